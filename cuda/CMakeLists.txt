@@ -1,0 +1,41 @@
+find_package(TBB REQUIRED)
+find_package(hwy REQUIRED)
+# Debian's Thrust, or else the toolkit's. The CPU back end needs only its headers.
+find_path(BURIN_THRUST_DIR thrust/scan.h PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl REQUIRED)
+
+set(kernel_lists contour field hatch image raycast stroke)
+list(TRANSFORM kernel_lists APPEND /kernels.cpp)
+
+# Compiles every kernel for one instruction set. Kernels are optimised in debug builds too: they rely
+# on inlining, for speed and to keep the instruction sets apart (see runtime/cpu_launch.h).
+function(burin_cpu_kernels simd)
+  add_library(burin_${simd} OBJECT ${kernel_lists})
+  target_link_libraries(burin_${simd} PRIVATE burin_options hwy::hwy)
+  target_compile_options(burin_${simd} PRIVATE -O2 -fno-math-errno -fno-trapping-math -Wno-psabi ${ARGN})
+  if(NOT simd STREQUAL scalar)
+    target_compile_definitions(burin_${simd} PRIVATE BURIN_SIMD=${simd})
+  endif()
+  target_sources(burin_cpu PRIVATE $<TARGET_OBJECTS:burin_${simd}>)
+endfunction()
+
+add_library(burin_cpu STATIC runtime/cpu_device.cpp runtime/device.cpp runtime/primitives_cpu.cpp)
+target_link_libraries(burin_cpu PUBLIC burin_options PRIVATE TBB::tbb hwy::hwy)
+target_include_directories(burin_cpu SYSTEM PRIVATE ${BURIN_THRUST_DIR})
+
+burin_cpu_kernels(scalar)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  burin_cpu_kernels(portable -mssse3)
+  burin_cpu_kernels(avx2 -march=haswell -maes)
+  burin_cpu_kernels(avx512 -march=skylake-avx512)
+else()
+  burin_cpu_kernels(portable)
+endif()
+
+if(BURIN_WITH_CUDA)
+  add_library(burin_cuda STATIC
+    kernels.cu runtime/cuda_check.cpp runtime/cuda_device.cpp runtime/cuda_voxels.cpp runtime/primitives_cuda.cu)
+  # CMake before 3.25.2 does not know nvcc's flag for C++20.
+  set_target_properties(burin_cuda PROPERTIES CUDA_STANDARD 20 CUDA_RUNTIME_LIBRARY None)
+  target_compile_options(burin_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:-std=c++20;-lineinfo>")
+  target_link_libraries(burin_cuda PRIVATE burin_options CUDA::cudart_static)
+endif()

@@ -1,0 +1,137 @@
+// Finds the pixels that lie on an outline or in a crease.
+//
+// An outline is the near side of a jump in depth. A crease is where the normal turns fastest across the
+// picture, after Judd, Durand and Adelson, "Apparent Ridges for Line Drawing".
+#pragma once
+
+#include "cuda/raycast/surface.h"
+#include "cuda/runtime/list_view.h"
+
+namespace burin {
+
+struct EdgeImages {
+  static constexpr int planes = 4;
+  Planes outline;  ///< The jump's strength, up to 1; 0 for none.
+  Planes bend;     ///< The turn of the normal over a feature's breadth; negative in a valley.
+  Planes across;   ///< Two planes: the direction across the edge. On an outline it points off the surface.
+};
+
+struct MeasureEdges {
+  static constexpr const char* name = "measure_edges";
+  Projection camera;
+  SurfaceImages surface;
+  float voxel_mm;
+  float unit;  ///< The finest detail that the drawing shows, in pixels.
+  EdgeImages out;
+
+  /// How far the step in depth toward a neighbour stands out from the steps before and after it. So a
+  /// slope, however steep, is no jump.
+  template <class F>
+  [[nodiscard]] BURIN_FN F jump(Row<F> row, int dx, int dy) const {
+    F z[6];
+    BURIN_UNROLL
+    for (int i = 0; i < 6; ++i) z[i] = surface.depth.load(row, (i - 2) * dx, (i - 2) * dy);
+    const F step = z[3] - z[2];
+    const Mask<F> steepest = step > z[2] - z[1] && step >= z[4] - z[3];
+    return select(steepest, step - max(max(z[1] - z[0], z[5] - z[4]), F(0.0F)), F(0.0F));
+  }
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec2<F> off_the_surface(Row<F> row, F beyond) const {
+    Vec2<F> sum;
+    BURIN_UNROLL
+    for (int i = 0; i < 9; ++i) {
+      const Int2 offset{i % 3 - 1, i / 3 - 1};
+      const F weight = select(surface.depth.load(row, offset.x, offset.y) > beyond, F(i % 2 == 0 ? 1.0F : 1.5F), F(0.0F));
+      sum = sum + Float2{to_float(offset.x), to_float(offset.y)} * weight;
+    }
+    return normalize(sum);
+  }
+
+  /// The greater eigenvalue, by size, of the normal's derivative in the picture; 0 beside a jump.
+  template <class F>
+  BURIN_FN F bend(Row<F> row, F depth, Vec2<F>& across) const {
+    constexpr int reach = 2;
+    const auto slope = [&](int plane, int dx, int dy) {
+      const Planes normal = surface.normal.plane(plane);
+      return (normal.load(row, dx, dy) - normal.load(row, -dx, -dy)) * (0.5F / reach);
+    };
+    const auto apart = [&](int dx, int dy) {
+      return max(abs(surface.depth.load(row, dx, dy) - depth), abs(surface.depth.load(row, -dx, -dy) - depth));
+    };
+    const Eigen2<F> k = eigen(slope(0, reach, 0), 0.5F * (slope(0, 0, reach) + slope(1, reach, 0)), slope(1, 0, reach));
+    const Mask<F> ridge = k.greater > -k.lesser;
+    across = {select(ridge, k.direction.x, -k.direction.y), select(ridge, k.direction.y, k.direction.x)};
+    const F pixel_mm = camera.pixel_mm(depth);
+    const Mask<F> whole = max(apart(reach + 1, 0), apart(0, reach + 1)) < pixel_mm * (3.5F * (reach + 1));
+    const F breadth = sqrt(square(voxel_mm / pixel_mm) + square(2.5F * unit));
+    return select(whole, select(ridge, k.greater, k.lesser) * breadth, F(0.0F));
+  }
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const F depth = surface.depth.load(row);
+    F outline = 0.0F;
+    F bent = 0.0F;
+    Vec2<F> across;
+    if (any_lane(is_surface(depth))) {
+      bent = select(is_surface(depth), bend(row, depth, across), bent);
+      const F least = max(camera.pixel_mm(depth) * (3.0F * unit), F(0.6F * voxel_mm));
+      const F greatest = max(max(jump(row, 1, 0), jump(row, -1, 0)), max(jump(row, 0, 1), jump(row, 0, -1)));
+      const Mask<F> jumps = greatest > least;
+      if (any_lane(jumps)) {
+        outline = select(jumps, 1.0F - sqrt(least / max(greatest, least)) * 0.99F, outline);
+        const Vec2<F> off = off_the_surface(row, depth + 0.6F * greatest);
+        across = {select(jumps, off.x, across.x), select(jumps, off.y, across.y)};
+      }
+    }
+    out.outline.store(row, outline);
+    out.bend.store(row, bent);
+    out.across.store(row, across.x);
+    out.across.plane(1).store(row, across.y);
+  }
+};
+
+enum class EdgeKind : std::uint8_t { outline, ridge, valley };
+
+/// A point of an edge. It lies within its pixel.
+struct EdgeNode {
+  Float2 at, tangent;
+  Int2 pixel;
+  float strength;  ///< Up to 1.
+  EdgeKind kind;
+  int wanted[2];  ///< The best neighbour against and along the tangent, or -1.
+};
+
+/// Makes a node of each outline pixel, and of each pixel that is bent more than those across from it.
+struct FindEdgeNodes {
+  static constexpr const char* name = "find_edge_nodes";
+  EdgeImages edges;
+  float least_ridge, least_valley;  ///< Of the bend.
+  ListView<EdgeNode> nodes;
+  ImageView<int> node_at;  ///< -1 for none.
+
+  [[nodiscard]] BURIN_FN int add_node(const Int2& pixel) const {
+    const float outline = edges.outline(pixel.x, pixel.y);
+    const float bend = edges.bend(pixel.x, pixel.y);
+    const float least = bend > 0 ? least_ridge : least_valley;
+    if (outline <= 0 && abs(bend) <= least) return -1;
+
+    const Float2 centre{to_float(pixel.x) + 0.5F, to_float(pixel.y) + 0.5F};
+    const Float2 across{edges.across(pixel.x, pixel.y), edges.across.plane(1)(pixel.x, pixel.y)};
+    if (outline > 0) return nodes.append({centre + across * 0.45F, perpendicular(across), pixel, outline, EdgeKind::outline, {}});
+
+    // The peak of a parabola along the nearer pixel axis (Devernay's correction).
+    const Int2 step = abs(across.x) > abs(across.y) ? Int2{1, 0} : Int2{0, 1};
+    const float before = edges.bend.at(pixel.x - step.x, pixel.y - step.y) / bend;
+    const float after = edges.bend.at(pixel.x + step.x, pixel.y + step.y) / bend;
+    if (before >= 1 || after > 1 || before <= 0 || after <= 0) return -1;
+    const float shift = 0.5F * (after - before) / (2 - before - after);
+    return nodes.append({centre + Float2{to_float(step.x), to_float(step.y)} * shift, perpendicular(across), pixel,
+                         1 - least / abs(bend), bend > 0 ? EdgeKind::ridge : EdgeKind::valley, {}});
+  }
+
+  BURIN_FN void operator()(Int3 pixel) const { node_at(pixel.x, pixel.y) = add_node({pixel.x, pixel.y}); }
+};
+
+}  // namespace burin

@@ -1,0 +1,12 @@
+#include "cuda/contour/chains.h"
+#include "cuda/runtime/instantiate.h"
+
+namespace burin {
+
+BURIN_KERNEL(MeasureEdges);
+BURIN_KERNEL(FindEdgeNodes);
+BURIN_KERNEL(ChooseNeighbours);
+BURIN_KERNEL(FollowChains);
+BURIN_KERNEL(SmoothChains);
+
+}  // namespace burin

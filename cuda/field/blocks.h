@@ -1,0 +1,127 @@
+// Empty-space skipping: the value range of each block of cells, and from it each block's Chebyshev
+// distance to the nearest block that can show anything.
+#pragma once
+
+#include "cuda/field/field.h"
+
+namespace burin {
+
+inline constexpr int block_cells = 4;
+
+BURIN_FN Int3 blocks_of(const Int3& voxels) {
+  return {divide_up(voxels.x - 1, block_cells), divide_up(voxels.y - 1, block_cells), divide_up(voxels.z - 1, block_cells)};
+}
+
+/// Bounds on the trilinear value within each block. Neighbours share a layer of voxels.
+struct BlockRanges {
+  float* low = nullptr;
+  float* high = nullptr;
+  Int3 size;
+};
+
+struct MeasureBlocks {
+  static constexpr const char* name = "measure_blocks";
+  VoxelView voxels;
+  BlockRanges ranges;
+
+  BURIN_FN void operator()(Int3 block) const {
+    const Int3 first = block * block_cells;
+    const Float2 stored = with_reader(voxels, [&](const auto& reader) {
+      Float2 range{3.4e38F, -3.4e38F};
+      for (int z = first.z; z <= min(first.z + block_cells, voxels.size.z - 1); ++z) {
+        for (int y = first.y; y <= min(first.y + block_cells, voxels.size.y - 1); ++y) {
+          float run[block_cells + 1];
+          reader.read({first.x, y, z}, run);
+          BURIN_UNROLL
+          for (int i = 0; i <= block_cells; ++i) {
+            if (first.x + i < voxels.size.x) range = {min(range.x, run[i]), max(range.y, run[i])};
+          }
+        }
+      }
+      return range;
+    });
+    const float a = stored.x * voxels.scale + voxels.offset;
+    const float b = stored.y * voxels.scale + voxels.offset;
+    const float rounding = 1e-6F * (abs(a) + abs(b) + abs(voxels.offset));
+    ranges.low[cell_index(ranges.size, block)] = min(a, b) - rounding;
+    ranges.high[cell_index(ranges.size, block)] = max(a, b) + rounding;
+  }
+};
+
+/// No leap is longer than this many blocks.
+inline constexpr int longest_leap = 16;
+
+/// Starts the distance map: 0 where a block's range meets one of the visible intervals.
+struct MarkBlocks {
+  static constexpr const char* name = "mark_blocks";
+  BlockRanges ranges;
+  const Float2* visible;  ///< Closed intervals of values, as (low, high).
+  int intervals;
+  int* distance;
+
+  BURIN_FN void operator()(Int3 block) const {
+    const std::int64_t index = cell_index(ranges.size, block);
+    bool shows = false;
+    for (int i = 0; i < intervals; ++i) {
+      shows = shows || (ranges.high[index] >= visible[i].x && ranges.low[index] <= visible[i].y);
+    }
+    distance[index] = shows ? 0 : longest_leap;
+  }
+};
+
+/// One axis of the Chebyshev distance transform, which is separable.
+struct SpreadDistance {
+  static constexpr const char* name = "spread_distance";
+  const int* from;
+  int* to;
+  Int3 size;
+  Int3 along;  ///< A unit step on the axis.
+
+  BURIN_FN void operator()(Int3 block) const {
+    const int here = dot(block, along);
+    const int last = dot(size, along) - 1;
+    const std::int64_t stride = cell_index(size, along);
+    const std::int64_t index = cell_index(size, block);
+    int best = from[index];
+    for (int i = 1; i < best; ++i) {
+      best = min(best, max(i, min(from[index - min(i, here) * stride], from[index + min(i, last - here) * stride])));
+    }
+    to[index] = best;
+  }
+};
+
+/// A ray's way through the blocks.
+template <class F>
+class BlockWalk {
+ public:
+  BURIN_FN BlockWalk(const Field& field, const Ray<F>& ray)
+      : origin_(field.to_voxel(ray.origin) * (1.0F / block_cells)),
+        direction_(field.to_voxel.linear * ray.direction * (1.0F / block_cells)),
+        per_block_{reciprocal(direction_.x), reciprocal(direction_.y), reciprocal(direction_.z)},
+        size_(blocks_of(field.voxels.size)) {}
+
+  [[nodiscard]] BURIN_FN Vec3<Int<F>> block_at(F t) const {
+    const Vec3<F> p = origin_ + direction_ * t;
+    return {to_int(clamp(p.x, 0.0F, to_float(size_.x - 1))), to_int(clamp(p.y, 0.0F, to_float(size_.y - 1))),
+            to_int(clamp(p.z, 0.0F, to_float(size_.z - 1)))};
+  }
+
+  [[nodiscard]] BURIN_FN Offset<F> index(const Vec3<Int<F>>& block) const { return cell_index<F>(size_, block); }
+
+  /// The t at which the ray leaves the cube of blocks that are less than `distance` from `block`.
+  [[nodiscard]] BURIN_FN F leave(const Vec3<Int<F>>& block, Int<F> distance) const {
+    F t = 1e30F;
+    BURIN_UNROLL
+    for (int axis = 0; axis < 3; ++axis) {
+      const Int<F> face = select(per_block_[axis] > 0.0F, block[axis] + distance, block[axis] + 1 - distance);
+      t = min(t, (to_float(face) - origin_[axis]) * per_block_[axis]);
+    }
+    return t;
+  }
+
+ private:
+  Vec3<F> origin_, direction_, per_block_;
+  Int3 size_;
+};
+
+}  // namespace burin

@@ -1,0 +1,108 @@
+// Derivatives of the B-spline that has the voxels as its coefficients, by separable convolution.
+#pragma once
+
+#include "cuda/field/trilinear.h"
+
+namespace burin {
+
+/// The first and second derivatives at a point.
+template <class F>
+struct Derivatives {
+  Vec3<F> gradient;
+  Symmetric3<F> hessian;
+};
+
+/// One axis of a filter: the weights of `Count` voxels from `first`, for each order of derivative.
+template <class F, int Count>
+struct Taps {
+  Int<F> first;
+  F weight[3][Count];
+};
+
+template <class F>
+BURIN_FN Taps<F, 4> cubic_taps(F coordinate, int size) {
+  const Between<F> cell = between_voxels(coordinate, size);
+  const F t = cell.fraction;
+  const F s = 1.0F - t;
+  return {cell.first - 1,
+          {{s * s * s * (1.0F / 6), t * t * (0.5F * t - 1.0F) + 2.0F / 3, s * s * (0.5F * s - 1.0F) + 2.0F / 3,
+            t * t * t * (1.0F / 6)},
+           {-0.5F * s * s, t * (1.5F * t - 2.0F), s * (2.0F - 1.5F * s), 0.5F * t * t},
+           {s, 3.0F * t - 2.0F, 3.0F * s - 2.0F, t}}};
+}
+
+/// The cheapest B-spline whose gradient is continuous.
+template <class F>
+BURIN_FN Taps<F, 3> quadratic_taps(F coordinate, int size) {
+  const F shifted = clamp(coordinate, 0.0F, to_float(size - 1)) + 0.5F;
+  const Int<F> nearest = to_int(shifted);
+  const F t = shifted - to_float(nearest);
+  const F s = 1.0F - t;
+  return {nearest - 1, {{0.5F * s * s, 0.5F + s * t, 0.5F * t * t}, {-s, s - t, t}, {F(1.0F), F(-2.0F), F(1.0F)}}};
+}
+
+/// Beyond the grid the edge voxel repeats: gives it the weight of a tap that sticks out.
+template <class F, int Count>
+BURIN_FN Taps<F, Count> fold_inward(Taps<F, Count> taps, int size) {
+  const Mask<F> before = taps.first < 0;
+  const Mask<F> after = taps.first > size - Count;
+  BURIN_UNROLL
+  for (auto& w : taps.weight) {
+    w[1] += select(before, w[0], F(0.0F));
+    w[0] = select(before, F(0.0F), w[0]);
+    w[Count - 2] += select(after, w[Count - 1], F(0.0F));
+    w[Count - 1] = select(after, F(0.0F), w[Count - 1]);
+  }
+  return taps;
+}
+
+/// Derivatives of the stored numbers along the voxel axes, up to `Order`.
+template <int Order, class F, int Count>
+BURIN_FN Derivatives<F> convolve(const VoxelView& voxels, const Taps<F, Count>& along_x, const Taps<F, Count>& y,
+                                 const Taps<F, Count>& z) {
+  const Taps<F, Count> x = fold_inward(along_x, voxels.size.x);
+  return with_reader(voxels, [&](const auto& reader) {
+    F sum[3][3][3] = {};  // Indexed by the order of the derivative along x, y and z.
+    BURIN_UNROLL
+    for (int k = 0; k < Count; ++k) {
+      F slice[3][3] = {};
+      BURIN_UNROLL
+      for (int j = 0; j < Count; ++j) {
+        F run[Count];
+        reader.read({x.first, clamp(y.first + j, 0, voxels.size.y - 1), clamp(z.first + k, 0, voxels.size.z - 1)}, run);
+        BURIN_UNROLL
+        for (int dx = 0; dx <= Order; ++dx) {
+          F row = run[0] * x.weight[dx][0];
+          BURIN_UNROLL
+          for (int i = 1; i < Count; ++i) row += run[i] * x.weight[dx][i];
+          BURIN_UNROLL
+          for (int dy = 0; dx + dy <= Order; ++dy) slice[dx][dy] += row * y.weight[dy][j];
+        }
+      }
+      BURIN_UNROLL
+      for (int i = 0; i < 9; ++i) {
+        BURIN_UNROLL
+        for (int dz = 0; dz <= Order; ++dz) {
+          if (i / 3 + i % 3 + dz <= Order) sum[i / 3][i % 3][dz] += slice[i / 3][i % 3] * z.weight[dz][k];
+        }
+      }
+    }
+    return Derivatives<F>{{sum[1][0][0], sum[0][1][0], sum[0][0][1]},
+                          {sum[2][0][0], sum[1][1][0], sum[1][0][1], sum[0][2][0], sum[0][1][1], sum[0][0][2]}};
+  });
+}
+
+template <int Order, class F>
+BURIN_FN Derivatives<F> cubic_derivatives(const VoxelView& voxels, const Vec3<F>& voxel) {
+  return convolve<Order>(voxels, cubic_taps(voxel.x, voxels.size.x), cubic_taps(voxel.y, voxels.size.y),
+                         cubic_taps(voxel.z, voxels.size.z));
+}
+
+template <class F>
+BURIN_FN Vec3<F> quadratic_gradient(const VoxelView& voxels, const Vec3<F>& voxel) {
+  return convolve<1>(voxels, quadratic_taps(voxel.x, voxels.size.x), quadratic_taps(voxel.y, voxels.size.y),
+                     quadratic_taps(voxel.z, voxels.size.z))
+      .gradient;
+}
+
+}  // namespace burin

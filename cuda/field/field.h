@@ -1,0 +1,127 @@
+// The one function of world position through which every kernel sees a volume.
+#pragma once
+
+#include "cuda/field/bspline.h"
+
+namespace burin {
+
+/// A half-line in world space. `direction` has unit length, so t is in millimetres.
+template <class F>
+struct Ray {
+  Vec3<F> origin, direction;
+
+  BURIN_FN Vec3<F> operator()(F t) const { return origin + direction * t; }
+};
+
+/// The stretch of a ray from `enter` to `leave`. It is empty where enter > leave.
+template <class F>
+struct Span {
+  F enter, leave;
+};
+
+/// Where a point lies on the field's bounds, and the outward normal there.
+template <class F>
+struct Cap {
+  Mask<F> present;
+  Vec3<F> normal;
+};
+
+/// A finite stand-in for 1/x, so that a ray along an axis makes no NaN.
+template <class F>
+BURIN_FN F reciprocal(F x) { return 1.0F / select(abs(x) < 1e-20F, F(1e-20F), x); }
+
+/// The field is bounded by the box through the outermost voxel centres, and empty beyond it. Samplers
+/// clamp to that box: callers clip their rays to it, or ask contains().
+struct Field {
+  VoxelView voxels;
+  Affine<float> to_voxel;  ///< From world millimetres.
+  float voxel_mm = 1;      ///< The smallest spacing.
+  float low = 0, high = 1;  ///< The range of the values.
+
+  /// Trilinear, in the file's physical units.
+  template <class F>
+  [[nodiscard]] BURIN_FN F value(const Vec3<F>& world) const { return trilinear(voxels, to_voxel(world)); }
+
+  /// The value, precise enough for a march but not for placing a hit.
+  template <class F>
+  [[nodiscard]] BURIN_FN F quick_value(const Vec3<F>& world) const { return quick_trilinear(voxels, to_voxel(world)); }
+
+  /// From the cubic B-spline, along world axes, in value ranges per millimetre.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> gradient(const Vec3<F>& world) const {
+    return to_world_axes(cubic_derivatives<1>(voxels, to_voxel(world)).gradient);
+  }
+
+  /// The gradient from the quadratic B-spline: 27 voxels in place of 64.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> quick_gradient(const Vec3<F>& world) const {
+    return to_world_axes(quadratic_gradient(voxels, to_voxel(world)));
+  }
+
+  /// The gradient and the Hessian. With J the map to voxels, they are Jᵀg and JᵀHJ.
+  template <class F>
+  [[nodiscard]] BURIN_FN Derivatives<F> derivatives(const Vec3<F>& world) const {
+    const Derivatives<F> d = cubic_derivatives<2>(voxels, to_voxel(world));
+    const Mat3<float> axes = transpose(to_voxel.linear);
+    const auto second = [&](const Float3& a, const Float3& b) { return d.hessian(a * ranges_per_stored(), b); };
+    return {to_world_axes(d.gradient),
+            {second(axes.x, axes.x), second(axes.x, axes.y), second(axes.x, axes.z), second(axes.y, axes.y),
+             second(axes.y, axes.z), second(axes.z, axes.z)}};
+  }
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Mask<F> contains(const Vec3<F>& world) const {
+    const Vec3<F> margin = margins(to_voxel(world));
+    return min(margin.x, min(margin.y, margin.z)) > -on_bounds;
+  }
+
+  /// An object that the scan's edge cuts is closed there by a flat cap.
+  template <class F>
+  [[nodiscard]] BURIN_FN Cap<F> cap(const Vec3<F>& world) const {
+    const Vec3<F> voxel = to_voxel(world);
+    const Vec3<F> margin = margins(voxel);
+    const F nearest = min(margin.x, min(margin.y, margin.z));
+    Vec3<F> outward;
+    BURIN_UNROLL
+    for (int axis = 0; axis < 3; ++axis) {
+      outward[axis] = select(margin[axis] > nearest, F(0.0F), select(voxel[axis] < 0.5F, F(-1.0F), F(1.0F)));
+    }
+    return {nearest < on_bounds, normalize(transpose(to_voxel.linear) * outward)};
+  }
+
+  /// The part of a ray within the bounds, from a voxel in front of its origin.
+  template <class F>
+  [[nodiscard]] BURIN_FN Span<F> clip(const Ray<F>& ray) const {
+    const Vec3<F> origin = to_voxel(ray.origin);
+    const Vec3<F> direction = to_voxel.linear * ray.direction;
+    Span<F> span{F(voxel_mm), F(1e30F)};
+    BURIN_UNROLL
+    for (int axis = 0; axis < 3; ++axis) {
+      const F per_voxel = reciprocal(direction[axis]);
+      const F a = -origin[axis] * per_voxel;
+      const F b = (to_float(voxels.size[axis] - 1) - origin[axis]) * per_voxel;
+      span = {max(span.enter, min(a, b)), min(span.leave, max(a, b))};
+    }
+    return span;
+  }
+
+ private:
+  static constexpr float on_bounds = 0.004F;  ///< In voxels: well above the rounding in a ray.
+
+  /// Derivatives are scaled to the value range, so that their squares neither overflow nor vanish.
+  [[nodiscard]] BURIN_FN float ranges_per_stored() const { return high > low ? voxels.scale / (high - low) : 0.0F; }
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> to_world_axes(const Vec3<F>& stored_gradient) const {
+    return transpose(to_voxel.linear) * (stored_gradient * ranges_per_stored());
+  }
+
+  /// The distance in voxels to the nearer face on each axis.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> margins(const Vec3<F>& voxel) const {
+    return {min(voxel.x, to_float(voxels.size.x - 1) - voxel.x), min(voxel.y, to_float(voxels.size.y - 1) - voxel.y),
+            min(voxel.z, to_float(voxels.size.z - 1) - voxel.z)};
+  }
+};
+
+}  // namespace burin

@@ -1,0 +1,64 @@
+// Reads short runs of voxels along x, whatever their storage. Filters are written once over a reader.
+#pragma once
+
+#include "cuda/runtime/voxel_view.h"
+
+namespace burin {
+
+/// Linear memory. One 32-bit fetch brings four 8-bit voxels, or two 16-bit ones. A run may stick out
+/// of its row: those voxels are finite but meaningless, and must get no weight.
+template <class T>
+struct MemoryReader {
+  const std::byte* data;
+  Int3 size;
+
+  template <class F, int Count>
+  BURIN_FN void read(const Vec3<Int<F>>& first, F (&stored)[Count]) const {
+    const Offset<F> index = cell_index<F>(size, first);
+    if constexpr (std::is_same_v<T, float>) {
+      BURIN_UNROLL
+      for (int i = 0; i < Count; ++i) stored[i] = gather(reinterpret_cast<const float*>(data) + i, index);
+    } else {
+      constexpr int bytes = sizeof(T);
+      constexpr int in_word = 4 / bytes;
+      Int<F> word = 0;
+      BURIN_UNROLL
+      for (int i = 0; i < Count; ++i) {
+        if (i % in_word == 0) word = gather_word(data + std::ptrdiff_t{i} * bytes, index * bytes);
+        stored[i] = to_float((word >> (8 * bytes * (i % in_word))) & ((1 << (8 * bytes)) - 1));
+      }
+    }
+  }
+};
+
+#ifdef BURIN_ON_GPU
+/// An unfiltered texture. A voxel's centre lies at its index plus a half.
+template <class T>
+struct TextureReader {
+  unsigned long long texture;
+
+  template <int Count>
+  __device__ void read(const Int3& first, float (&stored)[Count]) const {
+    const Float3 at = vec_cast<float>(first) + Float3{0.5F, 0.5F, 0.5F};
+    BURIN_UNROLL
+    for (int i = 0; i < Count; ++i) stored[i] = tex3D<T>(texture, at.x + to_float(i), at.y, at.z);
+  }
+};
+#endif
+
+/// Calls `filter` with the reader that suits the voxels. Every lane and thread takes the same branch.
+template <class Filter>
+BURIN_FN auto with_reader(const VoxelView& voxels, const Filter& filter) {
+#ifdef BURIN_ON_GPU
+  if (voxels.data != nullptr) return filter(MemoryReader<float>{voxels.data, voxels.size});  // Made by a kernel.
+  if (voxels.storage == Storage::uint8) return filter(TextureReader<std::uint8_t>{voxels.exact_texture});
+  if (voxels.storage == Storage::uint16) return filter(TextureReader<std::uint16_t>{voxels.exact_texture});
+  return filter(TextureReader<float>{voxels.exact_texture});
+#else
+  if (voxels.storage == Storage::uint8) return filter(MemoryReader<std::uint8_t>{voxels.data, voxels.size});
+  if (voxels.storage == Storage::uint16) return filter(MemoryReader<std::uint16_t>{voxels.data, voxels.size});
+  return filter(MemoryReader<float>{voxels.data, voxels.size});
+#endif
+}
+
+}  // namespace burin

@@ -1,0 +1,13 @@
+// Every kernel, compiled for the GPU from the same lists as for the CPU.
+#include "cuda/contour/kernels.cpp"
+#include "cuda/field/kernels.cpp"
+#include "cuda/hatch/kernels.cpp"
+#include "cuda/image/kernels.cpp"
+#include "cuda/raycast/kernels.cpp"
+#include "cuda/stroke/kernels.cpp"
+
+namespace burin {
+
+BURIN_KERNEL(Greet);
+
+}  // namespace burin

@@ -1,0 +1,19 @@
+#include "cuda/raycast/mip.h"
+#include "cuda/raycast/occlusion.h"
+#include "cuda/raycast/pick.h"
+#include "cuda/raycast/shade.h"
+#include "cuda/raycast/surface.h"
+#include "cuda/raycast/volume.h"
+#include "cuda/runtime/instantiate.h"
+
+namespace burin {
+
+BURIN_KERNEL(CastSurface);
+BURIN_KERNEL(CastVolume);
+BURIN_KERNEL(CastMaximum);
+BURIN_KERNEL(PickSurface);
+BURIN_KERNEL(Occlude);
+BURIN_KERNEL(ColorByCurvature);
+BURIN_KERNEL(ShadeSurface);
+
+}  // namespace burin

@@ -1,0 +1,33 @@
+// The one lighting model. All vectors have unit length and share a space.
+#pragma once
+
+#include "cuda/runtime/vec.h"
+
+namespace burin {
+
+/// Diffuse light from a broad lamp, which wraps around so that the shaded side keeps its form.
+template <class F>
+BURIN_FN F direct_light(const Vec3<F>& normal, const Float3& light) {
+  constexpr float wrap = 0.45F;
+  return saturate((dot(normal, light) + wrap) * (1.0F / (1.0F + wrap)));
+}
+
+/// A Blinn–Phong highlight of exponent 32. `halfway` lies between the light and the eye.
+template <class F>
+BURIN_FN F highlight(const Vec3<F>& normal, const Vec3<F>& halfway) {
+  return square(square(square(square(square(max(dot(normal, halfway), F(0.0F)))))));
+}
+
+/// A surface's colour is scaled by `diffuse`, and then `specular` white is added.
+template <class F>
+struct Lighting {
+  F diffuse, specular;
+
+  template <class T>
+  BURIN_FN Vec3<F> operator()(const Vec3<T>& color) const { return color * diffuse + vec(specular, specular, specular); }
+};
+
+template <class F>
+BURIN_FN Lighting<F> lighting(F tone, F gloss) { return {0.16F + 0.84F * tone, 0.14F * gloss}; }
+
+}  // namespace burin

@@ -1,0 +1,44 @@
+// Maximum intensity projection.
+#pragma once
+
+#include "cuda/raycast/march.h"
+#include "cuda/runtime/image_view.h"
+
+namespace burin {
+
+struct CastMaximum {
+  static constexpr const char* name = "cast_maximum";
+  RaySetup setup;
+  const float* block_high;  ///< Each block's greatest value. Null turns skipping off.
+  Float2 window;            ///< The values shown as the background and as `color`.
+  Float3 background, brightest;
+  ColorView color;
+  Planes depth;  ///< Of the greatest sample.
+
+  template <class F>
+  BURIN_FN void operator()(Tile<F> tile) const {
+    const Ray<F> ray = setup.camera.ray(tile.centre());
+    const BlockWalk<F> walk(setup.field, ray);
+    F greatest = window.x;
+    F where = no_depth;
+
+    const auto clear_until = [&](F t) {
+      if (block_high == nullptr) return t;
+      const Vec3<Int<F>> block = walk.block_at(t);
+      return select(gather(block_high, walk.index(block)) <= greatest, walk.leave(block, 1), t);
+    };
+    march(setup.field.clip(ray), setup.step_mm, clear_until, [&](int /*k*/, F t, Mask<F> due) {
+      const F value = setup.field.quick_value(ray(t));
+      const Mask<F> greater = due && value > greatest;
+      greatest = select(greater, value, greatest);
+      where = select(greater, setup.camera.depth_along(ray, t), where);
+      return greatest >= window.y;
+    });
+
+    const F level = saturate((greatest - window.x) / max(window.y - window.x, 1e-30F));
+    color.store(tile, pack_color(mix(background, brightest, level)));
+    depth.store(tile, where);
+  }
+};
+
+}  // namespace burin

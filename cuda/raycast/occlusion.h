@@ -1,0 +1,54 @@
+// Ambient occlusion from the horizons of the depth image, after Bavoil, Sainz and Dimitrov,
+// "Image-Space Horizon-Based Ambient Occlusion".
+//
+// An occluder counts however far in front it lies. That is what darkens a deep hollow, and it gives
+// the shadow that illustrators put behind a nearer part. Horizons toward the light weigh more.
+#pragma once
+
+#include "cuda/raycast/surface.h"
+
+namespace burin {
+
+struct Occlude {
+  static constexpr const char* name = "occlude";
+  static constexpr int directions = 10;
+  static constexpr int steps = 5;
+
+  /// Every pixel looks at the same offsets, so a packet's loads are contiguous.
+  struct Look {
+    Int2 offset;
+    float strength;  ///< Falls with the distance in the picture.
+  };
+
+  Projection camera;
+  SurfaceImages surface;
+  Look looks[directions][steps];
+  float share[directions];  ///< They sum to 1.
+  Planes openness;          ///< 1 under an open sky, 0 in a pit.
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const F depth = surface.depth.load(row);
+    F hidden = 0.0F;
+    if (any_lane(is_surface(depth))) {
+      // Lengths are in pixels, in a frame sheared so that this pixel's ray is the z axis.
+      const Vec3<F> normal = surface.normal.load3(row);
+      const F facing = dot(normal, camera.sight(row.centre()));
+      const F pixels_per_mm = 1.0F / camera.pixel_mm(depth);
+      for (int direction = 0; direction < directions; ++direction) {
+        F horizon = 0.0F;  // The squared sine of its angle over the tangent plane.
+        BURIN_UNROLL
+        for (const Look& look : looks[direction]) {
+          const Float2 across{to_float(look.offset.x), to_float(look.offset.y)};
+          const F behind = min((surface.depth.load(row, look.offset.x, look.offset.y) - depth) * pixels_per_mm, F(1e6F));
+          const F height = max(normal.x * across.x + normal.y * across.y + facing * behind, F(0.0F));
+          horizon = max(horizon, look.strength * height * height / (behind * behind + dot(across, across)));
+        }
+        hidden += sqrt(horizon) * share[direction];
+      }
+    }
+    openness.store(row, select(is_surface(depth), saturate(1.0F - hidden), F(1.0F)));
+  }
+};
+
+}  // namespace burin

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "cuda/raycast/surface.h"
+
+namespace burin {
+
+struct Pick {
+  bool hit;
+  Float3 world;
+};
+
+/// The surface point under each of a list of pixel positions.
+struct PickSurface {
+  static constexpr const char* name = "pick_surface";
+  RaySetup setup;
+  float iso;
+  const Float2* pixels;
+  Pick* picks;
+
+  BURIN_FN void operator()(int index) const {
+    const Ray<float> ray = setup.camera.ray(pixels[index]);
+    const Hit<float> hit = first_hit(setup, ray, iso);
+    picks[index] = {hit.found, ray(hit.t)};
+  }
+};
+
+}  // namespace burin

@@ -1,0 +1,91 @@
+// The first hit on a level surface, and the images that every surface style and drawing starts from.
+#pragma once
+
+#include "cuda/raycast/lighting.h"
+#include "cuda/raycast/march.h"
+#include "cuda/runtime/image_view.h"
+
+namespace burin {
+
+template <class F>
+struct Hit {
+  Mask<F> found;
+  F t;
+};
+
+/// Narrows a crossing of `iso` between a sample below it and one above: a halving, then false position.
+template <class F>
+BURIN_FN F refine_hit(const Field& field, const Ray<F>& ray, float iso, F before, F after, F excess_after) {
+  F excess_before = field.value(ray(before)) - iso;
+  F t = 0.5F * (before + after);
+  for (int i = 0; i < 3; ++i) {
+    const F excess = field.value(ray(t)) - iso;
+    const Mask<F> inside = excess >= 0.0F;
+    before = select(inside, before, t);
+    excess_before = select(inside, excess_before, excess);
+    after = select(inside, t, after);
+    excess_after = select(inside, excess, excess_after);
+    t = mix(before, after, saturate(excess_before / min(excess_before - excess_after, F(-1e-30F))));
+  }
+  return t;
+}
+
+/// Where the trilinear value first reaches `iso`. A ray that enters the bounds in matter hits there.
+template <class F>
+BURIN_FN Hit<F> first_hit(const RaySetup& setup, const Ray<F>& ray, float iso) {
+  const Span<F> span = setup.field.clip(ray);
+  Mask<F> found(false);
+  F before = 0.0F;
+  F after = 0.0F;
+  F excess = 0.0F;
+  march(setup, ray, span, [&](int k, F t, Mask<F> due) {
+    const F value = setup.field.quick_value(ray(t));
+    const Mask<F> inside = due && value >= iso;
+    before = select(inside, max(F(to_float(k - 1) * setup.step_mm), span.enter), before);
+    after = select(inside, t, after);
+    excess = select(inside, value - iso, excess);
+    found = found || inside;
+    return inside;
+  });
+  return {found, any_lane(found) ? refine_hit(setup.field, ray, iso, before, after, excess) : after};
+}
+
+/// The unit normal at a hit, facing the ray's origin.
+template <class F>
+BURIN_FN Vec3<F> hit_normal(const Field& field, const Ray<F>& ray, F t) {
+  const Vec3<F> world = ray(t);
+  const Cap<F> cap = field.cap(world);
+  const Vec3<F> normal = select(cap.present, cap.normal, -normalize(field.gradient(world)));
+  // On a silhouette the smooth normal can lean away from the eye, and in flat matter there is none.
+  return normalize(normal - ray.direction * max(dot(normal, ray.direction) + 0.01F, F(0.0F)));
+}
+
+/// The planes that a ray cast leaves.
+struct SurfaceImages {
+  Planes depth;   ///< In millimetres, or no_depth.
+  Planes normal;  ///< Three planes, in view space.
+  Planes tone;    ///< The direct light, from 0 to 1. It is the plane after the normal's.
+};
+
+struct CastSurface {
+  static constexpr const char* name = "cast_surface";
+  RaySetup setup;
+  float iso;
+  Float3 light;  ///< Toward the light, in view space.
+  SurfaceImages out;
+
+  template <class F>
+  BURIN_FN void operator()(Tile<F> tile) const {
+    const Ray<F> ray = setup.camera.ray(tile.centre());
+    const Hit<F> hit = first_hit(setup, ray, iso);
+    Vec3<F> normal;
+    if (any_lane(hit.found)) {
+      normal = select(hit.found, setup.camera.to_view * hit_normal(setup.field, ray, hit.t), normal);
+    }
+    out.depth.store(tile, select(hit.found, setup.camera.depth_along(ray, hit.t), F(no_depth)));
+    out.normal.store3(tile, normal);
+    out.tone.store(tile, select(hit.found, direct_light(normal, light), F(1.0F)));
+  }
+};
+
+}  // namespace burin

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+
+#include "cuda/runtime/device.h"
+
+namespace burin {
+
+/// The part of a launch that one thread takes at a time: [begin, end) on each axis.
+struct Block {
+  Int3 begin, end;
+};
+
+using BlockFunction = void (*)(const void* kernel, const Block& block);
+
+/// Runs a kernel over one block. instantiate.h defines it, once for each instruction set.
+template <Simd simd, class Kernel>
+void run_block(const void* kernel, const Block& block);
+
+/// The instruction sets that this processor runs, narrowest first.
+[[nodiscard]] std::vector<Simd> available_simd();
+[[nodiscard]] const char* simd_name(Simd simd);
+
+/// The CPU back end: oneTBB threads over blocks, and SIMD packets within them.
+class CpuDevice final : public Device {
+ public:
+  CpuDevice(int threads, Simd simd);
+  ~CpuDevice() override;
+
+  [[nodiscard]] Backend backend() const override { return Backend::cpu; }
+  [[nodiscard]] std::string description() const override;
+  [[nodiscard]] void* allocate(std::size_t bytes) override;
+  void release(void* memory) noexcept override;
+  void fill(void* memory, int byte, std::size_t bytes) override;
+  void upload(void* to, const void* from, std::size_t bytes) override;
+  void download(void* to, const void* from, std::size_t bytes) override;
+  void synchronize() override {}
+  [[nodiscard]] PlacedVoxels place(const PlacedVoxels& on_host) override;
+  void begin_launch(const char* name, const Extent& extent) override;
+  void end_launch() override;
+  [[nodiscard]] std::vector<LaunchTime> take_launch_times() override;
+
+  [[nodiscard]] Simd simd() const { return past_gather_reach_ ? Simd::scalar : simd_; }
+  void run(Work work, const Extent& extent, BlockFunction function, const void* kernel);
+  /// Calls `job` such that any TBB work within it uses this device's threads.
+  void execute(const std::function<void()>& job);
+
+ private:
+  struct Threads;
+  [[nodiscard]] double elapsed_ms() const;
+
+  std::unique_ptr<Threads> threads_;
+  Simd simd_;
+  bool past_gather_reach_ = false;
+  std::chrono::steady_clock::time_point first_launch_;
+  std::vector<LaunchTime> times_;
+};
+
+}  // namespace burin

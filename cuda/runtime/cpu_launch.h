@@ -1,0 +1,42 @@
+// Runs a kernel over one block of a launch, in packets of the instruction set that BURIN_SIMD names.
+#pragma once
+
+#include "cuda/runtime/cpu_device.h"
+
+#ifdef BURIN_SIMD
+#include "cuda/runtime/packet.h"
+#else
+#define BURIN_SIMD scalar
+namespace burin::scalar {
+using Floats = float;
+}
+#endif
+
+namespace burin {
+
+template <class Packet, class Kernel>
+void over_packets(const Kernel& kernel, const Block& block) {
+  for (int y = block.begin.y; y < block.end.y; y += Packet::rows) {
+    for (int x = block.begin.x; x < block.end.x; x += Packet::columns) kernel(Packet{{x, y}});
+  }
+}
+
+// Flattening inlines everything that the kernel calls. That is fast, and it leaves no shared inline
+// function compiled for a wide instruction set, which the linker might hand to a narrow processor.
+template <Simd simd, class Kernel>
+[[gnu::flatten]] void run_block(const void* kernel, const Block& block) {
+  const Kernel own = *static_cast<const Kernel*>(kernel);  // Stores to images cannot alias a copy.
+  if constexpr (work_of<Kernel> == Work::tiles) {
+    over_packets<Tile<BURIN_SIMD::Floats>>(own, block);
+  } else if constexpr (work_of<Kernel> == Work::rows) {
+    over_packets<Row<BURIN_SIMD::Floats>>(own, block);
+  } else if constexpr (simd == Simd::scalar && work_of<Kernel> == Work::list) {
+    for (int i = block.begin.x; i < block.end.x; ++i) own(i);
+  } else if constexpr (simd == Simd::scalar) {
+    for (int y = block.begin.y; y < block.end.y; ++y) {
+      for (int x = block.begin.x; x < block.end.x; ++x) own(Int3{x, y, block.begin.z});
+    }
+  }
+}
+
+}  // namespace burin

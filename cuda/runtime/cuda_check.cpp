@@ -1,0 +1,36 @@
+#include "cuda/runtime/cuda_check.h"
+
+#include <burin/error.h>
+#include <fmt/core.h>
+
+namespace burin {
+namespace {
+
+/// CUDA gives the same code for a missing driver as for an old one.
+std::string driver_problem() {
+  int driver = 0;
+  if (cudaDriverGetVersion(&driver) != cudaSuccess || driver == 0) return "no NVIDIA driver was found";
+  return fmt::format("the NVIDIA driver supports CUDA {}.{}, and this build needs {}.x; update the driver",
+                     driver / 1000, driver % 1000 / 10, CUDART_VERSION / 1000);
+}
+
+}  // namespace
+
+void check_cuda(cudaError_t status, const char* doing) {
+  if (status == cudaSuccess) return;
+  static_cast<void>(cudaGetLastError());  // Or the next check would report this error again.
+  switch (status) {
+    case cudaErrorInsufficientDriver: throw Error(driver_problem());
+    case cudaErrorNoDevice: throw Error("no NVIDIA GPU was found");
+    case cudaErrorNoKernelImageForDevice:
+      throw Error("this build has no code for this GPU; configure with -DCMAKE_CUDA_ARCHITECTURES=native");
+    case cudaErrorUnsupportedPtxVersion:
+      throw Error("the driver is older than the CUDA toolkit; update it, or configure with "
+                  "-DCMAKE_CUDA_ARCHITECTURES=native");
+    case cudaErrorLaunchTimeout:
+      throw Error(fmt::format("{}: the display's watchdog stopped a kernel; use a larger step, or the CPU", doing));
+    default: throw Error(fmt::format("{}: {}", doing, cudaGetErrorString(status)));
+  }
+}
+
+}  // namespace burin

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <burin/backend.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "cuda/runtime/voxel_view.h"
+#include "cuda/runtime/work.h"
+
+namespace burin {
+
+/// One timed launch.
+struct LaunchTime {
+  const char* name = "";
+  double start_ms = 0;  ///< Since the first launch of those taken with it.
+  double ms = 0;
+  std::int64_t items = 0;  ///< 0 where only the GPU knows.
+};
+
+/// Voxels that a device's kernels can sample, for as long as `owner` lives.
+struct PlacedVoxels {
+  VoxelView view;
+  std::shared_ptr<const void> owner;
+};
+
+/// A back end: memory, and an ordered queue of launches. One thread uses it at a time, and it must
+/// outlive its buffers.
+class Device {
+ public:
+  Device() = default;
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+  virtual ~Device() = default;
+
+  [[nodiscard]] virtual Backend backend() const = 0;
+  /// Such as "2 threads, AVX-512", or the GPU's name.
+  [[nodiscard]] virtual std::string description() const = 0;
+
+  [[nodiscard]] virtual void* allocate(std::size_t bytes) = 0;
+  virtual void release(void* memory) noexcept = 0;
+  virtual void fill(void* memory, int byte, std::size_t bytes) = 0;
+  /// `from` may be reused as soon as this returns.
+  virtual void upload(void* to, const void* from, std::size_t bytes) = 0;
+  /// Waits for the launches before it.
+  virtual void download(void* to, const void* from, std::size_t bytes) = 0;
+  virtual void synchronize() = 0;
+
+  /// Makes voxels in host memory readable: the CPU shares them, a GPU copies them to a texture.
+  [[nodiscard]] virtual PlacedVoxels place(const PlacedVoxels& on_host) = 0;
+
+  /// The launcher brackets each kernel with these.
+  virtual void begin_launch(const char* name, const Extent& extent) = 0;
+  virtual void end_launch() = 0;
+
+  /// While this is on, launches are timed.
+  void set_profiling(bool on) { profiling_ = on; }
+  [[nodiscard]] bool profiling() const { return profiling_; }
+  /// The launches timed since the last call.
+  [[nodiscard]] virtual std::vector<LaunchTime> take_launch_times() = 0;
+
+ private:
+  bool profiling_ = false;
+};
+
+/// Opens the back end asked for, or throws with the reason. `automatic` notifies when it takes the CPU.
+[[nodiscard]] std::unique_ptr<Device> open_device(const BackendOptions& options, const Notify& notify = {});
+
+}  // namespace burin

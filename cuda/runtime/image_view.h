@@ -1,0 +1,94 @@
+#pragma once
+
+#include "cuda/runtime/work.h"
+
+namespace burin {
+
+/// One or more planes of floats, or of ints, in device memory. Packets read clamped to the edge.
+template <class T>
+struct ImageView {
+  T* data = nullptr;
+  Int2 size;
+  int stride = 0;  ///< Elements from one row to the next.
+  std::int64_t plane_stride = 0;
+
+  [[nodiscard]] BURIN_FN ImageView plane(int index) const {
+    return {data + index * plane_stride, size, stride, plane_stride};
+  }
+
+  [[nodiscard]] BURIN_FN bool contains(int x, int y) const { return x >= 0 && y >= 0 && x < size.x && y < size.y; }
+
+  /// Unchecked.
+  BURIN_FN T& operator()(int x, int y) const { return data[y * stride + x]; }
+
+  /// Any pixel for each lane.
+  template <class I>
+  [[nodiscard]] BURIN_FN auto at(I x, I y) const {
+    return gather(data, clamp(y, 0, size.y - 1) * stride + clamp(x, 0, size.x - 1));
+  }
+
+  /// The pixels (dx, dy) away from a row's own.
+  template <class F>
+  [[nodiscard]] BURIN_FN F load(Row<F> row, int dx = 0, int dy = 0) const {
+    const int x = row.x + dx;
+    const T* line = &(*this)(0, clamp(row.y + dy, 0, size.y - 1));
+    if (x >= 0 && x + Lanes<F>::count <= size.x) return load_lanes<F>(line + x);
+    return gather(line, clamp(count_from<F>(x), 0, size.x - 1));
+  }
+
+  /// The first three planes as a vector.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> load3(Row<F> row, int dx = 0, int dy = 0) const {
+    return {load(row, dx, dy), plane(1).load(row, dx, dy), plane(2).load(row, dx, dy)};
+  }
+
+  template <class F, int Columns, class Value>
+  BURIN_FN void store(Pixels<F, Columns> pixels, const Value& value) const {
+    constexpr int rows = Pixels<F, Columns>::rows;
+    if constexpr (rows == 1) {
+      store_lanes(value, &(*this)(pixels.x, pixels.y));
+    } else {
+      T lanes[rows][Columns];
+      store_lanes(value, &lanes[0][0]);
+      BURIN_UNROLL
+      for (int row = 0; row < rows; ++row) memcpy(&(*this)(pixels.x, pixels.y + row), lanes[row], sizeof lanes[row]);
+    }
+  }
+
+  template <class F, int Columns>
+  BURIN_FN void store3(Pixels<F, Columns> pixels, const Vec3<F>& value) const {
+    store(pixels, value.x);
+    plane(1).store(pixels, value.y);
+    plane(2).store(pixels, value.z);
+  }
+
+  /// Bilinear, at a position whose pixel centres are at halves.
+  [[nodiscard]] BURIN_FN float sample(const Float2& position) const {
+    const Float2 p{max(position.x - 0.5F, 0.0F), max(position.y - 0.5F, 0.0F)};
+    const int x = to_int(p.x);
+    const int y = to_int(p.y);
+    const float across = p.x - to_float(x);
+    return mix(mix(at(x, y), at(x + 1, y), across), mix(at(x, y + 1), at(x + 1, y + 1), across), p.y - to_float(y));
+  }
+};
+
+using Planes = ImageView<float>;
+
+/// Pixels of red, green, blue and alpha bytes, in that order in memory.
+using ColorView = ImageView<int>;
+
+/// An opaque pixel from display values of 0 to 1.
+template <class F>
+BURIN_FN Int<F> pack_color(const Vec3<F>& color) {
+  const Int<F> red = to_int(saturate(color.x) * 255.0F + 0.5F);
+  const Int<F> green = to_int(saturate(color.y) * 255.0F + 0.5F);
+  const Int<F> blue = to_int(saturate(color.z) * 255.0F + 0.5F);
+  return red | (green << 8) | (blue << 16) | Int<F>(~0xFFFFFF);
+}
+
+template <class F>
+BURIN_FN Vec3<F> unpack_color(Int<F> pixel) {
+  return vec(to_float(pixel & 255), to_float((pixel >> 8) & 255), to_float((pixel >> 16) & 255)) * (1.0F / 255.0F);
+}
+
+}  // namespace burin

@@ -1,0 +1,22 @@
+// The few macros that let one kernel source compile under nvcc and under a host compiler.
+#pragma once
+
+#ifdef __CUDACC__
+#define BURIN_FN __host__ __device__ __forceinline__
+#else
+#define BURIN_FN inline
+#endif
+
+// Set while kernel bodies are compiled for the GPU: textures and CUDA's atomics exist only then.
+#if defined(__CUDA_ARCH__) && !defined(BURIN_ON_GPU)
+#define BURIN_ON_GPU
+#endif
+
+// Loops over a filter's taps must unroll, or their arrays leave the registers.
+#if defined(__CUDA_ARCH__) || defined(__clang__)
+#define BURIN_UNROLL _Pragma("unroll")
+#elif defined(__CUDACC__)
+#define BURIN_UNROLL
+#else
+#define BURIN_UNROLL _Pragma("GCC unroll 16")
+#endif

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "cuda/runtime/vec.h"
+
+namespace burin {
+
+/// How voxels lie in memory. Signed integers are stored with a bias, which `offset` takes off.
+enum class Storage : std::uint8_t { uint8, uint16, float32 };
+
+BURIN_FN int bytes_of(Storage storage) { return storage == Storage::uint8 ? 1 : storage == Storage::uint16 ? 2 : 4; }
+
+/// Samplers fetch whole words around a voxel, so this many readable, finite bytes must lie before
+/// and after `VoxelView::data`.
+inline constexpr std::size_t voxel_slack = 64;
+
+/// A grid of voxels, x fastest, in linear memory or in a CUDA array. Every side is at least 2.
+struct VoxelView {
+  const std::byte* data = nullptr;
+  unsigned long long exact_texture = 0;     ///< Unfiltered; set in place of `data`.
+  unsigned long long filtered_texture = 0;  ///< Trilinear in hardware; integers read as 0 to 1.
+  Int3 size;
+  Storage storage = Storage::uint8;
+  float scale = 1, offset = 0;  ///< The value is stored · scale + offset.
+
+  [[nodiscard]] BURIN_FN std::size_t count() const {
+    return static_cast<std::size_t>(size.x) * static_cast<std::size_t>(size.y) * static_cast<std::size_t>(size.z);
+  }
+  [[nodiscard]] BURIN_FN std::size_t bytes() const { return count() * static_cast<std::size_t>(bytes_of(storage)); }
+};
+
+/// The place of a cell in a grid stored x fastest.
+template <class F = float>
+BURIN_FN Offset<F> cell_index(const Int3& size, const Vec3<Int<F>>& cell) {
+  return (Offset<F>(cell.z) * size.y + cell.y) * size.x + cell.x;
+}
+
+}  // namespace burin

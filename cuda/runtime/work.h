@@ -1,0 +1,60 @@
+// What a kernel is called with, and how many times.
+//
+// A kernel is a trivially copyable functor with a `static constexpr const char* name`. Its call
+// operator takes one of:
+//   int        an index into a list, one lane wide
+//   Int3       a cell of a 2D or 3D grid, one lane wide
+//   Tile<F>    a compact patch of pixels, one to a lane: for rays, which then stay together
+//   Row<F>     a run of pixels along x, one to a lane: for filters, whose loads are then contiguous
+#pragma once
+
+#include <cstdint>
+
+#include "cuda/runtime/vec.h"
+
+namespace burin {
+
+/// A packet of pixels, `Columns` wide, whose top left pixel is (x, y).
+template <class F, int Columns>
+struct Pixels {
+  static constexpr int columns = Columns;
+  static constexpr int rows = Lanes<F>::count / Columns;
+
+  int x = 0, y = 0;
+
+  [[nodiscard]] BURIN_FN Int<F> column() const { return (count_from<F>(0) & (columns - 1)) + x; }
+  [[nodiscard]] BURIN_FN Int<F> row() const {
+    return to_int(to_float(count_from<F>(0)) * (1.0F / to_float(columns))) + y;
+  }
+  [[nodiscard]] BURIN_FN Vec2<F> centre() const { return {to_float(column()) + 0.5F, to_float(row()) + 0.5F}; }
+};
+
+template <class F>
+struct Tile : Pixels<F, Lanes<F>::count >= 8 ? 4 : Lanes<F>::count >= 4 ? 2 : 1> {};
+template <class F>
+struct Row : Pixels<F, Lanes<F>::count> {};
+
+/// Images are padded to whole packets of any width, so a packet on the edge may store all its lanes.
+inline constexpr Int2 packet_padding{16, 4};
+
+enum class Work : std::uint8_t { list, grid, tiles, rows };
+
+template <class Kernel>
+inline constexpr Work work_of = std::is_invocable_v<const Kernel&, int>           ? Work::list
+                                : std::is_invocable_v<const Kernel&, Int3>        ? Work::grid
+                                : std::is_invocable_v<const Kernel&, Tile<float>> ? Work::tiles
+                                                                                  : Work::rows;
+
+/// The size of a launch.
+struct Extent {
+  int x = 1, y = 1, z = 1;
+
+  /// If set, the length of a list that an earlier kernel filled, in device memory, and `x` is its
+  /// capacity. The host need not wait to learn it. A list that overflowed counts as empty.
+  const int* count = nullptr;
+
+  /// The extent along x. With `count` set, only code that runs on the device may ask.
+  [[nodiscard]] BURIN_FN int width() const { return count == nullptr ? x : *count <= x ? *count : 0; }
+};
+
+}  // namespace burin

@@ -1,0 +1,40 @@
+// A drawing on the device: strokes of varying width, in pixels.
+#pragma once
+
+#include "cuda/runtime/list_view.h"
+
+namespace burin {
+
+struct StrokePoint {
+  Float2 at;
+  float width;
+  int stroke;  ///< -1 in a point that belongs to none.
+};
+
+/// Its points are consecutive.
+struct StrokeRun {
+  std::uint64_t key;  ///< Orders a layer's strokes, the same way on any number of threads. Below 2⁵⁶.
+  int first, count;
+  int layer;
+};
+
+struct Strokes {
+  ListView<StrokeRun> runs;
+  ListView<StrokePoint> points;
+
+  /// Makes a stroke whose points the caller must then write. Returns its index, or -1 if there is no room.
+  [[nodiscard]] BURIN_FN int add(std::uint64_t key, int count, int layer) const {
+    const int first = points.reserve(count);
+    if (first < 0) return -1;
+    const int stroke = runs.append({key, first, count, layer});
+    for (int i = 0; stroke < 0 && i < count; ++i) points[first + i].stroke = -1;
+    return stroke;
+  }
+};
+
+/// The share of its width that a stroke has at `distance` from an end that tapers over `length`.
+BURIN_FN float taper(float distance, float length, float at_tip) {
+  return mix(at_tip, 1.0F, 1.0F - square(1.0F - saturate(distance / length)));
+}
+
+}  // namespace burin
