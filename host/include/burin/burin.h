@@ -1,0 +1,12 @@
+// The whole public library.
+//
+//   burin::Scene scene = burin::open_scene("head.nii.gz");
+//   burin::Renderer().save(scene, {"head.png", "head.svg"});
+#pragma once
+
+#include <burin/backend.h>
+#include <burin/drawing.h>
+#include <burin/error.h>
+#include <burin/renderer.h>
+#include <burin/scene.h>
+#include <burin/volume.h>

@@ -1,0 +1,19 @@
+// What a volume's values say about how to show it.
+#pragma once
+
+#include <vector>
+
+#include "host/volume/volume_data.h"
+
+namespace burin {
+
+struct Levels {
+  static constexpr int bins = 256;
+  double low = 0, high = 1;  ///< The range without its few most extreme voxels.
+  std::vector<double> histogram;  ///< Each bin's share of the voxels, from `low` to `high`.
+  double iso = 0;                 ///< The value of the most telling surface.
+};
+
+[[nodiscard]] Levels measure_levels(const VolumeData& volume);
+
+}  // namespace burin

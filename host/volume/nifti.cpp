@@ -1,0 +1,135 @@
+// NIfTI-1 and NIfTI-2, with nifti_clib's headers and its conversions. Its own loader is not used: that
+// pads a cut file with zeros, and prints its errors in place of returning them.
+#include <fmt/core.h>
+#include <nifti2_io.h>
+
+#include <algorithm>
+
+#include "host/base/files.h"
+#include "host/volume/gzip_file.h"
+#include "host/volume/readers.h"
+
+namespace burin {
+namespace {
+
+struct Layout {
+  VolumeHeader header;
+  std::int64_t first_byte = 0;
+  bool swapped = false;
+  bool detached = false;  ///< The voxels are in an .img file.
+};
+
+VoxelType voxel_type(int code) {
+  switch (code) {
+    case DT_UINT8: return VoxelType::uint8;
+    case DT_INT8: return VoxelType::int8;
+    case DT_UINT16: return VoxelType::uint16;
+    case DT_INT16: return VoxelType::int16;
+    case DT_UINT32: return VoxelType::uint32;
+    case DT_INT32: return VoxelType::int32;
+    case DT_UINT64: return VoxelType::uint64;
+    case DT_INT64: return VoxelType::int64;
+    case DT_FLOAT32: return VoxelType::float32;
+    case DT_FLOAT64: return VoxelType::float64;
+    default: throw Error(fmt::format("its voxels are of type {} ({}), not plain numbers", code, nifti_datatype_string(code)));
+  }
+}
+
+template <class T>
+Affine<double> from_rows(const T (&x)[4], const T (&y)[4], const T (&z)[4], double mm) {
+  const auto row = [mm](const T(&v)[4]) { return Double3{v[0], v[1], v[2]} * mm; };
+  return {{row(x), row(y), row(z)}, Double3{x[3], y[3], z[3]} * mm};
+}
+
+/// The sform if its code is set, else the qform, else the spacings alone.
+template <class Header>
+Affine<double> to_world(const Header& h, bool is_nifti) {
+  const int units = is_nifti ? XYZT_TO_SPACE(h.xyzt_units) : NIFTI_UNITS_MM;
+  const double mm = units == NIFTI_UNITS_METER ? 1e3 : (units == NIFTI_UNITS_MICRON ? 1e-3 : 1.0);
+  if (is_nifti && h.sform_code > 0) return from_rows(h.srow_x, h.srow_y, h.srow_z, mm);
+  const auto spacing = [&](int axis) { return std::isnormal(h.pixdim[axis]) ? std::abs(h.pixdim[axis]) : 1.0; };
+  if (!is_nifti || h.qform_code <= 0) return {{{spacing(1) * mm, 0, 0}, {0, spacing(2) * mm, 0}, {0, 0, spacing(3) * mm}}, {}};
+  const nifti_dmat44 q = nifti_quatern_to_dmat44(h.quatern_b, h.quatern_c, h.quatern_d, h.qoffset_x, h.qoffset_y, h.qoffset_z,
+                                                 spacing(1), spacing(2), spacing(3), h.pixdim[0] < 0 ? -1 : 1);
+  return from_rows(q.m[0], q.m[1], q.m[2], mm);
+}
+
+template <class Header>
+Layout read_header(GzipFile& file, int version, bool swapped, const Notify& notify) {
+  Header h{};
+  file.seek(0);
+  if (file.read(std::as_writable_bytes(std::span(&h, 1))) < sizeof h) throw Error("the file is cut short within its header");
+  if (swapped) swap_nifti_header(&h, version);
+  const bool is_nifti = NIFTI_VERSION(h) != 0;  // Or else Analyze 7.5, which has no orientation.
+  if (h.dim[0] < 1 || h.dim[0] > 7) throw Error(fmt::format("its header is damaged: it gives {} dimensions", h.dim[0]));
+
+  const auto side = [&](int axis) { return axis <= h.dim[0] ? std::int64_t{h.dim[axis]} : 1; };
+  Layout layout{{{side(1), side(2), side(3)}, voxel_type(h.datatype), to_world(h, is_nifti)}};
+  if (std::isnormal(h.scl_slope)) {
+    layout.header.scale = h.scl_slope;
+    layout.header.offset = std::isfinite(h.scl_inter) ? h.scl_inter : 0;
+  }
+  layout.header.check();
+
+  double frames = 1;
+  for (int axis = 4; axis <= 7; ++axis) frames *= static_cast<double>(std::max<std::int64_t>(side(axis), 1));
+  if (frames > 1) notify(fmt::format("it has {} frames; using the first", frames));
+
+  const auto offset = static_cast<double>(h.vox_offset);
+  if (std::isnan(offset) || offset < 0 || offset > 1e12) throw Error("its header is damaged: the voxels' offset is not valid");
+  layout.swapped = swapped;
+  layout.detached = !is_nifti || !NIFTI_ONEFILE(h);
+  layout.first_byte = std::max<std::int64_t>(static_cast<std::int64_t>(offset), layout.detached ? 0 : sizeof h + 4);
+  return layout;
+}
+
+/// The header's first word is its own length, which tells the version and the byte order.
+Layout read_layout(const fs::path& path, const Notify& notify) {
+  GzipFile file(path);
+  int length = 0;
+  if (file.read(std::as_writable_bytes(std::span(&length, 1))) == sizeof length) {
+    for (const bool swapped : {false, true}) {
+      if (length == sizeof(nifti_1_header)) return read_header<nifti_1_header>(file, 1, swapped, notify);
+      if (length == sizeof(nifti_2_header)) return read_header<nifti_2_header>(file, 2, swapped, notify);
+      nifti_swap_4bytes(1, &length);
+    }
+  }
+  throw Error("it does not start with a NIfTI header");
+}
+
+/// The name without a final ".gz".
+fs::path unzipped(const fs::path& path) { return extension_of(path) == ".gz" ? fs::path(path).replace_extension() : path; }
+
+/// The other file of a .hdr and .img pair.
+fs::path partner(const fs::path& path, const Words& endings) {
+  const std::string stem = unzipped(path).replace_extension().string();
+  for (const std::string_view ending : endings) {
+    std::error_code error;
+    if (const fs::path other = stem + std::string(ending); fs::exists(other, error)) return other;
+  }
+  throw Error(fmt::format("its other half, {}{}, is missing", stem, endings[0]));
+}
+
+}  // namespace
+
+Volume read_nifti(const fs::path& path, const ReadOptions& options) {
+  const bool is_image = extension_of(unzipped(path)) == ".img";
+  const Layout layout = read_layout(is_image ? partner(path, {".hdr", ".hdr.gz", ".HDR", ".HDR.GZ"}) : path, options.notify);
+  GzipFile file(layout.detached ? partner(path, {".img", ".img.gz", ".IMG", ".IMG.GZ"}) : path);
+  file.seek(layout.first_byte);
+
+  const std::size_t needed = layout.header.bytes();
+  const int width = bytes_of(layout.header.type);
+  std::size_t done = 0;
+  Volume volume = VolumeData::make(layout.header, [&](std::span<std::byte> to) {
+    const std::size_t count = file.read(to);
+    done += count;
+    if (count < to.size()) throw Error(fmt::format("the file is cut short: it has {} of its {} bytes of voxels", done, needed));
+    if (layout.swapped && width > 1) nifti_swap_Nbytes(static_cast<std::int64_t>(count) / width, width, to.data());
+    options.progress(static_cast<double>(done) / static_cast<double>(needed));
+  });
+  file.finish();
+  return volume;
+}
+
+}  // namespace burin

@@ -1,0 +1,59 @@
+// What a Volume holds, and the one way in which readers make one.
+#pragma once
+
+#include <burin/volume.h>
+
+#include <functional>
+#include <vector>
+
+#include "cuda/runtime/voxel_view.h"
+
+namespace burin {
+
+enum class VoxelType : std::uint8_t { uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64 };
+
+[[nodiscard]] int bytes_of(VoxelType type);
+
+/// What a file says of its voxels.
+struct VolumeHeader {
+  Vec3<std::int64_t> size;
+  VoxelType type = VoxelType::uint8;
+  Affine<double> to_world{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {}};
+  double scale = 1, offset = 0;  ///< The value is stored · scale + offset.
+
+  /// Throws unless the size and the matrix are those of a volume.
+  void check() const;
+  [[nodiscard]] std::size_t bytes() const;
+};
+
+/// Writes the next voxels, in this machine's byte order, or throws.
+using ReadVoxels = std::function<void(std::span<std::byte>)>;
+
+struct VolumeData {
+  VoxelView voxels;  ///< Into `memory`.
+  std::shared_ptr<std::byte> memory;
+  Affine<double> to_world;
+  VoxelType type = VoxelType::uint8;
+  double low = 0, high = 0;
+
+  /// Voxels of 8 and 16 bits keep their size, and all others become floats. Those that are not finite
+  /// get the least value, so they are empty.
+  [[nodiscard]] static Volume make(const VolumeHeader& header, const ReadVoxels& read);
+  [[nodiscard]] static Volume make(const VolumeHeader& header, const void* voxels);
+  [[nodiscard]] static const VolumeData& of(const Volume& volume) { return *volume.data_; }
+
+  [[nodiscard]] Double3 spacing() const;
+  /// The smallest spacing.
+  [[nodiscard]] double voxel_mm() const;
+
+  /// Calls `visit` with the voxels as a span of their stored type.
+  template <class Visit>
+  auto visit(const Visit& visit) const {
+    const std::size_t count = voxels.count();
+    if (voxels.storage == Storage::uint8) return visit(std::span(reinterpret_cast<const std::uint8_t*>(voxels.data), count));
+    if (voxels.storage == Storage::uint16) return visit(std::span(reinterpret_cast<const std::uint16_t*>(voxels.data), count));
+    return visit(std::span(reinterpret_cast<const float*>(voxels.data), count));
+  }
+};
+
+}  // namespace burin
