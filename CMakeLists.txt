@@ -51,3 +51,5 @@ target_compile_definitions(burin_options INTERFACE $<$<BOOL:${BURIN_WITH_CUDA}>:
 target_link_libraries(burin_options INTERFACE fmt::fmt)
 
 add_subdirectory(cuda)
+add_subdirectory(host)
+add_subdirectory(app)

@@ -26,7 +26,10 @@ struct Flow {
 
   [[nodiscard]] BURIN_FN FlowSample at(const Float2& pixel) const {
     const bool inside = pixel.x >= 0 && pixel.y >= 0 && pixel.x < to_float(pixels.size.x) && pixel.y < to_float(pixels.size.y);
-    const int word = inside ? pixels(to_int(pixel.x), to_int(pixel.y)) : 0;
+    return unpack(inside ? pixels(to_int(pixel.x), to_int(pixel.y)) : 0);
+  }
+
+  [[nodiscard]] BURIN_FN static FlowSample unpack(int word) {
     const Float2 direction{to_float(((word >> 8) & 4095) - 2048), to_float(((word >> 20) & 4095) - 2048)};
     return {direction * (1.0F / 2047), to_float((word & 255) - 1) * (1.0F / 254)};
   }

@@ -91,6 +91,12 @@ void CpuDevice::fill(void* memory, int byte, std::size_t bytes) { std::memset(me
 void CpuDevice::upload(void* to, const void* from, std::size_t bytes) { std::memcpy(to, from, bytes); }
 void CpuDevice::download(void* to, const void* from, std::size_t bytes) { std::memcpy(to, from, bytes); }
 
+void CpuDevice::download_rows(void* to, const void* from, std::size_t row_bytes, std::size_t pitch, int rows) {
+  for (int row = 0; row < rows; ++row) {
+    std::memcpy(static_cast<std::byte*>(to) + row * row_bytes, static_cast<const std::byte*>(from) + row * pitch, row_bytes);
+  }
+}
+
 PlacedVoxels CpuDevice::place(const PlacedVoxels& on_host) {
   past_gather_reach_ |= on_host.view.bytes() + voxel_slack > std::size_t{std::numeric_limits<int>::max()};
   return on_host;

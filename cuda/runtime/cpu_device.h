@@ -35,6 +35,7 @@ class CpuDevice final : public Device {
   void fill(void* memory, int byte, std::size_t bytes) override;
   void upload(void* to, const void* from, std::size_t bytes) override;
   void download(void* to, const void* from, std::size_t bytes) override;
+  void download_rows(void* to, const void* from, std::size_t row_bytes, std::size_t pitch, int rows) override;
   void synchronize() override {}
   [[nodiscard]] PlacedVoxels place(const PlacedVoxels& on_host) override;
   void begin_launch(const char* name, const Extent& extent) override;

@@ -56,6 +56,11 @@ class CudaDevice final : public Device {
     synchronize();
   }
 
+  void download_rows(void* to, const void* from, std::size_t row_bytes, std::size_t pitch, int rows) override {
+    check_cuda(cudaMemcpy2DAsync(to, row_bytes, from, pitch, row_bytes, rows, cudaMemcpyDeviceToHost, stream_), "copying a picture from the GPU");
+    synchronize();
+  }
+
   void synchronize() override { check_cuda(cudaStreamSynchronize(stream_), "waiting for the GPU"); }
 
   [[nodiscard]] PlacedVoxels place(const PlacedVoxels& on_host) override {

@@ -47,6 +47,8 @@ class Device {
   virtual void upload(void* to, const void* from, std::size_t bytes) = 0;
   /// Waits for the launches before it.
   virtual void download(void* to, const void* from, std::size_t bytes) = 0;
+  /// The same for rows that start `pitch` bytes apart. They arrive with no gaps.
+  virtual void download_rows(void* to, const void* from, std::size_t row_bytes, std::size_t pitch, int rows) = 0;
   virtual void synchronize() = 0;
 
   /// Makes voxels in host memory readable: the CPU shares them, a GPU copies them to a texture.

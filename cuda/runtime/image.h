@@ -36,15 +36,19 @@ class Image {
   ImageView<T> view_;
 };
 
-/// The first plane of a view, in host memory, with no padding between the rows.
+/// Copies the first plane of a view to host memory, with no padding between the rows. `Item` is the
+/// pixel's type, or a byte.
+template <class T, class Item>
+void download(Device& device, const ImageView<T>& image, std::vector<Item>& to) {
+  const std::size_t row_bytes = image.size.x * sizeof(T);
+  to.resize(row_bytes * image.size.y / sizeof(Item));
+  device.download_rows(to.data(), image.data, row_bytes, image.stride * sizeof(T), image.size.y);
+}
+
 template <class T>
 std::vector<T> download(Device& device, const ImageView<T>& image) {
-  const auto width = static_cast<std::size_t>(image.size.x);
-  const auto height = static_cast<std::size_t>(image.size.y);
-  std::vector<T> pixels(height * image.stride);
-  device.download(pixels.data(), image.data, pixels.size() * sizeof(T));
-  for (std::size_t y = 1; y < height; ++y) std::memmove(&pixels[y * width], &pixels[y * image.stride], width * sizeof(T));
-  pixels.resize(width * height);
+  std::vector<T> pixels;
+  download(device, image, pixels);
   return pixels;
 }
 

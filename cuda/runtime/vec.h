@@ -8,6 +8,8 @@ namespace burin {
 template <class T>
 struct Vec2 {
   T x{}, y{};
+
+  bool operator==(const Vec2&) const = default;
 };
 
 template <class T>

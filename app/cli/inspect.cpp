@@ -1,0 +1,67 @@
+// The commands that report on a volume: info and probe.
+#include <fmt/format.h>
+
+#include "app/cli/commands.h"
+#include "host/base/json.h"
+#include "host/base/words.h"
+
+namespace burin::cli {
+namespace {
+
+/// Kernels work in floats, so more digits than a float's would be noise.
+double as_float(double number) { return parse_numbers(fmt::format("{}", static_cast<float>(number)), ',', 1).value()[0]; }
+Vector as_float(const Vector& v) { return {as_float(v[0]), as_float(v[1]), as_float(v[2])}; }
+
+Json describe(const Probe& probe) {
+  return {{"position", as_float(probe.position)}, {"value", as_float(probe.value)}, {"normal", as_float(probe.normal)},
+          {"k1", as_float(probe.k1)},             {"k2", as_float(probe.k2)},       {"dir1", as_float(probe.dir1)},
+          {"dir2", as_float(probe.dir2)}};
+}
+
+std::vector<double> coordinates(const ProbePlace& place) {
+  const auto numbers = parse_numbers(place.numbers, ',', place.is_pixel ? 2 : 3);
+  if (numbers) return *numbers;
+  throw UsageError(place.is_pixel ? fmt::format("--pixel {}: expected X,Y", place.numbers)
+                                  : fmt::format("--at {}: expected X,Y,Z in millimetres", place.numbers));
+}
+
+}  // namespace
+
+void info(const SceneFlags& flags, bool as_json) {
+  const Volume volume = load_volume(flags.scene().volumes[0].path, tell);
+  if (as_json) {
+    fmt::print("{}", pretty_json({{"size", volume.size()},
+                                  {"spacing", volume.spacing()},
+                                  {"to_world", volume.to_world()},
+                                  {"type", volume.type()},
+                                  {"range", volume.range()}}));
+    return;
+  }
+  fmt::print("size      {} voxels\n", fmt::join(volume.size(), " x "));
+  fmt::print("spacing   {:g} mm\n", fmt::join(volume.spacing(), " x "));
+  fmt::print("type      {}\n", volume.type());
+  fmt::print("range     {:g}\n", fmt::join(volume.range(), " to "));
+  fmt::print("to_world  (RAS, mm)\n");
+  for (const auto& row : volume.to_world()) fmt::print("{:12.5f}\n", fmt::join(row, ""));
+}
+
+void probe(const SceneFlags& flags, const std::vector<ProbePlace>& places, const BackendOptions& backend) {
+  if (places.empty()) throw UsageError("give at least one --at X,Y,Z or --pixel X,Y");
+  for (const ProbePlace& place : places) static_cast<void>(coordinates(place));
+  const Scene scene = flags.scene();
+  Renderer renderer(backend, tell);
+  Json results = Json::array();
+  for (const ProbePlace& place : places) {
+    const std::vector<double> at = coordinates(place);
+    if (place.is_pixel) {
+      const std::optional<Probe> hit = renderer.probe_pixel(scene, at[0], at[1]);
+      results.push_back({{"hit", hit.has_value()}});
+      if (hit) results.back().update(describe(*hit));
+    } else {
+      results.push_back(describe(renderer.probe(scene, {at[0], at[1], at[2]})));
+    }
+  }
+  fmt::print("{}", pretty_json(results));
+}
+
+}  // namespace burin::cli

@@ -1,0 +1,166 @@
+// The command line's flags and help. CLI11 is slow to compile, so only this file includes it.
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <cstdio>
+
+#include "app/cli/commands.h"
+#include "host/scene/camera.h"
+#include "host/scene/keys.h"
+
+namespace burin::cli {
+
+void tell(const std::string& line) { std::fprintf(stderr, "burin: %s\n", line.c_str()); }
+
+namespace {
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", "burin " BURIN_VERSION);
+    app_.require_subcommand(0, 1)->fallthrough();
+    add_backend(app_);
+    app_.footer(R"(INPUT is a volume (NIfTI or NRRD), phantom:NAME, or a scene (.json).
+
+Examples:
+  burin render head.nii.gz -o head.png -o head.svg
+  burin render ct.nrrd --iso 300 --view left --size 2000x1500 -o skull.png
+  burin info head.nii.gz
+  burin render --help)");
+    add_render();
+    add_info();
+    add_probe();
+    add_bench();
+    add_devices();
+  }
+
+  int run(int argc, char** argv) {
+    try {
+      Words names;
+      for (const CLI::App* command : app_.get_subcommands({})) names.emplace_back(command->get_name());
+      if (argc > 1 && argv[1][0] != '-') static_cast<void>(choose("command", argv[1], names));
+    } catch (const Error& error) {
+      throw UsageError(error.what());
+    }
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& help) {
+      return app_.exit(help);
+    } catch (const CLI::ParseError& error) {
+      throw UsageError(std::string(error.what()) + " (see --help)");
+    }
+    if (!app_.get_subcommands().empty()) return 0;
+    std::fputs(app_.help().c_str(), stderr);
+    return 2;
+  }
+
+ private:
+  template <class Enum>
+  static void add_choice(CLI::App& command, const std::string& flag, Enum& value, const std::vector<std::string>& names, const char* help) {
+    const auto store = [&value, names](const std::string& name) { value = static_cast<Enum>(std::ranges::find(names, name) - names.begin()); };
+    command.add_option_function<std::string>(flag, store, help)->check(CLI::IsMember(names))->type_name("");
+  }
+
+  static CLI::Option* add_text(CLI::App& command, const std::string& flag, std::optional<std::string>& value, const std::string& help) {
+    return command.add_option_function<std::string>(flag, [&value](const std::string& text) { value = text; }, help);
+  }
+
+  void add_backend(CLI::App& command) {
+    add_choice(command, "--backend", backend_.backend, {"auto", "cuda", "cpu"}, "Where kernels run");
+    command.add_option("--threads", backend_.threads, "CPU threads; by default one for each core")->check(CLI::Range(0, 1024).description(""))->type_name("N");
+    add_choice(command, "--simd", backend_.simd, {"auto", "scalar", "portable", "avx2", "avx512"}, "The CPU's instruction set");
+  }
+
+  CLI::App& add_command(const std::string& name, const std::string& help, const std::string& examples) {
+    CLI::App& command = *app_.add_subcommand(name, help)->fallthrough(false)->footer("Examples:\n" + examples);
+    add_backend(command);
+    return command;
+  }
+
+  void add_input(CLI::App& command) {
+    command.add_option("INPUT", scene_.input, "A volume, phantom:NAME, or a scene (.json)")->required()->type_name("");
+  }
+
+  void add_scene(CLI::App& command) {
+    add_input(command);
+    add_text(command, "--style", scene_.style, list_of(names_of(Style{})) + "; by default ink")->type_name("NAME");
+    add_text(command, "--iso", scene_.iso, "The value on the surface, in the file's units")->type_name("VALUE");
+    add_text(command, "--size", scene_.size, "In pixels; by default 1024x1024")->type_name("WxH");
+    add_text(command, "--view", scene_.view, list_of(view_names()) + ", or AZIMUTH,ELEVATION")->type_name("VIEW");
+    command.add_option("--set", scene_.assignments, "Any key of the scene; may be repeated")->allow_extra_args(false)->type_name("KEY=VALUE");
+  }
+
+  void add_render() {
+    CLI::App& command = add_command("render", "Draw a volume", R"(  burin render head.nii.gz -o head.png -o head.svg
+  burin render ct.nrrd --style surface --iso -500 --view 30,15 -o skin.png
+  burin render head.nii.gz --set hatch.spacing=6 -o coarse.svg --save-scene head.json)");
+    command.add_option("-o,--output", render_.outputs, ".png, .svg, or .json for the strokes; may be repeated")->required()->allow_extra_args(false)->type_name("FILE");
+    add_scene(command);
+    command.add_option("--save-scene", render_.scene_file, "Also write the scene, with every automatic choice")->type_name("FILE");
+    command.callback([this] { render(scene_, render_, backend_); });
+  }
+
+  void add_info() {
+    CLI::App& command = add_command("info", "Print a volume's size, geometry and values", "  burin info head.nii.gz --json");
+    add_input(command);
+    command.add_flag("--json", as_json_, "Print JSON");
+    command.callback([this] { info(scene_, as_json_); });
+  }
+
+  void add_probe() {
+    CLI::App& command = add_command("probe", "Print the value, normal and curvature at points, as JSON",
+                                    "  burin probe phantom:sphere --at 20,0,0 --at -3,2,1\n  burin probe head.json --pixel 512,400");
+    add_scene(command);
+    const auto add_place = [&](const char* flag, bool is_pixel, const char* help) {
+      const auto store = [this, is_pixel](const std::string& text) { places_.push_back({is_pixel, text}); };
+      return command.add_option_function<std::string>(flag, store, help)->trigger_on_parse();
+    };
+    add_place("--at", false, "A point in world millimetres; may be repeated")->type_name("X,Y,Z");
+    add_place("--pixel", true, "The surface under a pixel; may be repeated")->type_name("X,Y");
+    command.callback([this] { probe(scene_, places_, backend_); });
+  }
+
+  void add_bench() {
+    CLI::App& command = add_command("bench", "Time whole frames and each kernel", "  burin bench head.nii.gz --frames 50 --trace trace.json");
+    add_scene(command);
+    command.add_option("--frames", bench_.frames, "How many, after one to warm up; by default 20")->check(CLI::Range(1, 100000).description(""))->type_name("N");
+    command.add_option("--vary", bench_.vary, "What changes before each frame")->check(CLI::IsMember({"camera", "deform"}))->type_name("");
+    command.add_option("--trace", bench_.trace_file, "Write every launch as a Chrome trace")->type_name("FILE");
+    command.add_flag("--json", as_json_, "Print JSON");
+    command.callback([this] { bench(scene_, bench_, as_json_, backend_); });
+  }
+
+  void add_devices() {
+    CLI::App& command = add_command("devices", "List the back ends", "  burin devices --check");
+    command.add_flag("--check", check_, "Compare each kernel on the GPU with the CPU");
+    command.callback([this] { devices(check_, backend_); });
+  }
+
+  CLI::App app_{"Burin turns a CT or MRI scan into an illustration.", "burin"};
+  BackendOptions backend_;
+  SceneFlags scene_;
+  RenderFlags render_;
+  BenchFlags bench_;
+  std::vector<ProbePlace> places_;
+  bool as_json_ = false, check_ = false;
+};
+
+}  // namespace
+}  // namespace burin::cli
+
+int main(int argc, char** argv) {
+  using burin::cli::tell;
+  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit is then an error, after which we clean up.
+  try {
+    const int status = burin::cli::CommandLine().run(argc, argv);
+    if (std::fflush(stdout) != 0) throw burin::Error("cannot write to standard output");
+    return status;
+  } catch (const burin::cli::UsageError& error) {
+    tell(error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    tell("out of memory");
+  } catch (const std::exception& error) {
+    tell(error.what());
+  }
+  return 1;
+}

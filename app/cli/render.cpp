@@ -1,0 +1,57 @@
+#include <fmt/format.h>
+
+#include "app/cli/commands.h"
+#include "host/output/formats.h"
+#include "host/render/resolve.h"
+#include "host/scene/camera.h"
+
+namespace burin::cli {
+namespace {
+
+void tell_choices(const Scene& asked, const Scene& chosen) {
+  const SceneVolume& volume = chosen.volumes[0];
+  const auto [low, high] = volume.voxels.value().range();
+  if (volume.iso && !asked.volumes[0].iso) {
+    tell(fmt::format("surface at --iso {:g} (the values run from {:g} to {:g})", *volume.iso, low, high));
+  } else if (has_surface(chosen.style) && (volume.iso > high || volume.iso <= low)) {
+    tell(fmt::format("no surface lies at {:g}: choose an --iso between {:g} and {:g}", volume.iso.value(), low, high));
+  }
+  if (!asked.camera) {
+    const ViewAngles angles = parse_view(asked.view);
+    const Camera& camera = chosen.camera.value();
+    tell(fmt::format(R"(framed from --view {:g},{:g}: "camera": {{"eye": [{}], "target": [{}], "up": [{}], "fov": {}}})",
+                     angles.azimuth, angles.elevation, fmt::join(camera.eye, ", "), fmt::join(camera.target, ", "),
+                     fmt::join(camera.up, ", "), camera.fov));
+  }
+}
+
+void check_outputs(const std::string& input, const RenderFlags& what) {
+  for (const std::string& output : what.outputs) {
+    try {
+      static_cast<void>(format_of(output));
+    } catch (const Error& error) {
+      throw UsageError(fmt::format("-o {}: {}", output, error.what()));
+    }
+    std::error_code missing;
+    if (fs::equivalent(output, input, missing)) throw Error(output + ": it is the input, and would be overwritten");
+    if (output == what.scene_file) throw UsageError(output + ": it cannot hold both the strokes and the scene");
+    Outputs::check(output);
+  }
+  if (what.scene_file.empty()) return;
+  if (extension_of(what.scene_file) != ".json") throw UsageError("--save-scene " + what.scene_file + ": the name must end in .json");
+  Outputs::check(what.scene_file);
+}
+
+}  // namespace
+
+void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptions& backend) {
+  check_outputs(flags.input, what);
+  const Scene asked = flags.scene();
+  Renderer renderer(backend, tell);
+  const Scene chosen = renderer.resolve(asked);
+  tell_choices(asked, chosen);
+  renderer.save(chosen, {what.outputs.begin(), what.outputs.end()});
+  if (!what.scene_file.empty()) save_scene(chosen, what.scene_file);
+}
+
+}  // namespace burin::cli

@@ -1,0 +1,51 @@
+#include <fmt/core.h>
+
+#include "app/cli/commands.h"
+#include "host/scene/check.h"
+#include "host/scene/keys.h"
+#include "host/scene/override.h"
+
+namespace burin::cli {
+namespace {
+
+std::array<int, 2> parse_size(const std::string& text) {
+  const auto sides = parse_numbers(lower_case(text), 'x', 2);
+  const auto is_side = [](double side) { return side >= 1 && side <= largest_picture && side == static_cast<int>(side); };
+  if (!sides || !is_side(sides->at(0)) || !is_side(sides->at(1))) {
+    throw Error(fmt::format("expected WIDTHxHEIGHT, such as 1600x1200, with each side from 1 to {}", largest_picture));
+  }
+  return {static_cast<int>(sides->at(0)), static_cast<int>(sides->at(1))};
+}
+
+}  // namespace
+
+Scene SceneFlags::scene() const {
+  if (input.empty()) throw UsageError("INPUT is empty; name a volume or a scene");
+  Scene scene = open_scene(input);
+  const auto apply = [&](const char* flag, const std::optional<std::string>& value, const auto& change) {
+    if (!value) return;
+    try {
+      change(*value);
+      check_scene(scene);
+    } catch (const Error& error) {
+      throw UsageError(fmt::format("{} {}: {}", flag, *value, error.what()));
+    }
+  };
+  for (const std::string& assignment : assignments) {
+    apply("--set", assignment, [&](const std::string& text) { scene = override_key(scene, text); });
+  }
+  apply("--style", style, [&](const std::string& text) { scene.style = static_cast<Style>(choose("style", text, names_of(Style{}))); });
+  apply("--size", size, [&](const std::string& text) { scene.size = parse_size(text); });
+  apply("--iso", iso, [&](const std::string& text) {
+    const auto number = parse_numbers(text, ',', 1);
+    if (!number) throw Error("expected a number");
+    scene.volumes[0].iso = number->at(0);
+  });
+  apply("--view", view, [&](const std::string& text) {
+    scene.view = text;
+    scene.camera.reset();
+  });
+  return scene;
+}
+
+}  // namespace burin::cli

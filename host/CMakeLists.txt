@@ -1,0 +1,39 @@
+find_package(nlohmann_json REQUIRED)
+find_package(PNG REQUIRED)
+find_package(TBB REQUIRED)
+find_package(ZLIB REQUIRED)
+# Debian's CMake files for these two name programs that their packages do not bring.
+find_library(BURIN_TEEM teem REQUIRED)
+find_library(BURIN_NIFTI nifti2 REQUIRED)
+find_path(BURIN_NIFTI_DIR nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(burin_host STATIC ${sources})
+target_include_directories(burin_host SYSTEM PRIVATE ${BURIN_NIFTI_DIR})
+target_link_libraries(burin_host
+  PUBLIC burin_options nlohmann_json::nlohmann_json
+  PRIVATE PNG::PNG TBB::tbb ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI})
+
+# The project's own programs link everything statically, and may use any header.
+add_library(burin_internal INTERFACE)
+target_link_libraries(burin_internal INTERFACE burin_host burin_cpu $<TARGET_NAME_IF_EXISTS:burin_cuda>)
+
+# Users link the same objects as one shared library, which hides the dependencies.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(burin SHARED ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+add_library(burin::burin ALIAS burin)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/empty.cpp PROPERTIES GENERATED ON)
+set_target_properties(burin PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} EXPORT_COMPILE_COMMANDS OFF)
+target_link_libraries(burin PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,burin_host,burin_cpu>" $<TARGET_NAME_IF_EXISTS:burin_cuda>)
+target_link_options(burin PRIVATE LINKER:--no-undefined)
+target_compile_features(burin PUBLIC cxx_std_20)
+target_include_directories(burin PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cuda/include> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/burin)
+install(TARGETS burin EXPORT burin INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/ ../cuda/include/ TYPE INCLUDE)
+install(EXPORT burin NAMESPACE burin:: FILE burin-config.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(burin-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/burin-config-version.cmake DESTINATION ${package_dir})

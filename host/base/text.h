@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace burin {
+
+/// A text file's bytes as UTF-8 with \n line ends. They may be UTF-8 or UTF-16, with or without a byte
+/// order mark, or else Windows-1252.
+[[nodiscard]] std::string decode_text(std::string_view bytes);
+
+}  // namespace burin

@@ -1,0 +1,28 @@
+#include <fmt/format.h>
+
+#include "host/output/formats.h"
+#include "host/scene/keys.h"
+
+namespace burin {
+
+// A drawing has some hundred thousand points, so they are written straight out, a stroke to a line.
+std::string encode_strokes(const Drawing& drawing) {
+  std::string text = fmt::format(R"({{"size": [{}, {}], "layers": [)", drawing.size[0], drawing.size[1]);
+  const auto out = std::back_inserter(text);
+  const auto separator = [](const auto& item, const auto& list) { return &item == list.data() ? "" : ","; };
+  for (const StrokeLayer& layer : drawing.layers) {
+    fmt::format_to(out, "{}\n{{\"kind\": \"{}\", \"spacing\": {}, \"strokes\": [", separator(layer, drawing.layers),
+                   name_of(layer.kind), layer.spacing);
+    for (const Stroke& stroke : layer.strokes) {
+      fmt::format_to(out, "{}\n[", separator(stroke, layer.strokes));
+      for (const auto& point : stroke) {
+        fmt::format_to(out, "{}[{:.3f},{:.3f},{:.3f}]", separator(point, stroke), point[0], point[1], point[2]);
+      }
+      text += ']';
+    }
+    text += "]}";
+  }
+  return text + "]}\n";
+}
+
+}  // namespace burin

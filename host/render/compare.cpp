@@ -1,0 +1,121 @@
+#include "host/render/compare.h"
+
+#include <set>
+
+#include "host/render/engine.h"
+
+namespace burin {
+namespace {
+
+using Numbers = std::vector<float>;
+
+struct Check {
+  const char* result;
+  double tolerance;
+  std::function<Numbers(Engine&, Scene)> run;
+};
+
+Numbers picture_of(Engine& engine, const Scene& scene) {
+  const Picture picture = engine.draw(scene);
+  Numbers contrast;
+  for (std::size_t i = 0; i < picture.rgba.size(); ++i) contrast.push_back(to_float(picture.rgba[i] - picture.rgba[i % 4]));
+  return contrast;
+}
+
+auto in_style(Style style) {
+  return [style](Engine& engine, Scene scene) {
+    scene.style = style;
+    return picture_of(engine, scene);
+  };
+}
+
+auto of_stage(Stage stage) {
+  return [stage](Engine& engine, const Scene& scene) {
+    const Scene resolved = engine.resolve(scene);
+    return engine.pipeline().stage(resolved, stage).values;
+  };
+}
+
+// One line that ends a step earlier moves all its offspring, so drawings are compared by the ink that
+// each part of the paper gets.
+constexpr int parts = 4;
+
+Numbers ink_in_picture(Engine& engine, const Scene& scene) {
+  const Picture picture = engine.draw(scene);
+  const auto [width, height] = picture.size;
+  Numbers ink(std::size_t{parts} * parts);
+  for (int i = 0; i < width * height; ++i) {
+    ink[i / width * parts / height * parts + i % width * parts / width] += to_float(255 - picture.rgba[std::size_t{4} * i]);
+  }
+  return ink;
+}
+
+Numbers ink_in_strokes(Engine& engine, const Scene& scene) {
+  Numbers ink(std::size_t{parts} * parts);
+  const auto part = [&](float at, int axis) { return clamp(to_int(at) * parts / scene.size.at(axis), 0, parts - 1); };
+  for (const StrokeLayer& layer : engine.strokes(scene).layers) {
+    for (const Stroke& stroke : layer.strokes) {
+      for (const auto& [x, y, width] : stroke) ink[part(y, 1) * parts + part(x, 0)] += width;
+    }
+  }
+  return ink;
+}
+
+Numbers probes(Engine& engine, const Scene& scene) {
+  Numbers numbers;
+  for (int i = 1; i < 20; ++i) {
+    const Probe probe = engine.probe_pixel(scene, scene.size[0] * i / 20.0, scene.size[1] * 0.45).value_or(Probe{});
+    for (const double x : {probe.position[0], probe.position[1], probe.position[2], probe.value, 100 * probe.k1, 100 * probe.k2}) {
+      numbers.push_back(static_cast<float>(x));
+    }
+  }
+  return numbers;
+}
+
+std::vector<Check> all_checks() {
+  return {{"depth", 1e-3, of_stage(Stage::depth)},
+          {"normals", 5e-3, of_stage(Stage::normals)},
+          {"tone", 5e-3, of_stage(Stage::tone)},
+          {"surface picture", 5e-3, in_style(Style::surface)},
+          {"curvature picture", 5e-3, in_style(Style::curvature)},
+          {"volume picture", 5e-3, in_style(Style::volume)},
+          {"mip picture", 5e-3, in_style(Style::mip)},
+          {"probes", 1e-3, probes},
+          {"directions", 2e-2, of_stage(Stage::directions)},
+          {"ink in strokes", 4e-2, ink_in_strokes},
+          {"ink in picture", 4e-2, ink_in_picture}};
+}
+
+double difference(const Numbers& tested, const Numbers& reference) {
+  if (tested.size() != reference.size()) return 1;
+  double apart = 0;
+  double size = 0;
+  for (std::size_t i = 0; i < tested.size(); ++i) {
+    apart += abs(tested[i] - reference[i]);
+    size += abs(reference[i]);
+  }
+  return apart / size;  // Not a number, and so no agreement, if the reference drew nothing.
+}
+
+}  // namespace
+
+std::vector<Comparison> compare_backends(const BackendOptions& tested, const BackendOptions& reference) {
+  Engine first(tested, {});
+  Engine second(reference, {});
+  Scene scene{.volumes = {{.voxels = load_volume("phantom:marker"), .iso = 100}}, .size = {203, 157}};
+  scene.camera = second.resolve(scene).camera;
+
+  first.device().set_profiling(true);
+  std::set<std::string> seen;
+  std::vector<Comparison> comparisons;
+  for (const Check& check : all_checks()) {
+    Comparison row{check.result, {}, difference(check.run(first, scene), check.run(second, scene)), check.tolerance};
+    for (const LaunchTime& launch : first.device().take_launch_times()) {
+      if (seen.insert(launch.name).second) row.kernels.emplace_back(launch.name);
+    }
+    comparisons.push_back(row);
+  }
+  return comparisons;
+}
+
+}  // namespace burin

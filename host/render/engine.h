@@ -1,0 +1,46 @@
+#pragma once
+
+#include <burin/renderer.h>
+
+#include "host/render/pipeline.h"
+#include "host/volume/readers.h"
+
+namespace burin {
+
+/// What a Renderer is made of: a device, the volume last read, and its pipeline. The project's own
+/// programs use it directly, for timers and for pictures that stay on the device.
+class Engine {
+ public:
+  Engine(const BackendOptions& options, Notify notify);
+
+  [[nodiscard]] Device& device() { return *device_; }
+  void notify(const std::string& line) const { reading_.notify(line); }
+
+  /// Checks a scene, loads its volume and makes every automatic choice.
+  [[nodiscard]] Scene resolve(const Scene& scene);
+  /// The pipeline of the scene last resolved.
+  [[nodiscard]] Pipeline& pipeline() { return *pipeline_; }
+
+  [[nodiscard]] Picture draw(const Scene& scene);
+  /// Reuses the picture's memory.
+  void draw(const Scene& scene, Picture& picture);
+  [[nodiscard]] Drawing strokes(const Scene& scene);
+  void save(const Scene& scene, const std::vector<std::filesystem::path>& files);
+  [[nodiscard]] Probe probe(const Scene& scene, const Vector& world);
+  [[nodiscard]] std::optional<Probe> probe_pixel(const Scene& scene, double x, double y);
+
+ private:
+  [[nodiscard]] Volume load(const SceneVolume& entry);
+  void make_resident(const Volume& volume);
+
+  BackendOptions options_;
+  ReadOptions reading_;
+  std::unique_ptr<Device> device_;
+  std::optional<Volume> read_;
+  Memo<std::pair<std::filesystem::path, std::filesystem::file_time_type>> read_input_;
+  std::unique_ptr<Pipeline> pipeline_;
+  Scene resolved_;
+  Memo<Scene> resolved_input_;
+};
+
+}  // namespace burin

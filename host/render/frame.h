@@ -1,0 +1,47 @@
+#pragma once
+
+#include <burin/scene.h>
+
+#include "cuda/raycast/march.h"
+#include "host/base/vectors.h"
+#include "host/render/resident_volume.h"
+#include "host/scene/camera.h"
+
+namespace burin {
+
+/// What every pass of one picture starts from. The scene is resolved, so all its optional keys are set.
+struct Frame {
+  Device& device;
+  const Scene& scene;
+  ResidentVolume& volume;
+
+  Int2 size = int2_of(scene.size);
+  Projection camera = project(scene.camera.value(), scene.size);
+  /// The side of a pixel at the camera's target.
+  float pixel_mm = static_cast<float>(pixel_at_target(scene.camera.value(), scene.size));
+  /// The finest detail that a drawing shows, in pixels.
+  float unit = detail_unit(scene.size);
+  /// Toward the light, in view space.
+  Float3 light = normalize(float3_of({scene.light[0], -scene.light[1], -scene.light[2]}));
+  Float3 background = float3_of(scene.background.value());
+
+  [[nodiscard]] static float detail_unit(const std::array<int, 2>& size) {
+    return max(to_float(min(size[0], size[1])) / 1024, 0.6F);
+  }
+
+  [[nodiscard]] RaySetup rays(SkipMap& skip, const std::vector<Float2>& visible) const {
+    return {volume.field(), camera, static_cast<float>(scene.step) * volume.field().voxel_mm,
+            scene.skip ? skip.update(volume, visible) : nullptr};
+  }
+};
+
+/// The values on and within the surface at `iso`.
+inline std::vector<Float2> values_from(double iso) { return {{static_cast<float>(iso), 3e38F}}; }
+
+/// The value of a key that resolving has set.
+template <class T>
+float setting(const std::optional<T>& key) {
+  return static_cast<float>(key.value());
+}
+
+}  // namespace burin

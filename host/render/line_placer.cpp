@@ -1,0 +1,71 @@
+#include "host/render/line_placer.h"
+
+#include "cuda/runtime/launch.h"
+#include "host/base/vectors.h"
+
+namespace burin {
+
+Layer make_layer(float spacing, float threshold, float degrees, float min_length) {
+  const float step = clamp(0.5F * spacing, 1.0F, 2.0F);
+  const auto angle = static_cast<float>(radians(degrees));
+  return {.spacing = spacing,
+          .test = 0.5F * spacing,
+          .step = step,
+          .threshold = threshold,
+          .turn = {std::cos(angle), std::sin(angle)},
+          .least_points = clamp(to_int(min_length * spacing / step) + 1, 2, Streamline::most_steps)};
+}
+
+LinePlacer::LinePlacer(Device& device, Lists& lists)
+    : device_(&device),
+      lines_(lists),
+      points_(lists),
+      claimed_points_(lists),
+      seeds_(lists),
+      candidates_(lists),
+      ink_cells_(device),
+      claim_cells_(device) {}
+
+const Placement& LinePlacer::place(const Flow& flow, Layers layers) {
+  const Int2 size = flow.pixels.size;
+  int cells = 0;
+  float points = 0;
+  for (Layer& layer : std::span(layers.items, layers.count)) {
+    layer.first_cell = cells;
+    layer.cells = {to_int(to_float(size.x) / layer.spacing) + 1, to_int(to_float(size.y) / layer.spacing) + 1};
+    cells += layer.cells.x * layer.cells.y;
+    points += to_float(layer.cells.x * layer.cells.y) * layer.spacing / layer.step;
+  }
+  ink_cells_.resize(cells);
+  claim_cells_.resize(cells);
+  ink_cells_.fill_bytes(0xFF);
+  placement_ = {flow, layers, lines_.prepare(cells / 4 + 64), {points_.prepare(to_int(points) + 64), ink_cells_.data()}};
+  const PointGrid claims{claimed_points_.prepare(to_int(points / 2) + 64), claim_cells_.data()};
+  const ListView<Seed> seeds = seeds_.prepare(cells / 4 + 64);
+  const ListView<Candidate> candidates = candidates_.prepare(cells / 4 + 64);
+
+  for (int round = 0; round < rounds && layers.count > 0; ++round) {
+    seeds_.clear();
+    candidates_.clear();
+    claimed_points_.clear();
+    claim_cells_.fill_bytes(0xFF);
+    if (round > 0) launch(*device_, placement_.lines.each(), SeedBesideLines{placement_, seeds});
+    if (round % 4 == 0) seed_on_grid(round);
+    launch(*device_, seeds.each(), TraceSeeds{placement_, seeds, candidates, claims});
+    launch(*device_, candidates.each(), CommitLines{placement_, candidates, claims, round});
+  }
+  return placement_;
+}
+
+/// Sparse seeds come first, so that most lines grow beside another and stay parallel to it.
+void LinePlacer::seed_on_grid(int round) {
+  const int square = max(32 >> (round / 4), 1);
+  Int3 grid{0, 0, placement_.layers.count};
+  for (int i = 0; i < grid.z; ++i) {
+    const Int2 cells = placement_.layers[i].cells;
+    grid = {max(grid.x, divide_up(cells.x, square)), max(grid.y, divide_up(cells.y, square)), grid.z};
+  }
+  launch(*device_, over(grid), SeedOnGrid{placement_, to_float(square), static_cast<std::uint32_t>(round), seeds_.view()});
+}
+
+}  // namespace burin

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "cuda/runtime/device.h"
+
+namespace burin {
+
+struct KernelTotal {
+  std::string name;
+  int calls = 0;
+  double ms = 0;
+  std::int64_t items = 0;
+};
+
+/// The launches summed by kernel, the costliest first.
+[[nodiscard]] inline std::vector<KernelTotal> sum_by_kernel(std::span<const LaunchTime> launches) {
+  std::vector<KernelTotal> totals;
+  for (const LaunchTime& launch : launches) {
+    auto total = std::ranges::find(totals, launch.name, &KernelTotal::name);
+    if (total == totals.end()) total = totals.insert(total, {launch.name});
+    ++total->calls;
+    total->ms += launch.ms;
+    total->items += launch.items;
+  }
+  std::ranges::stable_sort(totals, std::greater(), &KernelTotal::ms);
+  return totals;
+}
+
+[[nodiscard]] inline double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+}
+
+}  // namespace burin

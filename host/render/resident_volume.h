@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+
+#include "cuda/field/blocks.h"
+#include "cuda/runtime/buffer.h"
+#include "host/volume/levels.h"
+
+namespace burin {
+
+/// A volume on a device, with all that is derived from its voxels alone. Each part is made on first use.
+class ResidentVolume {
+ public:
+  ResidentVolume(Device& device, Volume volume);
+
+  [[nodiscard]] const Volume& volume() const { return volume_; }
+  [[nodiscard]] const Field& field() const { return field_; }
+  /// The field blurred by about two voxels, on a smaller grid.
+  [[nodiscard]] const Field& coarse();
+  [[nodiscard]] const Levels& levels();
+  [[nodiscard]] const BlockRanges& ranges() const { return ranges_; }
+  /// The length of the grid's diagonal, in millimetres.
+  [[nodiscard]] double diagonal() const;
+
+  /// World points whose convex hull holds every value in `visible`. With no such value, the grid's corners.
+  [[nodiscard]] std::vector<Double3> hull_points(const std::vector<Float2>& visible) const;
+
+ private:
+  Device* device_;
+  Volume volume_;
+  PlacedVoxels placed_;
+  Field field_;
+  std::optional<Field> coarse_;
+  std::optional<Levels> levels_;
+  Buffer<float> coarse_values_, lows_, highs_;
+  BlockRanges ranges_;
+};
+
+/// The distance map by which rays skip the blocks that have no visible value.
+class SkipMap {
+ public:
+  explicit SkipMap(Device& device) : intervals_(device), distance_(device), scratch_(device) {}
+
+  [[nodiscard]] const int* update(const ResidentVolume& volume, const std::vector<Float2>& visible);
+
+ private:
+  std::weak_ptr<std::byte> voxels_;
+  std::vector<Float2> visible_;
+  Buffer<Float2> intervals_;
+  Buffer<int> distance_, scratch_;
+};
+
+}  // namespace burin

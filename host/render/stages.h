@@ -1,0 +1,21 @@
+// A drawing's intermediate images, in host memory.
+#pragma once
+
+#include "host/render/flow_pass.h"
+
+namespace burin {
+
+enum class Stage : std::uint8_t { depth, normals, tone, raw_directions, directions };
+
+/// Zero where no surface is seen. Depth is in millimetres and normals are in view space. A direction
+/// has no sign, so it is given as the cosine and sine of twice its angle.
+struct StageImage {
+  Int2 size;
+  int channels = 1;
+  std::vector<float> values;  ///< A pixel's channels are consecutive.
+};
+
+[[nodiscard]] StageImage read_surface_stage(Device& device, const SurfacePass& surface, Stage stage);
+[[nodiscard]] StageImage read_directions(Device& device, const Flow& flow);
+
+}  // namespace burin

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "cuda/raycast/surface.h"
+#include "host/render/frame.h"
+#include "host/render/smoother.h"
+
+namespace burin {
+
+/// The first level surface that each pixel sees: its depth, normal, direct light and openness.
+class SurfacePass {
+ public:
+  explicit SurfacePass(Device& device) : skip_(device), smoother_(device), planes_(device), albedo_(device) {}
+
+  void cast(const Frame& frame, double iso);
+  /// Colours the surface, for the styles `surface` and `curvature`.
+  void shade(const Frame& frame, const ColorView& color);
+
+  [[nodiscard]] SurfaceImages images() const { return {plane(0), plane(1), plane(4)}; }
+  [[nodiscard]] Planes openness() const { return plane(5); }
+
+ private:
+  [[nodiscard]] Planes plane(int index) const { return planes_.view().plane(index); }
+  void occlude(const Frame& frame);
+
+  SkipMap skip_;
+  Smoother smoother_;
+  Image<float> planes_, albedo_;
+};
+
+}  // namespace burin

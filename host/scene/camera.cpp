@@ -1,0 +1,108 @@
+#include "host/scene/camera.h"
+
+#include <fmt/core.h>
+
+#include "host/base/vectors.h"
+
+namespace burin {
+namespace {
+
+struct NamedView {
+  std::string_view name, alias;
+  ViewAngles angles;
+};
+
+constexpr std::array<NamedView, 6> named_views{{{"front", "anterior", {0, 0}},
+                                                {"back", "posterior", {180, 0}},
+                                                {"left", "left", {-90, 0}},
+                                                {"right", "right", {90, 0}},
+                                                {"top", "superior", {180, 90}},
+                                                {"bottom", "inferior", {0, -90}}}};
+
+constexpr ViewAngles three_quarter{-38, 10};
+
+double distance_of(const Camera& camera) { return length(double3(camera.target) - double3(camera.eye)); }
+
+}  // namespace
+
+Words view_names() {
+  Words names;
+  for (const NamedView& view : named_views) names.push_back(view.name);
+  return names;
+}
+
+ViewAngles parse_view(const std::string& view) {
+  if (view.empty()) return three_quarter;
+  for (const NamedView& named : named_views) {
+    if (lower_case(view) == named.name || lower_case(view) == named.alias) return named.angles;
+  }
+  if (const auto numbers = parse_numbers(view, ',', 2)) return {std::fmod(numbers->at(0), 360), std::fmod(numbers->at(1), 360)};
+  throw Error(fmt::format(R"(unknown view "{}"; use {}, or AZIMUTH,ELEVATION in degrees)", view, list_of(view_names())));
+}
+
+Camera camera_from(const ViewAngles& angles) {
+  const Double3 level{std::sin(radians(angles.azimuth)), std::cos(radians(angles.azimuth)), 0};
+  const Double3 zenith{0, 0, 1};
+  const double cosine = std::cos(radians(angles.elevation));
+  const double sine = std::sin(radians(angles.elevation));
+  return {.eye = to_vector((level * cosine + zenith * sine) * 500.0),
+          .up = to_vector(cosine > 0.1 ? zenith : zenith * cosine - level * sine)};
+}
+
+Mat3<double> view_axes(const Camera& camera) {
+  const Double3 forward = normalize(double3(camera.target) - double3(camera.eye));
+  const Double3 right = normalize(cross(forward, double3(camera.up)));
+  return {right, cross(forward, right), forward};
+}
+
+Camera fit_camera(Camera camera, const std::array<int, 2>& size, std::span<const Double3> points) {
+  constexpr double filled = 0.96;
+  const Mat3<double> axes = view_axes(camera);
+  const double aspect = static_cast<double>(size[0]) / size[1];
+  const double rise = camera.height ? 0 : filled * std::tan(radians(camera.fov) / 2);
+  const Double3 slope{rise * aspect, rise, 0};
+
+  // Slide each face of the frustum inward until it touches a point.
+  Double3 low{1e30, 1e30, 1e30};
+  Double3 high = -low;
+  for (const Double3& point : points) {
+    const Double3 p = axes * point;
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = min(low[axis], p[axis] + slope[axis] * p.z);
+      high[axis] = max(high[axis], p[axis] - slope[axis] * p.z);
+    }
+  }
+  const Double3 middle = (low + high) * 0.5;
+  const Double3 span = high - low;
+  double eye_depth = low.z - length(span);
+  if (camera.height) {
+    camera.height = max(span.y, span.x / aspect) / filled;
+  } else {
+    eye_depth = min(min(-span.x / (2 * slope.x), -span.y / (2 * slope.y)), low.z - 0.1 * span.z);
+  }
+  camera.eye = to_vector(transpose(axes) * Double3{middle.x, middle.y, eye_depth});
+  camera.target = to_vector(transpose(axes) * middle);
+  return camera;
+}
+
+Camera orbit(Camera camera, const Double3& axis, double degrees) {
+  const Double3 target = double3(camera.target);
+  camera.eye = to_vector(target + rotated(double3(camera.eye) - target, normalize(axis), radians(degrees)));
+  camera.up = to_vector(rotated(double3(camera.up), normalize(axis), radians(degrees)));
+  return camera;
+}
+
+double pixel_at_target(const Camera& camera, const std::array<int, 2>& size) {
+  return camera.height.value_or(2 * distance_of(camera) * std::tan(radians(camera.fov) / 2)) / size[1];
+}
+
+Projection project(const Camera& camera, const std::array<int, 2>& size) {
+  const double pixel = pixel_at_target(camera, size);
+  return {.eye = float3_of(camera.eye),
+          .to_view = narrow({view_axes(camera), {}}).linear,
+          .middle = {0.5F * to_float(size[0]), 0.5F * to_float(size[1])},
+          .pixel_at_eye = static_cast<float>(camera.height ? pixel : 0),
+          .pixel_per_depth = static_cast<float>(camera.height ? 0 : pixel / distance_of(camera))};
+}
+
+}  // namespace burin

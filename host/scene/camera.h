@@ -1,0 +1,39 @@
+#pragma once
+
+#include <burin/scene.h>
+
+#include "cuda/raycast/projection.h"
+#include "host/base/words.h"
+
+namespace burin {
+
+/// Where the eye stands, in degrees. Azimuth 0 is in front of the patient and 90 at their right;
+/// elevation 90 is above the head.
+struct ViewAngles {
+  double azimuth = 0, elevation = 0;
+};
+
+/// The six anatomical views.
+[[nodiscard]] Words view_names();
+
+/// A view's name, "AZIMUTH,ELEVATION", or nothing for a three-quarter view.
+[[nodiscard]] ViewAngles parse_view(const std::string& view);
+
+/// A camera that looks at the origin from there.
+[[nodiscard]] Camera camera_from(const ViewAngles& angles);
+
+/// Rows of unit vectors: right, down and forward.
+[[nodiscard]] Mat3<double> view_axes(const Camera& camera);
+
+/// Moves a camera, without turning it, so that the points just fill a picture of this size.
+[[nodiscard]] Camera fit_camera(Camera camera, const std::array<int, 2>& size, std::span<const Double3> points);
+
+/// Turns a camera about a line through its target.
+[[nodiscard]] Camera orbit(Camera camera, const Double3& axis, double degrees);
+
+/// The side of a pixel at the target, in millimetres.
+[[nodiscard]] double pixel_at_target(const Camera& camera, const std::array<int, 2>& size);
+
+[[nodiscard]] Projection project(const Camera& camera, const std::array<int, 2>& size);
+
+}  // namespace burin

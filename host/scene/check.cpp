@@ -1,0 +1,95 @@
+#include "host/scene/check.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/base/vectors.h"
+#include "host/scene/camera.h"
+#include "host/scene/keys.h"
+
+namespace burin {
+namespace {
+
+void require(bool holds, const std::string& path, std::string_view rule) {
+  if (!holds) throw Error(fmt::format("{}: {}", path, rule));
+}
+
+template <class Point>
+void check_curve(const std::vector<Point>& points, const std::string& path) {
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const std::string here = fmt::format("{}[{}]", path, i);
+    require(i == 0 || points[i][0] >= points[i - 1][0], here, "the values must not fall from one point to the next");
+    require(std::all_of(points[i].begin() + 1, points[i].end(), [](double x) { return x >= 0 && x <= 1; }), here,
+            "the numbers after the value must be from 0 to 1");
+  }
+}
+
+// The rules that tie several numbers together.
+
+template <class T>
+void check_whole(const T& /*value*/, const std::string& /*path*/) {}
+
+void check_whole(const Transfer& transfer, const std::string& path) {
+  check_curve(transfer.opacity, key_path(path, "opacity"));
+  check_curve(transfer.color, key_path(path, "color"));
+}
+
+void check_whole(const SceneVolume& volume, const std::string& path) {
+  require(volume.voxels || !volume.path.empty(), key_path(path, "path"), "it must name a volume");
+}
+
+void check_whole(const Camera& camera, const std::string& path) {
+  const Double3 forward = double3(camera.target) - double3(camera.eye);
+  require(length(forward) > 1e-9, path, "the eye and the target must differ");
+  require(length(cross(normalize(forward), normalize(double3(camera.up)))) > 1e-6, key_path(path, "up"),
+          "it must not be zero, or lie along the line of sight");
+}
+
+void check_whole(const Scene& scene, const std::string& /*path*/) {
+  require(scene.volumes.size() == 1, "volumes", "a scene needs exactly one volume");
+  require(length(double3(scene.light)) > 0, "light", "it must not be zero");
+  static_cast<void>(parse_view(scene.view));
+}
+
+struct KeyChecker {
+  std::string path;
+
+  template <class T>
+  void operator()(std::string_view name, T& value, Range range = {}) const {
+    check(value, range, [&] { return key_path(path, name); });
+  }
+
+  template <class T>
+  void required(std::string_view name, T& value, Range range = {}) const {
+    (*this)(name, value, range);
+  }
+
+  /// Every frame is checked, so a number's path is spelt out only when it is needed.
+  template <class T, class Path>
+  static void check(T& value, Range range, const Path& path) {
+    if constexpr (is_optional<T>) {
+      if (value) check(*value, range, path);
+    } else if constexpr (std::is_enum_v<T>) {
+      require(static_cast<std::size_t>(value) < names_of(value).size(), path(), "it is none of the choices");
+    } else if constexpr (std::is_arithmetic_v<T>) {
+      if (value >= range.low && value <= range.high) return;
+      throw Error(fmt::format("{}: {} is out of range; it must be from {} to {}", path(), value, range.low, range.high));
+    } else if constexpr (Sequence<T>) {
+      for (std::size_t i = 0; i < value.size(); ++i) check(value[i], range, [&] { return fmt::format("{}[{}]", path(), i); });
+    } else if constexpr (!Text<T>) {
+      KeyChecker inner{path()};
+      keys(inner, value);
+      check_whole(value, inner.path);
+    }
+  }
+};
+
+}  // namespace
+
+void check_scene(const Scene& scene) {
+  Scene copy = scene;
+  KeyChecker::check(copy, {}, [] { return std::string(); });
+}
+
+}  // namespace burin

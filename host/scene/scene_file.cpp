@@ -1,0 +1,46 @@
+#include "host/base/files.h"
+#include "host/scene/check.h"
+#include "host/scene/scene_json.h"
+#include "host/volume/readers.h"
+
+namespace burin {
+namespace {
+
+/// Calls `change` with each path in a scene that names a file.
+template <class Change>
+void for_each_file(Scene& scene, const Change& change) {
+  for (SceneVolume& volume : scene.volumes) {
+    if (!is_phantom(volume.path)) change(volume.path);
+  }
+}
+
+}  // namespace
+
+Scene open_scene(const fs::path& path) {
+  if (extension_of(path) != ".json") return {.volumes = {{.path = path}}};
+  return about(path.string(), [&] {
+    Scene scene = scene_from_json(read_file(path));
+    check_scene(scene);
+    for_each_file(scene, [&](fs::path& file) { file = path.parent_path() / file; });
+    return scene;
+  });
+}
+
+void save_scene(const Scene& scene, const fs::path& path) {
+  write_file(path, about(path.string(), [&] {
+               if (extension_of(path) != ".json") throw Error("a scene's name must end in .json");
+               check_scene(scene);
+               Scene stored = scene;
+               for_each_file(stored, [&](fs::path& file) {
+                 if (file.empty()) throw Error("a volume that is only in memory needs a path before it can be saved");
+                 // The folders are resolved, but a file that is a link keeps its own name and ending.
+                 std::error_code failed;
+                 const fs::path whole = fs::absolute(file);
+                 const fs::path folder = fs::relative(whole.parent_path(), fs::absolute(path).parent_path(), failed);
+                 file = failed ? whole : (folder / whole.filename()).lexically_normal();
+               });
+               return scene_to_json(stored);
+             }));
+}
+
+}  // namespace burin

@@ -1,0 +1,172 @@
+#include "host/scene/scene_json.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "host/base/json.h"
+#include "host/scene/keys.h"
+
+namespace burin {
+namespace {
+
+[[noreturn]] void refuse(const Json& found, const std::string& path, std::string_view expected) {
+  const std::string shown = found.is_object()  ? "an object"
+                            : found.is_array() ? fmt::format("a list of {}", found.size())
+                                               : found.dump().substr(0, 40);
+  throw Error(fmt::format("{}: expected {}, found {}", path.empty() ? "the scene" : path, expected, shown));
+}
+
+template <class T>
+void read(const Json& json, const std::string& path, T& value);
+
+class KeyReader {
+ public:
+  KeyReader(const Json& object, std::string path, Words known = {})
+      : object_(object), path_(std::move(path)), known_(std::move(known)) {
+    if (!object.is_object()) refuse(object, path_, "an object");
+  }
+
+  template <class T>
+  void operator()(const char* name, T& value, Range /*checked later*/ = {}) {
+    known_.emplace_back(name);
+    if (object_.contains(name)) read(object_.at(name), key_path(path_, name), value);
+  }
+
+  template <class T>
+  void required(const char* name, T& value, Range /*checked later*/ = {}) {
+    if (!object_.contains(name)) missing_ = name;
+    (*this)(name, value);
+  }
+
+  /// A misspelt key is reported as such, before the key that it leaves missing.
+  void finish() const {
+    for (const auto& item : object_.items()) {
+      if (std::ranges::find(known_, item.key()) != known_.end()) continue;
+      throw Error(fmt::format(R"(unknown key "{}"; the nearest known one is "{}")", key_path(path_, item.key()),
+                              nearest_word(item.key(), known_)));
+    }
+    if (missing_ != nullptr) throw Error(fmt::format(R"(the key "{}" is missing)", key_path(path_, missing_)));
+  }
+
+ private:
+  const Json& object_;
+  std::string path_;
+  Words known_;
+  const char* missing_ = nullptr;
+};
+
+template <Sequence T>
+void read_list(const Json& json, const std::string& path, T& list) {
+  if constexpr (requires { list.resize(0); }) {
+    if (!json.is_array()) refuse(json, path, "a list");
+    list = T(json.size());
+  } else if (!json.is_array() || json.size() != list.size()) {
+    refuse(json, path, fmt::format("a list of {} numbers", list.size()));
+  }
+  for (std::size_t i = 0; i < list.size(); ++i) read(json[i], fmt::format("{}[{}]", path, i), list[i]);
+}
+
+template <class T>
+T read_number(const Json& json, const std::string& path) {
+  if (!json.is_number()) refuse(json, path, "a number");
+  const auto number = json.get<double>();
+  if (std::is_integral_v<T> && (number != std::round(number) || std::abs(number) > 2e9)) {
+    refuse(json, path, "a whole number of at most nine digits");
+  }
+  return static_cast<T>(number);
+}
+
+template <class T>
+void read(const Json& json, const std::string& path, T& value) {
+  if constexpr (is_optional<T>) {
+    if (json.is_null()) return value.reset();
+    read(json, path, value ? *value : value.emplace());
+  } else if constexpr (std::is_same_v<T, bool>) {
+    if (!json.is_boolean()) refuse(json, path, "true or false");
+    value = json.get<bool>();
+  } else if constexpr (std::is_arithmetic_v<T>) {
+    value = read_number<T>(json, path);
+  } else if constexpr (std::is_enum_v<T>) {
+    if (!json.is_string()) refuse(json, path, list_of(names_of(value)));
+    value = static_cast<T>(choose(path, json.get<std::string>(), names_of(value)));
+  } else if constexpr (Text<T>) {
+    if (!json.is_string()) refuse(json, path, "text in quotes");
+    value = json.get<std::string>();
+  } else if constexpr (Sequence<T>) {
+    read_list(json, path, value);
+  } else {
+    KeyReader reader(json, path);
+    keys(reader, value);
+    reader.finish();
+  }
+}
+
+template <class T>
+Json write(T& value);
+
+struct KeyWriter {
+  Json object = Json::object();
+
+  template <class T>
+  void operator()(const char* name, T& value, Range /*checked before*/ = {}) {
+    Json json = write(value);
+    if (!json.empty() && json != "") object[name] = std::move(json);
+  }
+
+  template <class T>
+  void required(const char* name, T& value, Range /*checked before*/ = {}) {
+    object[name] = write(value);
+  }
+};
+
+template <class T>
+Json write(T& value) {
+  if constexpr (is_optional<T>) {
+    return value ? write(*value) : Json();
+  } else if constexpr (std::is_enum_v<T>) {
+    return name_of(value);
+  } else if constexpr (std::is_arithmetic_v<T>) {
+    return value;
+  } else if constexpr (Text<T>) {
+    return std::string(value);
+  } else if constexpr (Sequence<T>) {
+    Json list = Json::array();
+    for (auto& item : value) list.push_back(write(item));
+    return list;
+  } else {
+    KeyWriter writer;
+    keys(writer, value);
+    return std::move(writer.object);
+  }
+}
+
+void check_version(const Json& json) {
+  if (json.contains("layers") && !json.contains("version")) throw Error("this is a file of strokes, not a scene");
+  if (!json.contains("version")) throw Error(fmt::format(R"(the key "version" is missing; it is {})", scene_version));
+  const int version = read_number<int>(json.at("version"), "version");
+  if (version != scene_version) {
+    throw Error(fmt::format("the scene has version {}, and this Burin reads version {}", version, scene_version));
+  }
+}
+
+}  // namespace
+
+Scene scene_from_json(std::string_view text, Scene scene) {
+  const Json json = parse_json(text);
+  KeyReader reader(json, "", {"version"});
+  check_version(json);
+  keys(reader, scene);
+  reader.finish();
+  return scene;
+}
+
+std::string scene_to_json(const Scene& scene) {
+  Scene copy = scene;  // The key tables take their members by reference, for the reader's sake.
+  KeyWriter writer{{{"version", scene_version}}};
+  keys(writer, copy);
+  return pretty_json(writer.object);
+}
+
+}  // namespace burin

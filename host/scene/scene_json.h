@@ -1,0 +1,14 @@
+#pragma once
+
+#include <burin/scene.h>
+
+namespace burin {
+
+/// Reads the keys that the text has, over those of `scene`. Paths stay as they are written. Errors name
+/// the line or the key.
+[[nodiscard]] Scene scene_from_json(std::string_view text, Scene scene = {});
+
+/// Every key that is set.
+[[nodiscard]] std::string scene_to_json(const Scene& scene);
+
+}  // namespace burin
