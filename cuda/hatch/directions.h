@@ -16,6 +16,13 @@ struct AxisCells {
   int side = 1;  ///< In pixels.
   Planes depth;
   Planes tensor;
+  Planes heading;  ///< Two planes: the cosine and sine of twice the strokes' angle in the picture.
+
+  /// The pixel that stands for each cell.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec2<Int<F>> pixel(Row<F> row) const {
+    return {row.column() * side + side / 2, row.row() * side + side / 2};
+  }
 
   template <class F>
   [[nodiscard]] BURIN_FN Symmetric3<F> load(Row<F> row) const {
@@ -30,15 +37,15 @@ struct AxisCells {
     tensor.plane(3).store3(row, Vec3<F>{t.yy, t.yz, t.zz});
   }
 
-  /// The tensor at a pixel: bilinear, but from the cells on the pixel's own side of a depth jump.
+  /// The strokes' direction at a pixel: bilinear, but from the cells on the pixel's own side of a depth jump.
   template <class F>
-  [[nodiscard]] BURIN_FN Symmetric3<F> sample(const Vec2<F>& pixel, F pixel_depth, F pixel_mm) const {
+  [[nodiscard]] BURIN_FN Vec2<F> sample(const Vec2<F>& pixel, F pixel_depth, F pixel_mm) const {
     const float per_pixel = 1.0F / to_float(side);
     const Vec2<F> p{max(pixel.x * per_pixel - 0.5F, F(0.0F)), max(pixel.y * per_pixel - 0.5F, F(0.0F))};
     const Vec2<Int<F>> first{to_int(p.x), to_int(p.y)};
     const Vec2<F> fraction{p.x - to_float(first.x), p.y - to_float(first.y)};
     const F per_mm = 0.5F * per_pixel / pixel_mm;
-    F sum[tensor_planes] = {};
+    Vec2<F> sum;
     BURIN_UNROLL
     for (int corner = 0; corner < 4; ++corner) {
       const Int<F> x = min(first.x + corner % 2, Int<F>(depth.size.x - 1));
@@ -47,11 +54,10 @@ struct AxisCells {
       const F apart = min(abs(gather(depth.data, index) - pixel_depth) * per_mm, F(100.0F));
       const F near = (corner % 2 == 0 ? 1.01F - fraction.x : fraction.x) * (corner < 2 ? 1.01F - fraction.y : fraction.y);
       const F weight = near / (1.0F + apart * apart);
-      BURIN_UNROLL
-      for (int i = 0; i < tensor_planes; ++i) sum[i] += gather(tensor.plane(i).data, index) * weight;
+      sum = sum + vec(gather(heading.data, index), gather(heading.plane(1).data, index)) * weight;
     }
-    const F scale = 1.0F / (sum[0] + sum[3] + sum[5] + 1e-20F);
-    return {sum[0] * scale, sum[1] * scale, sum[2] * scale, sum[3] * scale, sum[4] * scale, sum[5] * scale};
+    const Vec2<F> doubled = normalize(sum);
+    return eigen(doubled.x, doubled.y, -doubled.x).direction;
   }
 };
 
@@ -74,7 +80,7 @@ struct SampleAxes {
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
-    const Vec2<Int<F>> pixel{row.column() * cells.side + cells.side / 2, row.row() * cells.side + cells.side / 2};
+    const Vec2<Int<F>> pixel = cells.pixel(row);
     const F z = depth.at(pixel.x, pixel.y);
     Symmetric3<F> tensor;
     if (any_lane(is_surface(z))) {
@@ -113,12 +119,29 @@ struct GuideAxes {
   }
 };
 
-/// The direction in the picture of normal × axis. `sight` is the pixel's ray, with z = 1.
-template <class F>
-BURIN_FN Vec2<F> stroke_direction(const Symmetric3<F>& axis, const Vec3<F>& normal, const Vec3<F>& sight) {
-  const Vec3<F> to_x = cross(Vec3<F>{1.0F, 0.0F, -sight.x}, normal);
-  const Vec3<F> to_y = cross(Vec3<F>{0.0F, 1.0F, -sight.y}, normal);
-  return eigen(axis(to_x, to_x), axis(to_x, to_y), axis(to_y, to_y)).direction;
-}
+/// Each cell's heading: the direction in the picture of normal × axis.
+struct ProjectAxes {
+  static constexpr const char* name = "project_axes";
+  /// Seen edge on, every tangent runs along the outline. Tipping normals toward the eye by this much lets
+  /// strokes reach the outline without a hook.
+  static constexpr float tipping = 0.2F;
+  Projection camera;
+  Planes normal;
+  AxisCells cells;
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const Vec2<Int<F>> pixel = cells.pixel(row);
+    const Vec3<F> sight = camera.sight(vec(to_float(pixel.x), to_float(pixel.y)));
+    const Vec3<F> n{normal.at(pixel.x, pixel.y), normal.plane(1).at(pixel.x, pixel.y), normal.plane(2).at(pixel.x, pixel.y)};
+    const Vec3<F> tipped = n - sight * (tipping * square(1.0F - abs(dot(n, sight))));
+    const Vec3<F> to_x = cross(Vec3<F>{1.0F, 0.0F, -sight.x}, tipped);
+    const Vec3<F> to_y = cross(Vec3<F>{0.0F, 1.0F, -sight.y}, tipped);
+    const Symmetric3<F> axis = cells.load(row);
+    const Vec2<F> doubled = normalize(vec(axis(to_x, to_x) - axis(to_y, to_y), 2.0F * axis(to_x, to_y)));
+    cells.heading.store(row, doubled.x);
+    cells.heading.plane(1).store(row, doubled.y);
+  }
+};
 
 }  // namespace burin

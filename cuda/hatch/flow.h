@@ -35,6 +35,14 @@ struct Flow {
   }
 };
 
+/// The light in a drawing, from 0 to 1. The lit side gets more of the range than in a photograph, and
+/// a form darkens a little as it turns away, so that it stays round where it meets the paper.
+template <class F>
+BURIN_FN F drawn_tone(F direct, F openness, F normal_z) {
+  const F turned = square(1.0F - abs(normal_z));
+  return occluded_tone(direct * (0.62F + 0.38F * direct * direct) + 0.1F * (1.0F - direct), openness) * (1.0F - 0.16F * turned);
+}
+
 struct MakeFlow {
   static constexpr const char* name = "make_flow";
   Projection camera;
@@ -47,20 +55,20 @@ struct MakeFlow {
   /// Both sides of a depth jump are barred, so that no step can pass over it.
   template <class F>
   [[nodiscard]] BURIN_FN Mask<F> at_jump(Row<F> row, F depth) const {
+    constexpr float faint = 0.3F;  // Lines pass over weaker jumps, which are seldom drawn.
     const F nearer = depth - 3.0F * camera.pixel_mm(depth);
     const auto behind = [&](int dx, int dy) {
-      return outline.load(row, dx, dy) > 0.0F && surface.depth.load(row, dx, dy) < nearer;
+      return outline.load(row, dx, dy) > faint && surface.depth.load(row, dx, dy) < nearer;
     };
-    return outline.load(row) > 0.0F || behind(1, 0) || behind(-1, 0) || behind(0, 1) || behind(0, -1);
+    return outline.load(row) > faint || behind(1, 0) || behind(-1, 0) || behind(0, 1) || behind(0, -1);
   }
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
     const F depth = surface.depth.load(row);
     if (!any_lane(is_surface(depth))) return flow.pixels.store(row, Int<F>(0));
-    const Symmetric3<F> axis = axes.sample(row.centre(), depth, camera.pixel_mm(depth));
-    const Vec2<F> direction = stroke_direction(axis, surface.normal.load3(row), camera.sight(row.centre()));
-    const F darkness = 1.0F - occluded_tone(surface.tone.load(row), openness.load(row));
+    const Vec2<F> direction = axes.sample(row.centre(), depth, camera.pixel_mm(depth));
+    const F darkness = 1.0F - drawn_tone(surface.tone.load(row), openness.load(row), surface.normal.plane(2).load(row));
     flow.store(row, direction, darkness, is_surface(depth) && !at_jump(row, depth));
   }
 };

@@ -6,11 +6,14 @@ namespace burin {
 
 BURIN_KERNEL(SampleAxes);
 BURIN_KERNEL(GuideAxes);
+BURIN_KERNEL(ProjectAxes);
 BURIN_KERNEL(MakeFlow);
 BURIN_KERNEL(SeedBesideLines);
 BURIN_KERNEL(SeedOnGrid);
 BURIN_KERNEL(TraceSeeds);
 BURIN_KERNEL(CommitLines);
+BURIN_KERNEL(FindFlanks);
+BURIN_KERNEL(SlideLines);
 BURIN_KERNEL(WidenLines);
 
 }  // namespace burin

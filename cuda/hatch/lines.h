@@ -93,6 +93,9 @@ struct Placement {
   ListView<Line> lines;
   PointGrid ink;
 
+  /// Then lines and points do not match, and the host will repeat the work with more room.
+  [[nodiscard]] BURIN_FN bool overflowed() const { return *lines.unmet > 0 || *ink.points.unmet > 0; }
+
   [[nodiscard]] BURIN_FN bool may_seed(const Layer& layer, const Float2& at) const {
     return flow.at(at).darkness >= layer.threshold && !ink.any_near(layer, at, layer.seed_clearance());
   }

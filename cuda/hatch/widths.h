@@ -1,14 +1,15 @@
 // Turns placed lines into strokes whose widths make the tone.
 #pragma once
 
-#include "cuda/hatch/lines.h"
+#include "cuda/hatch/spread.h"
 #include "cuda/stroke/strokes.h"
 
 namespace burin {
 
 /// The share of the paper that all layers together should cover.
 BURIN_FN float wanted_cover(float darkness, float gain) {
-  return min(gain * darkness * (0.36F + 0.5F * darkness * darkness), 0.94F);
+  const float shade = max(darkness - 0.07F, 0.0F) / 0.93F;  // So that lines fade out before they end.
+  return min(gain * shade * (0.42F + 0.46F * shade * shade), 0.94F);
 }
 
 /// One layer's part of that. Layers that cross multiply the paper they leave bare, so they share the
@@ -24,25 +25,10 @@ BURIN_FN float layer_cover(const Layers& layers, int layer, float darkness, floa
 struct WidenLines {
   static constexpr const char* name = "widen_lines";
   Placement placement;
+  Spread spread;
   float gain;      ///< 1 for the usual amount of ink.
   int last_round;  ///< Later lines are left out.
   Strokes strokes;
-
-  /// The breadth of paper that a point must tone: half the way to the next line on each side. So lines
-  /// thin as they converge, and swell beside a gap.
-  [[nodiscard]] BURIN_FN float breadth(const Layer& layer, const LinePoint& point, const Float2& along) const {
-    const float reach = 1.45F * layer.spacing;
-    float left = reach * reach;
-    float right = left;
-    static_cast<void>(placement.ink.any_near(layer, point.at, reach, [&](const LinePoint& other) {
-      const Float2 apart = other.at - point.at;
-      const float aside = cross(along, apart);
-      if (other.line == point.line || 2 * aside * aside < dot(apart, apart)) return false;
-      (aside < 0 ? left : right) = min(aside < 0 ? left : right, dot(apart, apart));
-      return false;
-    }));
-    return 0.5F * (sqrt(left) + sqrt(right));
-  }
 
   /// A line that runs into an outline keeps its width to the end.
   [[nodiscard]] BURIN_FN float tip_width(const Float2& tip, const Float2& before) const {
@@ -52,6 +38,7 @@ struct WidenLines {
   }
 
   BURIN_FN void operator()(int index) const {
+    if (placement.overflowed()) return;
     const Line line = placement.lines[index];
     const Layer& layer = placement.layers[line.layer];
     const std::uint64_t key = static_cast<std::uint64_t>(line.round) << 48U | (line.key & 0xFFFFFFFFFFU);
@@ -64,11 +51,13 @@ struct WidenLines {
 
     float width = 0;
     for (int i = 0; i <= last; ++i) {
-      const Float2 along = normalize(points[min(i + 1, last)].at - points[max(i - 1, 0)].at);
+      // A point tones the paper halfway to each neighbour, so lines thin as they converge.
+      const int point = line.first + i;
+      const float breadth = min(0.5F * (spread.gap(point, 0) + spread.gap(point, 1)), 1.5F * layer.spacing);
       const float darkness = max(placement.flow.at(points[i].at).darkness, 0.0F);
-      const float wanted = layer_cover(placement.layers, line.layer, darkness, gain) * breadth(layer, points[i], along);
+      const float wanted = layer_cover(placement.layers, line.layer, darkness, gain) * breadth;
       width = i == 0 ? wanted : mix(width, wanted, 0.6F);
-      out[i] = {points[i].at, width, stroke};
+      out[i] = {points[i].at + spread.flanks[point].right * spread.slide[point], width, stroke};
     }
     // Averaging forward and then backward steadies the pen without shifting the tone.
     const float taper_steps = 1.5F * layer.spacing / layer.step;

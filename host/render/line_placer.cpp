@@ -24,7 +24,7 @@ LinePlacer::LinePlacer(Device& device, Lists& lists)
       seeds_(lists),
       candidates_(lists),
       ink_cells_(device),
-      claim_cells_(device) {}
+      claim_cells_(device), flanks_(device), slide_(device), next_slide_(device) {}
 
 const Placement& LinePlacer::place(const Flow& flow, Layers layers) {
   const Int2 size = flow.pixels.size;
@@ -55,6 +55,20 @@ const Placement& LinePlacer::place(const Flow& flow, Layers layers) {
     launch(*device_, candidates.each(), CommitLines{placement_, candidates, claims, round});
   }
   return placement_;
+}
+
+Spread LinePlacer::spread() {
+  constexpr int steps = 4;
+  const ListView<LinePoint>& points = placement_.ink.points;
+  flanks_.resize(points.capacity);
+  slide_.resize(points.capacity);
+  next_slide_.resize(points.capacity);
+  slide_.fill_bytes(0);
+  launch(*device_, points.each(), FindFlanks{placement_, flanks_.data()});
+  for (int step = 0; step < steps; ++step, std::swap(slide_, next_slide_)) {
+    launch(*device_, placement_.lines.each(), SlideLines{placement_, {flanks_.data(), slide_.data()}, next_slide_.data()});
+  }
+  return {flanks_.data(), slide_.data()};
 }
 
 /// Sparse seeds come first, so that most lines grow beside another and stay parallel to it.

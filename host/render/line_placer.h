@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cuda/hatch/spread.h"
 #include "cuda/hatch/streamlines.h"
 #include "cuda/runtime/list.h"
 
@@ -18,6 +19,8 @@ class LinePlacer {
 
   /// Call it within the lists' fill_until_all_fit(). The result lasts until the next call.
   const Placement& place(const Flow& flow, Layers layers);
+  /// Evens out the gaps between the lines just placed.
+  Spread spread();
 
   [[nodiscard]] const List<Line>& lines() const { return lines_; }
   [[nodiscard]] const List<LinePoint>& points() const { return points_; }
@@ -32,6 +35,8 @@ class LinePlacer {
   List<Seed> seeds_;
   List<Candidate> candidates_;
   Buffer<int> ink_cells_, claim_cells_;
+  Buffer<Flanks> flanks_;
+  Buffer<float> slide_, next_slide_;
 };
 
 }  // namespace burin

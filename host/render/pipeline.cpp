@@ -22,7 +22,7 @@ Scene surface_keys(Scene scene) {
 Layers make_layers(const Hatch& hatch) {
   Layers layers{.count = 1 + hatch.cross_layers.value()};
   for (int i = 0; i < layers.count; ++i) {
-    const float threshold = i == 0 ? 0.12F : mix(0.5F, 0.95F, to_float(i - 1) / to_float(layers.count - 1));
+    const float threshold = i == 0 ? 0.1F : mix(0.52F, 0.95F, to_float(i - 1) / to_float(layers.count - 1));
     const int turns = i % 2 == 1 ? (i + 1) / 2 : -i / 2;
     layers.items[i] = make_layer(setting(hatch.spacing), threshold, setting(hatch.cross_angle) * to_float(turns), setting(hatch.min_length));
   }
@@ -62,7 +62,7 @@ void Pipeline::update_strokes(const Frame& frame) {
     lists_.fill_until_all_fit([&] {
       const Strokes strokes = sheet_.begin(blank);
       const Placement& placement = placer_.place(flow_.flow(), layers);
-      launch(*device_, placement.lines.each(), WidenLines{placement, setting(scene.hatch.darkness), LinePlacer::rounds, strokes});
+      launch(*device_, placement.lines.each(), WidenLines{placement, placer_.spread(), setting(scene.hatch.darkness), LinePlacer::rounds, strokes});
       if (scene.contour.width > 0) contours_.trace(frame, surface_, layers.count, strokes);
     });
   });

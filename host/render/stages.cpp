@@ -6,6 +6,7 @@ StageImage read_surface_stage(Device& device, const SurfacePass& surface, Stage 
   const SurfaceImages images = surface.images();
   const std::vector<float> depth = download(device, images.depth);
   const std::vector<float> openness = download(device, surface.openness());
+  const std::vector<float> facing = download(device, images.normal.plane(2));
   const Planes source = stage == Stage::depth ? images.depth : stage == Stage::normals ? images.normal : images.tone;
   StageImage image{source.size, stage == Stage::normals ? 3 : 1, {}};
   image.values.resize(depth.size() * image.channels);
@@ -13,7 +14,7 @@ StageImage read_surface_stage(Device& device, const SurfacePass& surface, Stage 
     const std::vector<float> plane = download(device, source.plane(channel));
     for (std::size_t i = 0; i < plane.size(); ++i) {
       if (!is_surface(depth[i])) continue;
-      image.values[i * image.channels + channel] = stage == Stage::tone ? occluded_tone(plane[i], openness[i]) : plane[i];
+      image.values[i * image.channels + channel] = stage == Stage::tone ? drawn_tone(plane[i], openness[i], facing[i]) : plane[i];
     }
   }
   return image;

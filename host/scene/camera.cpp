@@ -19,7 +19,7 @@ constexpr std::array<NamedView, 6> named_views{{{"front", "anterior", {0, 0}},
                                                 {"top", "superior", {180, 90}},
                                                 {"bottom", "inferior", {0, -90}}}};
 
-constexpr ViewAngles three_quarter{-38, 10};
+constexpr ViewAngles three_quarter{-35, 10};
 
 double distance_of(const Camera& camera) { return length(double3(camera.target) - double3(camera.eye)); }
 
@@ -46,7 +46,8 @@ Camera camera_from(const ViewAngles& angles) {
   const double cosine = std::cos(radians(angles.elevation));
   const double sine = std::sin(radians(angles.elevation));
   return {.eye = to_vector((level * cosine + zenith * sine) * 500.0),
-          .up = to_vector(cosine > 0.1 ? zenith : zenith * cosine - level * sine)};
+          .up = to_vector(cosine > 0.1 ? zenith : zenith * cosine - level * sine),
+          .fov = 18};
 }
 
 Mat3<double> view_axes(const Camera& camera) {

@@ -67,13 +67,13 @@ int strongest_boundary(const Curve& area, const Curve& flux) {
   constexpr int window = 4;
   const double least_area = 0.01 * *std::max_element(area.begin() + bins / 8, area.end());
   Curve slope(bins);
-  for (int i = window; i < bins - window; ++i) {
+  for (int i = bins / 16; i < bins - window; ++i) {  // The lowest levels bound masks, not materials.
     const auto sum = [&](const Curve& c) { return std::accumulate(&c[i - window], &c[i + window] + 1, 0.0); };
     slope[i] = area[i] > least_area ? sum(flux) / sum(area) : 0;
   }
   std::vector<int> peaks;
   for (int i = 1, top = 0, bottom = -1; i < bins; ++i) {
-    constexpr double dip = 0.8;
+    constexpr double dip = 0.6;
     if (bottom >= 0 && slope[i] < slope[bottom]) bottom = i;
     if (bottom >= 0 && slope[bottom] < dip * slope[i]) std::tie(top, bottom) = std::pair(i, -1);
     if (bottom < 0 && slope[i] > slope[top]) top = i;
@@ -82,7 +82,12 @@ int strongest_boundary(const Curve& area, const Curve& flux) {
       bottom = i;
     }
   }
-  return peaks.size() < 2 ? -1 : std::ranges::max(peaks, {}, [&](int peak) { return flux[peak]; });
+  if (peaks.size() < 2) return -1;
+  // Thin parts never reach their material's value, so the peak's low shoulder keeps more of them whole.
+  const int peak = std::ranges::max(peaks, {}, [&](int bin) { return flux[bin]; });
+  int shoulder = peak;
+  while (slope[shoulder - 1] > 0.9 * slope[peak]) --shoulder;
+  return shoulder;
 }
 
 }  // namespace
@@ -119,12 +124,12 @@ Levels measure_levels(const VolumeData& volume) {
 
   double chosen = strongest_boundary(area, flux) + 1;
   if (chosen == 0) {
-    // One boundary. In MR its level varies, and a low one keeps dim skin whole; elsewhere it is the middle.
+    // One boundary. In MR the surface breaks up as the level rises, and a low one keeps dim skin whole.
     const int threshold = split(levels.histogram) + 1;
-    const auto background = static_cast<double>(std::max_element(&levels.histogram[0], &levels.histogram[threshold]) - levels.histogram.data());
-    const bool even = area[threshold - 1] < 1.5 * area[static_cast<std::size_t>(mix(background, threshold - 1.0, 0.5))] &&
-                      area[threshold - 1] < 1.5 * area[(threshold + bins) / 2];
-    chosen = even ? threshold : mix(background, threshold, 0.65);
+    const auto background = std::max_element(levels.histogram.data(), &levels.histogram[threshold]) - levels.histogram.data();
+    const double low = mix(static_cast<double>(background), threshold, 0.62);
+    const bool breaks_up = area[threshold - 1] > 1.2 * area[static_cast<std::size_t>(low)];
+    chosen = breaks_up ? low : threshold;
   }
   // Three digits of the range are enough, and read well.
   const double digit = std::pow(10.0, std::floor(std::log10(levels.high - levels.low)) - 2);

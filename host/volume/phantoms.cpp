@@ -37,7 +37,9 @@ float showpiece(const Float3& p) {
     std::array<Float3, pieces + 1> points;
     for (std::size_t i = 0; i < points.size(); ++i) {
       const float t = 2 * pi * static_cast<float>(i) / pieces;
-      points[i] = Float3{std::sin(t) + 2 * std::sin(2 * t), 1.15F * std::sin(3 * t), 2 * std::cos(2 * t) - std::cos(t)} * 20.0F;
+      const Float2 level{std::sin(t) + 2 * std::sin(2 * t), 1.15F * std::sin(3 * t)};
+      const Float2 turned = level * 0.9F + perpendicular(level) * 0.436F;  // Toward the default view.
+      points[i] = Float3{turned.x, turned.y, std::cos(t) - 2 * std::cos(2 * t)} * 20.0F;
     }
     return points;
   }();
@@ -63,7 +65,7 @@ constexpr std::array phantoms{
     Phantom{"sphere", sphere, {65, 65, 65}, {-32, -32, -32}},
     Phantom{"torus", torus, {91, 91, 43}, {-45, -45, -21}},
     Phantom{"marker", marker, {61, 49, 39}, {-11, -13, -13}},
-    Phantom{"showpiece", showpiece, {151, 87, 145}, {-75, -43, -61}},
+    Phantom{"showpiece", showpiece, {145, 115, 141}, {-72, -57, -79}},
 };
 
 }  // namespace

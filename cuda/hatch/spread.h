@@ -1,0 +1,104 @@
+// Evens out the gaps between placed lines.
+//
+// Jobard and Lefer's lines lie from a half to two spacings apart, and a gap just too narrow for another
+// line shows as a pale streak. So each line slides a little toward the middle of its two neighbours.
+// No point uses more than half of its room, so lines still keep the test distance.
+#pragma once
+
+#include "cuda/hatch/lines.h"
+
+namespace burin {
+
+/// What lies to the left (0) and to the right (1) of a point.
+struct Flanks {
+  Float2 right;      ///< The unit vector that way.
+  int neighbour[2];  ///< The nearest point abreast, or the point itself.
+  float gap[2];      ///< The distance to its line.
+  float room[2];     ///< How far this point may slide.
+};
+
+/// The points' flanks, and how far each has slid to its right.
+struct Spread {
+  Flanks* flanks;
+  const float* slide;
+
+  [[nodiscard]] BURIN_FN float gap(int point, int side) const {
+    const Flanks& own = flanks[point];
+    const int other = own.neighbour[side];
+    const float widening = slide[other] * dot(flanks[other].right, own.right) - slide[point];
+    return own.gap[side] + (side == 0 ? -widening : widening);
+  }
+};
+
+struct FindFlanks {
+  static constexpr const char* name = "find_flanks";
+  static constexpr float farthest_slide = 0.35F;  ///< In spacings.
+  Placement placement;
+  Flanks* flanks;
+
+  BURIN_FN void operator()(int index) const {
+    if (placement.overflowed()) return;
+    const ListView<LinePoint>& points = placement.ink.points;
+    const LinePoint own = points[index];
+    const Line& line = placement.lines[own.line];
+    const Layer& layer = placement.layers[line.layer];
+    const Float2 right = perpendicular(normalize(points[min(index + 1, line.first + line.count - 1)].at - points[max(index - 1, line.first)].at));
+
+    const float near = layer.clearance() + 2 * farthest_slide * layer.spacing;
+    Int2 abreast{index, index};
+    Float2 abreast_squared{1e9F, 1e9F};
+    Float2 nearest_squared{near * near, near * near};
+    const auto note = [&](const LinePoint& other) {
+      const Float2 apart = other.at - own.at;
+      const float squared = dot(apart, apart);
+      const float aside = dot(apart, right);
+      if (other.line == own.line) return false;
+      (aside < 0 ? nearest_squared.x : nearest_squared.y) = min(aside < 0 ? nearest_squared.x : nearest_squared.y, squared);
+      if (2 * aside * aside < squared || squared >= (aside < 0 ? abreast_squared.x : abreast_squared.y)) return false;
+      (aside < 0 ? abreast_squared.x : abreast_squared.y) = squared;
+      (aside < 0 ? abreast.x : abreast.y) = static_cast<int>(&other - points.items);
+      return false;
+    };
+    static_cast<void>(placement.ink.any_near(layer, own.at, near, note));
+    if (abreast.x == index || abreast.y == index) static_cast<void>(placement.ink.any_near(layer, own.at, 2.1F * layer.spacing, note));
+
+    const auto gap = [&](int other) { return other == index ? layer.spacing : abs(dot(points[other].at - own.at, right)); };
+    const auto room = [&](float squared, float way) {
+      const float half = max(0.5F * (sqrt(squared) - layer.clearance()), 0.0F);
+      return placement.flow.at(own.at + right * (way * half)).darkness < 0 ? 0.0F : half;
+    };
+    flanks[index] = {right, {abreast.x, abreast.y}, {gap(abreast.x), gap(abreast.y)}, {room(nearest_squared.x, -1), room(nearest_squared.y, 1)}};
+  }
+};
+
+/// One step of the relaxation. The slide is smoothed along each line, so that the line keeps its course.
+struct SlideLines {
+  static constexpr const char* name = "slide_lines";
+  Placement placement;
+  Spread before;
+  float* slide;
+
+  BURIN_FN void operator()(int index) const {
+    if (placement.overflowed()) return;
+    const Line& line = placement.lines[index];
+    const Layer& layer = placement.layers[line.layer];
+    const float follow = layer.step / (3 * layer.spacing);
+    const float steepest = 0.06F * layer.step;
+    const int last = line.first + line.count - 1;
+    float smooth = 0;
+    float held = 0;
+    // Follows `wanted` gently, and stays within the room.
+    const auto settle = [&](int point, float wanted, bool first) {
+      const Flanks& flanks = before.flanks[point];
+      smooth = first ? wanted : mix(smooth, wanted, follow);
+      held = clamp(first ? smooth : clamp(smooth, held - steepest, held + steepest), -flanks.room[0], flanks.room[1]);
+      slide[point] = held;
+    };
+    for (int point = line.first; point <= last; ++point) {
+      settle(point, before.slide[point] + 0.35F * (before.gap(point, 1) - before.gap(point, 0)), point == line.first);
+    }
+    for (int point = last; point >= line.first; --point) settle(point, slide[point], point == last);
+  }
+};
+
+}  // namespace burin
