@@ -27,6 +27,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   burin_cpu_kernels(portable -mssse3)
   burin_cpu_kernels(avx2 -march=haswell -maes)
   burin_cpu_kernels(avx512 -march=skylake-avx512)
+  # The linter reads the same source once for one lane and once for packets.
+  set_target_properties(burin_portable burin_avx512 PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 else()
   burin_cpu_kernels(portable)
 endif()

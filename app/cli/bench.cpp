@@ -21,8 +21,13 @@ void vary(Scene& scene, const std::string& what) {
 std::string chrome_trace(const std::vector<LaunchTime>& launches) {
   Json events = Json::array();
   for (const LaunchTime& launch : launches) {
-    events.push_back({{"name", launch.name}, {"ph", "X"}, {"ts", 1e3 * launch.start_ms}, {"dur", 1e3 * launch.ms},
-                      {"pid", 1}, {"tid", 1}, {"args", {{"items", launch.items}}}});
+    events.push_back({{"name", launch.name},
+                      {"ph", "X"},
+                      {"ts", 1e3 * launch.start_ms},
+                      {"dur", 1e3 * launch.ms},
+                      {"pid", 1},
+                      {"tid", 1},
+                      {"args", {{"items", launch.items}}}});
   }
   return Json{{"traceEvents", events}}.dump();
 }
@@ -32,7 +37,8 @@ void print_table(const std::vector<KernelTotal>& kernels, int frames) {
   for (const KernelTotal& kernel : kernels) all += kernel.ms;
   fmt::print("{:<20}{:>12}{:>10}{:>8}{:>12}\n", "kernel", "calls/frame", "ms/frame", "share", "Mitems/s");
   for (const KernelTotal& kernel : kernels) {
-    const std::string rate = kernel.items > 0 ? fmt::format("{:.1f}", static_cast<double>(kernel.items) / kernel.ms / 1e3) : "-";
+    const std::string rate =
+        kernel.items > 0 ? fmt::format("{:.1f}", static_cast<double>(kernel.items) / kernel.ms / 1e3) : "-";
     fmt::print("{:<20}{:>12.3g}{:>10.3f}{:>7.1f}%{:>12}\n", kernel.name, static_cast<double>(kernel.calls) / frames,
                kernel.ms / frames, 100 * kernel.ms / all, rate);
   }
@@ -69,8 +75,11 @@ void bench(const SceneFlags& flags, const BenchFlags& what, bool as_json, const 
   for (const KernelTotal& kernel : sum_by_kernel(launches)) {
     kernels.push_back({{"name", kernel.name}, {"calls", kernel.calls}, {"ms", kernel.ms}, {"items", kernel.items}});
   }
-  fmt::print("{}", pretty_json({{"backend", name}, {"device", engine.device().description()}, {"frames", what.frames},
-                                {"frame_ms", median(frame_ms)}, {"kernels", kernels}}));
+  fmt::print("{}", pretty_json({{"backend", name},
+                                {"device", engine.device().description()},
+                                {"frames", what.frames},
+                                {"frame_ms", median(frame_ms)},
+                                {"kernels", kernels}}));
 }
 
 }  // namespace burin::cli

@@ -23,7 +23,8 @@ void devices(bool check, const BackendOptions& backend) {
   fmt::print("\n{:<20}{:<20}{:>12}{:>12}\n", "kernel", "compared by", "difference", "tolerance");
   for (const Comparison& row : compare_backends({Backend::cuda}, cpu)) {
     for (const std::string& kernel : row.kernels.empty() ? std::vector<std::string>{"(those above)"} : row.kernels) {
-      fmt::print("{:<20}{:<20}{:>12.2e}{:>12.0e}  {}\n", kernel, row.result, row.difference, row.tolerance, row.agrees() ? "ok" : "DIFFERS");
+      fmt::print("{:<20}{:<20}{:>12.2e}{:>12.0e}  {}\n", kernel, row.result, row.difference, row.tolerance,
+                 row.agrees() ? "ok" : "DIFFERS");
     }
     failures += row.agrees() ? 0 : 1;
   }

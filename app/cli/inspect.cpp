@@ -9,12 +9,18 @@ namespace burin::cli {
 namespace {
 
 /// Kernels work in floats, so more digits than a float's would be noise.
-double as_float(double number) { return parse_numbers(fmt::format("{}", static_cast<float>(number)), ',', 1).value()[0]; }
+double as_float(double number) {
+  return parse_numbers(fmt::format("{}", static_cast<float>(number)), ',', 1).value()[0];
+}
 Vector as_float(const Vector& v) { return {as_float(v[0]), as_float(v[1]), as_float(v[2])}; }
 
 Json describe(const Probe& probe) {
-  return {{"position", as_float(probe.position)}, {"value", as_float(probe.value)}, {"normal", as_float(probe.normal)},
-          {"k1", as_float(probe.k1)},             {"k2", as_float(probe.k2)},       {"dir1", as_float(probe.dir1)},
+  return {{"position", as_float(probe.position)},
+          {"value", as_float(probe.value)},
+          {"normal", as_float(probe.normal)},
+          {"k1", as_float(probe.k1)},
+          {"k2", as_float(probe.k2)},
+          {"dir1", as_float(probe.dir1)},
           {"dir2", as_float(probe.dir2)}};
 }
 

@@ -55,19 +55,26 @@ Examples:
 
  private:
   template <class Enum>
-  static void add_choice(CLI::App& command, const std::string& flag, Enum& value, const std::vector<std::string>& names, const char* help) {
-    const auto store = [&value, names](const std::string& name) { value = static_cast<Enum>(std::ranges::find(names, name) - names.begin()); };
+  static void add_choice(CLI::App& command, const std::string& flag, Enum& value, const std::vector<std::string>& names,
+                         const char* help) {
+    const auto store = [&value, names](const std::string& name) {
+      value = static_cast<Enum>(std::ranges::find(names, name) - names.begin());
+    };
     command.add_option_function<std::string>(flag, store, help)->check(CLI::IsMember(names))->type_name("");
   }
 
-  static CLI::Option* add_text(CLI::App& command, const std::string& flag, std::optional<std::string>& value, const std::string& help) {
+  static CLI::Option* add_text(CLI::App& command, const std::string& flag, std::optional<std::string>& value,
+                               const std::string& help) {
     return command.add_option_function<std::string>(flag, [&value](const std::string& text) { value = text; }, help);
   }
 
   void add_backend(CLI::App& command) {
     add_choice(command, "--backend", backend_.backend, {"auto", "cuda", "cpu"}, "Where kernels run");
-    command.add_option("--threads", backend_.threads, "CPU threads; by default one for each core")->check(CLI::Range(0, 1024).description(""))->type_name("N");
-    add_choice(command, "--simd", backend_.simd, {"auto", "scalar", "portable", "avx2", "avx512"}, "The CPU's instruction set");
+    command.add_option("--threads", backend_.threads, "CPU threads; by default one for each core")
+        ->check(CLI::Range(0, 1024).description(""))
+        ->type_name("N");
+    add_choice(command, "--simd", backend_.simd, {"auto", "scalar", "portable", "avx2", "avx512"},
+               "The CPU's instruction set");
   }
 
   CLI::App& add_command(const std::string& name, const std::string& help, const std::string& examples) {
@@ -86,29 +93,37 @@ Examples:
     add_text(command, "--iso", scene_.iso, "The value on the surface, in the file's units")->type_name("VALUE");
     add_text(command, "--size", scene_.size, "In pixels; by default 1024x1024")->type_name("WxH");
     add_text(command, "--view", scene_.view, list_of(view_names()) + ", or AZIMUTH,ELEVATION")->type_name("VIEW");
-    command.add_option("--set", scene_.assignments, "Any key of the scene; may be repeated")->allow_extra_args(false)->type_name("KEY=VALUE");
+    command.add_option("--set", scene_.assignments, "Any key of the scene; may be repeated")
+        ->allow_extra_args(false)
+        ->type_name("KEY=VALUE");
   }
 
   void add_render() {
     CLI::App& command = add_command("render", "Draw a volume", R"(  burin render head.nii.gz -o head.png -o head.svg
   burin render ct.nrrd --style surface --iso -500 --view 30,15 -o skin.png
   burin render head.nii.gz --set hatch.spacing=6 -o coarse.svg --save-scene head.json)");
-    command.add_option("-o,--output", render_.outputs, ".png, .svg, or .json for the strokes; may be repeated")->required()->allow_extra_args(false)->type_name("FILE");
+    command.add_option("-o,--output", render_.outputs, ".png, .svg, or .json for the strokes; may be repeated")
+        ->required()
+        ->allow_extra_args(false)
+        ->type_name("FILE");
     add_scene(command);
-    command.add_option("--save-scene", render_.scene_file, "Also write the scene, with every automatic choice")->type_name("FILE");
+    command.add_option("--save-scene", render_.scene_file, "Also write the scene, with every automatic choice")
+        ->type_name("FILE");
     command.callback([this] { render(scene_, render_, backend_); });
   }
 
   void add_info() {
-    CLI::App& command = add_command("info", "Print a volume's size, geometry and values", "  burin info head.nii.gz --json");
+    CLI::App& command =
+        add_command("info", "Print a volume's size, geometry and values", "  burin info head.nii.gz --json");
     add_input(command);
     command.add_flag("--json", as_json_, "Print JSON");
     command.callback([this] { info(scene_, as_json_); });
   }
 
   void add_probe() {
-    CLI::App& command = add_command("probe", "Print the value, normal and curvature at points, as JSON",
-                                    "  burin probe phantom:sphere --at 20,0,0 --at -3,2,1\n  burin probe head.json --pixel 512,400");
+    CLI::App& command =
+        add_command("probe", "Print the value, normal and curvature at points, as JSON",
+                    "  burin probe phantom:sphere --at 20,0,0 --at -3,2,1\n  burin probe head.json --pixel 512,400");
     add_scene(command);
     const auto add_place = [&](const char* flag, bool is_pixel, const char* help) {
       const auto store = [this, is_pixel](const std::string& text) { places_.push_back({is_pixel, text}); };
@@ -120,10 +135,15 @@ Examples:
   }
 
   void add_bench() {
-    CLI::App& command = add_command("bench", "Time whole frames and each kernel", "  burin bench head.nii.gz --frames 50 --trace trace.json");
+    CLI::App& command = add_command("bench", "Time whole frames and each kernel",
+                                    "  burin bench head.nii.gz --frames 50 --trace trace.json");
     add_scene(command);
-    command.add_option("--frames", bench_.frames, "How many, after one to warm up; by default 20")->check(CLI::Range(1, 100000).description(""))->type_name("N");
-    command.add_option("--vary", bench_.vary, "What changes before each frame")->check(CLI::IsMember({"camera", "deform"}))->type_name("");
+    command.add_option("--frames", bench_.frames, "How many, after one to warm up; by default 20")
+        ->check(CLI::Range(1, 100000).description(""))
+        ->type_name("N");
+    command.add_option("--vary", bench_.vary, "What changes before each frame")
+        ->check(CLI::IsMember({"camera", "deform"}))
+        ->type_name("");
     command.add_option("--trace", bench_.trace_file, "Write every launch as a Chrome trace")->type_name("FILE");
     command.add_flag("--json", as_json_, "Print JSON");
     command.callback([this] { bench(scene_, bench_, as_json_, backend_); });

@@ -19,9 +19,10 @@ void tell_choices(const Scene& asked, const Scene& chosen) {
   if (!asked.camera) {
     const ViewAngles angles = parse_view(asked.view);
     const Camera& camera = chosen.camera.value();
-    tell(fmt::format(R"(framed from --view {:g},{:g}: "camera": {{"eye": [{}], "target": [{}], "up": [{}], "fov": {}}})",
-                     angles.azimuth, angles.elevation, fmt::join(camera.eye, ", "), fmt::join(camera.target, ", "),
-                     fmt::join(camera.up, ", "), camera.fov));
+    tell(
+        fmt::format(R"(framed from --view {:g},{:g}: "camera": {{"eye": [{}], "target": [{}], "up": [{}], "fov": {}}})",
+                    angles.azimuth, angles.elevation, fmt::join(camera.eye, ", "), fmt::join(camera.target, ", "),
+                    fmt::join(camera.up, ", "), camera.fov));
   }
 }
 
@@ -38,7 +39,8 @@ void check_outputs(const std::string& input, const RenderFlags& what) {
     Outputs::check(output);
   }
   if (what.scene_file.empty()) return;
-  if (extension_of(what.scene_file) != ".json") throw UsageError("--save-scene " + what.scene_file + ": the name must end in .json");
+  if (extension_of(what.scene_file) != ".json")
+    throw UsageError("--save-scene " + what.scene_file + ": the name must end in .json");
   Outputs::check(what.scene_file);
 }
 

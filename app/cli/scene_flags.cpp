@@ -10,7 +10,9 @@ namespace {
 
 std::array<int, 2> parse_size(const std::string& text) {
   const auto sides = parse_numbers(lower_case(text), 'x', 2);
-  const auto is_side = [](double side) { return side >= 1 && side <= largest_picture && side == static_cast<int>(side); };
+  const auto is_side = [](double side) {
+    return side >= 1 && side <= largest_picture && side == static_cast<int>(side);
+  };
   if (!sides || !is_side(sides->at(0)) || !is_side(sides->at(1))) {
     throw Error(fmt::format("expected WIDTHxHEIGHT, such as 1600x1200, with each side from 1 to {}", largest_picture));
   }
@@ -34,7 +36,8 @@ Scene SceneFlags::scene() const {
   for (const std::string& assignment : assignments) {
     apply("--set", assignment, [&](const std::string& text) { scene = override_key(scene, text); });
   }
-  apply("--style", style, [&](const std::string& text) { scene.style = static_cast<Style>(choose("style", text, names_of(Style{}))); });
+  apply("--style", style,
+        [&](const std::string& text) { scene.style = static_cast<Style>(choose("style", text, names_of(Style{}))); });
   apply("--size", size, [&](const std::string& text) { scene.size = parse_size(text); });
   apply("--iso", iso, [&](const std::string& text) {
     const auto number = parse_numbers(text, ',', 1);

@@ -42,7 +42,8 @@ struct MeasureEdges {
     BURIN_UNROLL
     for (int i = 0; i < 9; ++i) {
       const Int2 offset{i % 3 - 1, i / 3 - 1};
-      const F weight = select(surface.depth.load(row, offset.x, offset.y) > beyond, F(i % 2 == 0 ? 1.0F : 1.5F), F(0.0F));
+      const F weight =
+          select(surface.depth.load(row, offset.x, offset.y) > beyond, F(i % 2 == 0 ? 1.0F : 1.5F), F(0.0F));
       sum = sum + Float2{to_float(offset.x), to_float(offset.y)} * weight;
     }
     return normalize(sum);
@@ -119,7 +120,8 @@ struct FindEdgeNodes {
 
     const Float2 centre{to_float(pixel.x) + 0.5F, to_float(pixel.y) + 0.5F};
     const Float2 across{edges.across(pixel.x, pixel.y), edges.across.plane(1)(pixel.x, pixel.y)};
-    if (outline > 0) return nodes.append({centre + across * 0.45F, perpendicular(across), pixel, outline, EdgeKind::outline, {}});
+    if (outline > 0)
+      return nodes.append({centre + across * 0.45F, perpendicular(across), pixel, outline, EdgeKind::outline, {}});
 
     // The peak of a parabola along the nearer pixel axis (Devernay's correction).
     const Int2 step = abs(across.x) > abs(across.y) ? Int2{1, 0} : Int2{0, 1};
@@ -127,8 +129,12 @@ struct FindEdgeNodes {
     const float after = edges.bend.at(pixel.x + step.x, pixel.y + step.y) / bend;
     if (before >= 1 || after > 1 || before <= 0 || after <= 0) return -1;
     const float shift = 0.5F * (after - before) / (2 - before - after);
-    return nodes.append({centre + Float2{to_float(step.x), to_float(step.y)} * shift, perpendicular(across), pixel,
-                         1 - least / abs(bend), bend > 0 ? EdgeKind::ridge : EdgeKind::valley, {}});
+    return nodes.append({centre + Float2{to_float(step.x), to_float(step.y)} * shift,
+                         perpendicular(across),
+                         pixel,
+                         1 - least / abs(bend),
+                         bend > 0 ? EdgeKind::ridge : EdgeKind::valley,
+                         {}});
   }
 
   BURIN_FN void operator()(Int3 pixel) const { node_at(pixel.x, pixel.y) = add_node({pixel.x, pixel.y}); }

@@ -9,7 +9,8 @@ namespace burin {
 inline constexpr int block_cells = 4;
 
 BURIN_FN Int3 blocks_of(const Int3& voxels) {
-  return {divide_up(voxels.x - 1, block_cells), divide_up(voxels.y - 1, block_cells), divide_up(voxels.z - 1, block_cells)};
+  return {divide_up(voxels.x - 1, block_cells), divide_up(voxels.y - 1, block_cells),
+          divide_up(voxels.z - 1, block_cells)};
 }
 
 /// Bounds on the trilinear value within each block. Neighbours share a layer of voxels.

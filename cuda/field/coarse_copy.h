@@ -13,7 +13,9 @@ struct Resample {
   Int3 size;
   float* values;
 
-  BURIN_FN void operator()(Int3 cell) const { values[cell_index(size, cell)] = field.value(to_world(vec_cast<float>(cell))); }
+  BURIN_FN void operator()(Int3 cell) const {
+    values[cell_index(size, cell)] = field.value(to_world(vec_cast<float>(cell)));
+  }
 };
 
 /// A Gaussian along one axis of a grid.

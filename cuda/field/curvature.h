@@ -21,7 +21,8 @@ struct Curvature {
 template <class F>
 BURIN_FN Curvature<F> curvature(const Derivatives<F>& d) {
   const F slope = length(d.gradient);
-  const Mask<F> sloped = slope > 1e-7F * sqrt(square(d.hessian.xx) + square(d.hessian.yy) + square(d.hessian.zz)) + 1e-12F;
+  const Mask<F> sloped =
+      slope > 1e-7F * sqrt(square(d.hessian.xx) + square(d.hessian.yy) + square(d.hessian.zz)) + 1e-12F;
   const F scale = select(sloped, -1.0F / slope, F(0.0F));
   const Vec3<F> normal = d.gradient * scale;
 

@@ -28,23 +28,39 @@ struct Cap {
 
 /// A finite stand-in for 1/x, so that a ray along an axis makes no NaN.
 template <class F>
-BURIN_FN F reciprocal(F x) { return 1.0F / select(abs(x) < 1e-20F, F(1e-20F), x); }
+BURIN_FN F reciprocal(F x) {
+  return 1.0F / select(abs(x) < 1e-20F, F(1e-20F), x);
+}
+
+/// The field's values along one ray.
+template <class F>
+struct FieldAlong {
+  const VoxelView& voxels;
+  Ray<F> in_voxels;
+
+  [[nodiscard]] BURIN_FN F value(F t) const { return trilinear(voxels, in_voxels(t)); }
+  /// Precise enough for a march, but not for placing a hit.
+  [[nodiscard]] BURIN_FN F quick_value(F t) const { return quick_trilinear(voxels, in_voxels(t)); }
+};
 
 /// The field is bounded by the box through the outermost voxel centres, and empty beyond it. Samplers
 /// clamp to that box: callers clip their rays to it, or ask contains().
 struct Field {
   VoxelView voxels;
-  Affine<float> to_voxel;  ///< From world millimetres.
-  float voxel_mm = 1;      ///< The smallest spacing.
+  Affine<float> to_voxel;   ///< From world millimetres.
+  float voxel_mm = 1;       ///< The smallest spacing.
   float low = 0, high = 1;  ///< The range of the values.
 
   /// Trilinear, in the file's physical units.
   template <class F>
-  [[nodiscard]] BURIN_FN F value(const Vec3<F>& world) const { return trilinear(voxels, to_voxel(world)); }
+  [[nodiscard]] BURIN_FN F value(const Vec3<F>& world) const {
+    return trilinear(voxels, to_voxel(world));
+  }
 
-  /// The value, precise enough for a march but not for placing a hit.
   template <class F>
-  [[nodiscard]] BURIN_FN F quick_value(const Vec3<F>& world) const { return quick_trilinear(voxels, to_voxel(world)); }
+  [[nodiscard]] BURIN_FN FieldAlong<F> along(const Ray<F>& ray) const {
+    return {voxels, {to_voxel(ray.origin), to_voxel.linear * ray.direction}};
+  }
 
   /// From the cubic B-spline, along world axes, in value ranges per millimetre.
   template <class F>

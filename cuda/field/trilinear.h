@@ -29,7 +29,7 @@ BURIN_FN F trilinear(const VoxelView& voxels, const Vec3<F>& voxel) {
     BURIN_UNROLL
     for (int i = 0; i < 4; ++i) {
       F pair[2];
-      reader.read({x.first, y.first + i % 2, z.first + i / 2}, pair);
+      reader.read({x.first, y.first, z.first}, pair, i % 2, i / 2);
       edge[i] = mix(pair[0], pair[1], x.fraction);
     }
     return mix(mix(edge[0], edge[1], y.fraction), mix(edge[2], edge[3], y.fraction), z.fraction);

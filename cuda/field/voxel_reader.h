@@ -12,19 +12,21 @@ struct MemoryReader {
   const std::byte* data;
   Int3 size;
 
+  /// The run from `first`, or the one `dy` rows and `dz` slices on: runs that share `first` share its index.
   template <class F, int Count>
-  BURIN_FN void read(const Vec3<Int<F>>& first, F (&stored)[Count]) const {
+  BURIN_FN void read(const Vec3<Int<F>>& first, F (&stored)[Count], int dy = 0, int dz = 0) const {
     const Offset<F> index = cell_index<F>(size, first);
+    const std::byte* base = data + cell_index(size, {0, dy, dz}) * std::int64_t{sizeof(T)};
     if constexpr (std::is_same_v<T, float>) {
       BURIN_UNROLL
-      for (int i = 0; i < Count; ++i) stored[i] = gather(reinterpret_cast<const float*>(data) + i, index);
+      for (int i = 0; i < Count; ++i) stored[i] = gather(reinterpret_cast<const float*>(base) + i, index);
     } else {
       constexpr int bytes = sizeof(T);
       constexpr int in_word = 4 / bytes;
       Int<F> word = 0;
       BURIN_UNROLL
       for (int i = 0; i < Count; ++i) {
-        if (i % in_word == 0) word = gather_word(data + std::ptrdiff_t{i} * bytes, index * bytes);
+        if (i % in_word == 0) word = gather_word(base + std::ptrdiff_t{i} * bytes, index << (bytes - 1));
         stored[i] = to_float((word >> (8 * bytes * (i % in_word))) & ((1 << (8 * bytes)) - 1));
       }
     }
@@ -38,8 +40,8 @@ struct TextureReader {
   unsigned long long texture;
 
   template <int Count>
-  __device__ void read(const Int3& first, float (&stored)[Count]) const {
-    const Float3 at = vec_cast<float>(first) + Float3{0.5F, 0.5F, 0.5F};
+  __device__ void read(const Int3& first, float (&stored)[Count], int dy = 0, int dz = 0) const {
+    const Float3 at = vec_cast<float>(first + Int3{0, dy, dz}) + Float3{0.5F, 0.5F, 0.5F};
     BURIN_UNROLL
     for (int i = 0; i < Count; ++i) stored[i] = tex3D<T>(texture, at.x + to_float(i), at.y, at.z);
   }

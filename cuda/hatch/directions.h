@@ -52,7 +52,8 @@ struct AxisCells {
       const Int<F> y = min(first.y + corner / 2, Int<F>(depth.size.y - 1));
       const Int<F> index = y * depth.stride + x;
       const F apart = min(abs(gather(depth.data, index) - pixel_depth) * per_mm, F(100.0F));
-      const F near = (corner % 2 == 0 ? 1.01F - fraction.x : fraction.x) * (corner < 2 ? 1.01F - fraction.y : fraction.y);
+      const F near =
+          (corner % 2 == 0 ? 1.01F - fraction.x : fraction.x) * (corner < 2 ? 1.01F - fraction.y : fraction.y);
       const F weight = near / (1.0F + apart * apart);
       sum = sum + vec(gather(heading.data, index), gather(heading.plane(1).data, index)) * weight;
     }
@@ -133,7 +134,8 @@ struct ProjectAxes {
   BURIN_FN void operator()(Row<F> row) const {
     const Vec2<Int<F>> pixel = cells.pixel(row);
     const Vec3<F> sight = camera.sight(vec(to_float(pixel.x), to_float(pixel.y)));
-    const Vec3<F> n{normal.at(pixel.x, pixel.y), normal.plane(1).at(pixel.x, pixel.y), normal.plane(2).at(pixel.x, pixel.y)};
+    const Vec3<F> n{normal.at(pixel.x, pixel.y), normal.plane(1).at(pixel.x, pixel.y),
+                    normal.plane(2).at(pixel.x, pixel.y)};
     const Vec3<F> tipped = n - sight * (tipping * square(1.0F - abs(dot(n, sight))));
     const Vec3<F> to_x = cross(Vec3<F>{1.0F, 0.0F, -sight.x}, tipped);
     const Vec3<F> to_y = cross(Vec3<F>{0.0F, 1.0F, -sight.y}, tipped);

@@ -25,7 +25,8 @@ struct Flow {
   }
 
   [[nodiscard]] BURIN_FN FlowSample at(const Float2& pixel) const {
-    const bool inside = pixel.x >= 0 && pixel.y >= 0 && pixel.x < to_float(pixels.size.x) && pixel.y < to_float(pixels.size.y);
+    const bool inside =
+        pixel.x >= 0 && pixel.y >= 0 && pixel.x < to_float(pixels.size.x) && pixel.y < to_float(pixels.size.y);
     return unpack(inside ? pixels(to_int(pixel.x), to_int(pixel.y)) : 0);
   }
 
@@ -40,7 +41,8 @@ struct Flow {
 template <class F>
 BURIN_FN F drawn_tone(F direct, F openness, F normal_z) {
   const F turned = square(1.0F - abs(normal_z));
-  return occluded_tone(direct * (0.62F + 0.38F * direct * direct) + 0.1F * (1.0F - direct), openness) * (1.0F - 0.16F * turned);
+  return occluded_tone(direct * (0.62F + 0.38F * direct * direct) + 0.1F * (1.0F - direct), openness) *
+         (1.0F - 0.16F * turned);
 }
 
 struct MakeFlow {

@@ -10,7 +10,7 @@ inline constexpr int most_layers = 8;
 
 /// One family of evenly spaced lines. Lengths are in pixels.
 struct Layer {
-  float spacing = 4;    ///< The separating distance: seeds keep this far from all lines.
+  float spacing = 4;    ///< The separating distance.
   float test = 2;       ///< A growing line stops this far from any other.
   float step = 2;       ///< From one point of a line to the next.
   float threshold = 0;  ///< Lines run only where it is at least this dark.
@@ -23,8 +23,9 @@ struct Layer {
 
   /// Points this far apart keep the segments between them `test` apart.
   [[nodiscard]] BURIN_FN float clearance() const { return sqrt(test * test + 0.5F * step * step); }
-  /// A seed that was set `spacing` from its parent passes, even beside a bend.
-  [[nodiscard]] BURIN_FN float seed_clearance() const { return 0.95F * spacing; }
+  /// Seeds are set `spacing` from their parents, and may come this near to other lines. Where two families
+  /// of lines meet they leave a gap, which a serial placement does not have; the slack fills it.
+  [[nodiscard]] BURIN_FN float seed_clearance() const { return 0.8F * spacing; }
 };
 
 struct Layers {
@@ -47,7 +48,8 @@ struct PointGrid {
 
   BURIN_FN void insert(const Layer& layer, int index, const Float2& at, int line) const {
     const Int2 cell = cell_of(layer, at);
-    points[index] = {at, line, atomic_exchange(first_in_cell[layer.first_cell + cell.y * layer.cells.x + cell.x], index)};
+    points[index] = {at, line,
+                     atomic_exchange(first_in_cell[layer.first_cell + cell.y * layer.cells.x + cell.x], index)};
   }
 
   /// Whether `accept` is true of any point within `radius`.
@@ -82,7 +84,7 @@ struct Line {
   std::uint64_t key;  ///< Unique within a layer, and the same on any number of threads.
   int first, count;
   int layer;
-  int round;     ///< The one in which it was accepted.
+  int round;       ///< The one in which it was accepted.
   int fertile[2];  ///< Whether each side may still offer a seed.
 };
 

@@ -42,7 +42,8 @@ struct FindFlanks {
     const LinePoint own = points[index];
     const Line& line = placement.lines[own.line];
     const Layer& layer = placement.layers[line.layer];
-    const Float2 right = perpendicular(normalize(points[min(index + 1, line.first + line.count - 1)].at - points[max(index - 1, line.first)].at));
+    const Float2 right = perpendicular(
+        normalize(points[min(index + 1, line.first + line.count - 1)].at - points[max(index - 1, line.first)].at));
 
     const float near = layer.clearance() + 2 * farthest_slide * layer.spacing;
     Int2 abreast{index, index};
@@ -53,21 +54,28 @@ struct FindFlanks {
       const float squared = dot(apart, apart);
       const float aside = dot(apart, right);
       if (other.line == own.line) return false;
-      (aside < 0 ? nearest_squared.x : nearest_squared.y) = min(aside < 0 ? nearest_squared.x : nearest_squared.y, squared);
+      (aside < 0 ? nearest_squared.x : nearest_squared.y) =
+          min(aside < 0 ? nearest_squared.x : nearest_squared.y, squared);
       if (2 * aside * aside < squared || squared >= (aside < 0 ? abreast_squared.x : abreast_squared.y)) return false;
       (aside < 0 ? abreast_squared.x : abreast_squared.y) = squared;
       (aside < 0 ? abreast.x : abreast.y) = static_cast<int>(&other - points.items);
       return false;
     };
     static_cast<void>(placement.ink.any_near(layer, own.at, near, note));
-    if (abreast.x == index || abreast.y == index) static_cast<void>(placement.ink.any_near(layer, own.at, 2.1F * layer.spacing, note));
+    if (abreast.x == index || abreast.y == index)
+      static_cast<void>(placement.ink.any_near(layer, own.at, 2.1F * layer.spacing, note));
 
-    const auto gap = [&](int other) { return other == index ? layer.spacing : abs(dot(points[other].at - own.at, right)); };
+    const auto gap = [&](int other) {
+      return other == index ? layer.spacing : abs(dot(points[other].at - own.at, right));
+    };
     const auto room = [&](float squared, float way) {
       const float half = max(0.5F * (sqrt(squared) - layer.clearance()), 0.0F);
       return placement.flow.at(own.at + right * (way * half)).darkness < 0 ? 0.0F : half;
     };
-    flanks[index] = {right, {abreast.x, abreast.y}, {gap(abreast.x), gap(abreast.y)}, {room(nearest_squared.x, -1), room(nearest_squared.y, 1)}};
+    flanks[index] = {right,
+                     {abreast.x, abreast.y},
+                     {gap(abreast.x), gap(abreast.y)},
+                     {room(nearest_squared.x, -1), room(nearest_squared.y, 1)}};
   }
 };
 

@@ -35,7 +35,9 @@ class Streamline {
   }
 
  private:
-  [[nodiscard]] BURIN_FN Float2 turned(const Float2& d) const { return d * layer_.turn.x + perpendicular(d) * layer_.turn.y; }
+  [[nodiscard]] BURIN_FN Float2 turned(const Float2& d) const {
+    return d * layer_.turn.x + perpendicular(d) * layer_.turn.y;
+  }
   [[nodiscard]] BURIN_FN Float2 onward(const Float2& flow_direction, const Float2& heading) const {
     const Float2 direction = turned(flow_direction);
     return dot(direction, heading) < 0 ? -direction : direction;

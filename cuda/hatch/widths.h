@@ -63,7 +63,8 @@ struct WidenLines {
     const float taper_steps = 1.5F * layer.spacing / layer.step;
     for (int i = last; i >= 0; --i) {
       width = mix(width, out[i].width, 0.6F);
-      out[i].width = width * min(taper(to_float(i), taper_steps, tips.x), taper(to_float(last - i), taper_steps, tips.y));
+      out[i].width =
+          width * min(taper(to_float(i), taper_steps, tips.x), taper(to_float(last - i), taper_steps, tips.y));
     }
   }
 };

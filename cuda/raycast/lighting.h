@@ -24,10 +24,14 @@ struct Lighting {
   F diffuse, specular;
 
   template <class T>
-  BURIN_FN Vec3<F> operator()(const Vec3<T>& color) const { return color * diffuse + vec(specular, specular, specular); }
+  BURIN_FN Vec3<F> operator()(const Vec3<T>& color) const {
+    return color * diffuse + vec(specular, specular, specular);
+  }
 };
 
 template <class F>
-BURIN_FN Lighting<F> lighting(F tone, F gloss) { return {0.16F + 0.84F * tone, 0.14F * gloss}; }
+BURIN_FN Lighting<F> lighting(F tone, F gloss) {
+  return {0.16F + 0.84F * tone, 0.14F * gloss};
+}
 
 }  // namespace burin

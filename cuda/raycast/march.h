@@ -18,36 +18,56 @@ struct RaySetup {
   const int* block_distance = nullptr;  ///< See blocks.h. Null turns skipping off.
 };
 
+/// Samples are taken four at a time, so that their fetches overlap.
+inline constexpr int batch_size = 4;
+
+/// Samples k to k + 3 of a packet of rays. k is a multiple of 4.
+template <class F>
+struct Batch {
+  int k;
+  float step_mm;
+  Span<F> span;
+  Mask<F> live;
+  Int<F> first, last;  ///< Each ray's samples.
+
+  /// Sample -1 is the one before the batch.
+  [[nodiscard]] BURIN_FN F t(int i) const { return clamp(F(to_float(k + i) * step_mm), span.enter, span.leave); }
+  [[nodiscard]] BURIN_FN Mask<F> due(int i) const { return live && first <= k + i && last >= k + i; }
+
+  BURIN_FN void sample(const FieldAlong<F>& along, F (&values)[batch_size]) const {
+    for (int i = 0; i < batch_size; ++i) values[i] = along.quick_value(t(i));
+  }
+};
+
 /// Marches a packet of rays in step.
 ///
 /// `clear_until(t)` returns, for each lane, a t before which nothing shows; at most t if something may.
-/// `visit(k, t, due)` takes sample k in the lanes that are due, and returns the lanes that are finished.
+/// `visit(batch)` takes the samples that are due, and returns the lanes that are finished.
 template <class F, class ClearUntil, class Visit>
 BURIN_FN void march(const Span<F>& span, float step_mm, const ClearUntil& clear_until, const Visit& visit) {
   constexpr int never = 1 << 30;
-  constexpr int samples_between_looks = 4;
   const auto sample_before = [&](F t) { return to_int(clamp(t * (1.0F / step_mm), 0.0F, 0.5F * to_float(never))); };
-  const Int<F> first = sample_before(span.enter);
-  const Int<F> last = sample_before(span.leave) + 1;
-
-  Mask<F> live = span.enter <= span.leave;
-  int k = least_lane(select(live, first, Int<F>(never)));
-  for (int next_look = k; any_lane(live); live = live && last >= k) {
-    const F t = clamp(F(to_float(k) * step_mm), span.enter, span.leave);
+  Batch<F> batch{0, step_mm, span, span.enter <= span.leave, sample_before(span.enter), sample_before(span.leave) + 1};
+  int k = least_lane(select(batch.live, batch.first, Int<F>(never)));
+  for (int next_look = 0, patience = 0; any_lane(batch.live); batch.live = batch.live && batch.last >= k) {
     if (k >= next_look) {
-      // Stop a twentieth of a step short, against rounding.
-      const F clear = clear_until(t) - 0.05F * step_mm;
-      const Int<F> needed = select(first > k, first, select(clear > t, sample_before(clear) + 1, Int<F>(k)));
-      const int leap = least_lane(select(live, needed, Int<F>(never)));
+      const F t = clamp(F(to_float(k) * step_mm), span.enter, span.leave);
+      const F clear = clear_until(t) - 0.05F * step_mm;  // A little short, against rounding.
+      const Int<F> needed =
+          select(batch.first > k, batch.first, select(clear > t, sample_before(clear) + 1, Int<F>(k)));
+      const int leap = least_lane(select(batch.live, needed, Int<F>(never)));
       if (leap > k) {
         k = leap;
+        patience = 0;
         continue;
       }
-      next_look = k + samples_between_looks;
+      patience = min(patience + batch_size / 2, 4 * batch_size);  // Deep in matter, looks seldom pay.
+      next_look = k + patience;
     }
-    const Mask<F> finished = visit(k, t, live && first <= k);
-    live = live && !finished;
-    ++k;
+    batch.k = k - k % batch_size;
+    const Mask<F> finished = visit(batch);
+    batch.live = batch.live && !finished;
+    k = batch.k + batch_size;
   }
 }
 

@@ -19,6 +19,7 @@ struct CastMaximum {
   BURIN_FN void operator()(Tile<F> tile) const {
     const Ray<F> ray = setup.camera.ray(tile.centre());
     const BlockWalk<F> walk(setup.field, ray);
+    const FieldAlong<F> along = setup.field.along(ray);
     F greatest = window.x;
     F where = no_depth;
 
@@ -27,11 +28,14 @@ struct CastMaximum {
       const Vec3<Int<F>> block = walk.block_at(t);
       return select(gather(block_high, walk.index(block)) <= greatest, walk.leave(block, 1), t);
     };
-    march(setup.field.clip(ray), setup.step_mm, clear_until, [&](int /*k*/, F t, Mask<F> due) {
-      const F value = setup.field.quick_value(ray(t));
-      const Mask<F> greater = due && value > greatest;
-      greatest = select(greater, value, greatest);
-      where = select(greater, setup.camera.depth_along(ray, t), where);
+    march(setup.field.clip(ray), setup.step_mm, clear_until, [&](const Batch<F>& batch) {
+      F values[batch_size];
+      batch.sample(along, values);
+      for (int i = 0; i < batch_size; ++i) {
+        const Mask<F> greater = batch.due(i) && values[i] > greatest;
+        greatest = select(greater, values[i], greatest);
+        where = select(greater, setup.camera.depth_along(ray, batch.t(i)), where);
+      }
       return greatest >= window.y;
     });
 

@@ -40,7 +40,8 @@ struct Occlude {
         BURIN_UNROLL
         for (const Look& look : looks[direction]) {
           const Float2 across{to_float(look.offset.x), to_float(look.offset.y)};
-          const F behind = min((surface.depth.load(row, look.offset.x, look.offset.y) - depth) * pixels_per_mm, F(1e6F));
+          const F behind =
+              min((surface.depth.load(row, look.offset.x, look.offset.y) - depth) * pixels_per_mm, F(1e6F));
           const F height = max(normal.x * across.x + normal.y * across.y + facing * behind, F(0.0F));
           horizon = max(horizon, look.strength * height * height / (behind * behind + dot(across, across)));
         }

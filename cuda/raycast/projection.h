@@ -8,7 +8,9 @@ namespace burin {
 inline constexpr float no_depth = 1e18F;
 
 template <class F>
-BURIN_FN Mask<F> is_surface(F depth) { return depth < 0.5F * no_depth; }
+BURIN_FN Mask<F> is_surface(F depth) {
+  return depth < 0.5F * no_depth;
+}
 
 /// A camera, perspective or orthographic.
 ///
@@ -16,13 +18,15 @@ BURIN_FN Mask<F> is_surface(F depth) { return depth < 0.5F * no_depth; }
 /// eye. Depth is z. Pixel positions put the top left pixel's centre at (0.5, 0.5).
 struct Projection {
   Float3 eye;
-  Mat3<float> to_view;  ///< Rotates world directions. Its rows are right, down and forward.
-  Float2 middle;        ///< The pixel position of the view axis.
+  Mat3<float> to_view;                          ///< Rotates world directions. Its rows are right, down and forward.
+  Float2 middle;                                ///< The pixel position of the view axis.
   float pixel_at_eye = 0, pixel_per_depth = 0;  ///< One of the two is zero.
 
   /// The side of a pixel at this depth.
   template <class F>
-  [[nodiscard]] BURIN_FN F pixel_mm(F depth) const { return depth * pixel_per_depth + pixel_at_eye; }
+  [[nodiscard]] BURIN_FN F pixel_mm(F depth) const {
+    return depth * pixel_per_depth + pixel_at_eye;
+  }
 
   template <class F>
   [[nodiscard]] BURIN_FN Vec3<F> view_point(const Vec2<F>& pixel, F depth) const {
@@ -48,7 +52,9 @@ struct Projection {
   }
 
   template <class F>
-  [[nodiscard]] BURIN_FN F depth_along(const Ray<F>& ray, F t) const { return t * dot(ray.direction, to_view.z); }
+  [[nodiscard]] BURIN_FN F depth_along(const Ray<F>& ray, F t) const {
+    return t * dot(ray.direction, to_view.z);
+  }
 };
 
 }  // namespace burin

@@ -8,7 +8,9 @@ namespace burin {
 
 /// The light that reaches a pixel.
 template <class F>
-BURIN_FN F occluded_tone(F direct, F openness) { return direct * saturate(1.12F * openness * openness); }
+BURIN_FN F occluded_tone(F direct, F openness) {
+  return direct * saturate(1.12F * openness * openness);
+}
 
 /// Principal curvatures as a colour: warm where convex, cool where concave, green on a saddle, and
 /// pale where flat. Each is given as a share of the strongest curvature shown.

@@ -15,11 +15,11 @@ struct Hit {
 
 /// Narrows a crossing of `iso` between a sample below it and one above: a halving, then false position.
 template <class F>
-BURIN_FN F refine_hit(const Field& field, const Ray<F>& ray, float iso, F before, F after, F excess_after) {
-  F excess_before = field.value(ray(before)) - iso;
+BURIN_FN F refine_hit(const FieldAlong<F>& along, float iso, F before, F after, F excess_after) {
+  F excess_before = along.value(before) - iso;
   F t = 0.5F * (before + after);
   for (int i = 0; i < 3; ++i) {
-    const F excess = field.value(ray(t)) - iso;
+    const F excess = along.value(t) - iso;
     const Mask<F> inside = excess >= 0.0F;
     before = select(inside, before, t);
     excess_before = select(inside, excess_before, excess);
@@ -34,20 +34,25 @@ BURIN_FN F refine_hit(const Field& field, const Ray<F>& ray, float iso, F before
 template <class F>
 BURIN_FN Hit<F> first_hit(const RaySetup& setup, const Ray<F>& ray, float iso) {
   const Span<F> span = setup.field.clip(ray);
+  const FieldAlong<F> along = setup.field.along(ray);
   Mask<F> found(false);
   F before = 0.0F;
   F after = 0.0F;
   F excess = 0.0F;
-  march(setup, ray, span, [&](int k, F t, Mask<F> due) {
-    const F value = setup.field.quick_value(ray(t));
-    const Mask<F> inside = due && value >= iso;
-    before = select(inside, max(F(to_float(k - 1) * setup.step_mm), span.enter), before);
-    after = select(inside, t, after);
-    excess = select(inside, value - iso, excess);
-    found = found || inside;
-    return inside;
+  march(setup, ray, span, [&](const Batch<F>& batch) {
+    F values[batch_size];
+    batch.sample(along, values);
+    if (!any_lane(batch.live && max(max(values[0], values[1]), max(values[2], values[3])) >= iso)) return found;
+    for (int i = 0; i < batch_size; ++i) {
+      const Mask<F> inside = batch.due(i) && !found && values[i] >= iso;
+      before = select(inside, batch.t(i - 1), before);
+      after = select(inside, batch.t(i), after);
+      excess = select(inside, values[i] - iso, excess);
+      found = found || inside;
+    }
+    return found;
   });
-  return {found, any_lane(found) ? refine_hit(setup.field, ray, iso, before, after, excess) : after};
+  return {found, any_lane(found) ? refine_hit(along, iso, before, after, excess) : after};
 }
 
 /// The unit normal at a hit, facing the ray's origin.

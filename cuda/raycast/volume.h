@@ -21,6 +21,36 @@ struct TransferTable {
   }
 };
 
+/// Samples that are composited, and wait to be lit. A gradient costs several samples, so a stretch of
+/// them is lit once: where its opacity rises, or else at its centre of weight. That place moves
+/// smoothly from ray to ray, so the lighting shows no rings.
+template <class F>
+struct Stretch {
+  Vec3<F> color;  ///< Times the weight.
+  F weight = 0.0F;
+  F emphasis = 0.0F, moment = 0.0F;
+  Int<F> first = 0, last = 0;  ///< The batches that it spans, by their k.
+
+  [[nodiscard]] BURIN_FN F centre() const { return moment / max(emphasis, F(1e-30F)); }
+
+  /// A boundary that hides what is behind it stays in one stretch. Others end at multiples of 4, 8 or 16
+  /// samples, the faintest last, so that a packet's lanes end theirs together.
+  [[nodiscard]] BURIN_FN Mask<F> ends_before(int k, F through) const {
+    const Int<F> start = select(weight > 0.03F, Int<F>(k), select(weight > 0.015F, Int<F>(k & ~7), Int<F>(k & ~15)));
+    const Mask<F> hides = through < select(is_young(k), 0.25F * weight, 0.03F * weight);
+    return last < start && weight > 0.0F && !hides && first < k - batch_size;
+  }
+
+  [[nodiscard]] BURIN_FN Mask<F> is_young(int k) const { return first >= k - 2 * batch_size; }
+
+  BURIN_FN void clear(Mask<F> lanes) {
+    color = select(lanes, Vec3<F>{}, color);
+    weight = select(lanes, F(0.0F), weight);
+    emphasis = select(lanes, F(0.0F), emphasis);
+    moment = select(lanes, F(0.0F), moment);
+  }
+};
+
 struct CastVolume {
   static constexpr const char* name = "cast_volume";
   RaySetup setup;
@@ -33,59 +63,80 @@ struct CastVolume {
 
   /// A ray ends when less than this much light can still come through.
   static constexpr float spent = 1.0F / 256;
-  /// Lighting is the costly part of a sample. It is renewed for each sample that weighs this much,
-  /// and at every `relight_period`-th of the fainter ones.
-  static constexpr float heavy = 0.03F;
-  static constexpr int relight_period = 4;
 
+  /// `enter` is where the ray came through the bounds in matter, if it did.
   template <class F>
-  [[nodiscard]] BURIN_FN Lighting<F> light_at(const Ray<F>& ray, F t, const Vec3<F>& halfway) const {
+  [[nodiscard]] BURIN_FN Lighting<F> light_at(const Ray<F>& ray, F t, F enter) const {
     const Vec3<F> gradient = setup.field.quick_gradient(ray(t));
     const F slope = length(gradient) + 1e-20F;
     // Boundaries are lit from whichever side is seen. Even matter has no normal, and stays half lit.
-    const Vec3<F> normal = gradient * (select(dot(gradient, ray.direction) > 0.0F, F(-1.0F), F(1.0F)) / slope);
-    const F boundary = saturate(slope * (200.0F * setup.field.voxel_mm));
-    return lighting(mix(F(0.6F), direct_light(normal, light), boundary), highlight(normal, halfway) * boundary);
+    Vec3<F> normal = gradient * (select(dot(gradient, ray.direction) > 0.0F, F(-1.0F), F(1.0F)) / slope);
+    F boundary = saturate(slope * (200.0F * setup.field.voxel_mm));
+    const Mask<F> cut = t < enter + 2.0F * setup.field.voxel_mm;
+    if (any_lane(cut)) {  // Matter at the bounds is lit as their flat face.
+      normal = select(cut, setup.field.cap(ray(enter)).normal, normal);
+      boundary = select(cut, F(1.0F), boundary);
+    }
+    const F gloss = highlight(normal, normalize(light - ray.direction));
+    return lighting(mix(F(0.6F), direct_light(normal, light), boundary), gloss * boundary);
   }
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
     const Ray<F> ray = setup.camera.ray(tile.centre());
     const Span<F> span = setup.field.clip(ray);
-    const Vec3<F> halfway = normalize(light - ray.direction);
+    const FieldAlong<F> along = setup.field.along(ray);
     Vec3<F> sum;
     F through = 1.0F;
     F first_seen = no_depth;
-    Lighting<F> lit{1.0F, 0.0F};
-    Int<F> last_seen = -2;
-    F cap_ends = 0.0F;
+    F last_opacity = 0.0F;
+    Stretch<F> unlit;
+    const auto shade = [&](Mask<F> lanes) {
+      const Lighting<F> lit = light_at(ray, unlit.centre(), select(first_seen <= span.enter, span.enter, F(-no_depth)));
+      sum = select(lanes, sum + Lighting<F>{lit.diffuse, lit.specular * unlit.weight}(unlit.color), sum);
+      unlit.clear(lanes);
+    };
 
-    march(setup, ray, span, [&](int k, F t, Mask<F> due) {
-      const Int<F> entry = transfer.entry(setup.field.quick_value(ray(t)));
-      const F weight = select(due, through * gather(transfer.opacity, entry), F(0.0F));
-      const Mask<F> seen = weight > 0.0F;
+    march(setup, ray, span, [&](const Batch<F>& batch) {
+      F opacity[batch_size];
+      Int<F> entry[batch_size];
+      batch.sample(along, opacity);
+      BURIN_UNROLL
+      for (int i = 0; i < batch_size; ++i) entry[i] = transfer.entry(opacity[i]);
+      BURIN_UNROLL
+      for (int i = 0; i < batch_size; ++i)
+        opacity[i] = select(batch.due(i), gather(transfer.opacity, entry[i]), F(0.0F));
+      const Mask<F> seen = opacity[0] + opacity[1] + opacity[2] + opacity[3] > 0.0F;
       if (!any_lane(seen)) return seen;
 
       if (shading) {
-        const Mask<F> cut = seen && t <= span.enter;
-        if (any_lane(cut)) {  // Matter at the bounds is lit as their flat face, for two voxels in.
-          const F tone = direct_light(setup.field.cap(ray(t)).normal, light);
-          lit.diffuse = select(cut, lighting(tone, F(0.0F)).diffuse, lit.diffuse);
-          cap_ends = select(cut, t + 2.0F * setup.field.voxel_mm, cap_ends);
-        }
-        const Mask<F> stale = weight > heavy || last_seen < k - 1 || Mask<F>(k % relight_period == 0);
-        const Mask<F> renew = seen && stale && t > cap_ends;
-        if (any_lane(renew)) {
-          const Lighting<F> now = light_at(ray, t, halfway);
-          lit = {select(renew, now.diffuse, lit.diffuse), select(renew, now.specular, lit.specular)};
-        }
-        last_seen = select(seen, Int<F>(k), last_seen);
+        const Mask<F> ended = seen && unlit.ends_before(batch.k, through);
+        if (any_lane(ended)) shade(ended);
       }
-      sum = sum + lit(unpack_color<F>(gather(transfer.color, entry))) * weight;
-      through = through - weight;
-      first_seen = select(seen, min(first_seen, t), first_seen);
+      if (any_lane(seen && !is_surface(first_seen))) {
+        for (int i = 0; i < batch_size; ++i)
+          first_seen = select(opacity[i] > 0.0F, min(first_seen, batch.t(i)), first_seen);
+      }
+      F before = select(unlit.last == batch.k - batch_size, last_opacity, F(0.0F));
+      unlit.first = select(seen && unlit.weight <= 0.0F, Int<F>(batch.k), unlit.first);
+      unlit.last = select(seen, Int<F>(batch.k), unlit.last);
+      const F say = select(unlit.is_young(batch.k), F(1.0F), F(0.0F));  // Matter far behind must not move the centre.
+      BURIN_UNROLL
+      for (int i = 0; i < batch_size; ++i) {
+        const F weight = through * opacity[i];
+        const F emphasis = say * (through * max(opacity[i] - before, F(0.0F)) + 0.05F * weight);
+        unlit.color = unlit.color + unpack_color<F>(gather(transfer.color, entry[i])) * weight;
+        unlit.weight += weight;
+        unlit.emphasis += emphasis;
+        unlit.moment += emphasis * (to_float(batch.k + i) * setup.step_mm);
+        through = through - weight;
+        before = opacity[i];
+      }
+      last_opacity = before;
       return through < spent;
     });
+    if (shading && any_lane(unlit.weight > 0.0F)) shade(unlit.weight > 0.0F);
+    sum = sum + unlit.color;
 
     color.store(tile, pack_color(sum + background * through));
     depth.store(tile, select(is_surface(first_seen), setup.camera.depth_along(ray, first_seen), first_seen));

@@ -93,7 +93,8 @@ void CpuDevice::download(void* to, const void* from, std::size_t bytes) { std::m
 
 void CpuDevice::download_rows(void* to, const void* from, std::size_t row_bytes, std::size_t pitch, int rows) {
   for (int row = 0; row < rows; ++row) {
-    std::memcpy(static_cast<std::byte*>(to) + row * row_bytes, static_cast<const std::byte*>(from) + row * pitch, row_bytes);
+    std::memcpy(static_cast<std::byte*>(to) + row * row_bytes, static_cast<const std::byte*>(from) + row * pitch,
+                row_bytes);
   }
 }
 

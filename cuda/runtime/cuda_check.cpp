@@ -25,8 +25,9 @@ void check_cuda(cudaError_t status, const char* doing) {
     case cudaErrorNoKernelImageForDevice:
       throw Error("this build has no code for this GPU; configure with -DCMAKE_CUDA_ARCHITECTURES=native");
     case cudaErrorUnsupportedPtxVersion:
-      throw Error("the driver is older than the CUDA toolkit; update it, or configure with "
-                  "-DCMAKE_CUDA_ARCHITECTURES=native");
+      throw Error(
+          "the driver is older than the CUDA toolkit; update it, or configure with "
+          "-DCMAKE_CUDA_ARCHITECTURES=native");
     case cudaErrorLaunchTimeout:
       throw Error(fmt::format("{}: the display's watchdog stopped a kernel; use a larger step, or the CPU", doing));
     default: throw Error(fmt::format("{}: {}", doing, cudaGetErrorString(status)));

@@ -57,7 +57,8 @@ class CudaDevice final : public Device {
   }
 
   void download_rows(void* to, const void* from, std::size_t row_bytes, std::size_t pitch, int rows) override {
-    check_cuda(cudaMemcpy2DAsync(to, row_bytes, from, pitch, row_bytes, rows, cudaMemcpyDeviceToHost, stream_), "copying a picture from the GPU");
+    check_cuda(cudaMemcpy2DAsync(to, row_bytes, from, pitch, row_bytes, rows, cudaMemcpyDeviceToHost, stream_),
+               "copying a picture from the GPU");
     synchronize();
   }
 

@@ -41,14 +41,20 @@ using Offset = typename Lanes<F>::Offset;
 template <class T>
 concept Scalar = std::is_arithmetic_v<T>;
 
-inline constexpr float pi = 3.14159265F;  // NOLINT(modernize-use-std-numbers): usable in device code
+inline constexpr float pi = 3.14159265F;
 
 template <Scalar T>
-BURIN_FN T select(bool mask, T yes, T no) { return mask ? yes : no; }
+BURIN_FN T select(bool mask, T yes, T no) {
+  return mask ? yes : no;
+}
 template <Scalar T>
-BURIN_FN T min(T a, T b) { return a < b ? a : b; }
+BURIN_FN T min(T a, T b) {
+  return a < b ? a : b;
+}
 template <Scalar T>
-BURIN_FN T max(T a, T b) { return a > b ? a : b; }
+BURIN_FN T max(T a, T b) {
+  return a > b ? a : b;
+}
 BURIN_FN float abs(float x) { return ::fabsf(x); }
 BURIN_FN double abs(double x) { return ::fabs(x); }
 BURIN_FN float sqrt(float x) { return ::sqrtf(x); }
@@ -100,13 +106,19 @@ BURIN_FN T clamp(T x, std::type_identity_t<T> low, std::type_identity_t<T> high)
 }
 
 template <class F>
-BURIN_FN F saturate(F x) { return clamp(x, 0.0F, 1.0F); }
+BURIN_FN F saturate(F x) {
+  return clamp(x, 0.0F, 1.0F);
+}
 
 template <class F>
-BURIN_FN F square(F x) { return x * x; }
+BURIN_FN F square(F x) {
+  return x * x;
+}
 
 template <class A, class B, class T>
-BURIN_FN auto mix(const A& from, const B& to, const T& t) { return from + (to - from) * t; }
+BURIN_FN auto mix(const A& from, const B& to, const T& t) {
+  return from + (to - from) * t;
+}
 
 /// Rises from 0 at `low` to 1 at `high`, flat at both ends.
 template <class F>

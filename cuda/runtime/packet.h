@@ -7,12 +7,36 @@
 #include <hwy/highway.h>
 
 #include <cstddef>
+#include <cstring>
+#include <utility>
 
 namespace burin::BURIN_SIMD {
 
 namespace hn = hwy::HWY_NAMESPACE;
 using FloatTag = hn::CappedTag<float, 16>;
 using IntTag = hn::RebindToSigned<FloatTag>;
+
+/// The four bytes at `base + Scale · index` for each lane. Up to eight lanes, plain loads are faster than
+/// the gather instruction, and loads that share their indices take them out of the register only once.
+template <int Scale>
+hn::Vec<IntTag> gather_words(const void* base, hn::Vec<IntTag> index) {
+  constexpr std::size_t count = hn::MaxLanes(IntTag());
+  if constexpr (count > 8 && Scale == 1) {
+    return hn::GatherOffset(IntTag(), static_cast<const int*>(base), index);
+  } else if constexpr (count > 8) {
+    return hn::GatherIndex(IntTag(), static_cast<const int*>(base), index);
+  } else {
+    using Words [[gnu::vector_size(count * sizeof(int))]] = int;
+    const auto indices = __builtin_bit_cast(Words, index);
+    const auto load = [&](std::size_t lane) {
+      int word = 0;
+      std::memcpy(&word, static_cast<const std::byte*>(base) + std::ptrdiff_t{indices[lane]} * Scale, sizeof word);
+      return word;
+    };
+    const auto load_all = [&]<std::size_t... Lane>(std::index_sequence<Lane...>) { return Words{load(Lane)...}; };
+    return __builtin_bit_cast(hn::Vec<IntTag>, load_all(std::make_index_sequence<count>()));
+  }
+}
 
 struct Masks {
   hn::Mask<FloatTag> raw;
@@ -55,7 +79,7 @@ struct Ints {
   }
   friend int least_lane(Ints a) { return hn::GetLane(hn::MinOfLanes(IntTag(), a.raw)); }
   friend void store_lanes(Ints a, int* to) { hn::StoreU(a.raw, IntTag(), to); }
-  friend Ints gather(const int* base, Ints index) { return hn::GatherIndex(IntTag(), base, index.raw); }
+  friend Ints gather(const int* base, Ints index) { return gather_words<4>(base, index.raw); }
 };
 
 struct Floats {
@@ -91,11 +115,16 @@ struct Floats {
   friend void store_lanes(Floats a, float* to) { hn::StoreU(a.raw, FloatTag(), to); }
 };
 
-inline Ints to_int(Floats a) { return hn::ConvertTo(IntTag(), a.raw); }
-inline Floats to_float(Ints a) { return hn::ConvertTo(FloatTag(), a.raw); }
-inline Floats gather(const float* base, Ints index) { return hn::GatherIndex(FloatTag(), base, index.raw); }
-inline Ints gather_word(const std::byte* base, Ints offset) {
-  return hn::GatherOffset(IntTag(), reinterpret_cast<const int*>(base), offset.raw);
+/// Like the cast, and unlike Highway's conversion, this does not saturate.
+inline Ints to_int(Floats a) {
+  using Reals [[gnu::vector_size(sizeof a)]] = float;
+  using Words [[gnu::vector_size(sizeof a)]] = int;
+  return __builtin_bit_cast(hn::Vec<IntTag>, __builtin_convertvector(__builtin_bit_cast(Reals, a), Words));
 }
+inline Floats to_float(Ints a) { return hn::ConvertTo(FloatTag(), a.raw); }
+inline Floats gather(const float* base, Ints index) {
+  return hn::BitCast(FloatTag(), gather_words<4>(base, index.raw));
+}
+inline Ints gather_word(const std::byte* base, Ints offset) { return gather_words<1>(base, offset.raw); }
 
 }  // namespace burin::BURIN_SIMD

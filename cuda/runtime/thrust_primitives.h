@@ -28,7 +28,8 @@ class ThrustPrimitives final : public Primitives {
   [[nodiscard]] int compact(const int* flags, int count, int* indices) override {
     const thrust::counting_iterator<int> zero(0);
     int* end = indices;
-    run("compact", count, [&](auto policy) { end = thrust::copy_if(policy, zero, zero + count, flags, indices, IsSet{}); });
+    run("compact", count,
+        [&](auto policy) { end = thrust::copy_if(policy, zero, zero + count, flags, indices, IsSet{}); });
     return static_cast<int>(end - indices);
   }
 

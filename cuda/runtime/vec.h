@@ -27,39 +27,67 @@ using Int2 = Vec2<int>;
 using Int3 = Vec3<int>;
 
 template <class T>
-BURIN_FN Vec2<T> vec(const T& x, const T& y) { return {x, y}; }
+BURIN_FN Vec2<T> vec(const T& x, const T& y) {
+  return {x, y};
+}
 template <class T>
-BURIN_FN Vec3<T> vec(const T& x, const T& y, const T& z) { return {x, y, z}; }
+BURIN_FN Vec3<T> vec(const T& x, const T& y, const T& z) {
+  return {x, y, z};
+}
 template <class To, class From>
 BURIN_FN Vec3<To> vec_cast(const Vec3<From>& v) {
   return {static_cast<To>(v.x), static_cast<To>(v.y), static_cast<To>(v.z)};
 }
 
 template <class A, class B>
-BURIN_FN auto operator+(const Vec2<A>& a, const Vec2<B>& b) { return vec(a.x + b.x, a.y + b.y); }
+BURIN_FN auto operator+(const Vec2<A>& a, const Vec2<B>& b) {
+  return vec(a.x + b.x, a.y + b.y);
+}
 template <class A, class B>
-BURIN_FN auto operator-(const Vec2<A>& a, const Vec2<B>& b) { return vec(a.x - b.x, a.y - b.y); }
+BURIN_FN auto operator-(const Vec2<A>& a, const Vec2<B>& b) {
+  return vec(a.x - b.x, a.y - b.y);
+}
 template <class A, class B>
-BURIN_FN auto operator*(const Vec2<A>& a, B s) { return vec(a.x * s, a.y * s); }
+BURIN_FN auto operator*(const Vec2<A>& a, B s) {
+  return vec(a.x * s, a.y * s);
+}
 template <class T>
-BURIN_FN Vec2<T> operator-(const Vec2<T>& a) { return {-a.x, -a.y}; }
+BURIN_FN Vec2<T> operator-(const Vec2<T>& a) {
+  return {-a.x, -a.y};
+}
 template <class A, class B>
-BURIN_FN auto dot(const Vec2<A>& a, const Vec2<B>& b) { return a.x * b.x + a.y * b.y; }
+BURIN_FN auto dot(const Vec2<A>& a, const Vec2<B>& b) {
+  return a.x * b.x + a.y * b.y;
+}
 template <class T>
-BURIN_FN T cross(const Vec2<T>& a, const Vec2<T>& b) { return a.x * b.y - a.y * b.x; }
+BURIN_FN T cross(const Vec2<T>& a, const Vec2<T>& b) {
+  return a.x * b.y - a.y * b.x;
+}
 template <class T>
-BURIN_FN Vec2<T> perpendicular(const Vec2<T>& a) { return {-a.y, a.x}; }
+BURIN_FN Vec2<T> perpendicular(const Vec2<T>& a) {
+  return {-a.y, a.x};
+}
 
 template <class A, class B>
-BURIN_FN auto operator+(const Vec3<A>& a, const Vec3<B>& b) { return vec(a.x + b.x, a.y + b.y, a.z + b.z); }
+BURIN_FN auto operator+(const Vec3<A>& a, const Vec3<B>& b) {
+  return vec(a.x + b.x, a.y + b.y, a.z + b.z);
+}
 template <class A, class B>
-BURIN_FN auto operator-(const Vec3<A>& a, const Vec3<B>& b) { return vec(a.x - b.x, a.y - b.y, a.z - b.z); }
+BURIN_FN auto operator-(const Vec3<A>& a, const Vec3<B>& b) {
+  return vec(a.x - b.x, a.y - b.y, a.z - b.z);
+}
 template <class A, class B>
-BURIN_FN auto operator*(const Vec3<A>& a, B s) { return vec(a.x * s, a.y * s, a.z * s); }
+BURIN_FN auto operator*(const Vec3<A>& a, B s) {
+  return vec(a.x * s, a.y * s, a.z * s);
+}
 template <class T>
-BURIN_FN Vec3<T> operator-(const Vec3<T>& a) { return {-a.x, -a.y, -a.z}; }
+BURIN_FN Vec3<T> operator-(const Vec3<T>& a) {
+  return {-a.x, -a.y, -a.z};
+}
 template <class A, class B>
-BURIN_FN auto dot(const Vec3<A>& a, const Vec3<B>& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+BURIN_FN auto dot(const Vec3<A>& a, const Vec3<B>& b) {
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
 template <class A, class B>
 BURIN_FN auto cross(const Vec3<A>& a, const Vec3<B>& b) {
   return vec(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
@@ -70,7 +98,9 @@ BURIN_FN Vec3<T> select(const M& mask, const Vec3<T>& yes, const Vec3<T>& no) {
 }
 
 template <class V>
-BURIN_FN auto length(const V& v) { return sqrt(dot(v, v)); }
+BURIN_FN auto length(const V& v) {
+  return sqrt(dot(v, v));
+}
 
 /// The zero vector stays zero.
 template <class V>
@@ -86,13 +116,17 @@ struct Mat3 {
 };
 
 template <class A, class B>
-BURIN_FN auto operator*(const Mat3<A>& m, const Vec3<B>& v) { return vec(dot(m.x, v), dot(m.y, v), dot(m.z, v)); }
+BURIN_FN auto operator*(const Mat3<A>& m, const Vec3<B>& v) {
+  return vec(dot(m.x, v), dot(m.y, v), dot(m.z, v));
+}
 template <class T>
 BURIN_FN Mat3<T> transpose(const Mat3<T>& m) {
   return {{m.x.x, m.y.x, m.z.x}, {m.x.y, m.y.y, m.z.y}, {m.x.z, m.y.z, m.z.z}};
 }
 template <class T>
-BURIN_FN T determinant(const Mat3<T>& m) { return dot(m.x, cross(m.y, m.z)); }
+BURIN_FN T determinant(const Mat3<T>& m) {
+  return dot(m.x, cross(m.y, m.z));
+}
 
 /// p ↦ linear · p + offset.
 template <class T>
@@ -101,7 +135,9 @@ struct Affine {
   Vec3<T> offset;
 
   template <class F>
-  BURIN_FN auto operator()(const Vec3<F>& p) const { return linear * p + offset; }
+  BURIN_FN auto operator()(const Vec3<F>& p) const {
+    return linear * p + offset;
+  }
 };
 
 template <class T>

@@ -30,7 +30,9 @@ struct Pixels {
 };
 
 template <class F>
-struct Tile : Pixels<F, Lanes<F>::count >= 8 ? 4 : Lanes<F>::count >= 4 ? 2 : 1> {};
+struct Tile : Pixels<F, Lanes<F>::count >= 8   ? 4
+                        : Lanes<F>::count >= 4 ? 2
+                                               : 1> {};
 template <class F>
 struct Row : Pixels<F, Lanes<F>::count> {};
 

@@ -30,7 +30,8 @@ struct DrawStrokes {
   BURIN_FN void draw(const Float2& a, const Float2& b, float radius_a, float radius_b) const {
     const float reach = max(radius_a, radius_b);
     const Int2 low{max(to_int(min(a.x, b.x) - reach), 0), max(to_int(min(a.y, b.y) - reach), 0)};
-    const Int2 high{min(to_int(max(a.x, b.x) + reach), cover.size.x - 1), min(to_int(max(a.y, b.y) + reach), cover.size.y - 1)};
+    const Int2 high{min(to_int(max(a.x, b.x) + reach), cover.size.x - 1),
+                    min(to_int(max(a.y, b.y) + reach), cover.size.y - 1)};
     const Float2 along = b - a;
     const Float2 to_fraction = along * (1.0F / (dot(along, along) + 1e-12F));
     for (int y = low.y; y <= high.y; ++y) {

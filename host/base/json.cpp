@@ -59,7 +59,8 @@ Json parse_json(std::string_view bytes) {
   } catch (const Json::exception& error) {
     const std::string_view message = error.what();
     const std::size_t line = message.find("line ");
-    throw Error(fmt::format("not valid JSON: {}", message.substr(line != std::string::npos ? line : message.find("] ") + 2)));
+    throw Error(
+        fmt::format("not valid JSON: {}", message.substr(line != std::string::npos ? line : message.find("] ") + 2)));
   }
 }
 

@@ -20,7 +20,8 @@ using Words = std::vector<std::string_view>;
 /// The index of `word`. Otherwise throws "unknown WHAT "word"; use a, b or c".
 [[nodiscard]] std::size_t choose(std::string_view what, std::string_view word, const Words& choices);
 /// Exactly `count` finite numbers with `separator` between them, or nothing.
-[[nodiscard]] std::optional<std::vector<double>> parse_numbers(std::string_view text, char separator, std::size_t count);
+[[nodiscard]] std::optional<std::vector<double>> parse_numbers(std::string_view text, char separator,
+                                                               std::size_t count);
 
 /// Calls `job`, and puts "SUBJECT: " before the message of any Error from it.
 template <class Job>

@@ -14,7 +14,8 @@ void keep_between(const Stroke& stroke, std::size_t first, std::size_t last, flo
     const Float2 offset = place(stroke[i]) - place(stroke[first]);
     const float along = saturate(dot(offset, chord) / (dot(chord, chord) + 1e-12F));
     // A change of width changes the tone, so it weighs more than a change of course.
-    const float error = length(offset - chord * along) + abs(stroke[i][2] - mix(stroke[first][2], stroke[last][2], along));
+    const float error =
+        length(offset - chord * along) + abs(stroke[i][2] - mix(stroke[first][2], stroke[last][2], along));
     if (error > greatest) std::tie(greatest, worst) = std::pair(error, i);
   }
   if (worst == first) return kept.push_back(stroke[last]);

@@ -18,7 +18,8 @@ struct Check {
 Numbers picture_of(Engine& engine, const Scene& scene) {
   const Picture picture = engine.draw(scene);
   Numbers contrast;
-  for (std::size_t i = 0; i < picture.rgba.size(); ++i) contrast.push_back(to_float(picture.rgba[i] - picture.rgba[i % 4]));
+  for (std::size_t i = 0; i < picture.rgba.size(); ++i)
+    contrast.push_back(to_float(picture.rgba[i] - picture.rgba[i % 4]));
   return contrast;
 }
 
@@ -45,7 +46,8 @@ Numbers ink_in_picture(Engine& engine, const Scene& scene) {
   const auto [width, height] = picture.size;
   Numbers ink(std::size_t{parts} * parts);
   for (int i = 0; i < width * height; ++i) {
-    ink[i / width * parts / height * parts + i % width * parts / width] += to_float(255 - picture.rgba[std::size_t{4} * i]);
+    ink[i / width * parts / height * parts + i % width * parts / width] +=
+        to_float(255 - picture.rgba[std::size_t{4} * i]);
   }
   return ink;
 }
@@ -65,7 +67,8 @@ Numbers probes(Engine& engine, const Scene& scene) {
   Numbers numbers;
   for (int i = 1; i < 20; ++i) {
     const Probe probe = engine.probe_pixel(scene, scene.size[0] * i / 20.0, scene.size[1] * 0.45).value_or(Probe{});
-    for (const double x : {probe.position[0], probe.position[1], probe.position[2], probe.value, 100 * probe.k1, 100 * probe.k2}) {
+    for (const double x :
+         {probe.position[0], probe.position[1], probe.position[2], probe.value, 100 * probe.k1, 100 * probe.k2}) {
       numbers.push_back(static_cast<float>(x));
     }
   }

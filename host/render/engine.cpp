@@ -12,19 +12,22 @@ namespace burin {
 namespace {
 
 void require_strokes(Style style) {
-  if (!has_strokes(style)) throw Error(fmt::format("the style {} has no strokes; draw it to .png, or use the style ink", name_of(style)));
+  if (!has_strokes(style))
+    throw Error(fmt::format("the style {} has no strokes; draw it to .png, or use the style ink", name_of(style)));
 }
 
 }  // namespace
 
-Engine::Engine(const BackendOptions& options, Notify notify) : options_(options), device_(open_device(options, notify)) {
+Engine::Engine(const BackendOptions& options, Notify notify)
+    : options_(options), device_(open_device(options, notify)) {
   if (notify) reading_.notify = std::move(notify);
 }
 
 Volume Engine::load(const SceneVolume& entry) {
   if (entry.voxels) return *entry.voxels;
   std::error_code missing;
-  read_input_.update({entry.path, fs::last_write_time(entry.path, missing)}, [&] { read_ = read_volume(entry.path, reading_); });
+  read_input_.update({entry.path, fs::last_write_time(entry.path, missing)},
+                     [&] { read_ = read_volume(entry.path, reading_); });
   return read_.value();
 }
 
@@ -101,7 +104,8 @@ std::optional<Probe> Engine::probe_pixel(const Scene& scene, double x, double y)
   if (!(x >= -0.5 && y >= -0.5 && x < scene.size[0] && y < scene.size[1])) {
     throw Error(fmt::format("pixel {},{} is outside the picture of {}x{}", x, y, scene.size[0], scene.size[1]));
   }
-  const std::optional<Vector> hit = pipeline_->pick(resolved, {static_cast<float>(x + 0.5), static_cast<float>(y + 0.5)});
+  const std::optional<Vector> hit =
+      pipeline_->pick(resolved, {static_cast<float>(x + 0.5), static_cast<float>(y + 0.5)});
   return hit ? std::optional(pipeline_->probe(*hit)) : std::nullopt;
 }
 

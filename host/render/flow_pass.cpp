@@ -16,7 +16,8 @@ void FlowPass::run(const Frame& frame, const SurfacePass& surface, const Planes&
   const float flat = 4 / static_cast<float>(frame.volume.diagonal());
   const float sharp = 1 / (spacing * frame.pixel_mm);
   launch(frame.device, over(size),
-         SampleAxes{frame.volume.field(), frame.volume.coarse(), frame.camera, surface.images().depth, flat, sharp, cells});
+         SampleAxes{frame.volume.field(), frame.volume.coarse(), frame.camera, surface.images().depth, flat, sharp,
+                    cells});
   smooth(18 * frame.unit);
   const Float3 guide = normalize(Float3{-0.55F, -0.75F, -0.4F});
   const Float2 agreement = Float2{0.3F, 0.7F} * clamp(smoothing, 0.01F, 1.0F);

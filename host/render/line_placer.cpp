@@ -24,7 +24,10 @@ LinePlacer::LinePlacer(Device& device, Lists& lists)
       seeds_(lists),
       candidates_(lists),
       ink_cells_(device),
-      claim_cells_(device), flanks_(device), slide_(device), next_slide_(device) {}
+      claim_cells_(device),
+      flanks_(device),
+      slide_(device),
+      next_slide_(device) {}
 
 const Placement& LinePlacer::place(const Flow& flow, Layers layers) {
   const Int2 size = flow.pixels.size;
@@ -39,7 +42,8 @@ const Placement& LinePlacer::place(const Flow& flow, Layers layers) {
   ink_cells_.resize(cells);
   claim_cells_.resize(cells);
   ink_cells_.fill_bytes(0xFF);
-  placement_ = {flow, layers, lines_.prepare(cells / 4 + 64), {points_.prepare(to_int(points) + 64), ink_cells_.data()}};
+  placement_ = {
+      flow, layers, lines_.prepare(cells / 4 + 64), {points_.prepare(to_int(points) + 64), ink_cells_.data()}};
   const PointGrid claims{claimed_points_.prepare(to_int(points / 2) + 64), claim_cells_.data()};
   const ListView<Seed> seeds = seeds_.prepare(cells / 4 + 64);
   const ListView<Candidate> candidates = candidates_.prepare(cells / 4 + 64);
@@ -66,7 +70,8 @@ Spread LinePlacer::spread() {
   slide_.fill_bytes(0);
   launch(*device_, points.each(), FindFlanks{placement_, flanks_.data()});
   for (int step = 0; step < steps; ++step, std::swap(slide_, next_slide_)) {
-    launch(*device_, placement_.lines.each(), SlideLines{placement_, {flanks_.data(), slide_.data()}, next_slide_.data()});
+    launch(*device_, placement_.lines.each(),
+           SlideLines{placement_, {flanks_.data(), slide_.data()}, next_slide_.data()});
   }
   return {flanks_.data(), slide_.data()};
 }
@@ -79,7 +84,8 @@ void LinePlacer::seed_on_grid(int round) {
     const Int2 cells = placement_.layers[i].cells;
     grid = {max(grid.x, divide_up(cells.x, square)), max(grid.y, divide_up(cells.y, square)), grid.z};
   }
-  launch(*device_, over(grid), SeedOnGrid{placement_, to_float(square), static_cast<std::uint32_t>(round), seeds_.view()});
+  launch(*device_, over(grid),
+         SeedOnGrid{placement_, to_float(square), static_cast<std::uint32_t>(round), seeds_.view()});
 }
 
 }  // namespace burin

@@ -24,7 +24,8 @@ Layers make_layers(const Hatch& hatch) {
   for (int i = 0; i < layers.count; ++i) {
     const float threshold = i == 0 ? 0.1F : mix(0.52F, 0.95F, to_float(i - 1) / to_float(layers.count - 1));
     const int turns = i % 2 == 1 ? (i + 1) / 2 : -i / 2;
-    layers.items[i] = make_layer(setting(hatch.spacing), threshold, setting(hatch.cross_angle) * to_float(turns), setting(hatch.min_length));
+    layers.items[i] = make_layer(setting(hatch.spacing), threshold, setting(hatch.cross_angle) * to_float(turns),
+                                 setting(hatch.min_length));
   }
   return layers;
 }
@@ -57,12 +58,14 @@ void Pipeline::update_strokes(const Frame& frame) {
 
     const Layers layers = make_layers(scene.hatch);
     Drawing blank{.size = scene.size, .paper = scene.background.value()};
-    for (int i = 0; i < layers.count; ++i) blank.layers.push_back({i == 0 ? LayerKind::hatch : LayerKind::cross, scene.hatch.spacing.value()});
+    for (int i = 0; i < layers.count; ++i)
+      blank.layers.push_back({i == 0 ? LayerKind::hatch : LayerKind::cross, scene.hatch.spacing.value()});
     blank.layers.push_back({LayerKind::contour});
     lists_.fill_until_all_fit([&] {
       const Strokes strokes = sheet_.begin(blank);
       const Placement& placement = placer_.place(flow_.flow(), layers);
-      launch(*device_, placement.lines.each(), WidenLines{placement, placer_.spread(), setting(scene.hatch.darkness), LinePlacer::rounds, strokes});
+      launch(*device_, placement.lines.each(),
+             WidenLines{placement, placer_.spread(), setting(scene.hatch.darkness), LinePlacer::rounds, strokes});
       if (scene.contour.width > 0) contours_.trace(frame, surface_, layers.count, strokes);
     });
   });
@@ -95,7 +98,8 @@ StageImage Pipeline::stage(const Scene& scene, Stage stage) {
   update_surface(frame);
   if (stage < Stage::raw_directions) return read_surface_stage(*device_, surface_, stage);
   contours_.measure(frame, surface_);
-  flow_.run(frame, surface_, contours_.edges().outline, stage == Stage::directions ? setting(scene.hatch.smoothing) : 0);
+  flow_.run(frame, surface_, contours_.edges().outline,
+            stage == Stage::directions ? setting(scene.hatch.smoothing) : 0);
   return read_directions(*device_, flow_.flow());
 }
 
@@ -114,7 +118,8 @@ std::optional<Vector> Pipeline::pick(const Scene& scene, const Float2& pixel) {
   Buffer<Float2> place(*device_);
   const Buffer<Pick> result(*device_, 1);
   place.upload(std::array{pixel});
-  launch(*device_, {1}, PickSurface{frame.rays(pick_skip_, values_from(iso)), static_cast<float>(iso), place.data(), result.data()});
+  launch(*device_, {1},
+         PickSurface{frame.rays(pick_skip_, values_from(iso)), static_cast<float>(iso), place.data(), result.data()});
   const Pick pick = result.download()[0];
   return pick.hit ? std::optional(to_vector(pick.world)) : std::nullopt;
 }

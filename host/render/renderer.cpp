@@ -6,7 +6,8 @@ struct Renderer::State : Engine {
   using Engine::Engine;
 };
 
-Renderer::Renderer(const BackendOptions& options, Notify notify) : state_(std::make_unique<State>(options, std::move(notify))) {}
+Renderer::Renderer(const BackendOptions& options, Notify notify)
+    : state_(std::make_unique<State>(options, std::move(notify))) {}
 Renderer::Renderer(Renderer&& other) noexcept = default;
 Renderer& Renderer::operator=(Renderer&& other) noexcept = default;
 Renderer::~Renderer() = default;
@@ -16,7 +17,9 @@ Picture Renderer::draw(const Scene& scene) { return state_->draw(scene); }
 Drawing Renderer::strokes(const Scene& scene) { return state_->strokes(scene); }
 void Renderer::save(const Scene& scene, const std::vector<std::filesystem::path>& files) { state_->save(scene, files); }
 Probe Renderer::probe(const Scene& scene, const Vector& world) { return state_->probe(scene, world); }
-std::optional<Probe> Renderer::probe_pixel(const Scene& scene, double x, double y) { return state_->probe_pixel(scene, x, y); }
+std::optional<Probe> Renderer::probe_pixel(const Scene& scene, double x, double y) {
+  return state_->probe_pixel(scene, x, y);
+}
 Backend Renderer::backend() const { return state_->device().backend(); }
 
 }  // namespace burin

@@ -11,7 +11,9 @@ void unless_set(std::optional<T>& key, const std::type_identity_t<T>& value) {
   if (!key) key = value;
 }
 
-double rounded(double value, int places) { return std::round(value * std::pow(10, places)) / std::pow(10, places) + 0.0; }
+double rounded(double value, int places) {
+  return std::round(value * std::pow(10, places)) / std::pow(10, places) + 0.0;
+}
 
 void resolve_volume(SceneVolume& entry, ResidentVolume& volume, Style style) {
   entry.voxels = volume.volume();
@@ -25,7 +27,8 @@ void resolve_volume(SceneVolume& entry, ResidentVolume& volume, Style style) {
   const double span = max(volume.levels().high - iso, 0.05 * (volume.levels().high - volume.levels().low));
   const double start = iso - 0.25 * clamp(iso - volume.levels().low, 0.0, 0.4 * span);
   if (transfer.opacity.empty()) transfer.opacity = {{start, 0}, {iso + 0.15 * span, 0.5}, {iso + span, 0.9}};
-  if (transfer.color.empty()) transfer.color = {{start, 0.86, 0.62, 0.48}, {iso + 0.3 * span, 0.97, 0.88, 0.74}, {iso + span, 1, 1, 0.96}};
+  if (transfer.color.empty())
+    transfer.color = {{start, 0.86, 0.62, 0.48}, {iso + 0.3 * span, 0.97, 0.88, 0.74}, {iso + span, 1, 1, 0.96}};
 }
 
 void resolve_strokes(Scene& scene) {

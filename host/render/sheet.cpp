@@ -45,10 +45,12 @@ Drawing Sheet::read() {
   primitives_->sort_by_key(keys_.data(), chosen_.data(), count);
   launch(*device_, {count}, CountPoints{strokes(), chosen_.data(), numbers_.data()});
   primitives_->exclusive_scan(numbers_.data(), count);
-  launch(*device_, {count}, PackStrokes{strokes(), chosen_.data(), numbers_.data(), packed_runs_.data(), packed_points_.data()});
+  launch(*device_, {count},
+         PackStrokes{strokes(), chosen_.data(), numbers_.data(), packed_runs_.data(), packed_points_.data()});
 
   const std::vector<StrokeRun> runs = packed_runs_.download(count);
-  const std::vector<StrokePoint> points = packed_points_.download(runs.empty() ? 0 : runs.back().first + runs.back().count);
+  const std::vector<StrokePoint> points =
+      packed_points_.download(runs.empty() ? 0 : runs.back().first + runs.back().count);
   Drawing drawing = blank_;
   for (const StrokeRun& run : runs) {
     Stroke& stroke = drawing.layers.at(run.layer).strokes.emplace_back();

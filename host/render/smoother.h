@@ -14,7 +14,8 @@ class Smoother {
 
   /// `sigma` is in the camera's pixels, and each of the image's covers `cell` of those. A wide blur is
   /// made of passes whose taps lie ever farther apart.
-  void smooth(const Projection& camera, const Planes& depth, const Planes& image, int planes, float sigma, int cell = 1) {
+  void smooth(const Projection& camera, const Planes& depth, const Planes& image, int planes, float sigma,
+              int cell = 1) {
     constexpr float widest = 1.6F;  // In taps.
     const Planes scratch = scratch_.resize(image.size, planes);
     float variance = square(sigma / to_float(cell));

@@ -14,7 +14,8 @@ StageImage read_surface_stage(Device& device, const SurfacePass& surface, Stage 
     const std::vector<float> plane = download(device, source.plane(channel));
     for (std::size_t i = 0; i < plane.size(); ++i) {
       if (!is_surface(depth[i])) continue;
-      image.values[i * image.channels + channel] = stage == Stage::tone ? drawn_tone(plane[i], openness[i], facing[i]) : plane[i];
+      image.values[i * image.channels + channel] =
+          stage == Stage::tone ? drawn_tone(plane[i], openness[i], facing[i]) : plane[i];
     }
   }
   return image;

@@ -30,8 +30,10 @@ void SurfacePass::occlude(const Frame& frame) {
     const float stagger = std::fmod(0.618F * to_float(direction), 1.0F);
     for (int step = 0; step < Occlude::steps; ++step) {
       const float out = (to_float(step) + 0.25F + 0.75F * stagger) / Occlude::steps;
-      const Float2 offset = heading(std::fmod(0.382F * to_float(step), 1.0F) - 0.5F) * (2 + radius * out * (0.2F + 0.8F * out));
-      kernel.looks[direction][step] = {{to_int(std::round(offset.x)), to_int(std::round(offset.y))}, 1 - 0.8F * out * out};
+      const Float2 offset =
+          heading(std::fmod(0.382F * to_float(step), 1.0F) - 0.5F) * (2 + radius * out * (0.2F + 0.8F * out));
+      kernel.looks[direction][step] = {{to_int(std::round(offset.x)), to_int(std::round(offset.y))},
+                                       1 - 0.8F * out * out};
     }
   }
   launch(frame.device, over(frame.size), kernel);

@@ -29,7 +29,8 @@ void VolumePass::tabulate(const Frame& frame) {
     opacities[i] = static_cast<float>(1 - std::pow(1 - curve_at(transfer.opacity, value)[1], frame.scene.step));
     colors[i] = pack_color(float3_of({color[1], color[2], color[3]}));
     if (opacities[i] == 0) continue;
-    if (i == 0 || opacities[i - 1] == 0) visible_.push_back({i == 0 ? -3e38F : static_cast<float>(value_of(i - 0.75)), 0});
+    if (i == 0 || opacities[i - 1] == 0)
+      visible_.push_back({i == 0 ? -3e38F : static_cast<float>(value_of(i - 0.75)), 0});
     visible_.back().y = i == entries - 1 ? 3e38F : static_cast<float>(value_of(i + 0.75));
   }
   opacity_.upload(opacities);
@@ -41,8 +42,8 @@ void VolumePass::tabulate(const Frame& frame) {
 void VolumePass::composite(const Frame& frame, const ColorView& color) {
   tabulate(frame);
   launch(frame.device, over(frame.size),
-         CastVolume{frame.rays(skip_, visible_), table_, frame.scene.shading, transpose(frame.camera.to_view) * frame.light,
-                    frame.background, color, depth_.resize(frame.size)});
+         CastVolume{frame.rays(skip_, visible_), table_, frame.scene.shading,
+                    transpose(frame.camera.to_view) * frame.light, frame.background, color, depth_.resize(frame.size)});
 }
 
 void VolumePass::project_maximum(const Frame& frame, const ColorView& color) {
@@ -50,8 +51,13 @@ void VolumePass::project_maximum(const Frame& frame, const ColorView& color) {
   const Float2 window{static_cast<float>(levels.low), static_cast<float>(levels.high)};
   const float contrast = dot(frame.background, Float3{0.3F, 0.6F, 0.1F}) > 0.5F ? 0 : 1;
   launch(frame.device, over(frame.size),
-         CastMaximum{frame.rays(skip_, values_from(levels.low)), frame.scene.skip ? frame.volume.ranges().high : nullptr,
-                     window, frame.background, {contrast, contrast, contrast}, color, depth_.resize(frame.size)});
+         CastMaximum{frame.rays(skip_, values_from(levels.low)),
+                     frame.scene.skip ? frame.volume.ranges().high : nullptr,
+                     window,
+                     frame.background,
+                     {contrast, contrast, contrast},
+                     color,
+                     depth_.resize(frame.size)});
 }
 
 }  // namespace burin

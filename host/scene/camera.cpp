@@ -36,8 +36,10 @@ ViewAngles parse_view(const std::string& view) {
   for (const NamedView& named : named_views) {
     if (lower_case(view) == named.name || lower_case(view) == named.alias) return named.angles;
   }
-  if (const auto numbers = parse_numbers(view, ',', 2)) return {std::fmod(numbers->at(0), 360), std::fmod(numbers->at(1), 360)};
-  throw Error(fmt::format(R"(unknown view "{}"; use {}, or AZIMUTH,ELEVATION in degrees)", view, list_of(view_names())));
+  if (const auto numbers = parse_numbers(view, ',', 2))
+    return {std::fmod(numbers->at(0), 360), std::fmod(numbers->at(1), 360)};
+  throw Error(
+      fmt::format(R"(unknown view "{}"; use {}, or AZIMUTH,ELEVATION in degrees)", view, list_of(view_names())));
 }
 
 Camera camera_from(const ViewAngles& angles) {

@@ -74,9 +74,11 @@ struct KeyChecker {
       require(static_cast<std::size_t>(value) < names_of(value).size(), path(), "it is none of the choices");
     } else if constexpr (std::is_arithmetic_v<T>) {
       if (value >= range.low && value <= range.high) return;
-      throw Error(fmt::format("{}: {} is out of range; it must be from {} to {}", path(), value, range.low, range.high));
+      throw Error(
+          fmt::format("{}: {} is out of range; it must be from {} to {}", path(), value, range.low, range.high));
     } else if constexpr (Sequence<T>) {
-      for (std::size_t i = 0; i < value.size(); ++i) check(value[i], range, [&] { return fmt::format("{}[{}]", path(), i); });
+      for (std::size_t i = 0; i < value.size(); ++i)
+        check(value[i], range, [&] { return fmt::format("{}[{}]", path(), i); });
     } else if constexpr (!Text<T>) {
       KeyChecker inner{path()};
       keys(inner, value);

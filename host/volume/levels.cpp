@@ -25,7 +25,8 @@ std::vector<Float2> sample_pairs(const VolumeData& volume) {
       for (int y = z % stride % (view.size.y - 1); y < view.size.y - 1; y += stride) {
         for (int x = (y + z) / stride % stride % (view.size.x - 1); x < view.size.x - 1; x += stride) {
           const float own = value({x, y, z});
-          pairs.insert(pairs.end(), {{own, value({x + 1, y, z})}, {own, value({x, y + 1, z})}, {own, value({x, y, z + 1})}});
+          pairs.insert(pairs.end(),
+                       {{own, value({x + 1, y, z})}, {own, value({x, y + 1, z})}, {own, value({x, y, z + 1})}});
         }
       }
     }
@@ -59,6 +60,12 @@ int split(const Curve& histogram) {
   const auto is_best = [&](double value) { return value >= best; };
   const auto first = std::ranges::find_if(separation, is_best) - separation.begin();
   return static_cast<int>(first + std::ranges::count_if(separation, is_best) / 2);
+}
+
+int median_bin(const Curve& histogram, int first, int end) {
+  double half = std::accumulate(histogram.begin() + first, histogram.begin() + end, 0.0) / 2;
+  while (first + 1 < end && half > histogram[first]) half -= histogram[first++];
+  return first;
 }
 
 /// Of the boundaries that a dip in slope parts from one another, the greatest in area times slope. -1
@@ -126,10 +133,14 @@ Levels measure_levels(const VolumeData& volume) {
   if (chosen == 0) {
     // One boundary. In MR the surface breaks up as the level rises, and a low one keeps dim skin whole.
     const int threshold = split(levels.histogram) + 1;
-    const auto background = std::max_element(levels.histogram.data(), &levels.histogram[threshold]) - levels.histogram.data();
+    const auto background =
+        std::max_element(levels.histogram.data(), &levels.histogram[threshold]) - levels.histogram.data();
     const double low = mix(static_cast<double>(background), threshold, 0.62);
     const bool breaks_up = area[threshold - 1] > 1.2 * area[static_cast<std::size_t>(low)];
-    chosen = breaks_up ? low : threshold;
+    chosen =
+        breaks_up
+            ? low
+            : 0.5 * (median_bin(levels.histogram, 0, threshold) + median_bin(levels.histogram, threshold, bins) + 1);
   }
   // Three digits of the range are enough, and read well.
   const double digit = std::pow(10.0, std::floor(std::log10(levels.high - levels.low)) - 2);

@@ -9,7 +9,7 @@ namespace burin {
 
 struct Levels {
   static constexpr int bins = 256;
-  double low = 0, high = 1;  ///< The range without its few most extreme voxels.
+  double low = 0, high = 1;       ///< The range without its few most extreme voxels.
   std::vector<double> histogram;  ///< Each bin's share of the voxels, from `low` to `high`.
   double iso = 0;                 ///< The value of the most telling surface.
 };

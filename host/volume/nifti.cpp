@@ -31,7 +31,8 @@ VoxelType voxel_type(int code) {
     case DT_INT64: return VoxelType::int64;
     case DT_FLOAT32: return VoxelType::float32;
     case DT_FLOAT64: return VoxelType::float64;
-    default: throw Error(fmt::format("its voxels are of type {} ({}), not plain numbers", code, nifti_datatype_string(code)));
+    default:
+      throw Error(fmt::format("its voxels are of type {} ({}), not plain numbers", code, nifti_datatype_string(code)));
   }
 }
 
@@ -48,9 +49,11 @@ Affine<double> to_world(const Header& h, bool is_nifti) {
   const double mm = units == NIFTI_UNITS_METER ? 1e3 : (units == NIFTI_UNITS_MICRON ? 1e-3 : 1.0);
   if (is_nifti && h.sform_code > 0) return from_rows(h.srow_x, h.srow_y, h.srow_z, mm);
   const auto spacing = [&](int axis) { return std::isnormal(h.pixdim[axis]) ? std::abs(h.pixdim[axis]) : 1.0; };
-  if (!is_nifti || h.qform_code <= 0) return {{{spacing(1) * mm, 0, 0}, {0, spacing(2) * mm, 0}, {0, 0, spacing(3) * mm}}, {}};
-  const nifti_dmat44 q = nifti_quatern_to_dmat44(h.quatern_b, h.quatern_c, h.quatern_d, h.qoffset_x, h.qoffset_y, h.qoffset_z,
-                                                 spacing(1), spacing(2), spacing(3), h.pixdim[0] < 0 ? -1 : 1);
+  if (!is_nifti || h.qform_code <= 0)
+    return {{{spacing(1) * mm, 0, 0}, {0, spacing(2) * mm, 0}, {0, 0, spacing(3) * mm}}, {}};
+  const nifti_dmat44 q =
+      nifti_quatern_to_dmat44(h.quatern_b, h.quatern_c, h.quatern_d, h.qoffset_x, h.qoffset_y, h.qoffset_z, spacing(1),
+                              spacing(2), spacing(3), h.pixdim[0] < 0 ? -1 : 1);
   return from_rows(q.m[0], q.m[1], q.m[2], mm);
 }
 
@@ -58,7 +61,8 @@ template <class Header>
 Layout read_header(GzipFile& file, int version, bool swapped, const Notify& notify) {
   Header h{};
   file.seek(0);
-  if (file.read(std::as_writable_bytes(std::span(&h, 1))) < sizeof h) throw Error("the file is cut short within its header");
+  if (file.read(std::as_writable_bytes(std::span(&h, 1))) < sizeof h)
+    throw Error("the file is cut short within its header");
   if (swapped) swap_nifti_header(&h, version);
   const bool is_nifti = NIFTI_VERSION(h) != 0;  // Or else Analyze 7.5, which has no orientation.
   if (h.dim[0] < 1 || h.dim[0] > 7) throw Error(fmt::format("its header is damaged: it gives {} dimensions", h.dim[0]));
@@ -76,7 +80,8 @@ Layout read_header(GzipFile& file, int version, bool swapped, const Notify& noti
   if (frames > 1) notify(fmt::format("it has {} frames; using the first", frames));
 
   const auto offset = static_cast<double>(h.vox_offset);
-  if (std::isnan(offset) || offset < 0 || offset > 1e12) throw Error("its header is damaged: the voxels' offset is not valid");
+  if (std::isnan(offset) || offset < 0 || offset > 1e12)
+    throw Error("its header is damaged: the voxels' offset is not valid");
   layout.swapped = swapped;
   layout.detached = !is_nifti || !NIFTI_ONEFILE(h);
   layout.first_byte = std::max<std::int64_t>(static_cast<std::int64_t>(offset), layout.detached ? 0 : sizeof h + 4);
@@ -98,7 +103,9 @@ Layout read_layout(const fs::path& path, const Notify& notify) {
 }
 
 /// The name without a final ".gz".
-fs::path unzipped(const fs::path& path) { return extension_of(path) == ".gz" ? fs::path(path).replace_extension() : path; }
+fs::path unzipped(const fs::path& path) {
+  return extension_of(path) == ".gz" ? fs::path(path).replace_extension() : path;
+}
 
 /// The other file of a .hdr and .img pair.
 fs::path partner(const fs::path& path, const Words& endings) {
@@ -114,7 +121,8 @@ fs::path partner(const fs::path& path, const Words& endings) {
 
 Volume read_nifti(const fs::path& path, const ReadOptions& options) {
   const bool is_image = extension_of(unzipped(path)) == ".img";
-  const Layout layout = read_layout(is_image ? partner(path, {".hdr", ".hdr.gz", ".HDR", ".HDR.GZ"}) : path, options.notify);
+  const Layout layout =
+      read_layout(is_image ? partner(path, {".hdr", ".hdr.gz", ".HDR", ".HDR.GZ"}) : path, options.notify);
   GzipFile file(layout.detached ? partner(path, {".img", ".img.gz", ".IMG", ".IMG.GZ"}) : path);
   file.seek(layout.first_byte);
 
@@ -124,7 +132,8 @@ Volume read_nifti(const fs::path& path, const ReadOptions& options) {
   Volume volume = VolumeData::make(layout.header, [&](std::span<std::byte> to) {
     const std::size_t count = file.read(to);
     done += count;
-    if (count < to.size()) throw Error(fmt::format("the file is cut short: it has {} of its {} bytes of voxels", done, needed));
+    if (count < to.size())
+      throw Error(fmt::format("the file is cut short: it has {} of its {} bytes of voxels", done, needed));
     if (layout.swapped && width > 1) nifti_swap_Nbytes(static_cast<std::int64_t>(count) / width, width, to.data());
     options.progress(static_cast<double>(done) / static_cast<double>(needed));
   });

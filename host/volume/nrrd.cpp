@@ -31,7 +31,8 @@ using NrrdOwner = std::unique_ptr<Nrrd, Nrrd* (*)(Nrrd*)>;
 NrrdOwner load(const fs::path& path) {
   const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
   std::array<char, 7> start{};
-  if (!file || std::fread(start.data(), 1, start.size(), file.get()) != start.size()) throw Error("it has no NRRD header");
+  if (!file || std::fread(start.data(), 1, start.size(), file.get()) != start.size())
+    throw Error("it has no NRRD header");
   const std::size_t magic = std::string_view(start.data(), start.size()).find("NRRD");
   if (magic != 0 && magic != 3) throw Error("it does not start with a NRRD header");
   if (std::fseek(file.get(), static_cast<long>(magic), SEEK_SET) != 0) throw Error("cannot read the file");
@@ -62,9 +63,8 @@ VoxelType voxel_type(int type) {
 
 bool is_spatial(const Nrrd& nrrd, unsigned index) {
   const NrrdAxisInfo& axis = nrrd.axis[index];
-  const bool has_directions = std::any_of(nrrd.axis, nrrd.axis + nrrd.dim, [](const NrrdAxisInfo& any) {
-    return std::isfinite(any.spaceDirection[0]);
-  });
+  const bool has_directions = std::any_of(nrrd.axis, nrrd.axis + nrrd.dim,
+                                          [](const NrrdAxisInfo& any) { return std::isfinite(any.spaceDirection[0]); });
   if (has_directions) return std::isfinite(axis.spaceDirection[0]);
   return axis.kind == nrrdKindUnknown || axis.kind == nrrdKindDomain || axis.kind == nrrdKindSpace;
 }

@@ -16,7 +16,9 @@ float rod(const Float3& p, const Float3& from, const Float3& to, float radius) {
 }
 
 /// The union of two shapes, with a fillet of about this size.
-float blend(float a, float b, float fillet) { return min(a, b) - 0.25F * fillet * square(saturate(1 - abs(a - b) / fillet)); }
+float blend(float a, float b, float fillet) {
+  return min(a, b) - 0.25F * fillet * square(saturate(1 - abs(a - b) / fillet));
+}
 
 /// 0 outside and 1 inside. It is a half on the surface, and smooth enough for second derivatives.
 float fill(float distance, float edge_mm) { return 0.5F * std::erfc(distance / edge_mm); }

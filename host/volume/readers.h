@@ -14,7 +14,9 @@ struct ReadOptions {
 
 inline constexpr std::string_view phantom_prefix = "phantom:";
 
-[[nodiscard]] inline bool is_phantom(const std::filesystem::path& path) { return path.string().starts_with(phantom_prefix); }
+[[nodiscard]] inline bool is_phantom(const std::filesystem::path& path) {
+  return path.string().starts_with(phantom_prefix);
+}
 
 /// The file names that read_volume() knows, in lower case.
 [[nodiscard]] const Words& volume_endings();

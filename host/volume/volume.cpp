@@ -28,7 +28,8 @@ void read_as(const ReadVoxels& read, std::span<To> to, const Convert& convert) {
 template <class From>
 double store(const ReadVoxels& read, VolumeData& data) {
   constexpr bool narrow_integer = sizeof(From) <= 2;
-  using To = std::conditional_t<narrow_integer, std::conditional_t<sizeof(From) == 1, std::uint8_t, std::uint16_t>, float>;
+  using To =
+      std::conditional_t<narrow_integer, std::conditional_t<sizeof(From) == 1, std::uint8_t, std::uint16_t>, float>;
   data.voxels.storage = narrow_integer ? (sizeof(From) == 1 ? Storage::uint8 : Storage::uint16) : Storage::float32;
   // Untouched pages of calloc() cost nothing, so a header that lies about the size does no harm.
   data.memory.reset(static_cast<std::byte*>(std::calloc(data.voxels.bytes() + 2 * voxel_slack, 1)), std::free);
@@ -49,7 +50,8 @@ double store(const ReadVoxels& read, VolumeData& data) {
     high = std::max(high, value);
   }
   if (low > high) throw Error("no voxel has a finite value");
-  if constexpr (!narrow_integer) std::ranges::replace_if(voxels, std::not_fn(usable), data.voxels.scale < 0 ? high : low);
+  if constexpr (!narrow_integer)
+    std::ranges::replace_if(voxels, std::not_fn(usable), data.voxels.scale < 0 ? high : low);
   data.low = low;
   data.high = high;
   return bias;
@@ -62,13 +64,16 @@ struct TypeFacts {
 };
 
 template <class T>
-constexpr TypeFacts facts(const char* name) { return {name, sizeof(T), store<T>}; }
+constexpr TypeFacts facts(const char* name) {
+  return {name, sizeof(T), store<T>};
+}
 
 const TypeFacts& facts_of(VoxelType type) {
-  static constexpr std::array all{facts<std::uint8_t>("uint8"),   facts<std::int8_t>("int8"),     facts<std::uint16_t>("uint16"),
-                                  facts<std::int16_t>("int16"),   facts<std::uint32_t>("uint32"), facts<std::int32_t>("int32"),
-                                  facts<std::uint64_t>("uint64"), facts<std::int64_t>("int64"),   facts<float>("float32"),
-                                  facts<double>("float64")};
+  static constexpr std::array all{facts<std::uint8_t>("uint8"),   facts<std::int8_t>("int8"),
+                                  facts<std::uint16_t>("uint16"), facts<std::int16_t>("int16"),
+                                  facts<std::uint32_t>("uint32"), facts<std::int32_t>("int32"),
+                                  facts<std::uint64_t>("uint64"), facts<std::int64_t>("int64"),
+                                  facts<float>("float32"),        facts<double>("float64")};
   return all.at(static_cast<std::size_t>(type));
 }
 
@@ -97,7 +102,8 @@ void VolumeHeader::check() const {
   constexpr std::int64_t longest_side = 65535;
   const std::string sides = fmt::format("{}×{}×{}", size.x, size.y, size.z);
   const auto [least, most] = std::minmax({size.x, size.y, size.z});
-  if (least < 1 || most > longest_side) throw Error(fmt::format("its size is {}; a side may be 2 to {}", sides, longest_side));
+  if (least < 1 || most > longest_side)
+    throw Error(fmt::format("its size is {}; a side may be 2 to {}", sides, longest_side));
   if (least == 1) throw Error(fmt::format("it is a 2D image ({}), not a volume", sides));
 
   const Double3 spacing = column_lengths(to_world.linear);
@@ -107,7 +113,8 @@ void VolumeHeader::check() const {
     throw Error("its voxel-to-world matrix is singular or not finite");
   }
   if (finest < 1e-7 || coarsest > 1e7 || coarsest > 1e3 * finest) {
-    throw Error(fmt::format("its voxels measure {:g}×{:g}×{:g} mm, which is not plausible", spacing.x, spacing.y, spacing.z));
+    throw Error(
+        fmt::format("its voxels measure {:g}×{:g}×{:g} mm, which is not plausible", spacing.x, spacing.y, spacing.z));
   }
 }
 
@@ -156,7 +163,9 @@ std::array<double, 2> Volume::range() const { return {data_->low, data_->high}; 
 
 Matrix Volume::to_world() const {
   const auto& [m, offset] = data_->to_world;
-  const auto row = [](const Double3& v, double last) { return std::array{v.x + 0.0, v.y + 0.0, v.z + 0.0, last + 0.0}; };  // No -0.
+  const auto row = [](const Double3& v, double last) {
+    return std::array{v.x + 0.0, v.y + 0.0, v.z + 0.0, last + 0.0};
+  };  // No -0.
   return {row(m.x, offset.x), row(m.y, offset.y), row(m.z, offset.z), identity[3]};
 }
 

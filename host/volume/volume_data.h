@@ -50,8 +50,10 @@ struct VolumeData {
   template <class Visit>
   auto visit(const Visit& visit) const {
     const std::size_t count = voxels.count();
-    if (voxels.storage == Storage::uint8) return visit(std::span(reinterpret_cast<const std::uint8_t*>(voxels.data), count));
-    if (voxels.storage == Storage::uint16) return visit(std::span(reinterpret_cast<const std::uint16_t*>(voxels.data), count));
+    if (voxels.storage == Storage::uint8)
+      return visit(std::span(reinterpret_cast<const std::uint8_t*>(voxels.data), count));
+    if (voxels.storage == Storage::uint16)
+      return visit(std::span(reinterpret_cast<const std::uint16_t*>(voxels.data), count));
     return visit(std::span(reinterpret_cast<const float*>(voxels.data), count));
   }
 };

@@ -1,0 +1,55 @@
+// Whole frames, each as a ratio to VTK's CPU ray caster in the same run.
+#include <benchmark/benchmark.h>
+
+#include <chrono>
+#include <map>
+
+#include "host/base/json.h"
+#include "host/render/engine.h"
+#include "host/render/profile.h"
+#include "tests/support/system.h"
+
+namespace burin::test {
+namespace {
+
+fs::path vtk_tool() { return shared_dir() / "tools/vtk-baseline"; }
+
+double vtk_frame_ms(const std::string& scene) {
+  static std::map<std::string, double> measured;
+  if (!measured.contains(scene)) {
+    const TempDir folder;
+    const Outcome vtk = run({"xvfb-run", "-a", vtk_tool(), shared_scene(scene, folder), "--frames", "5"});
+    measured[scene] = Json::parse(vtk.out).at("frame_ms");
+  }
+  return measured[scene];
+}
+
+void frame(benchmark::State& state, const char* name, const char* vtk_scene) {
+  if (!fs::exists(vtk_tool()) || !fs::exists(ch2())) return state.SkipWithError("it needs ../shared and mricron-data");
+  const TempDir folder;
+  Engine engine({}, {});
+  Scene scene = engine.resolve(open_scene(shared_scene(name, folder)));
+  Picture picture = engine.draw(scene);
+  std::vector<double> frame_ms;
+  while (state.KeepRunning()) {
+    const auto start = std::chrono::steady_clock::now();
+    scene.camera = orbit(scene.camera.value(), {0, 0, 1}, 1);
+    engine.draw(scene, picture);
+    frame_ms.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
+  }
+  state.SetLabel(engine.device().description());
+  state.counters["median_ms"] = median(frame_ms);
+  state.counters["vtk_ms"] = vtk_frame_ms(vtk_scene);
+  state.counters["times_vtk"] = vtk_frame_ms(vtk_scene) / median(frame_ms);
+}
+
+void whole_frames(benchmark::internal::Benchmark* benchmark) {
+  benchmark->Unit(benchmark::kMillisecond)->UseRealTime()->Iterations(11);
+}
+
+BENCHMARK_CAPTURE(frame, opaque, "opaque", "opaque")->Apply(whole_frames);
+BENCHMARK_CAPTURE(frame, translucent, "translucent", "translucent")->Apply(whole_frames);
+BENCHMARK_CAPTURE(frame, ink, "ink", "opaque")->Apply(whole_frames);
+
+}  // namespace
+}  // namespace burin::test

@@ -1,0 +1,132 @@
+#include "host/base/json.h"
+#include "tests/support/testing.h"
+
+namespace burin::test {
+namespace {
+
+class Cli : public testing::Test {
+ protected:
+  Outcome burin(std::vector<std::string> arguments) {
+    arguments.insert(arguments.begin(), program());
+    return run(arguments, folder.path());
+  }
+
+  TempDir folder;
+};
+
+TEST_F(Cli, RendersWithNoFlagsAndTellsItsChoices) {
+  const Outcome outcome =
+      burin({"render", "phantom:showpiece", "-o", "a.png", "-o", "a.svg", "--save-scene", "s.json"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_EQ(outcome.out, "");
+  EXPECT_TRUE(contains(outcome.err, "--iso"));
+  EXPECT_TRUE(contains(outcome.err, "\"eye\""));
+  EXPECT_GT(covered(read_png(folder / "a.png")), 0.1);
+  ASSERT_EQ(burin({"render", "s.json", "-o", "b.png"}).status, 0);
+  EXPECT_EQ(read_file(folder / "a.png"), read_file(folder / "b.png"));
+}
+
+TEST_F(Cli, FlagsOverrideTheScene) {
+  folder.write("s.json",
+               R"({"version": 1, "volumes": [{"path": "phantom:marker", "iso": 900}], "camera": {"eye": [0, 9, 0]}})");
+  ASSERT_EQ(burin({"render", "s.json", "--iso", "80", "--style", "surface", "--size", "60x40", "--view", "-20,-5",
+                   "--set", "step=1", "--backend", "cpu", "-o", "a.png"})
+                .status,
+            0);
+  const Scene scene{.volumes = {{.path = "phantom:marker", .iso = 80}},
+                    .view = "-20,-5",
+                    .size = {60, 40},
+                    .style = Style::surface,
+                    .step = 1};
+  EXPECT_TRUE(read_png(folder / "a.png") == Renderer({Backend::cpu}).draw(scene));
+}
+
+TEST_F(Cli, InfoPrintsTheGeometry) {
+  EXPECT_EQ(Json::parse(burin({"info", "phantom:marker", "--json"}).out)["to_world"][1], Json({0, 1, 0, -13}));
+  EXPECT_TRUE(contains(burin({"info", "phantom:marker"}).out, "61 x 49 x 39"));
+}
+
+TEST_F(Cli, ProbeAnswersEachFlagInOrder) {
+  const Json answers = Json::parse(
+      burin({"probe", "phantom:sphere", "--pixel", "0,0", "--at", "-20,0,0", "--pixel", "512,512", "--at", "900,0,0"})
+          .out);
+  ASSERT_EQ(answers.size(), 4);
+  EXPECT_EQ(answers[0], Json({{"hit", false}}));
+  EXPECT_NEAR(answers[1]["k1"].get<double>(), 0.05, 0.002);
+  EXPECT_NEAR(answers[1]["normal"][0].get<double>(), -1, 1e-4);
+  EXPECT_NEAR(length(double3(answers[2]["position"].get<Vector>())), 20, 0.3);
+  EXPECT_EQ(answers[3]["value"], 0);
+}
+
+TEST_F(Cli, BenchReportsEveryFramesKernels) {
+  const Json report = Json::parse(burin({"bench", "phantom:torus", "--size", "99x99", "--frames", "3", "--json",
+                                         "--backend", "cpu", "--trace", "t.json"})
+                                      .out);
+  EXPECT_EQ(report["backend"], "cpu");
+  EXPECT_GT(report["frame_ms"].get<double>(), 0);
+  std::map<std::string, int> calls;
+  std::size_t launches = 0;
+  for (const Json& kernel : report["kernels"]) launches += calls[kernel["name"]] = kernel["calls"];
+  EXPECT_EQ(calls["cast_surface"], 3);
+  EXPECT_EQ(calls["draw_strokes"], 3);
+  EXPECT_EQ(Json::parse(read_file(folder / "t.json"))["traceEvents"].size(), launches);
+}
+
+TEST_F(Cli, WithoutAGpuAutoSaysSoInOneLineAndCudaFails) {
+  const auto without_gpu = [&](const char* backend) {
+    return run(
+        {"env", "CUDA_VISIBLE_DEVICES=", program(), "probe", "phantom:sphere", "--at", "0,0,0", "--backend", backend});
+  };
+  const std::string notice = without_gpu("auto").err;
+  EXPECT_TRUE(contains(notice, "using the CPU"));
+  EXPECT_EQ(std::ranges::count(notice, '\n'), 1);
+  EXPECT_EQ(without_gpu("cpu").err, "");
+  EXPECT_EQ(without_gpu("cuda").status, 1);
+  EXPECT_TRUE(contains(run({"env", "CUDA_VISIBLE_DEVICES=", program(), "devices"}).out, "unavailable: "));
+}
+
+TEST_F(Cli, HelpHasExamples) {
+  for (const char* command : {"--help", "render", "info", "probe", "bench", "devices"}) {
+    const Outcome outcome = burin({command, "--help"});
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_TRUE(contains(outcome.out, "Examples:\n  burin "));
+  }
+}
+
+TEST_F(Cli, WrongUsageIsStatusTwo) {
+  for (const auto& [flag, value] : {std::pair("--size", "0x5"),
+                                    {"--size", "big"},
+                                    {"--style", "oil"},
+                                    {"--iso", "nan"},
+                                    {"--view", "side"},
+                                    {"-o", "a.gif"},
+                                    {"--threads", "-1"},
+                                    {"--backend", "tpu"},
+                                    {"--set", "stepp=1"},
+                                    {"--colour", "red"}}) {
+    const Outcome outcome = burin({"render", "phantom:sphere", "-o", "a.png", flag, value});
+    EXPECT_EQ(outcome.status, 2) << flag;
+    EXPECT_TRUE(contains(outcome.err, flag));
+  }
+  EXPECT_EQ(burin({}).status, 2);
+  EXPECT_EQ(burin({"rendr"}).status, 2);
+  EXPECT_EQ(burin({"probe", "phantom:sphere", "--at", "1,2"}).status, 2);
+  EXPECT_TRUE(folder.names().empty());
+}
+
+TEST_F(Cli, AFailureIsStatusOneAndHarmsNoFile) {
+  const std::string scene = R"({"version": 1, "volumes": [{"path": "phantom:sphere"}]})";
+  folder.write("s.json", scene);
+  folder.write("a.svg", "old");
+  EXPECT_EQ(burin({"render", "gone.nii", "-o", "a.svg"}).status, 1);
+  EXPECT_EQ(burin({"render", "s.json", "-o", "./s.json"}).status, 1);
+  const Outcome full = run({"prlimit", "--fsize=4000", program(), "render", "s.json", "-o", "a.svg"}, folder.path());
+  EXPECT_EQ(full.status, 1);
+  EXPECT_TRUE(contains(full.err, "a.svg: cannot write"));
+  EXPECT_EQ(folder.names(), (std::vector<std::string>{"a.svg", "s.json"}));
+  EXPECT_EQ(read_file(folder / "a.svg"), "old");
+  EXPECT_EQ(read_file(folder / "s.json"), scene);
+}
+
+}  // namespace
+}  // namespace burin::test

@@ -1,0 +1,130 @@
+#include "host/base/json.h"
+#include "tests/support/testing.h"
+
+namespace burin::test {
+namespace {
+
+Scene torus(Style style = Style::ink) { return scene_of(load_volume("phantom:torus"), style); }
+
+TEST(Renderer, APictureDoesNotDependOnWhatWasDrawnBefore) {
+  const std::vector<std::function<void(Scene&)>> changes{
+      [](Scene& s) { s.hatch.spacing = 5; },
+      [](Scene& s) { s.volumes[0].iso = 150; },
+      [](Scene& s) { s.light = {1, 0, 1}; },
+      [](Scene& s) { s.size = {97, 240}; },
+      [](Scene& s) { s.style = Style::curvature; },
+      [](Scene& s) { s.background = {0, 1, 0}; },
+      [](Scene& s) { s.style = Style::volume; },
+      [](Scene& s) { s.volumes[0].transfer.opacity = {{5, 0}, {50, 0.1}}; },
+      [](Scene& s) { s.step = 2; },
+      [](Scene& s) { s.volumes[0].voxels = load_volume("phantom:marker"); },
+      [](Scene& s) { s.style = Style::ink; },
+      [](Scene& s) { s.view = "top"; }};
+  Scene scene = torus();
+  Renderer renderer(backend());
+  Picture before = renderer.draw(scene);
+  for (const auto& change : changes) {
+    change(scene);
+    const Picture picture = renderer.draw(scene);
+    EXPECT_FALSE(picture == before) << &change - changes.data();
+    EXPECT_TRUE(picture == Renderer(backend()).draw(scene)) << &change - changes.data();
+    before = picture;
+  }
+}
+
+TEST(Renderer, ChoosesTheSurfaceAndATightFrame) {
+  Scene scene = open_scene("phantom:sphere");
+  scene.size = {300, 200};
+  scene.style = Style::surface;
+  Renderer renderer(backend());
+  const Scene chosen = renderer.resolve(scene);
+  EXPECT_NEAR(chosen.volumes[0].iso.value(), 100, 10);
+  EXPECT_TRUE(renderer.resolve(chosen) == chosen);
+  const double diameter = 2 * std::sqrt(covered(renderer.draw(scene)) * 300 * 200 / pi);
+  EXPECT_GT(diameter, 0.75 * 200);
+  EXPECT_LT(diameter, 200);
+}
+
+TEST(Renderer, ChoosesTheSkinOfAnMrHead) {
+  SKIP_WITHOUT(ch2());
+  EXPECT_NEAR(Renderer(backend()).resolve(open_scene(ch2())).volumes[0].iso.value(), 35, 10);
+}
+
+TEST(Renderer, NamedViewsAreAnatomical) {
+  Scene scene = torus();
+  Renderer renderer(backend());
+  for (const auto& [view, side] : {std::pair("right", Double3{1, 0, 0}),
+                                   {"left", {-1, 0, 0}},
+                                   {"front", {0, 1, 0}},
+                                   {"posterior", {0, -1, 0}},
+                                   {"top", {0, 0, 1}},
+                                   {"bottom", {0, 0, -1}}}) {
+    scene.view = view;
+    const Camera camera = renderer.resolve(scene).camera.value();
+    EXPECT_GT(dot(normalize(double3(camera.eye) - double3(camera.target)), side), 0.9999) << view;
+  }
+}
+
+TEST(Renderer, DrawsExtremeSizesAndEmptyViews) {
+  Renderer renderer(backend());
+  for (const Style style : {Style::ink, Style::volume, Style::mip, Style::curvature}) {
+    Scene scene = torus(style);
+    for (const std::array size : {std::array{1, 1}, {3, 700}, {700, 2}}) {
+      scene.size = size;
+      EXPECT_EQ(renderer.draw(scene).rgba.size(), 4 * size[0] * size[1]);
+    }
+    scene.camera = Camera{.target = {0, 900, 0}};
+    EXPECT_EQ(covered(renderer.draw(scene)), 0);
+  }
+}
+
+TEST(Renderer, FindsRoomForAVeryDenseDrawing) {
+  Scene scene = torus();
+  scene.camera = Camera{.eye = {24, 0, 60}, .target = {24, 0, 0}, .up = {0, 1, 0}, .height = 8};
+  scene.light = {0, 0, -1};
+  scene.hatch = {.spacing = 1.5, .cross_layers = 4};
+  std::size_t points = 0;
+  for (const StrokeLayer& layer : Renderer(backend()).strokes(scene).layers) {
+    for (const Stroke& stroke : layer.strokes) points += stroke.size();
+  }
+  EXPECT_GT(points, 181 * 139);  // The lists start with room for a quarter of that.
+}
+
+TEST(Output, AllFormatsHoldTheSameDrawing) {
+  const TempDir folder;
+  Scene scene = torus();
+  scene.size = {500, 300};
+  scene.background = {1, 0.9, 0.8};
+  Renderer renderer(backend());
+  renderer.save(scene, {folder / "a.png", folder / "a.SVG", folder / "a.json"});
+  const Picture picture = read_png(folder / "a.png");
+  EXPECT_TRUE(picture == renderer.draw(scene));
+
+  ASSERT_EQ(run({"rsvg-convert", "a.SVG", "-o", "svg.png"}, folder.path()).status, 0);
+  EXPECT_GT(psnr(read_png(folder / "svg.png"), picture), 27);
+  EXPECT_GT(psnr(read_png(folder / "svg.png"), picture, 4), 33);
+
+  const Json json = Json::parse(read_file(folder / "a.json"));
+  const Drawing drawing = renderer.strokes(scene);
+  EXPECT_EQ(json["size"], Json({500, 300}));
+  EXPECT_EQ(json["layers"][0]["kind"], "hatch");
+  EXPECT_EQ(json["layers"][1]["kind"], "cross");
+  EXPECT_EQ(json["layers"][2]["kind"], "contour");
+  EXPECT_EQ(json["layers"][1]["strokes"].size(), drawing.layers[1].strokes.size());
+  EXPECT_NEAR(json["layers"][1]["strokes"][3][1][2].get<double>(), drawing.layers[1].strokes[3][1][2], 1e-3);
+}
+
+TEST(Output, AFailureLeavesEveryFileAsItWas) {
+  const TempDir folder;
+  folder.write("old.png", "old");
+  Renderer renderer(backend());
+  EXPECT_TRUE(
+      refuses([&] { renderer.save(torus(), {folder / "old.png", folder / "none/b.svg"}); }, "b.svg: cannot write"));
+  EXPECT_TRUE(
+      refuses([&] { renderer.save(torus(Style::mip), {folder / "old.png", folder / "b.svg"}); }, "has no strokes"));
+  EXPECT_EQ(folder.names(), std::vector<std::string>{"old.png"});
+  EXPECT_EQ(read_file(folder / "old.png"), "old");
+}
+
+}  // namespace
+}  // namespace burin::test

@@ -1,0 +1,94 @@
+#include "host/scene/override.h"
+#include "tests/support/testing.h"
+
+namespace burin::test {
+namespace {
+
+Scene open_text(const std::string& text) { return open_scene(TempDir().write("s.json", text)); }
+std::string with_keys(const std::string& keys) {
+  return R"({"version": 1, "volumes": [{"path": "phantom:torus"}])" + keys + "}";
+}
+
+TEST(SceneFile, KeepsEveryKeyAndFindsItsScanAfterAMove) {
+  const TempDir folder;
+  fs::create_directories(folder / "before/scenes");
+  Scene scene{.volumes = {{.path = folder / "before/a \"b\" é.nii",
+                           .iso = 0.1 + 0.2,
+                           .transfer = {{{1, 0}, {2, 0.5}}, {{0, 1, 0.5, 0}}}}},
+              .camera = Camera{{1, 2, 3}, {4, 5, 7}, {0, 1, 0}, 12, 80},
+              .view = "left",
+              .size = {30, 20},
+              .style = Style::mip,
+              .step = 1,
+              .shading = false,
+              .skip = false,
+              .background = Color{0.1, 0.2, 0.3},
+              .light = {1, 0, 0},
+              .hatch = {5, 2, 30, 0.5, 3, 1.5},
+              .contour = {2, 0}};
+  save_scene(scene, folder / "before/scenes/s.json");
+  fs::rename(folder / "before", folder / "after");
+  scene.volumes[0].path = folder / "after/scenes/../a \"b\" é.nii";
+  EXPECT_TRUE(open_scene(folder / "after/scenes/s.json") == scene);
+}
+
+TEST(SceneFile, MistakesNameTheFileAndTheKey) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {with_keys(R"(, "hatch": {"spaceing": 4})"),
+       R"(s.json: unknown key "hatch.spaceing"; the nearest known one is "spacing")"},
+      {with_keys(R"(, "hatch": {"spacing": 0})"), "hatch.spacing: 0 is out of range; it must be from 1.5 to 200"},
+      {with_keys(R"(, "size": [100.5, 3])"), "size[0]: expected a whole number"},
+      {with_keys(R"(, "size": [100])"), "size: expected a list of 2 numbers"},
+      {with_keys(R"(, "style": "inc")"), R"(unknown style "inc")"},
+      {with_keys(R"(, "step": "1")"), "step: expected a number"},
+      {with_keys(R"(, "step": 1, "step": 2)"), "appears twice"},
+      {with_keys(R"(, "camera": {"eye": [0, 0, 9]})"), "camera.up"},
+      {with_keys(",\n\n}"), "line 3"},
+      {R"({"version": 1, "volumes": [{}]})", R"("volumes[0].path" is missing)"},
+      {R"({"version": 1, "volumes": [{"path": "a", "transfer": {"opacity": [[2, 0], [1, 1]]}}]})", "opacity[1]"},
+      {R"({"version": 2})", "version 2"},
+      {"{}", R"("version" is missing)"},
+      {"[]", "expected an object"},
+      {std::string(5000, '['), "nests"}};
+  for (const auto& mistake : cases) EXPECT_TRUE(refuses([&] { open_text(mistake.first); }, mistake.second));
+}
+
+TEST(SceneFile, MayHaveCommentsAndAnyCommonEncoding) {
+  const std::string text = "// A comment\r\n" + with_keys("");
+  std::string little = "\xFF\xFE";
+  std::string big;
+  for (const char letter : text) {
+    little += {letter, '\0'};
+    big += {'\0', letter};
+  }
+  for (const std::string& bytes : {text, "\xEF\xBB\xBF" + text, little, big, "// \xE9\n" + text}) {
+    EXPECT_TRUE(open_text(bytes) == open_scene("phantom:torus"));
+  }
+}
+
+TEST(SceneFile, EveryExampleDraws) {
+  int examples = 0;
+  for (const auto& file : fs::directory_iterator(source_dir() / "data/scenes")) {
+    Scene scene = open_scene(file);
+    scene.size = {160, 160};
+    EXPECT_GT(covered(Renderer(backend()).draw(scene)), 0.05) << file;
+    ++examples;
+  }
+  EXPECT_GT(examples, 0);
+}
+
+TEST(SceneOverride, ReachesAnyKey) {
+  Scene scene = open_scene("phantom:torus");
+  for (const char* change : {"hatch.spacing=6", "volumes[0].iso=-3", "style=mip", "background=[1,0,0]", "size.1=50"}) {
+    scene = override_key(scene, change);
+  }
+  EXPECT_TRUE(scene == (Scene{.volumes = {{.path = "phantom:torus", .iso = -3}},
+                              .size = {1024, 50},
+                              .style = Style::mip,
+                              .background = Color{1, 0, 0},
+                              .hatch = {.spacing = 6}}));
+  EXPECT_TRUE(refuses([&] { scene = override_key(scene, "volumes.3.iso=1"); }, "has no item 3"));
+}
+
+}  // namespace
+}  // namespace burin::test
