@@ -1,6 +1,8 @@
 #include "tests/cuda/serial_placement.h"
 
 #include <algorithm>
+#include <numeric>
+#include <random>
 #include <unordered_map>
 
 namespace burin::test {
@@ -82,13 +84,19 @@ std::vector<Polyline> place_serially(const DirectionField& field, const Int2& si
     ink.add(line);
     lines.push_back(line);
   };
+  std::mt19937 random(1);
   try_seed(first_seed);
   std::size_t next_in_queue = 0;
   for (int pixel = 0; pixel < size.x * size.y; ++pixel) {
     try_seed({to_float(pixel % size.x) + 0.5F, to_float(pixel / size.x) + 0.5F});
     for (; next_in_queue < lines.size(); ++next_in_queue) {
       const Polyline line = lines[next_in_queue];
-      for (std::size_t i = 1; i < line.size(); ++i) {
+      // The paper leaves the order of a line's seeds open. Always starting from one end would crowd lines
+      // that converge from there, and thin out those that diverge.
+      std::vector<std::size_t> order(line.size() - 1);
+      std::iota(order.begin(), order.end(), 1);
+      std::ranges::shuffle(order, random);
+      for (const std::size_t i : order) {
         for (const float side : {spacing, -spacing})
           try_seed(line[i] + perpendicular(normalize(line[i] - line[i - 1])) * side);
       }
