@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(burin VERSION 0.1.0 DESCRIPTION "Illustrations from CT and MRI scans" LANGUAGES CXX)
 
 option(BURIN_CUDA "Build the CUDA back end if nvcc is found" ON)
+option(BURIN_VIEWER "Build the viewer if GLFW, Dear ImGui and libepoxy are found" ON)
 option(BURIN_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(BURIN_WERROR "Treat warnings as errors" OFF)
 
@@ -39,6 +40,8 @@ else()
 endif()
 
 find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+include(cmake/embed.cmake)
 
 # What all of the project's own code is compiled with.
 add_library(burin_options INTERFACE)

@@ -4,7 +4,8 @@ find_package(hwy REQUIRED)
 find_path(BURIN_THRUST_DIR thrust/scan.h PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl REQUIRED)
 
 set(kernel_lists contour field hatch image raycast stroke)
-list(TRANSFORM kernel_lists APPEND /kernels.cpp)
+list(TRANSFORM kernel_lists REPLACE .+ ${CMAKE_CURRENT_SOURCE_DIR}/\\0/kernels.cpp)
+set(BURIN_KERNEL_LISTS ${kernel_lists} PARENT_SCOPE)
 
 # Compiles every kernel for one instruction set. Kernels are optimised in debug builds too: they rely
 # on inlining, for speed and to keep the instruction sets apart (see runtime/cpu_launch.h).
@@ -34,8 +35,15 @@ else()
 endif()
 
 if(BURIN_WITH_CUDA)
-  add_library(burin_cuda STATIC
-    kernels.cu runtime/cuda_check.cpp runtime/cuda_device.cpp runtime/cuda_voxels.cpp runtime/primitives_cuda.cu)
+  # The host's half of the CUDA back end is plain C++, which the tests also link to their stand-in runtime.
+  add_library(burin_cuda_host OBJECT runtime/cuda_check.cpp runtime/cuda_device.cpp runtime/cuda_voxels.cpp)
+  target_link_libraries(burin_cuda_host PRIVATE burin_options)
+  target_include_directories(burin_cuda_host SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+
+  add_library(burin_cuda STATIC kernels.cu runtime/primitives_cuda.cu $<TARGET_OBJECTS:burin_cuda_host>)
+  # .ci/kernel-report reads the PTX that this keeps.
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/kept)
+  set_source_files_properties(kernels.cu PROPERTIES COMPILE_OPTIONS "--keep;--keep-dir=${CMAKE_CURRENT_BINARY_DIR}/kept")
   # CMake before 3.25.2 does not know nvcc's flag for C++20.
   set_target_properties(burin_cuda PROPERTIES CUDA_STANDARD 20 CUDA_RUNTIME_LIBRARY None)
   target_compile_options(burin_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:-std=c++20;-lineinfo>")

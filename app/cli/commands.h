@@ -1,24 +1,9 @@
 // The commands, apart from the parsing of their flags.
 #pragma once
 
-#include <burin/burin.h>
+#include "app/view_flags.h"
 
 namespace burin::cli {
-
-/// A flag's value is wrong. The exit status is 2.
-class UsageError : public Error {
- public:
-  using Error::Error;
-};
-
-/// A scene, as INPUT and the flags that override its keys give it.
-struct SceneFlags {
-  std::string input;
-  std::optional<std::string> style, iso, size, view;
-  std::vector<std::string> assignments;
-
-  [[nodiscard]] Scene scene() const;
-};
 
 struct RenderFlags {
   std::vector<std::string> outputs;
@@ -37,10 +22,8 @@ struct BenchFlags {
   std::string trace_file;
 };
 
-/// Writes a line to standard error.
-void tell(const std::string& line);
-
 void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptions& backend);
+[[noreturn]] void view(const ViewFlags& flags);
 void info(const SceneFlags& flags, bool as_json);
 void probe(const SceneFlags& flags, const std::vector<ProbePlace>& places, const BackendOptions& backend);
 void bench(const SceneFlags& flags, const BenchFlags& what, bool as_json, const BackendOptions& backend);

@@ -1,6 +1,5 @@
 // The command line's flags and help. CLI11 is slow to compile, so only this file includes it.
 #include <CLI/CLI.hpp>
-#include <csignal>
 #include <cstdio>
 
 #include "app/cli/commands.h"
@@ -8,8 +7,6 @@
 #include "host/scene/keys.h"
 
 namespace burin::cli {
-
-void tell(const std::string& line) { std::fprintf(stderr, "burin: %s\n", line.c_str()); }
 
 namespace {
 
@@ -24,9 +21,10 @@ class CommandLine {
 Examples:
   burin render head.nii.gz -o head.png -o head.svg
   burin render ct.nrrd --iso 300 --view left --size 2000x1500 -o skull.png
-  burin info head.nii.gz
+  burin view head.nii.gz
   burin render --help)");
     add_render();
+    add_view();
     add_info();
     add_probe();
     add_bench();
@@ -112,6 +110,26 @@ Examples:
     command.callback([this] { render(scene_, render_, backend_); });
   }
 
+  void add_view() {
+    CLI::App& command =
+        add_command("view", "Explore a volume in a window", "  burin view\n  burin view head.nii.gz --style surface");
+    add_scene(command);
+    command.get_option("INPUT")->required(false);
+    command.add_option("--screenshot", view_.screenshot, "Save the window once the picture is complete, and quit")
+        ->type_name("FILE");
+    command.add_option("--panel", view_.panel, "The panel to start with, such as pipeline")->type_name("NAME");
+    command.add_option("--ui-scale", view_.ui_scale, "The size of the controls; by default the screen's")
+        ->check(CLI::Range(0.5, 4.0).description(""))
+        ->type_name("FACTOR");
+    command.add_flag("--no-interop", view_.no_interop,
+                     "Copy frames through the host, even where CUDA and OpenGL could share them");
+    command.callback([this] {
+      view_.scene = scene_;
+      view_.backend = backend_;
+      view(view_);
+    });
+  }
+
   void add_info() {
     CLI::App& command =
         add_command("info", "Print a volume's size, geometry and values", "  burin info head.nii.gz --json");
@@ -159,6 +177,7 @@ Examples:
   BackendOptions backend_;
   SceneFlags scene_;
   RenderFlags render_;
+  ViewFlags view_;
   BenchFlags bench_;
   std::vector<ProbePlace> places_;
   bool as_json_ = false, check_ = false;
@@ -168,19 +187,5 @@ Examples:
 }  // namespace burin::cli
 
 int main(int argc, char** argv) {
-  using burin::cli::tell;
-  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit is then an error, after which we clean up.
-  try {
-    const int status = burin::cli::CommandLine().run(argc, argv);
-    if (std::fflush(stdout) != 0) throw burin::Error("cannot write to standard output");
-    return status;
-  } catch (const burin::cli::UsageError& error) {
-    tell(error.what());
-    return 2;
-  } catch (const std::bad_alloc&) {
-    tell("out of memory");
-  } catch (const std::exception& error) {
-    tell(error.what());
-  }
-  return 1;
+  return burin::run_program([&] { return burin::cli::CommandLine().run(argc, argv); });
 }

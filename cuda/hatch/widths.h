@@ -26,8 +26,7 @@ struct WidenLines {
   static constexpr const char* name = "widen_lines";
   Placement placement;
   Spread spread;
-  float gain;      ///< 1 for the usual amount of ink.
-  int last_round;  ///< Later lines are left out.
+  float gain;  ///< 1 for the usual amount of ink.
   Strokes strokes;
 
   /// A line that runs into an outline keeps its width to the end.
@@ -42,7 +41,7 @@ struct WidenLines {
     const Line line = placement.lines[index];
     const Layer& layer = placement.layers[line.layer];
     const std::uint64_t key = static_cast<std::uint64_t>(line.round) << 48U | (line.key & 0xFFFFFFFFFFU);
-    const int stroke = line.round <= last_round ? strokes.add(key, line.count, line.layer) : -1;
+    const int stroke = strokes.add(key, line.count, line.layer);
     if (stroke < 0) return;
     const LinePoint* points = &placement.ink.points[line.first];
     StrokePoint* out = &strokes.points[strokes.runs[stroke].first];

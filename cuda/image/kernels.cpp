@@ -1,8 +1,10 @@
+#include "cuda/image/copy.h"
 #include "cuda/image/smooth.h"
 #include "cuda/runtime/instantiate.h"
 
 namespace burin {
 
+BURIN_KERNEL(CopyPixels);
 BURIN_KERNEL(Smooth);
 
 }  // namespace burin

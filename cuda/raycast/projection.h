@@ -34,6 +34,11 @@ struct Projection {
     return {across.x, across.y, depth};
   }
 
+  /// The pixel position of a point in view space.
+  [[nodiscard]] BURIN_FN Float2 pixel_of(const Float3& seen) const {
+    return Float2{seen.x, seen.y} * (1 / pixel_mm(seen.z)) + middle;
+  }
+
   template <class F>
   [[nodiscard]] BURIN_FN Vec3<F> world_point(const Vec2<F>& pixel, F depth) const {
     return transpose(to_view) * view_point(pixel, depth) + eye;

@@ -128,7 +128,7 @@ void CpuDevice::begin_launch(const char* name, const Extent& extent) {
   times_.push_back({name, elapsed_ms(), 0, std::int64_t{extent.width()} * extent.y * extent.z});
 }
 
-void CpuDevice::end_launch() {
+void CpuDevice::end_launch() noexcept {
   if (profiling()) times_.back().ms = elapsed_ms() - times_.back().start_ms;
 }
 

@@ -39,7 +39,7 @@ class CpuDevice final : public Device {
   void synchronize() override {}
   [[nodiscard]] PlacedVoxels place(const PlacedVoxels& on_host) override;
   void begin_launch(const char* name, const Extent& extent) override;
-  void end_launch() override;
+  void end_launch() noexcept override;
   [[nodiscard]] std::vector<LaunchTime> take_launch_times() override;
 
   [[nodiscard]] Simd simd() const { return past_gather_reach_ ? Simd::scalar : simd_; }

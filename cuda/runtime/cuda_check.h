@@ -2,6 +2,8 @@
 
 #include <cuda_runtime_api.h>
 
+#include "cuda/runtime/no_room.h"
+
 namespace burin {
 
 /// Throws an Error that says what was being done and, in a user's words, what went wrong.

@@ -40,6 +40,7 @@ class CudaDevice final : public Device {
     return memory;
   }
 
+  // cudaFree() waits for the kernels that may still use the memory.
   void release(void* memory) noexcept override { cudaFree(memory); }
 
   void fill(void* memory, int byte, std::size_t bytes) override {
@@ -68,20 +69,29 @@ class CudaDevice final : public Device {
     return place_in_texture(on_host.view, gpu_, stream_);
   }
 
+  // Events are kept between frames, and read only when the times are asked for.
   void begin_launch(const char* name, const Extent& extent) override {
+    if (profiling()) {
+      while (events_.size() < 2 * times_.size() + 2) {
+        cudaEvent_t event = nullptr;
+        check_cuda(cudaEventCreate(&event), "making a timer");
+        events_.push_back(event);
+      }
+      check_cuda(cudaEventRecord(events_[2 * times_.size()], stream_), "starting a timer");
+      times_.push_back({name, 0, 0, extent.count == nullptr ? std::int64_t{extent.x} * extent.y * extent.z : 0});
+    }
     nvtxRangePushA(name);
-    if (!profiling()) return;
-    times_.push_back({name, 0, 0, extent.count == nullptr ? std::int64_t{extent.x} * extent.y * extent.z : 0});
-    record(2 * times_.size() - 2);
   }
 
-  void end_launch() override {
+  void end_launch() noexcept override {
     nvtxRangePop();
-    if (profiling()) record(2 * times_.size() - 1);
+    if (profiling() && timer_status_ == cudaSuccess)
+      timer_status_ = cudaEventRecord(events_[2 * times_.size() - 1], stream_);
   }
 
   [[nodiscard]] std::vector<LaunchTime> take_launch_times() override {
     std::vector<LaunchTime> times = std::exchange(times_, {});
+    check_cuda(std::exchange(timer_status_, cudaSuccess), "stopping a timer");
     if (times.empty()) return times;
     check_cuda(cudaEventSynchronize(events_[2 * times.size() - 1]), "waiting for a timer");
     for (std::size_t i = 0; i < times.size(); ++i) {
@@ -92,16 +102,6 @@ class CudaDevice final : public Device {
   }
 
  private:
-  /// Events are kept between frames, and read only when the times are asked for.
-  void record(std::size_t index) {
-    while (events_.size() <= index) {
-      cudaEvent_t event = nullptr;
-      check_cuda(cudaEventCreate(&event), "making a timer");
-      events_.push_back(event);
-    }
-    check_cuda(cudaEventRecord(events_[index], stream_), "starting a timer");
-  }
-
   [[nodiscard]] double between(std::size_t from, std::size_t to) const {
     float ms = 0;
     check_cuda(cudaEventElapsedTime(&ms, events_[from], events_[to]), "reading a timer");
@@ -111,6 +111,7 @@ class CudaDevice final : public Device {
   int gpu_ = 0;
   std::string description_;
   cudaStream_t stream_ = nullptr;
+  cudaError_t timer_status_ = cudaSuccess;
   std::vector<cudaEvent_t> events_;
   std::vector<LaunchTime> times_;
 };

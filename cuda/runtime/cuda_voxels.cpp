@@ -9,13 +9,15 @@ namespace burin {
 namespace {
 
 struct VoxelArray {
+  cudaStream_t stream;
   cudaArray_t array = nullptr;
   cudaTextureObject_t exact = 0, filtered = 0;
 
-  VoxelArray() = default;
+  explicit VoxelArray(cudaStream_t on) : stream(on) {}
   VoxelArray(const VoxelArray&) = delete;
   VoxelArray& operator=(const VoxelArray&) = delete;
   ~VoxelArray() {
+    cudaStreamSynchronize(stream);  // Kernels may still be reading.
     if (exact != 0) cudaDestroyTextureObject(exact);
     if (filtered != 0) cudaDestroyTextureObject(filtered);
     cudaFreeArray(array);
@@ -32,8 +34,8 @@ void check_fits(const VoxelView& voxels, int gpu) {
   const Int3 most{limit(cudaDevAttrMaxTexture3DWidth), limit(cudaDevAttrMaxTexture3DHeight),
                   limit(cudaDevAttrMaxTexture3DDepth)};
   if (size.x > most.x || size.y > most.y || size.z > most.z) {
-    throw Error(fmt::format("the volume is {}×{}×{} voxels, and the GPU's textures end at {}×{}×{}", size.x, size.y,
-                            size.z, most.x, most.y, most.z));
+    throw NoRoom(fmt::format("the volume is {}×{}×{} voxels, and the GPU's textures end at {}×{}×{}", size.x, size.y,
+                             size.z, most.x, most.y, most.z));
   }
   std::size_t free = 0;
   std::size_t total = 0;
@@ -41,7 +43,8 @@ void check_fits(const VoxelView& voxels, int gpu) {
   // The coarse copy, its scratch space and the skipping data take under two bytes for each voxel.
   const std::size_t needed = voxels.bytes() + 2 * voxels.count();
   if (needed > free) {
-    throw Error(fmt::format("the volume needs {} MiB, and the GPU has {} MiB free", needed >> 20U, free >> 20U));
+    throw NoRoom(fmt::format("the volume needs {:.1f} MiB, and the GPU has {:.1f} MiB free",
+                             static_cast<double>(needed) / 0x1p20, static_cast<double>(free) / 0x1p20));
   }
 }
 
@@ -69,7 +72,7 @@ PlacedVoxels place_in_texture(const VoxelView& on_host, int gpu, cudaStream_t st
   const auto size = vec_cast<std::size_t>(on_host.size);
   const cudaExtent extent{size.x, size.y, size.z};  // In elements, because an array takes part.
 
-  auto owner = std::make_shared<VoxelArray>();
+  auto owner = std::make_shared<VoxelArray>(stream);
   check_cuda(cudaMalloc3DArray(&owner->array, &format, extent, 0), "allocating the volume");
   cudaMemcpy3DParms copy{};
   copy.srcPtr = {const_cast<std::byte*>(on_host.data), size.x * bytes, size.x, size.y};

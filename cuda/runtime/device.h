@@ -54,9 +54,9 @@ class Device {
   /// Makes voxels in host memory readable: the CPU shares them, a GPU copies them to a texture.
   [[nodiscard]] virtual PlacedVoxels place(const PlacedVoxels& on_host) = 0;
 
-  /// The launcher brackets each kernel with these.
+  /// See LaunchScope.
   virtual void begin_launch(const char* name, const Extent& extent) = 0;
-  virtual void end_launch() = 0;
+  virtual void end_launch() noexcept = 0;
 
   /// While this is on, launches are timed.
   void set_profiling(bool on) { profiling_ = on; }
@@ -66,6 +66,20 @@ class Device {
 
  private:
   bool profiling_ = false;
+};
+
+/// Brackets a launch for the profiler and for NVTX, even one that fails.
+class LaunchScope {
+ public:
+  LaunchScope(Device& device, const char* name, const Extent& extent) : device_(&device) {
+    device.begin_launch(name, extent);
+  }
+  LaunchScope(const LaunchScope&) = delete;
+  LaunchScope& operator=(const LaunchScope&) = delete;
+  ~LaunchScope() { device_->end_launch(); }
+
+ private:
+  Device* device_;
 };
 
 /// Opens the back end asked for, or throws with the reason. `automatic` notifies when it takes the CPU.

@@ -22,7 +22,7 @@ BlockFunction block_function(Simd simd) {
 template <class Kernel>
 void launch(Device& device, const Extent& extent, const Kernel& kernel) {
   static_assert(std::is_trivially_copyable_v<Kernel>, "a kernel holds plain views, never owners");
-  device.begin_launch(Kernel::name, extent);
+  const LaunchScope scope(device, Kernel::name, extent);
   if (device.backend() == Backend::cpu) {
     auto& cpu = static_cast<CpuDevice&>(device);
     cpu.run(work_of<Kernel>, extent, block_function<Kernel>(cpu.simd()), &kernel);
@@ -31,7 +31,6 @@ void launch(Device& device, const Extent& extent, const Kernel& kernel) {
     run_on_gpu(stream_of(device), extent, kernel);
 #endif
   }
-  device.end_launch();
 }
 
 inline Extent over(const Int2& size) { return {size.x, size.y}; }

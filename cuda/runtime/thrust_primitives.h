@@ -41,9 +41,8 @@ class ThrustPrimitives final : public Primitives {
   template <class Algorithm>
   void run(const char* name, int count, const Algorithm& algorithm) {
     if (count == 0) return;
-    device_->begin_launch(name, {count});
+    const LaunchScope scope(*device_, name, {count});
     executor_(algorithm);
-    device_->end_launch();
   }
 
   Device* device_;

@@ -55,7 +55,11 @@ std::optional<std::vector<double>> parse_numbers(std::string_view text, char sep
   std::vector<double> numbers(count);
   const char* at = text.data();
   const char* end = at + text.size();
-  const auto skip = [&](char letter) { return at != end && *at == letter && (++at, true); };
+  const auto skip = [&](char letter) {
+    if (at == end || *at != letter) return false;
+    ++at;
+    return true;
+  };
   for (std::size_t i = 0; i < count; ++i) {
     if (i > 0 && !skip(separator)) return std::nullopt;
     while (skip(' ')) continue;

@@ -10,8 +10,11 @@ namespace burin {
 
 enum class Format : std::uint8_t { png, svg, strokes };
 
+/// In the order of the formats.
+[[nodiscard]] inline Words output_endings() { return {".png", ".svg", ".json"}; }
+
 [[nodiscard]] inline Format format_of(const fs::path& path) {
-  return static_cast<Format>(choose("ending", extension_of(path), {".png", ".svg", ".json"}));
+  return static_cast<Format>(choose("ending", extension_of(path), output_endings()));
 }
 
 inline Words names_of(LayerKind /*any*/) { return {"hatch", "cross", "contour"}; }

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "cuda/image/copy.h"
 #include "host/render/engine.h"
 
 namespace burin {
@@ -75,6 +76,17 @@ Numbers probes(Engine& engine, const Scene& scene) {
   return numbers;
 }
 
+Numbers copied_pixels(Engine& engine, Scene scene) {
+  scene.style = Style::mip;
+  scene = engine.resolve(scene);
+  const ColorView color = engine.pipeline().draw(scene, scene.size);
+  const Buffer<int> copy(engine.device(), static_cast<std::size_t>(color.size.x) * color.size.y);
+  launch(engine.device(), over(color.size), CopyPixels{color, copy.data()});
+  Numbers red;
+  for (const int pixel : copy.download()) red.push_back(to_float(pixel & 255));
+  return red;
+}
+
 std::vector<Check> all_checks() {
   return {{"depth", 1e-3, of_stage(Stage::depth)},
           {"normals", 5e-3, of_stage(Stage::normals)},
@@ -83,6 +95,7 @@ std::vector<Check> all_checks() {
           {"curvature picture", 5e-3, in_style(Style::curvature)},
           {"volume picture", 5e-3, in_style(Style::volume)},
           {"mip picture", 5e-3, in_style(Style::mip)},
+          {"copied pixels", 5e-3, copied_pixels},
           {"probes", 1e-3, probes},
           {"directions", 2e-2, of_stage(Stage::directions)},
           {"ink in strokes", 4e-2, ink_in_strokes},

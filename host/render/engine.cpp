@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "cuda/runtime/no_room.h"
 #include "host/base/files.h"
 #include "host/output/formats.h"
 #include "host/render/resolve.h"
 #include "host/scene/check.h"
 #include "host/scene/keys.h"
+#include "host/scene/print.h"
 
 namespace burin {
 namespace {
@@ -31,17 +33,25 @@ Volume Engine::load(const SceneVolume& entry) {
   return read_.value();
 }
 
-void Engine::make_resident(const Volume& volume) {
-  if (pipeline_ && pipeline_->volume().volume() == volume) return;
-  pipeline_.reset();
+void Engine::with_fallback(const std::function<void()>& job) {
   try {
-    pipeline_ = std::make_unique<Pipeline>(*device_, volume);
-  } catch (const Error& error) {
-    if (options_.backend != Backend::automatic || device_->backend() == Backend::cpu) throw;
+    job();
+  } catch (const NoRoom& error) {
+    if (options_.backend != Backend::automatic) throw;
+    pipeline_.reset();
+    const bool profiling = device_->profiling();
     device_ = open_device({Backend::cpu, options_.threads, options_.simd});
+    device_->set_profiling(profiling);
     notify(fmt::format("using the CPU ({}): {}", device_->description(), error.what()));
-    pipeline_ = std::make_unique<Pipeline>(*device_, volume);
+    job();
   }
+}
+
+void Engine::run(const Scene& scene, const std::function<void(Pipeline&, const Scene&)>& job) {
+  with_fallback([&] {
+    const Scene resolved = resolve(scene);
+    job(*pipeline_, resolved);
+  });
 }
 
 Scene Engine::resolve(const Scene& scene) {
@@ -49,8 +59,13 @@ Scene Engine::resolve(const Scene& scene) {
   Scene loaded = scene;
   const Volume volume = load(scene.volumes[0]);
   loaded.volumes[0].voxels = volume;
-  make_resident(volume);
-  resolved_input_.update(loaded, [&] { resolved_ = resolve_scene(loaded, pipeline_->volume()); });
+  with_fallback([&] {
+    if (!pipeline_ || pipeline_->volume().volume() != volume) {
+      pipeline_.reset();
+      pipeline_ = std::make_unique<Pipeline>(*device_, volume);
+    }
+    resolved_input_.update(loaded, [&] { resolved_ = resolve_scene(loaded, pipeline_->volume()); });
+  });
   return resolved_;
 }
 
@@ -62,15 +77,25 @@ Picture Engine::draw(const Scene& scene) {
 
 void Engine::draw(const Scene& scene, Picture& picture) {
   const Scene resolved = resolve(scene);
-  const ColorView color = pipeline_->draw(resolved);
-  picture.size = {color.size.x, color.size.y};
-  download(*device_, color, picture.rgba);
+  const std::array<int, 2> pixels = print_pixels(resolved);
+  if (const int most = has_strokes(resolved.style) ? largest_print : largest_picture;
+      max(pixels[0], pixels[1]) > most) {
+    throw Error(fmt::format("print.dpi: the picture would be {}x{} pixels, and a side may have {}", pixels[0],
+                            pixels[1], most));
+  }
+  run(resolved, [&](Pipeline& pipeline, const Scene& /*the same*/) {
+    download(*device_, pipeline.draw(resolved, pixels), picture.rgba);
+  });
+  picture.size = pixels;
 }
 
 Drawing Engine::strokes(const Scene& scene) {
-  const Scene resolved = resolve(scene);
-  require_strokes(resolved.style);
-  return pipeline_->strokes(resolved);
+  Drawing drawing;
+  run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+    require_strokes(resolved.style);
+    drawing = pipeline.strokes(resolved);
+  });
+  return drawing;
 }
 
 void Engine::save(const Scene& scene, const std::vector<fs::path>& files) {
@@ -101,7 +126,7 @@ Probe Engine::probe(const Scene& scene, const Vector& world) {
 
 std::optional<Probe> Engine::probe_pixel(const Scene& scene, double x, double y) {
   const Scene resolved = resolve(scene);
-  if (!(x >= -0.5 && y >= -0.5 && x < scene.size[0] && y < scene.size[1])) {
+  if (const bool inside = x >= -0.5 && y >= -0.5 && x < scene.size[0] && y < scene.size[1]; !inside) {
     throw Error(fmt::format("pixel {},{} is outside the picture of {}x{}", x, y, scene.size[0], scene.size[1]));
   }
   const std::optional<Vector> hit =

@@ -20,6 +20,8 @@ class Engine {
   [[nodiscard]] Scene resolve(const Scene& scene);
   /// The pipeline of the scene last resolved.
   [[nodiscard]] Pipeline& pipeline() { return *pipeline_; }
+  /// Calls `job` with the pipeline and the resolved scene: again, on the CPU, if the GPU has no room.
+  void run(const Scene& scene, const std::function<void(Pipeline&, const Scene&)>& job);
 
   [[nodiscard]] Picture draw(const Scene& scene);
   /// Reuses the picture's memory.
@@ -31,7 +33,8 @@ class Engine {
 
  private:
   [[nodiscard]] Volume load(const SceneVolume& entry);
-  void make_resident(const Volume& volume);
+  /// Runs a job. If the GPU has no room for it and the back end is automatic, moves to the CPU and repeats it.
+  void with_fallback(const std::function<void()>& job);
 
   BackendOptions options_;
   ReadOptions reading_;

@@ -15,6 +15,7 @@ Scene surface_keys(Scene scene) {
   scene.background = {};
   scene.hatch = {};
   scene.contour = {};
+  scene.print = {};
   return scene;
 }
 
@@ -65,15 +66,16 @@ void Pipeline::update_strokes(const Frame& frame) {
       const Strokes strokes = sheet_.begin(blank);
       const Placement& placement = placer_.place(flow_.flow(), layers);
       launch(*device_, placement.lines.each(),
-             WidenLines{placement, placer_.spread(), setting(scene.hatch.darkness), LinePlacer::rounds, strokes});
+             WidenLines{placement, placer_.spread(), setting(scene.hatch.darkness), strokes});
       if (scene.contour.width > 0) contours_.trace(frame, surface_, layers.count, strokes);
     });
   });
 }
 
-ColorView Pipeline::draw(const Scene& scene) {
+ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels) {
+  if (!has_strokes(scene.style)) scene.size = pixels;
   const Frame frame{*device_, scene, volume_};
-  const ColorView color = color_.resize(frame.size);
+  const ColorView color = color_.resize(int2_of(pixels));
   if (has_strokes(scene.style)) {
     update_strokes(frame);
     sheet_.rasterise(color);
@@ -103,6 +105,18 @@ StageImage Pipeline::stage(const Scene& scene, Stage stage) {
   return read_directions(*device_, flow_.flow());
 }
 
+std::vector<PlacedLine> Pipeline::lines(const Scene& scene) {
+  update_strokes({*device_, scene, volume_});
+  const std::vector<LinePoint> points = placer_.points().download();
+  std::vector<PlacedLine> lines;
+  for (const Line& line : placer_.lines().download()) {
+    lines.push_back({line.layer, line.round, {}});
+    for (const LinePoint& point : std::span(points).subspan(line.first, line.count))
+      lines.back().points.push_back(point.at);
+  }
+  return lines;
+}
+
 Probe Pipeline::probe(const Vector& world) {
   Buffer<Float3> point(*device_);
   const Buffer<FieldSample> result(*device_, 1);
@@ -114,7 +128,15 @@ Probe Pipeline::probe(const Vector& world) {
 
 std::optional<Vector> Pipeline::pick(const Scene& scene, const Float2& pixel) {
   const Frame frame{*device_, scene, volume_};
-  const double iso = scene.volumes[0].iso.value_or(volume_.levels().iso);
+  if (!has_surface(scene.style)) {
+    draw(scene, scene.size);
+    const Planes depth = inside_.depth();
+    float z = no_depth;
+    device_->download(
+        &z, &depth(clamp(to_int(pixel.x), 0, depth.size.x - 1), clamp(to_int(pixel.y), 0, depth.size.y - 1)), sizeof z);
+    return is_surface(z) ? std::optional(to_vector(frame.camera.world_point(pixel, z))) : std::nullopt;
+  }
+  const double iso = scene.volumes[0].iso.value();
   Buffer<Float2> place(*device_);
   const Buffer<Pick> result(*device_, 1);
   place.upload(std::array{pixel});

@@ -34,11 +34,13 @@ class Pipeline {
 
   [[nodiscard]] ResidentVolume& volume() { return volume_; }
 
-  /// The picture stays on the device, until the next call.
-  ColorView draw(const Scene& scene);
+  /// The picture stays on the device, until the next call. Strokes are placed at the scene's size, whatever
+  /// the number of pixels.
+  ColorView draw(Scene scene, const std::array<int, 2>& pixels);
   [[nodiscard]] Drawing strokes(const Scene& scene);
   /// The scene's style must be one that has strokes.
   [[nodiscard]] StageImage stage(const Scene& scene, Stage stage);
+  [[nodiscard]] std::vector<PlacedLine> lines(const Scene& scene);
 
   [[nodiscard]] Probe probe(const Vector& world);
   [[nodiscard]] std::optional<Vector> pick(const Scene& scene, const Float2& pixel);

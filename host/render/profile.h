@@ -24,7 +24,7 @@ struct KernelTotal {
     total->ms += launch.ms;
     total->items += launch.items;
   }
-  std::ranges::stable_sort(totals, std::greater(), &KernelTotal::ms);
+  std::ranges::sort(totals, std::greater(), &KernelTotal::ms);
   return totals;
 }
 

@@ -15,6 +15,12 @@ struct StageImage {
   std::vector<float> values;  ///< A pixel's channels are consecutive.
 };
 
+/// A streamline as the placement left it.
+struct PlacedLine {
+  int layer = 0, round = 0;
+  std::vector<Float2> points;
+};
+
 [[nodiscard]] StageImage read_surface_stage(Device& device, const SurfacePass& surface, Stage stage);
 [[nodiscard]] StageImage read_directions(Device& device, const Flow& flow);
 

@@ -15,8 +15,8 @@ void VolumePass::tabulate(const Frame& frame) {
 
   // The entries span only the values that both occur and matter, with one to spare at each end.
   constexpr int entries = TransferTable::entries;
-  const double low = clamp<double>(min(transfer.opacity.front()[0], transfer.color.front()[0]), field.low, field.high);
-  const double high = clamp<double>(max(transfer.opacity.back()[0], transfer.color.back()[0]), field.low, field.high);
+  const auto low = clamp<double>(min(transfer.opacity.front()[0], transfer.color.front()[0]), field.low, field.high);
+  const auto high = clamp<double>(max(transfer.opacity.back()[0], transfer.color.back()[0]), field.low, field.high);
   const double width = max(high - low, 1e-3 * max<double>(field.high - field.low, 1e-20)) / (entries - 3);
   const auto value_of = [&](double entry) { return low + (entry - 1) * width; };
 
@@ -24,7 +24,7 @@ void VolumePass::tabulate(const Frame& frame) {
   std::vector<int> colors(entries);
   visible_.clear();
   for (int i = 0; i < entries; ++i) {
-    const double value = clamp<double>(value_of(i), field.low, field.high);
+    const auto value = clamp<double>(value_of(i), field.low, field.high);
     const auto color = curve_at(transfer.color, value);
     opacities[i] = static_cast<float>(1 - std::pow(1 - curve_at(transfer.opacity, value)[1], frame.scene.step));
     colors[i] = pack_color(float3_of({color[1], color[2], color[3]}));

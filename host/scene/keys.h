@@ -66,6 +66,12 @@ void keys(Key& key, Contour& contour) {
 }
 
 template <class Key>
+void keys(Key& key, Print& print) {
+  key("width", print.width, {1, 5000});
+  key("dpi", print.dpi, {1, 9600});
+}
+
+template <class Key>
 void keys(Key& key, Scene& scene) {
   key("volumes", scene.volumes);
   key("camera", scene.camera);
@@ -79,6 +85,7 @@ void keys(Key& key, Scene& scene) {
   key("light", scene.light, coordinate);
   key("hatch", scene.hatch);
   key("contour", scene.contour);
+  key("print", scene.print);
 }
 
 template <class T>

@@ -112,7 +112,7 @@ struct KeyWriter {
   template <class T>
   void operator()(const char* name, T& value, Range /*checked before*/ = {}) {
     Json json = write(value);
-    if (!json.empty() && json != "") object[name] = std::move(json);
+    if (!json.empty() && json != Json(std::string())) object[name] = std::move(json);
   }
 
   template <class T>

@@ -110,6 +110,7 @@ Levels measure_levels(const VolumeData& volume) {
   if (levels.high <= levels.low) std::tie(levels.low, levels.high) = std::pair(volume.low, volume.high);
   if (levels.high <= levels.low) levels.high = levels.low + std::max(1.0, abs(levels.low));
   const bool is_ct = looks_like_ct(volume, pairs);
+  levels.hounsfield = is_ct;
   if (is_ct) levels.low = std::max(levels.low, -1024.0);  // Below air there is only padding.
 
   // Each pair adds to the area of every level between its values. Differences, then a running sum.

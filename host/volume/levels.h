@@ -12,6 +12,7 @@ struct Levels {
   double low = 0, high = 1;       ///< The range without its few most extreme voxels.
   std::vector<double> histogram;  ///< Each bin's share of the voxels, from `low` to `high`.
   double iso = 0;                 ///< The value of the most telling surface.
+  bool hounsfield = false;        ///< The values look like those of a CT scan.
 };
 
 [[nodiscard]] Levels measure_levels(const VolumeData& volume);

@@ -48,7 +48,7 @@ struct VolumeData {
 
   /// Calls `visit` with the voxels as a span of their stored type.
   template <class Visit>
-  auto visit(const Visit& visit) const {
+  auto visit(const Visit& visit) const {  // NOLINT(modernize-use-nodiscard): it may be void
     const std::size_t count = voxels.count();
     if (voxels.storage == Storage::uint8)
       return visit(std::span(reinterpret_cast<const std::uint8_t*>(voxels.data), count));

@@ -48,9 +48,8 @@ TEST(CurvatureOfAScan, EqualsTeems) {
   SKIP_WITHOUT(ch2());
   const Volume head = load_volume(ch2());
   const auto [nx, ny, nz] = head.size();
-  std::vector<float> values;
-  for (int i = 0; i < nx * ny * nz; ++i)
-    values.push_back(static_cast<float>(head.value(i % nx, i / nx % ny, i / nx / ny)));
+  std::vector<float> values(nx * ny * nz);
+  for (int i = 0; i < nx * ny * nz; ++i) values[i] = static_cast<float>(head.value(i % nx, i / nx % ny, i / nx / ny));
   const Double3 spacing{0.9, 1.1, 1.6};
   const Scene scene = scene_of(
       Volume(head.size(), values, {{{spacing.x, 0, 0, 0}, {0, spacing.y, 0, 0}, {0, 0, spacing.z, 0}, {0, 0, 0, 1}}}),

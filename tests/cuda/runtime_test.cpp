@@ -3,6 +3,7 @@
 
 #include "cuda/runtime/cpu_device.h"
 #include "cuda/runtime/primitives.h"
+#include "host/base/words.h"
 #include "host/render/compare.h"
 #include "tests/support/testing.h"
 
@@ -35,7 +36,7 @@ TEST(Primitives, AgreeWithTheStandardLibrary) {
     keys.upload(std::vector<std::uint64_t>(values.begin(), values.end()));
     std::iota(expected.begin(), expected.end(), 0);
     indices.upload(expected);
-    std::ranges::stable_sort(expected, {}, [&](int i) { return values[i]; });
+    std::ranges::sort(expected, {}, [&](int i) { return std::pair(values[i], i); });
     primitives->sort_by_key(keys.data(), indices.data(), count);
     EXPECT_EQ(indices.download(), expected);
   }
@@ -52,6 +53,27 @@ TEST(Backends, EveryKernelAgreesWithOneLane) {
       EXPECT_LE(row.difference, row.tolerance) << row.result << " with " << simd_name(options.simd);
     }
   }
+}
+
+TEST(Backends, TheComparisonRunsEveryKernel) {
+  std::set<std::string> compared;
+  for (const Comparison& row : compare_backends({Backend::cpu}, {Backend::cpu})) {
+    for (std::string kernel : row.kernels) {
+      std::erase(kernel, '_');
+      compared.insert(kernel);
+    }
+  }
+  int listed = 0;
+  for (const auto& file : fs::recursive_directory_iterator(source_dir() / "cuda")) {
+    if (file.path().filename() != "kernels.cpp") continue;
+    std::istringstream lines(read_file(file));
+    for (std::string line; std::getline(lines, line);) {
+      if (!line.starts_with("BURIN_KERNEL(")) continue;
+      EXPECT_TRUE(compared.contains(lower_case(line.substr(13, line.find_first_of("<)") - 13)))) << line;
+      ++listed;
+    }
+  }
+  EXPECT_GT(listed, 30);
 }
 
 TEST(Simd, EveryWidthDrawsThePixelsOfOneLaneInEveryStorage) {

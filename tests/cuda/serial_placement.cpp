@@ -1,6 +1,7 @@
 #include "tests/cuda/serial_placement.h"
 
 #include <algorithm>
+#include <deque>
 #include <numeric>
 #include <random>
 #include <unordered_map>
@@ -71,7 +72,7 @@ void grow(Polyline& line, Float2 heading, const DirectionField& field, const Ink
 
 std::vector<Polyline> place_serially(const DirectionField& field, const Int2& size, float spacing, float step,
                                      const Float2& first_seed) {
-  std::vector<Polyline> lines;
+  std::deque<Polyline> lines;
   Ink ink(spacing);
   const auto try_seed = [&](const Float2& seed) {
     const std::optional<Float2> direction = field(seed);
@@ -90,7 +91,7 @@ std::vector<Polyline> place_serially(const DirectionField& field, const Int2& si
   for (int pixel = 0; pixel < size.x * size.y; ++pixel) {
     try_seed({to_float(pixel % size.x) + 0.5F, to_float(pixel / size.x) + 0.5F});
     for (; next_in_queue < lines.size(); ++next_in_queue) {
-      const Polyline line = lines[next_in_queue];
+      const Polyline& line = lines[next_in_queue];
       // The paper leaves the order of a line's seeds open. Always starting from one end would crowd lines
       // that converge from there, and thin out those that diverge.
       std::vector<std::size_t> order(line.size() - 1);
@@ -102,7 +103,7 @@ std::vector<Polyline> place_serially(const DirectionField& field, const Int2& si
       }
     }
   }
-  return lines;
+  return {lines.begin(), lines.end()};
 }
 
 double total_length(const std::vector<Polyline>& lines) {

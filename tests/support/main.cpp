@@ -6,11 +6,11 @@
 namespace burin::test {
 namespace {
 
-Backend chosen = Backend::cpu;
+BackendOptions chosen{Backend::cpu};
 
 }  // namespace
 
-BackendOptions backend() { return {chosen}; }
+BackendOptions backend() { return chosen; }
 
 testing::AssertionResult contains(const std::string& text, const std::string& part) {
   if (text.find(part) != std::string::npos) return testing::AssertionSuccess();
@@ -31,8 +31,11 @@ testing::AssertionResult refuses(const std::function<void()>& job, const std::st
 int main(int argc, char** argv) {
   constexpr int skipped = 77;
   testing::InitGoogleTest(&argc, argv);
-  if (argc > 1 && std::string_view(argv[1]) == "--cuda") {
-    burin::test::chosen = burin::Backend::cuda;
+  const std::string_view flag = argc > 1 ? argv[1] : "";
+  if (flag == "--scalar") burin::test::chosen.simd = burin::Simd::scalar;
+  if (flag == "--portable") burin::test::chosen.simd = burin::Simd::portable;
+  if (flag == "--cuda") {
+    burin::test::chosen.backend = burin::Backend::cuda;
     try {
       static_cast<void>(burin::open_device(burin::test::backend()));
     } catch (const burin::Error& error) {

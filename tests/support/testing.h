@@ -16,7 +16,7 @@
 
 namespace burin::test {
 
-/// The back end under test: the CPU, or CUDA if the tests were started with --cuda.
+/// The back end under test: the CPU, unless the tests were started with --cuda, --scalar or --portable.
 [[nodiscard]] BackendOptions backend();
 
 /// For EXPECT_TRUE.

@@ -59,6 +59,14 @@ struct Contour {
   bool operator==(const Contour&) const = default;
 };
 
+/// The size on paper. A finer print is the same drawing, sharper.
+struct Print {
+  std::optional<double> width;  ///< In millimetres. By default a pixel is a 96th of an inch.
+  std::optional<double> dpi;    ///< Of a picture. By default it has the scene's size.
+
+  bool operator==(const Print&) const = default;
+};
+
 struct Scene {
   std::vector<SceneVolume> volumes;
   std::optional<Camera> camera;
@@ -72,6 +80,7 @@ struct Scene {
   Vector light{-0.5, 0.6, 0.62};  ///< Toward the light, as seen: right, up, and toward the eye.
   Hatch hatch;
   Contour contour;
+  Print print;
 
   bool operator==(const Scene&) const = default;
 };

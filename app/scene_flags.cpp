@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
-#include "app/cli/commands.h"
+#include "app/scene_flags.h"
 #include "host/scene/check.h"
 #include "host/scene/keys.h"
 #include "host/scene/override.h"
 
-namespace burin::cli {
+namespace burin {
 namespace {
 
 std::array<int, 2> parse_size(const std::string& text) {
@@ -51,4 +51,4 @@ Scene SceneFlags::scene() const {
   return scene;
 }
 
-}  // namespace burin::cli
+}  // namespace burin

@@ -1,0 +1,29 @@
+// What the command line and the viewer share.
+#pragma once
+
+#include <burin/burin.h>
+
+namespace burin {
+
+/// A flag's value is wrong. The exit status is 2.
+class UsageError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A scene, as INPUT and the flags that override its keys give it.
+struct SceneFlags {
+  std::string input;
+  std::optional<std::string> style, iso, size, view;
+  std::vector<std::string> assignments;
+
+  [[nodiscard]] Scene scene() const;
+};
+
+/// Writes a line to standard error.
+void tell(const std::string& line);
+
+/// Runs a program's body, reports what it throws, and gives the exit status.
+[[nodiscard]] int run_program(const std::function<int()>& body);
+
+}  // namespace burin

@@ -1,0 +1,49 @@
+#include "app/view_flags.h"
+
+#include <algorithm>
+
+namespace burin {
+
+std::vector<std::string> ViewFlags::pack() const {
+  std::vector<std::string> packed{"input=" + scene.input,
+                                  "screenshot=" + screenshot,
+                                  "panel=" + panel,
+                                  "backend=" + std::to_string(static_cast<int>(backend.backend)),
+                                  "threads=" + std::to_string(backend.threads),
+                                  "simd=" + std::to_string(static_cast<int>(backend.simd)),
+                                  "percent=" + std::to_string(static_cast<int>(100 * ui_scale))};
+  if (no_interop) packed.emplace_back("no-interop=");
+  if (scene.style) packed.push_back("style=" + *scene.style);
+  if (scene.iso) packed.push_back("iso=" + *scene.iso);
+  if (scene.size) packed.push_back("size=" + *scene.size);
+  if (scene.view) packed.push_back("view=" + *scene.view);
+  for (const std::string& assignment : scene.assignments) packed.push_back("set=" + assignment);
+  return packed;
+}
+
+ViewFlags ViewFlags::unpack(std::span<char*> arguments) {
+  ViewFlags flags;
+  const std::vector<std::pair<std::string_view, std::function<void(const std::string&)>>> setters{
+      {"input=", [&](const auto& value) { flags.scene.input = value; }},
+      {"screenshot=", [&](const auto& value) { flags.screenshot = value; }},
+      {"panel=", [&](const auto& value) { flags.panel = value; }},
+      {"backend=", [&](const auto& value) { flags.backend.backend = static_cast<Backend>(std::stoi(value)); }},
+      {"threads=", [&](const auto& value) { flags.backend.threads = std::stoi(value); }},
+      {"simd=", [&](const auto& value) { flags.backend.simd = static_cast<Simd>(std::stoi(value)); }},
+      {"percent=", [&](const auto& value) { flags.ui_scale = std::stoi(value) / 100.0; }},
+      {"no-interop=", [&](const auto& /*value*/) { flags.no_interop = true; }},
+      {"style=", [&](const auto& value) { flags.scene.style = value; }},
+      {"iso=", [&](const auto& value) { flags.scene.iso = value; }},
+      {"size=", [&](const auto& value) { flags.scene.size = value; }},
+      {"view=", [&](const auto& value) { flags.scene.view = value; }},
+      {"set=", [&](const auto& value) { flags.scene.assignments.push_back(value); }}};
+  for (const std::string_view argument : arguments) {
+    const auto setter =
+        std::ranges::find_if(setters, [&](const auto& entry) { return argument.starts_with(entry.first); });
+    if (setter == setters.end()) throw UsageError("start the viewer with: burin view [INPUT]");
+    setter->second(std::string(argument.substr(setter->first.size())));
+  }
+  return flags;
+}
+
+}  // namespace burin

@@ -1,0 +1,54 @@
+#include "app/viewer/canvas.h"
+
+namespace burin::viewer {
+
+Canvas::Canvas(App& app) {
+  const ImVec2 origin = ImGui::GetCursorScreenPos();
+  const ImVec2 room{max(ImGui::GetContentRegionAvail().x, 1.0F), max(ImGui::GetContentRegionAvail().y, 1.0F)};
+  ImGui::InvisibleButton(
+      "picture", room,
+      ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight | ImGuiButtonFlags_MouseButtonMiddle);
+  hovered_ = ImGui::IsItemHovered();
+  active_ = ImGui::IsItemActive();
+
+  const float density = ImGui::GetIO().DisplayFramebufferScale.x;
+  const std::array pixels{clamp(to_int(room.x * density), 1, 8192), clamp(to_int(room.y * density), 1, 8192)};
+  if (std::exchange(app.canvas_pixels, pixels) != pixels && app.has_volume()) app.prolong_gesture();
+  if (!app.has_volume()) return;
+  const Scene& scene = app.scene();
+  if (app.document.follows_window) app.document.resize(pixels);
+
+  // A picture is never enlarged, so one that fits is shown pixel for pixel.
+  const float fit =
+      min(min(to_float(pixels[0]) / to_float(scene.size[0]), to_float(pixels[1]) / to_float(scene.size[1])), 1.0F);
+  for (std::size_t i = 0; i < 2; ++i)
+    shown_pixels_.at(i) = max(to_int(std::round(to_float(scene.size.at(i)) * fit)), 1);
+  zoom_ = fit / density;
+  const ImVec2 size{to_float(shown_pixels_[0]) / density, to_float(shown_pixels_[1]) / density};
+  corner_ = {origin.x + std::floor((room.x - size.x) / 2), origin.y + std::floor((room.y - size.y) / 2)};
+  camera_ = project(scene.camera.value(), scene.size);
+  app.presenter.draw(corner_, size, std::exchange(app.shown_instead, nullptr));
+}
+
+Float2 Canvas::mouse() const {
+  const ImVec2 mouse = ImGui::GetMousePos();
+  return Float2{mouse.x + 0.5F - corner_.x, mouse.y + 0.5F - corner_.y} * (1 / zoom_);
+}
+
+std::optional<Float2> Canvas::drag(ImGuiMouseButton button) const {
+  const ImVec2 moved = ImGui::GetIO().MouseDelta;
+  if (!holds(button) || (moved.x == 0 && moved.y == 0)) return std::nullopt;
+  return Float2{moved.x, moved.y} * (1 / zoom_);
+}
+
+std::optional<ImVec2> Canvas::to_screen(const Vector& world) const {
+  const Float3 seen = camera_.to_view * (float3_of(world) - camera_.eye);
+  if (seen.z <= 0) return std::nullopt;
+  return to_screen(camera_.pixel_of(seen));
+}
+
+Double3 Canvas::mouse_beside(const Double3& world) const {
+  return vec_cast<double>(camera_.world_point(mouse(), dot(camera_.to_view.z, vec_cast<float>(world) - camera_.eye)));
+}
+
+}  // namespace burin::viewer

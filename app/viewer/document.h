@@ -1,0 +1,38 @@
+#pragma once
+
+#include <burin/scene.h>
+
+#include <deque>
+
+namespace burin::viewer {
+
+/// The open scene and its history. Panels and tools change `scene` as they like, and commit() notices.
+class Document {
+ public:
+  Scene scene;
+  std::filesystem::path file;  ///< Empty until the scene is saved.
+  /// While set, the scene's size is the window's, and is no part of the history.
+  bool follows_window = true;
+
+  void reset(Scene opened, std::filesystem::path from);
+  void save(const std::filesystem::path& to);
+  void resize(const std::array<int, 2>& size);
+
+  /// Makes one step of all the changes since the last call. Call it when no gesture is under way.
+  void commit();
+  void undo() { step(past_, future_); }
+  void redo() { step(future_, past_); }
+
+  [[nodiscard]] bool can_undo() const { return !past_.empty() || scene != committed_; }
+  [[nodiscard]] bool can_redo() const { return !future_.empty(); }
+  [[nodiscard]] bool unsaved() const { return scene != saved_; }
+  [[nodiscard]] std::string name() const;
+
+ private:
+  void step(std::deque<Scene>& from, std::deque<Scene>& to);
+
+  Scene committed_, saved_;
+  std::deque<Scene> past_, future_;
+};
+
+}  // namespace burin::viewer

@@ -1,0 +1,120 @@
+#include <atomic>
+
+#include "app/viewer/actions.h"
+#include "app/viewer/widgets.h"
+#include "host/output/formats.h"
+#include "host/render/resolve.h"
+#include "host/scene/command.h"
+
+namespace burin::viewer {
+namespace {
+
+const char* const built_in = "phantom:showpiece";
+
+struct Progress {
+  std::atomic<float> done = 0;
+  std::atomic<bool> cancelled = false;
+  bool finished = false;
+};
+
+void show_progress(App& app, const std::string& name, const std::shared_ptr<Progress>& progress) {
+  app.dialogs.show("Opening", [name, progress] {
+    ImGui::TextUnformatted(name.c_str());
+    ImGui::ProgressBar(progress->done, {em(26), 0});
+    if (ImGui::Button("Cancel", {em(7), 0}) || escape_pressed()) progress->cancelled = true;
+    return !progress->finished;
+  });
+}
+
+/// The scene as the viewer keeps it: with its voxels, surface and camera, and with other defaults unset.
+Scene load(Engine& engine, Scene scene, Progress& progress) {
+  const auto report = [&](double done) {
+    if (progress.cancelled) throw Error("cancelled");
+    if (done < progress.done + 0.02) return;
+    progress.done = static_cast<float>(done);
+    Window::wake();
+  };
+  for (SceneVolume& volume : scene.volumes) {
+    volume.voxels = read_volume(volume.path, {[&](const std::string& line) { engine.notify(line); }, report});
+    if (!is_phantom(volume.path)) volume.path = fs::absolute(volume.path);
+  }
+  scene.camera = engine.resolve(scene).camera;
+  if (!scene.volumes[0].iso) scene.volumes[0].iso = engine.pipeline().volume().levels().iso;
+  return scene;
+}
+
+/// The scene's file, or else the scan's name, with another ending.
+fs::path suggested_name(App& app, const char* ending) {
+  if (!app.document.file.empty()) return fs::path(app.document.file).replace_extension(ending);
+  const std::string name = app.document.name();
+  const std::size_t start = name.find(':') + 1;
+  return name.substr(start, name.find('.') - start) + ending;
+}
+
+}  // namespace
+
+void open_input(App& app, const SceneFlags& flags) {
+  const auto progress = std::make_shared<Progress>();
+  show_progress(app, fs::path(flags.input).filename(), progress);
+  const auto job = [&app, flags, progress, window = app.canvas_pixels](Engine& engine) {
+    Scene scene = flags.scene();
+    const bool is_scene = extension_of(flags.input) == ".json";
+    const bool follows = !is_scene && scene.size == Scene().size && !flags.size;
+    if (follows) scene.size = window;
+    scene = load(engine, scene, *progress);
+    return [&app, progress, scene, follows, levels = engine.pipeline().volume().levels(),
+            file = is_scene ? fs::absolute(flags.input) : ""] {
+      progress->finished = true;
+      if (progress->cancelled && app.has_volume()) return;
+      app.document.reset(scene, file);
+      app.document.follows_window = follows;
+      app.levels = levels;
+    };
+  };
+  app.worker.post(job, [&app, progress, input = flags.input](const std::string& error) {
+    progress->finished = true;
+    if (!app.has_volume() && input == built_in) throw Error(error);
+    if (!progress->cancelled) app.fail(error);
+    if (!app.has_volume()) open_input(app, {built_in});
+  });
+}
+
+void save(App& app, bool ask_for_name, const std::function<void()>& next) {
+  const auto write = [&app, next](const fs::path& path) {
+    try {
+      app.document.save(path);
+    } catch (const Error& error) {
+      return app.fail(error.what());
+    }
+    app.say("Saved " + path.string());
+    next();
+  };
+  if (!ask_for_name && !app.document.file.empty()) return write(fs::path(app.document.file));
+  app.dialogs.choose_file({"Save the scene", suggested_name(app, ".json"), {".json"}, true, write});
+}
+
+void after_saving(App& app, const std::function<void()>& next) {
+  if (!app.document.unsaved()) return next();
+  app.dialogs.ask("Save your work?", "The scene " + app.document.name() + " has changes that are not saved.",
+                  {{"Save", [&app, next] { save(app, false, next); }}, {"Discard", next}, {"Cancel"}});
+}
+
+void export_picture(App& app) {
+  const auto write = [&app](const fs::path& path) {
+    if (path == app.document.file) return app.fail(path.string() + ": it is the open scene, and would be overwritten");
+    app.say("Exporting " + path.string());
+    app.post([&app, path, scene = app.scene()](Engine& engine) {
+      engine.save(scene, {path});
+      return [&app, path] { app.say("Exported " + path.string()); };
+    });
+  };
+  const Words endings = has_strokes(app.scene().style) ? output_endings() : Words{".png"};
+  app.dialogs.choose_file({"Export as " + list_of(endings), suggested_name(app, ".png"), endings, true, write});
+}
+
+void copy_command(App& app) {
+  ImGui::SetClipboardText(render_command(app.scene(), suggested_name(app, ".png").filename()).c_str());
+  app.say("Copied the command");
+}
+
+}  // namespace burin::viewer

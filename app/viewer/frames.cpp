@@ -1,0 +1,92 @@
+#include "app/viewer/frames.h"
+
+#include <fmt/core.h>
+
+#include "app/scene_flags.h"
+#include "cuda/image/copy.h"
+#include "host/render/resolve.h"
+
+namespace burin::viewer {
+namespace {
+
+constexpr double frame_budget_ms = 30;
+
+}  // namespace
+
+void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hurried) {
+  if (under_way_ || scene.volumes.empty()) return;
+  const bool unchanged = asked_ && asked_->scene == scene && asked_->shown == shown;
+  if (unchanged && (hurried || asked_->fineness == 1)) return;
+  asked_ = {scene, shown, hurried ? draft_fineness_ : 1};
+  under_way_ = true;
+
+  // Strokes are vectors, so even a draft's are drawn sharp.
+  const Scene draft = coarsen(resolve_look(scene), asked_->fineness);
+  const std::array<int, 2> pixels = has_strokes(scene.style) || draft.size[0] > shown[0] ? shown : draft.size;
+  int* shared = presenter_->begin_frame(pixels);
+  const auto draw = [this, draft, pixels, shared](Engine& engine) -> Worker::Reply {
+    const auto start = std::chrono::steady_clock::now();
+    const auto result = std::make_shared<Result>();
+    engine.run(draft, [&](Pipeline& pipeline, const Scene& resolved) {
+      Device& device = engine.device();
+      static_cast<void>(device.take_launch_times());
+      device.set_profiling(true);
+      const ColorView color = pipeline.draw(resolved, pixels);
+      if (shared != nullptr && device.backend() == Backend::cuda) {
+        launch(device, over(color.size), CopyPixels{color, shared});
+        device.synchronize();
+      } else {
+        download(device, color, result->picture.emplace(Picture{pixels, {}}).rgba);
+      }
+    });
+    Device& device = engine.device();
+    device.set_profiling(false);
+    result->ms = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+    result->launches = device.take_launch_times();
+    result->device = fmt::format("{} ({})", device.backend() == Backend::cuda ? "CUDA" : "CPU", device.description());
+    return [this, result] { finish(*result); };
+  };
+  worker_->post(draw, [this](const std::string& message) {
+    presenter_->abandon_frame();
+    under_way_ = false;
+    error = message;
+  });
+}
+
+void Frames::finish(const Result& result) {
+  under_way_ = false;
+  error.clear();
+  device_ = result.device;
+  kernels = sum_by_kernel(result.launches);
+  recent_ms.push_back(static_cast<float>(result.ms));
+  if (recent_ms.size() > 120) recent_ms.pop_front();
+
+  // Time goes roughly with the number of rays. Steps of a sixteenth keep the size from flickering.
+  last_fineness_ = asked_.value().fineness;
+  const double wanted = clamp(last_fineness_ * std::sqrt(frame_budget_ms / result.ms), 0.2, 1.0);
+  const bool cast_rays =
+      std::ranges::any_of(kernels, [](const KernelTotal& kernel) { return kernel.name.starts_with("cast_"); });
+  if (cast_rays && (abs(wanted - draft_fineness_) > 0.07 || wanted == 1))
+    draft_fineness_ = std::floor(16 * wanted) / 16;
+
+  if (result.picture && device_.starts_with("CUDA") && !std::exchange(explained_, true)) {
+    tell("frames go through the host, without CUDA–GL interop: " + presenter_->obstacle());
+  }
+  if (result.picture) {
+    presenter_->take(*result.picture);
+  } else if (!presenter_->take_shared()) {
+    asked_.reset();
+  }
+}
+
+std::string Frames::status() const {
+  if (recent_ms.empty()) return "Starting";
+  const std::string path = presenter_->used_interop() ? "CUDA–GL interop"
+                           : device_.starts_with("CPU")
+                               ? "uploaded"
+                               : fmt::format("uploaded (no interop: {})", presenter_->obstacle());
+  return fmt::format("{}  ·  {}  ·  {:.0f} ms{}", device_, path, recent_ms.back(),
+                     last_fineness_ < 1 ? fmt::format(" at {:.0f}%", 100 * last_fineness_) : "");
+}
+
+}  // namespace burin::viewer

@@ -1,0 +1,120 @@
+#include "app/viewer/app.h"
+#include "app/viewer/theme.h"
+#include "app/viewer/widgets.h"
+#include "host/render/resolve.h"
+#include "host/render/stage_pictures.h"
+
+namespace burin::viewer {
+namespace {
+
+struct Step {
+  const char* name;
+  const char* sentence;
+};
+
+constexpr std::array<Step, 8> steps{{
+    {"1 Depth", "A ray from each pixel finds where the scan first reaches the surface value. Nearer is lighter."},
+    {"2 Normals", "The scan's gradient at each hit tells which way the surface faces."},
+    {"3 Curvature", "Second derivatives tell how it bends: red is convex, blue is concave, and green is a saddle."},
+    {"4 Raw directions", "Lines should follow the stronger bend, but on round or flat parts that is mostly noise."},
+    {"5 Smoothed", "Neighbours are averaged. Where they disagree, lines follow parallel slices instead."},
+    {"6 Tone", "Light from the lamp, dimmed in hollows, sets how much ink each place needs."},
+    {"7 Streamlines", "Evenly spaced lines grow in rounds: each line seeds its neighbours. This round's are red."},
+    {"8 Strokes", "Lines swell with the darkness and taper at their ends. Outlines and creases go on top."},
+}};
+constexpr std::size_t streamlines = 6;
+
+struct Results {
+  std::array<Picture, steps.size()> pictures;
+  std::vector<PlacedLine> lines;
+};
+
+Results run_stages(Engine& engine, Scene scene) {
+  const Style drawn = has_strokes(scene.style) ? scene.style : Style::ink;
+  scene.print = {};
+  scene.style = Style::curvature;
+  const Picture curvature = engine.draw(scene);
+  scene.style = drawn;
+  scene = engine.resolve(scene);
+  const auto paint = [&](Stage stage) { return paint_stage(engine.pipeline().stage(scene, stage), stage); };
+  return {{paint(Stage::depth),
+           paint(Stage::normals),
+           curvature,
+           paint(Stage::raw_directions),
+           paint(Stage::directions),
+           paint(Stage::tone),
+           {},
+           engine.draw(scene)},
+          engine.pipeline().lines(scene)};
+}
+
+class PipelinePanel : public Panel {
+  void draw(App& app) override {
+    refresh(app);
+    heading(steps.at(chosen_).name);
+    ImGui::BeginChild("sentence", {0, em(3.1F)}, false, ImGuiWindowFlags_NoScrollbar);
+    ImGui::TextWrapped("%s", steps.at(chosen_).sentence);
+    ImGui::EndChild();
+    if (slider("Placement", round_, {1, LinePlacer::rounds, "round %d"}, "Replays the placement of the streamlines.")) {
+      chosen_ = streamlines;
+      paint_round();
+    }
+    ImGui::BeginChild("thumbnails");
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      if (i % 2 != 0) ImGui::SameLine();
+      thumbnail(i);
+    }
+    ImGui::EndChild();
+    if (shown_ == app.scene() && chosen_ + 1 < steps.size()) app.shown_instead = &textures_.at(chosen_);
+  }
+
+  void thumbnail(std::size_t i) {
+    Texture& texture = textures_.at(i);
+    const ImVec2 cell{column_width(2), em(8)};
+    ImGui::BeginGroup();
+    if (ImGui::InvisibleButton(steps.at(i).name, cell)) chosen_ = i;
+    tooltip(steps.at(i).sentence);
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    const ImVec2 low = ImGui::GetItemRectMin();
+    list.AddRectFilled(low, ImGui::GetItemRectMax(), IM_COL32_WHITE);
+    if (texture.size()[0] > 0) {
+      const float scale = min(cell.x / to_float(texture.size()[0]), cell.y / to_float(texture.size()[1]));
+      const ImVec2 margin{(cell.x - scale * to_float(texture.size()[0])) / 2,
+                          (cell.y - scale * to_float(texture.size()[1])) / 2};
+      list.AddImage(texture.id(cell.x), {low.x + margin.x, low.y + margin.y},
+                    {low.x + cell.x - margin.x, low.y + cell.y - margin.y});
+    }
+    if (i == chosen_) list.AddRect(low, ImGui::GetItemRectMax(), ImGui::GetColorU32(accent_color), 0, 0, em(0.25F));
+    ImGui::TextUnformatted(steps.at(i).name);
+    ImGui::EndGroup();
+  }
+
+  void paint_round() {
+    if (shown_) textures_[streamlines].upload(paint_lines(lines_, shown_->size, round_ - 1));
+  }
+
+  /// The stages are drawn once the picture itself is complete.
+  void refresh(App& app) {
+    if (asked_ == app.scene() || app.in_gesture() || app.worker.busy()) return;
+    asked_ = app.scene();
+    app.post([this, scene = app.scene()](Engine& engine) {
+      return [this, scene, results = std::make_shared<Results>(run_stages(engine, scene))] {
+        for (std::size_t i = 0; i < steps.size(); ++i) textures_.at(i).upload(results->pictures.at(i));
+        lines_ = std::move(results->lines);
+        shown_ = scene;
+        paint_round();
+      };
+    });
+  }
+
+  std::optional<Scene> asked_, shown_;
+  std::array<Texture, steps.size()> textures_;
+  std::vector<PlacedLine> lines_;
+  std::size_t chosen_ = steps.size() - 1;
+  int round_ = LinePlacer::rounds;
+};
+
+const Register<Panel, PipelinePanel> registered({90, "Pipeline", "How a scan becomes a drawing, stage by stage"});
+
+}  // namespace
+}  // namespace burin::viewer

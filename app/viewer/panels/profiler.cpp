@@ -1,0 +1,45 @@
+#include <fmt/core.h>
+
+#include "app/viewer/app.h"
+#include "app/viewer/widgets.h"
+
+namespace burin::viewer {
+namespace {
+
+class ProfilerPanel : public Panel {
+  void draw(App& app) override {
+    const std::vector<float> times(app.frames.recent_ms.begin(), app.frames.recent_ms.end());
+    if (times.empty()) return;
+    heading("Frame time");
+    const float top = 1.3F * max(std::ranges::max(times), 33.0F);
+    std::vector<float> bars(max<std::size_t>(times.size(), 60) - times.size());
+    bars.insert(bars.end(), times.begin(), times.end());
+    ImGui::PlotHistogram(
+        "##frames", bars.data(), static_cast<int>(bars.size()), 0,
+        fmt::format("last {:.1f} ms, slowest {:.0f} ms", times.back(), std::ranges::max(times)).c_str(), 0, top,
+        {column_width(1), em(6)});
+
+    heading("Kernels of the last frame");
+    double all = 0;
+    for (const KernelTotal& kernel : app.frames.kernels) all += kernel.ms;
+    if (!ImGui::BeginTable("kernels", 4, ImGuiTableFlags_RowBg | ImGuiTableFlags_SizingFixedFit)) return;
+    for (const char* column : {"Kernel", "Calls", "ms"}) ImGui::TableSetupColumn(column);
+    ImGui::TableSetupColumn("Share", ImGuiTableColumnFlags_WidthStretch);
+    ImGui::TableHeadersRow();
+    for (const KernelTotal& kernel : app.frames.kernels) {
+      for (const std::string& cell : {kernel.name, std::to_string(kernel.calls), fmt::format("{:.2f}", kernel.ms)}) {
+        ImGui::TableNextColumn();
+        ImGui::TextUnformatted(cell.c_str());
+      }
+      ImGui::TableNextColumn();
+      ImGui::ProgressBar(static_cast<float>(kernel.ms / all), {-FLT_MIN, em(1)});
+    }
+    ImGui::EndTable();
+    note("A stage that a change does not affect is not run again.");
+  }
+};
+
+const Register<Panel, ProfilerPanel> registered({100, "Profiler", "The time of each kernel and each frame"});
+
+}  // namespace
+}  // namespace burin::viewer

@@ -1,0 +1,78 @@
+#include "app/viewer/app.h"
+#include "app/viewer/histogram.h"
+#include "app/viewer/theme.h"
+#include "app/viewer/widgets.h"
+#include "host/render/resolve.h"
+#include "host/scene/keys.h"
+
+namespace burin::viewer {
+namespace {
+
+const char* describe(Style style) {
+  switch (style) {
+    case Style::volume: return "Light through the whole volume, by the transfer function";
+    case Style::surface: return "The surface, lit";
+    case Style::mip: return "The greatest value along each ray";
+    case Style::curvature: return "The surface: red where convex, blue where concave, green on saddles";
+    case Style::ink: return "Pen-and-ink hatching";
+  }
+  return "";
+}
+
+void surface_value(App& app) {
+  double& iso = app.scene().volumes[0].iso.value();
+  const Histogram histogram(app.levels, em(6));
+  if (ImGui::IsItemActive()) iso = histogram.mouse_value();
+  tooltip("How many voxels have each value, on a logarithmic scale. Drag to move the surface.");
+  ImGui::GetWindowDrawList()->AddLine(histogram.to_screen(iso, 0), histogram.to_screen(iso, 1),
+                                      ImGui::GetColorU32(accent_color), em(0.14F));
+  histogram.draw_axis();
+  const auto [low, high] = app.scene().volumes[0].voxels.value().range();
+  slider("Value", iso, {low, high, "%.4g (scan units)"}, "The surface lies where the scan first reaches this value.");
+  label("");
+  if (button("Automatic", "Back to the surface that Burin chooses", -FLT_MIN)) iso = app.levels.iso;
+}
+
+void camera_controls(Scene& scene) {
+  Camera& camera = scene.camera.value();
+  const double height = pixel_at_target(camera, {1, 1});
+  bool orthographic = camera.height.has_value();
+  bool changed = checkbox("Orthographic", orthographic, "Parallel rays: lengths are the same at every depth.");
+  if (!orthographic)
+    changed |= slider("View angle", camera.fov, {5, 100, "%.0f°"}, "A wider angle gives a stronger perspective.");
+  if (!changed) return;
+  camera.height = orthographic ? std::optional(height) : std::nullopt;
+  if (!orthographic)
+    camera.eye =
+        to_vector(double3(camera.target) - view_axes(camera).z * (height / 2 / std::tan(radians(camera.fov) / 2)));
+}
+
+class StylePanel : public Panel {
+  void draw(App& app) override {
+    Scene& scene = app.scene();
+    heading("Style");
+    const int count = static_cast<int>(names_of(Style{}).size());
+    for (int i = 0; i < count; ++i) {
+      const auto style = static_cast<Style>((i + static_cast<int>(Style::ink)) % count);
+      if (i % 3 != 0) ImGui::SameLine();
+      if (toggle(name_of(style).c_str(), style == scene.style, describe(style), column_width(3))) scene.style = style;
+    }
+    color("Background", scene.background, app.resolved().background, "The colour of the paper.");
+    if (!has_strokes(scene.style) && scene.style != Style::mip) checkbox("Shading", scene.shading, "Light and shade.");
+    if (has_surface(scene.style)) {
+      heading("Surface");
+      surface_value(app);
+    }
+    heading("Camera");
+    camera_controls(scene);
+    heading("Rays");
+    slider("Step", scene.step, {0.1, 4, "%.2f voxels", true},
+           "Between a ray's samples. Smaller is slower, and finds thinner parts.");
+    checkbox("Skip empty", scene.skip, "Leaps over empty space. It changes no pixel, only the time.");
+  }
+};
+
+const Register<Panel, StylePanel> registered({10, "Style", "The style, the surface value and the camera"});
+
+}  // namespace
+}  // namespace burin::viewer

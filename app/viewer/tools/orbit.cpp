@@ -1,0 +1,32 @@
+#include "app/viewer/canvas.h"
+
+namespace burin::viewer {
+namespace {
+
+void centre_on(App& app, const Float2& pixel) {
+  app.post([&app, pixel, scene = app.scene()](Engine& engine) {
+    const Scene resolved = engine.resolve(scene);
+    return [&app, hit = engine.pipeline().pick(resolved, pixel)] {
+      if (!hit) return;
+      Camera& camera = app.scene().camera.value();
+      const Double3 forward = view_axes(camera).z;
+      camera.eye = to_vector(double3(*hit) - forward * dot(double3(*hit) - double3(camera.eye), forward));
+      camera.target = *hit;
+    };
+  });
+}
+
+class OrbitTool : public Tool {
+  void use(App& app, const Canvas& canvas) override {
+    if (const auto moved = canvas.drag(ImGuiMouseButton_Left))
+      (ImGui::GetIO().KeyShift ? pan_by : orbit_by)(app.scene(), *moved);
+    if (canvas.hovered() && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) centre_on(app, canvas.mouse());
+  }
+};
+
+const Register<Tool, OrbitTool> registered({0, "Orbit",
+                                            "Drag to turn the volume, or with Shift to pan. Double-click to centre",
+                                            'O'});
+
+}  // namespace
+}  // namespace burin::viewer

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <burin/drawing.h>
+
+#include <deque>
+
+struct GLFWwindow;
+
+namespace burin::viewer {
+
+/// A key that was pressed, with GLFW's codes.
+struct KeyPress {
+  int key = 0, modifiers = 0;
+
+  bool operator==(const KeyPress&) const = default;
+};
+
+/// The window, its OpenGL context and Dear ImGui.
+class Window {
+ public:
+  /// A scale of 0 takes the screen's. Throws if there is no display.
+  explicit Window(double scale);
+  Window(const Window&) = delete;
+  Window& operator=(const Window&) = delete;
+  ~Window();
+
+  /// Sleeps until there is a reason to draw. Any thread may give one with wake().
+  void wait();
+  static void wake();
+  /// Gives a reason to draw, some seconds from now.
+  void wake_in(double seconds);
+
+  [[nodiscard]] bool minimised() const;
+  void begin_frame();
+  /// Draws the interface over what OpenGL has drawn since begin_frame().
+  void draw_interface() const;
+  [[nodiscard]] Picture screenshot() const;
+  void swap() const;
+  void set_title(const std::string& title);
+
+  // What happened in this frame.
+  std::vector<KeyPress> pressed;
+  std::string dropped;
+  bool close_asked = false;
+
+ private:
+  struct Event {
+    enum class Kind : std::uint8_t { move, button, wheel, key, letter } kind;
+    double x = 0, y = 0;
+    int code = 0, action = 0, modifiers = 0;
+  };
+
+  void listen();
+  void feed_events();
+  void set_scale(float scale);
+
+  GLFWwindow* window_ = nullptr;
+  double forced_scale_;
+  float scale_ = 0;
+  std::string title_;
+  std::deque<Event> events_;
+  std::array<float, 2> mouse_{-1e9F, -1e9F};
+  std::array<bool, 3> buttons_{};
+  int frames_to_settle_ = 3;
+  double alarm_ = 0;
+};
+
+}  // namespace burin::viewer

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "host/render/engine.h"
+
+namespace burin::viewer {
+
+/// The thread that owns the engine, so that the interface never waits for it. Jobs run in order.
+class Worker {
+ public:
+  /// What the interface's thread does when a job has finished.
+  using Reply = std::function<void()>;
+  using Job = std::function<Reply(Engine&)>;
+
+  /// `prepare` runs first on the new thread. `wake` is called there after each job. `notify` gets the
+  /// engine's notices, on the interface's thread.
+  Worker(const BackendOptions& options, const std::function<void()>& prepare, std::function<void()> wake,
+         Notify notify);
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+  ~Worker();
+
+  /// If the job throws, `failed` gets the message in place of a reply.
+  void post(Job job, Notify failed);
+  /// Runs the replies that have arrived.
+  void deliver();
+  /// For a job that has something to say before it ends.
+  void send(Reply reply);
+  [[nodiscard]] bool busy() const { return unanswered_ > 0; }
+
+ private:
+  void work(const BackendOptions& options);
+
+  std::function<void()> wake_;
+  Notify notify_;
+  int unanswered_ = 0;
+  std::mutex mutex_;
+  std::condition_variable posted_;
+  std::deque<std::pair<Job, Notify>> jobs_;
+  std::deque<Reply> replies_;
+  bool stopping_ = false;
+  std::thread thread_;
+};
+
+}  // namespace burin::viewer

@@ -1,0 +1,16 @@
+# burin_embed(TARGET FUNCTION FILE...) builds text files into a target. It defines
+#   std::string_view burin::FUNCTION(std::string_view name)
+# which takes a file's name without its folder, and gives nothing for an unknown one.
+function(burin_embed target function)
+  set(code "#include <string_view>\nnamespace burin {\nstd::string_view ${function}(std::string_view name) {\n")
+  foreach(path IN LISTS ARGN)
+    file(READ ${path} text)
+    cmake_path(GET path FILENAME name)
+    string(APPEND code "  if (name == \"${name}\") return R\"embedded(${text})embedded\";\n")
+  endforeach()
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cxx)
+  file(WRITE ${source}.new "${code}  return {};\n}\n}\n")
+  file(COPY_FILE ${source}.new ${source} ONLY_IF_DIFFERENT)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  target_sources(${target} PRIVATE ${source})
+endfunction()
