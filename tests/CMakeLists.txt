@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(hwy REQUIRED)
 find_package(PNG REQUIRED)
 include(GoogleTest)
 
@@ -15,7 +16,6 @@ function(burin_test_objects name)
   target_compile_options(${name} PRIVATE -O0)
   target_link_libraries(${name} PUBLIC burin_support GTest::gtest nlohmann_json::nlohmann_json)
 endfunction()
-find_package(nlohmann_json REQUIRED)
 burin_test_objects(burin_kernel_tests cuda/*.cpp support/main.cpp)
 burin_test_objects(burin_host_tests host/*.cpp app/*.cpp)
 set_source_files_properties(cuda/serial_placement.cpp PROPERTIES COMPILE_OPTIONS -O2)
@@ -24,6 +24,38 @@ add_executable(burin_tests)
 target_link_libraries(burin_tests PRIVATE burin_kernel_tests burin_host_tests burin_internal ${BURIN_TEEM})
 add_dependencies(burin_tests programs)
 gtest_discover_tests(burin_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+
+if(TARGET burin-viewer)
+  burin_test_objects(burin_viewer_tests viewer/*.cpp)
+  target_link_libraries(burin_tests PRIVATE burin_viewer_tests)
+endif()
+
+# The kernels' tests again, on a real GPU: ctest -L gpu.
+add_test(NAME Gpu.KernelTests COMMAND burin_tests --cuda --gtest_filter=-Cli.*:Viewer*)
+set_tests_properties(Gpu.KernelTests PROPERTIES LABELS gpu SKIP_RETURN_CODE 77 TIMEOUT 1800)
+
+# And again with the kernels under AddressSanitizer and UBSan, for one lane and for packets. These objects
+# come first in the link, and so take the place of the library's.
+set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+add_executable(burin_sanitized_tests)
+foreach(simd scalar portable)
+  add_library(burin_sanitized_${simd} OBJECT ${BURIN_KERNEL_LISTS})
+  target_link_libraries(burin_sanitized_${simd} PRIVATE burin_options hwy::hwy)
+  target_compile_definitions(burin_sanitized_${simd} PRIVATE $<TARGET_PROPERTY:burin_${simd},COMPILE_DEFINITIONS>)
+  target_compile_options(burin_sanitized_${simd} PRIVATE $<TARGET_PROPERTY:burin_${simd},COMPILE_OPTIONS> -Og ${sanitizers})
+  set_target_properties(burin_sanitized_${simd} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  target_link_libraries(burin_sanitized_tests PRIVATE burin_sanitized_${simd})
+endforeach()
+target_link_libraries(burin_sanitized_tests PRIVATE burin_kernel_tests burin_internal ${BURIN_TEEM})
+target_link_options(burin_sanitized_tests PRIVATE ${sanitizers})
+set(brief "-*Vtk*:*OnAHead:*OnASkull")
+foreach(simd scalar portable)
+  add_test(NAME Sanitized.${simd} COMMAND burin_sanitized_tests --${simd} --gtest_filter=${brief})
+endforeach()
+
+if(BURIN_WITH_CUDA AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  add_subdirectory(standin)
+endif()
 
 add_test(NAME Package.UsersProjectBuildsAndRuns
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_installed.sh ${PROJECT_BINARY_DIR})

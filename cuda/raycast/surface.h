@@ -74,6 +74,7 @@ struct SurfaceImages {
 
 struct CastSurface {
   static constexpr const char* name = "cast_surface";
+  static constexpr int resident_blocks = 5;
   RaySetup setup;
   float iso;
   Float3 light;  ///< Toward the light, in view space.

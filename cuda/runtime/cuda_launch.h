@@ -10,6 +10,14 @@ namespace burin {
 
 inline constexpr int threads_per_block = 128;
 
+/// ptxas may spill a few registers to reach the next step of occupancy. A kernel prevents that by saying
+/// how many of its blocks need be resident. 0 leaves the choice to ptxas.
+template <class Kernel>
+inline constexpr int least_blocks = 0;
+template <class Kernel>
+  requires(Kernel::resident_blocks > 0)
+inline constexpr int least_blocks<Kernel> = Kernel::resident_blocks;
+
 /// A grid-stride loop, so that a list whose length only the GPU knows needs no grid of its capacity.
 template <class Kernel>
 __global__ void __launch_bounds__(threads_per_block) over_list(const __grid_constant__ Kernel kernel, Extent extent) {
@@ -21,7 +29,7 @@ __global__ void __launch_bounds__(threads_per_block) over_list(const __grid_cons
 
 /// Covers the rows from `first_row` up to `extent.y`.
 template <class Kernel>
-__global__ void __launch_bounds__(threads_per_block)
+__global__ void __launch_bounds__(threads_per_block, least_blocks<Kernel>)
     over_grid(const __grid_constant__ Kernel kernel, Extent extent, int first_row) {
   const auto x = static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x);
   const auto y = static_cast<int>(blockIdx.y * blockDim.y + threadIdx.y) + first_row;

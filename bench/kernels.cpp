@@ -1,0 +1,86 @@
+// Each kernel on each back end, timed within the work that uses it.
+#include <benchmark/benchmark.h>
+
+#include <set>
+
+#include "host/render/engine.h"
+#include "host/render/profile.h"
+
+namespace burin::test {
+namespace {
+
+using Work = std::function<void(Engine&, const Scene&)>;
+
+Work draw_in(Style style) {
+  return [style](Engine& engine, Scene scene) {
+    scene.style = style;
+    static_cast<void>(engine.draw(scene));
+  };
+}
+
+std::vector<Work> all_work() {
+  return {draw_in(Style::ink),
+          draw_in(Style::volume),
+          draw_in(Style::mip),
+          draw_in(Style::curvature),
+          [](Engine& engine, const Scene& scene) { static_cast<void>(engine.strokes(scene)); },
+          [](Engine& engine, const Scene& scene) {
+            static_cast<void>(engine.probe_pixel(scene, scene.size[0] / 4.0, scene.size[1] / 4.0));
+          }};
+}
+
+/// A kernel's totals in the second of two frames, or in the first if it runs only once for a volume.
+std::vector<KernelTotal> measure(Backend backend, const Work& work, int side) {
+  static const Volume volume = load_volume("phantom:showpiece");
+  Engine engine({backend}, {});
+  engine.device().set_profiling(true);
+  Scene scene = engine.resolve({.volumes = {{.voxels = volume}}, .size = {side, side}});
+  work(engine, scene);
+  const std::vector<KernelTotal> first = sum_by_kernel(engine.device().take_launch_times());
+  scene.camera = orbit(scene.camera.value(), {0, 0, 1}, 1);
+  work(engine, scene);
+  std::vector<KernelTotal> totals = sum_by_kernel(engine.device().take_launch_times());
+  totals.insert(totals.end(), first.begin(), first.end());
+  return totals;
+}
+
+void time_kernel(benchmark::State& state, Backend backend, const Work& work, const std::string& name) {
+  std::int64_t items = 0;
+  try {
+    while (state.KeepRunning()) {
+      const std::vector<KernelTotal> totals = measure(backend, work, 1024);
+      const KernelTotal& total = *std::ranges::find(totals, name, &KernelTotal::name);
+      state.SetIterationTime(total.ms / 1e3);
+      state.counters["calls"] = total.calls;
+      items += total.items;
+    }
+  } catch (const Error& error) {
+    return state.SkipWithError(error.what());
+  }
+  state.SetItemsProcessed(items);
+}
+
+void register_kernels() {
+  std::set<std::string> seen;
+  for (const Work& work : all_work()) {
+    for (const KernelTotal& kernel : measure(Backend::cpu, work, 64)) {
+      if (!seen.insert(kernel.name).second) continue;
+      for (const auto& [backend, prefix] : {std::pair(Backend::cpu, "kernel/cpu/"), {Backend::cuda, "kernel/cuda/"}}) {
+        benchmark::RegisterBenchmark((prefix + kernel.name).c_str(), time_kernel, backend, work, kernel.name)
+            ->UseManualTime()
+            ->Iterations(3)
+            ->Unit(benchmark::kMillisecond);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace burin::test
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  burin::test::register_kernels();
+  benchmark::RunSpecifiedBenchmarks();
+}
