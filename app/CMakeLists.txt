@@ -17,8 +17,8 @@ install(TARGETS burin_cli)
 # All that `cmake --install` needs, without the tests.
 add_custom_target(programs DEPENDS burin burin_cli)
 
-find_package(PkgConfig)
-if(BURIN_VIEWER AND PkgConfig_FOUND)
+find_package(PkgConfig REQUIRED)
+if(BURIN_VIEWER)
   pkg_check_modules(WINDOW IMPORTED_TARGET GLOBAL imgui glfw3 epoxy)
 endif()
 if(NOT TARGET PkgConfig::WINDOW)

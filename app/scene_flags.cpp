@@ -34,7 +34,8 @@ Scene SceneFlags::scene() const {
     }
   };
   for (const std::string& assignment : assignments) {
-    apply("--set", assignment, [&](const std::string& text) { scene = override_key(scene, text); });
+    apply(assignment.starts_with("print.") ? "the key" : "--set", assignment,
+          [&](const std::string& text) { scene = override_key(scene, text); });
   }
   apply("--style", style,
         [&](const std::string& text) { scene.style = static_cast<Style>(choose("style", text, names_of(Style{}))); });
@@ -48,7 +49,7 @@ Scene SceneFlags::scene() const {
     scene.view = text;
     scene.camera.reset();
   });
-  return scene;
+  return preset ? apply_preset(scene, *preset) : scene;
 }
 
 }  // namespace burin

@@ -14,7 +14,7 @@ class UsageError : public Error {
 /// A scene, as INPUT and the flags that override its keys give it.
 struct SceneFlags {
   std::string input;
-  std::optional<std::string> style, iso, size, view;
+  std::optional<std::string> style, iso, size, view, preset;
   std::vector<std::string> assignments;
 
   [[nodiscard]] Scene scene() const;

@@ -17,6 +17,7 @@ std::vector<std::string> ViewFlags::pack() const {
   if (scene.iso) packed.push_back("iso=" + *scene.iso);
   if (scene.size) packed.push_back("size=" + *scene.size);
   if (scene.view) packed.push_back("view=" + *scene.view);
+  if (scene.preset) packed.push_back("preset=" + *scene.preset);
   for (const std::string& assignment : scene.assignments) packed.push_back("set=" + assignment);
   return packed;
 }
@@ -36,6 +37,7 @@ ViewFlags ViewFlags::unpack(std::span<char*> arguments) {
       {"iso=", [&](const auto& value) { flags.scene.iso = value; }},
       {"size=", [&](const auto& value) { flags.scene.size = value; }},
       {"view=", [&](const auto& value) { flags.scene.view = value; }},
+      {"preset=", [&](const auto& value) { flags.scene.preset = value; }},
       {"set=", [&](const auto& value) { flags.scene.assignments.push_back(value); }}};
   for (const std::string_view argument : arguments) {
     const auto setter =

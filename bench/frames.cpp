@@ -50,6 +50,7 @@ void whole_frames(benchmark::internal::Benchmark* benchmark) {
 BENCHMARK_CAPTURE(frame, opaque, "opaque", "opaque")->Apply(whole_frames);
 BENCHMARK_CAPTURE(frame, translucent, "translucent", "translucent")->Apply(whole_frames);
 BENCHMARK_CAPTURE(frame, ink, "ink", "opaque")->Apply(whole_frames);
+BENCHMARK_CAPTURE(frame, pencil, "pencil", "opaque")->Apply(whole_frames);
 
 }  // namespace
 }  // namespace burin::test

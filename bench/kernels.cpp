@@ -14,12 +14,17 @@ using Work = std::function<void(Engine&, const Scene&)>;
 Work draw_in(Style style) {
   return [style](Engine& engine, Scene scene) {
     scene.style = style;
-    static_cast<void>(engine.draw(scene));
+    scene.hatch = {};
+    scene.contour = {};
+    scene.pen = {.wash = style == Style::pencil ? 0.5 : 0};
+    static_cast<void>(engine.draw(scene, style == Style::pencil ? Shot::next : Shot::still));
   };
 }
 
 std::vector<Work> all_work() {
   return {draw_in(Style::ink),
+          draw_in(Style::pencil),
+          draw_in(Style::stipple),
           draw_in(Style::volume),
           draw_in(Style::mip),
           draw_in(Style::curvature),

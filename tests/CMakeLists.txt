@@ -1,11 +1,10 @@
 find_package(GTest REQUIRED)
 find_package(hwy REQUIRED)
-find_package(PNG REQUIRED)
 include(GoogleTest)
 
 # Helpers that the benchmarks share.
 add_library(burin_support STATIC support/pictures.cpp support/system.cpp support/volumes.cpp)
-target_link_libraries(burin_support PUBLIC burin_options PRIVATE PNG::PNG)
+target_link_libraries(burin_support PUBLIC burin_options)
 target_compile_definitions(burin_support PRIVATE
   BURIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}" BURIN_PROGRAM="$<TARGET_FILE:burin_cli>")
 

@@ -8,6 +8,12 @@ namespace burin::cli {
 struct RenderFlags {
   std::vector<std::string> outputs;
   std::string scene_file;
+  int turntable = 0;  ///< The frames of a film; 0 for a still.
+  std::string frames;
+  bool no_coherence = false;
+
+  /// The first frame to draw, and the one after the last.
+  [[nodiscard]] std::pair<int, int> frame_range() const;
 };
 
 /// A --pixel or an --at.
@@ -23,6 +29,7 @@ struct BenchFlags {
 };
 
 void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptions& backend);
+void render_film(Renderer& renderer, Scene scene, const std::vector<Camera>& cameras, const RenderFlags& what);
 [[noreturn]] void view(const ViewFlags& flags);
 void info(const SceneFlags& flags, bool as_json);
 void probe(const SceneFlags& flags, const std::vector<ProbePlace>& places, const BackendOptions& backend);

@@ -91,22 +91,46 @@ Examples:
     add_text(command, "--iso", scene_.iso, "The value on the surface, in the file's units")->type_name("VALUE");
     add_text(command, "--size", scene_.size, "In pixels; by default 1024x1024")->type_name("WxH");
     add_text(command, "--view", scene_.view, list_of(view_names()) + ", or AZIMUTH,ELEVATION")->type_name("VIEW");
+    add_text(command, "--preset", scene_.preset, "A file of keys for hatch, contour and pen")->type_name("FILE");
     command.add_option("--set", scene_.assignments, "Any key of the scene; may be repeated")
         ->allow_extra_args(false)
         ->type_name("KEY=VALUE");
   }
 
+  void add_shorthand(CLI::App& command, const char* flag, const std::string& key, const char* help) {
+    command
+        .add_option_function<std::string>(
+            flag, [this, key](const std::string& text) { scene_.assignments.push_back(key + "=" + text); }, help)
+        ->type_name("NUMBER");
+  }
+
   void add_render() {
     CLI::App& command = add_command("render", "Draw a volume", R"(  burin render head.nii.gz -o head.png -o head.svg
   burin render ct.nrrd --style surface --iso -500 --view 30,15 -o skin.png
-  burin render head.nii.gz --set hatch.spacing=6 -o coarse.svg --save-scene head.json)");
-    command.add_option("-o,--output", render_.outputs, ".png, .svg, or .json for the strokes; may be repeated")
+  burin render head.nii.gz --set hatch.spacing=6 -o coarse.svg --save-scene head.json
+  burin render head.nii.gz --style pencil --width 180 --dpi 600 -o plate.png -o plate.pdf
+  burin render head.nii.gz --turntable 360 -o turn_###.png)");
+    command.add_option("-o,--output", render_.outputs, ".png, .svg, .pdf, or .json for the strokes; may be repeated")
         ->required()
         ->allow_extra_args(false)
         ->type_name("FILE");
     add_scene(command);
     command.add_option("--save-scene", render_.scene_file, "Also write the scene, with every automatic choice")
         ->type_name("FILE");
+    add_shorthand(command, "--dpi", "print.dpi", "A PNG's resolution: the same drawing, sharper");
+    add_shorthand(command, "--width", "print.width", "The width on paper, in millimetres");
+    add_shorthand(command, "--plotter", "print.plotter",
+                  "Make vector files for a plotter whose pen is this many millimetres wide");
+    command.add_flag_callback(
+        "--transparent", [this] { scene_.assignments.emplace_back("transparent=true"); }, "No background");
+    command
+        .add_option("--turntable", render_.turntable,
+                    "Draw a full turn in N frames; a run of # in FILE becomes their number")
+        ->check(CLI::Range(1, 100000).description(""))
+        ->type_name("N");
+    command.add_option("--frames", render_.frames, "Only the frames from A up to, but not including, B")
+        ->type_name("A:B");
+    command.add_flag("--no-coherence", render_.no_coherence, "Place each frame's strokes afresh");
     command.callback([this] { render(scene_, render_, backend_); });
   }
 

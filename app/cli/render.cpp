@@ -11,18 +11,18 @@ namespace {
 void tell_choices(const Scene& asked, const Scene& chosen) {
   const SceneVolume& volume = chosen.volumes[0];
   const auto [low, high] = volume.voxels.value().range();
-  if (volume.iso && !asked.volumes[0].iso) {
+  if (volume.iso && !asked.volumes[0].iso && volume.surfaces.empty() && !volume.peaks) {
     tell(fmt::format("surface at --iso {:g} (the values run from {:g} to {:g})", *volume.iso, low, high));
-  } else if (has_surface(chosen.style) && (volume.iso > high || volume.iso <= low)) {
+  } else if (has_surface(chosen.style) && !has_strokes(chosen.style) && (volume.iso > high || volume.iso <= low)) {
     tell(fmt::format("no surface lies at {:g}: choose an --iso between {:g} and {:g}", volume.iso.value(), low, high));
   }
   if (!asked.camera) {
     const ViewAngles angles = parse_view(asked.view);
     const Camera& camera = chosen.camera.value();
-    tell(
-        fmt::format(R"(framed from --view {:g},{:g}: "camera": {{"eye": [{}], "target": [{}], "up": [{}], "fov": {}}})",
-                    angles.azimuth, angles.elevation, fmt::join(camera.eye, ", "), fmt::join(camera.target, ", "),
-                    fmt::join(camera.up, ", "), camera.fov));
+    tell(fmt::format(
+        R"(framed from --view {:g},{:g}: "camera": {{"eye": [{:.7g}], "target": [{:.7g}], "up": [{:.7g}], "fov": {}}})",
+        angles.azimuth, angles.elevation, fmt::join(camera.eye, ", "), fmt::join(camera.target, ", "),
+        fmt::join(camera.up, ", "), camera.fov));
   }
 }
 
@@ -47,12 +47,20 @@ void check_outputs(const std::string& input, const RenderFlags& what) {
 }  // namespace
 
 void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptions& backend) {
+  static_cast<void>(what.frame_range());
   check_outputs(flags.input, what);
   const Scene asked = flags.scene();
   Renderer renderer(backend, tell);
-  const Scene chosen = renderer.resolve(asked);
+  Scene chosen = renderer.resolve(asked);
+  const std::vector<Camera> cameras =
+      what.turntable > 0 ? renderer.turntable(asked, what.turntable) : std::vector<Camera>{};
+  if (!cameras.empty()) chosen.camera = cameras[0];
   tell_choices(asked, chosen);
-  renderer.save(chosen, {what.outputs.begin(), what.outputs.end()});
+  if (cameras.empty()) {
+    renderer.save(chosen, {what.outputs.begin(), what.outputs.end()});
+  } else {
+    render_film(renderer, chosen, cameras, what);
+  }
   if (!what.scene_file.empty()) save_scene(chosen, what.scene_file);
 }
 

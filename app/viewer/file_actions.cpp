@@ -38,6 +38,7 @@ Scene load(Engine& engine, Scene scene, Progress& progress) {
     volume.voxels = read_volume(volume.path, {[&](const std::string& line) { engine.notify(line); }, report});
     if (!is_phantom(volume.path)) volume.path = fs::absolute(volume.path);
   }
+  if (scene.pen.brush && extension_of(*scene.pen.brush) == ".png") scene.pen.brush = fs::absolute(*scene.pen.brush);
   scene.camera = engine.resolve(scene).camera;
   if (!scene.volumes[0].iso) scene.volumes[0].iso = engine.pipeline().volume().levels().iso;
   return scene;

@@ -16,22 +16,22 @@ constexpr double frame_budget_ms = 30;
 void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hurried) {
   if (under_way_ || scene.volumes.empty()) return;
   const bool unchanged = asked_ && asked_->scene == scene && asked_->shown == shown;
-  if (unchanged && (hurried || asked_->fineness == 1)) return;
-  asked_ = {scene, shown, hurried ? draft_fineness_ : 1};
+  if (unchanged && (hurried || !asked_->draft)) return;
+  asked_ = {scene, shown, hurried ? draft_fineness_ : 1, hurried};
   under_way_ = true;
 
   // Strokes are vectors, so even a draft's are drawn sharp.
   const Scene draft = coarsen(resolve_look(scene), asked_->fineness);
   const std::array<int, 2> pixels = has_strokes(scene.style) || draft.size[0] > shown[0] ? shown : draft.size;
   int* shared = presenter_->begin_frame(pixels);
-  const auto draw = [this, draft, pixels, shared](Engine& engine) -> Worker::Reply {
+  const auto draw = [this, draft, pixels, shared, hurried](Engine& engine) -> Worker::Reply {
     const auto start = std::chrono::steady_clock::now();
     const auto result = std::make_shared<Result>();
     engine.run(draft, [&](Pipeline& pipeline, const Scene& resolved) {
       Device& device = engine.device();
       static_cast<void>(device.take_launch_times());
       device.set_profiling(true);
-      const ColorView color = pipeline.draw(resolved, pixels);
+      const ColorView color = pipeline.draw(resolved, pixels, hurried ? Shot::next : Shot::still);
       if (shared != nullptr && device.backend() == Backend::cuda) {
         launch(device, over(color.size), CopyPixels{color, shared});
         device.synchronize();

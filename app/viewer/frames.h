@@ -16,7 +16,7 @@ class Frames {
   void update(const Scene& scene, const std::array<int, 2>& shown, bool hurried);
 
   /// The picture is the scene's, in full quality; or else `error` says why it cannot be.
-  [[nodiscard]] bool complete() const { return !under_way_ && asked_ && asked_->fineness == 1; }
+  [[nodiscard]] bool complete() const { return !under_way_ && asked_ && !asked_->draft; }
   [[nodiscard]] std::string status() const;
 
   std::string error;
@@ -28,6 +28,7 @@ class Frames {
     Scene scene;
     std::array<int, 2> shown;
     double fineness;  ///< The share of the scene's size at which rays are cast.
+    bool draft;       ///< Its strokes follow those of the frame before.
   };
   struct Result {
     std::optional<Picture> picture;  ///< None if it is in the shared buffer.

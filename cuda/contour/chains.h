@@ -86,7 +86,7 @@ struct FollowChains {
   [[nodiscard]] BURIN_FN float width_at(const EdgeNode& node, int from_end) const {
     const float weight = width * mix(1.3F, 0.75F, tone(node.pixel.x, node.pixel.y));
     if (node.kind == EdgeKind::outline) return weight * mix(0.2F, 1.0F, node.strength);
-    return weight * mix(0.15F, 0.95F, node.strength) * taper(to_float(from_end), 8 * unit, 0.2F);
+    return weight * mix(0.25F, 1.1F, node.strength) * taper(to_float(from_end), 8 * unit, 0.2F);
   }
 
   BURIN_FN void operator()(int index) const {
@@ -123,6 +123,7 @@ struct SmoothChains {
   static constexpr const char* name = "smooth_chains";
   ListView<ChainPoint> chains;
   int reach;  ///< In points.
+  float opacity;
   Strokes strokes;
 
   BURIN_FN void operator()(int index) const {
@@ -145,7 +146,7 @@ struct SmoothChains {
       width += other.width * window;
       totals = totals + Float2{weight, window};
     }
-    strokes.points[run.first + own.place] = {own.at + shift * (1 / totals.x), width / totals.y, own.stroke};
+    strokes.points[run.first + own.place] = {own.at + shift * (1 / totals.x), width / totals.y, opacity, own.stroke};
   }
 };
 

@@ -1,7 +1,9 @@
 // Finds the pixels that lie on an outline or in a crease.
 //
-// An outline is the near side of a jump in depth. A crease is where the normal turns fastest across the
-// picture, after Judd, Durand and Adelson, "Apparent Ridges for Line Drawing".
+// An outline is the near side of a jump in depth. Where Kindlmann's contour test holds too, a smaller jump
+// will do, which carries an outline on toward its cusp. A crease is where the normal turns fastest across
+// the picture, after Judd, Durand and Adelson, "Apparent Ridges for Line Drawing". A suggestive contour is
+// where the surface is most nearly edge on, after DeCarlo and others, "Suggestive Contours for Conveying Shape".
 #pragma once
 
 #include "cuda/raycast/surface.h"
@@ -10,10 +12,11 @@
 namespace burin {
 
 struct EdgeImages {
-  static constexpr int planes = 4;
+  static constexpr int planes = 5;
   Planes outline;  ///< The jump's strength, up to 1; 0 for none.
-  Planes bend;     ///< The turn of the normal over a feature's breadth; negative in a valley.
+  Planes bend;     ///< Past 1 on a ridge, and past -1 in a valley or on a suggestive contour.
   Planes across;   ///< Two planes: the direction across the edge. On an outline it points off the surface.
+  Planes rim;      ///< The contour image, from 0 to 1.
 };
 
 struct MeasureEdges {
@@ -21,8 +24,53 @@ struct MeasureEdges {
   Projection camera;
   SurfaceImages surface;
   float voxel_mm;
-  float unit;  ///< The finest detail that the drawing shows, in pixels.
+  float unit;                 ///< The finest detail that the drawing shows, in pixels.
+  float creases, suggestive;  ///< How readily each is found; 1 is usual.
+  float thickness;            ///< Of the contour image's lines, in pixels.
   EdgeImages out;
+
+  /// Kindlmann's test, |n · v| ≤ √(Tκ(2 − Tκ)), says that the contour is within T pixels: 1 − sin ≤ Tκ, for
+  /// the sine of the normal's slant. In the picture, κ is how fast that sine grows outward.
+  template <class F>
+  [[nodiscard]] BURIN_FN F rim(Row<F> row) const {
+    constexpr int reach = 3;
+    const auto slant = [&](int dx, int dy) {
+      const Vec3<F> normal = normalize(surface.normal.load3(row, dx, dy));
+      return sqrt(saturate(1.0F - square(dot(normal, normalize(camera.sight(row.centre()))))));
+    };
+    const F sine = slant(0, 0);
+    if (!any_lane(sine > 0.6F)) return 0.0F;
+    const Vec2<F> outward = normalize(vec(surface.normal.load(row), surface.normal.plane(1).load(row)));
+    const F growth = (sine - select(outward.x > 0.0F, slant(-reach, 0), slant(reach, 0))) * abs(outward.x) +
+                     (sine - select(outward.y > 0.0F, slant(0, -reach), slant(0, reach))) * abs(outward.y);
+    return saturate(thickness - (1.0F - sine) * to_float(reach) / max(growth, F(1e-6F))) *
+           smoothstep(0.6F, 0.85F, sine);
+  }
+
+  /// How deep a valley the facing of the surface has here, and the direction across that valley.
+  template <class F>
+  BURIN_FN F dip(Row<F> row, F depth, Vec2<F>& across) const {
+    const int far = max(to_int(7 * unit), 3);
+    const int diagonal = to_int(0.707F * to_float(far) + 0.5F);
+    const Int2 offsets[4] = {{far, 0}, {diagonal, diagonal}, {0, far}, {-diagonal, diagonal}};
+    const Planes away = surface.normal.plane(2);
+    const F own = away.load(row);
+    const F jump_mm = camera.pixel_mm(depth) * (3.5F * to_float(far));
+    F curve[4];
+    F deepest = 0.0F;
+    Mask<F> whole = is_surface(depth);
+    BURIN_UNROLL
+    for (int i = 0; i < 4; ++i) {
+      const Int2 o = offsets[i];
+      const F before = own - away.load(row, -o.x, -o.y);
+      const F after = own - away.load(row, o.x, o.y);
+      curve[i] = before + after;
+      deepest = max(deepest, min(before, after));
+      whole = whole && abs(surface.depth.load(row, o.x, o.y) - surface.depth.load(row, -o.x, -o.y)) < 2.0F * jump_mm;
+    }
+    across = eigen(curve[0], 0.5F * (curve[1] - curve[3]), curve[2]).direction;
+    return select(whole, deepest, F(0.0F));
+  }
 
   /// How far the step in depth toward a neighbour stands out from the steps before and after it. So a
   /// slope, however steep, is no jump.
@@ -74,12 +122,27 @@ struct MeasureEdges {
     const F depth = surface.depth.load(row);
     F outline = 0.0F;
     F bent = 0.0F;
+    F contour = 0.0F;
     Vec2<F> across;
     if (any_lane(is_surface(depth))) {
-      bent = select(is_surface(depth), bend(row, depth, across), bent);
-      const F least = max(camera.pixel_mm(depth) * (3.0F * unit), F(0.6F * voxel_mm));
+      bent = select(is_surface(depth), bend(row, depth, across) * (5 * creases), bent);
+      bent = select(bent > 0.0F, 0.8F * bent, bent);
+      if (suggestive > 0) {
+        Vec2<F> over;
+        const F hint = dip(row, depth, over) * (14 * suggestive);
+        const Mask<F> stronger = hint > abs(bent);
+        bent = select(stronger, -hint, bent);
+        across = {select(stronger, over.x, across.x), select(stronger, over.y, across.y)};
+      }
+      contour = select(is_surface(depth), rim(row), contour);
+      const F least = max(camera.pixel_mm(depth) * (3.0F * unit), F(0.6F * voxel_mm)) * (1.0F - 0.3F * contour);
       const F greatest = max(max(jump(row, 1, 0), jump(row, -1, 0)), max(jump(row, 0, 1), jump(row, 0, -1)));
       const Mask<F> jumps = greatest > least;
+      // The filtered normals can stop short of the very edge, which the depth never does.
+      const int band = max(to_int(0.6F * thickness), 1);
+      const F beyond = max(max(surface.depth.load(row, band, 0), surface.depth.load(row, -band, 0)),
+                           max(surface.depth.load(row, 0, band), surface.depth.load(row, 0, -band)));
+      contour = select(beyond - depth > least * (6.0F * to_float(band)), F(1.0F), contour);
       if (any_lane(jumps)) {
         outline = select(jumps, 1.0F - sqrt(least / max(greatest, least)) * 0.99F, outline);
         const Vec2<F> off = off_the_surface(row, depth + 0.6F * greatest);
@@ -87,6 +150,7 @@ struct MeasureEdges {
       }
     }
     out.outline.store(row, outline);
+    out.rim.store(row, contour);
     out.bend.store(row, bent);
     out.across.store(row, across.x);
     out.across.plane(1).store(row, across.y);
@@ -108,15 +172,13 @@ struct EdgeNode {
 struct FindEdgeNodes {
   static constexpr const char* name = "find_edge_nodes";
   EdgeImages edges;
-  float least_ridge, least_valley;  ///< Of the bend.
   ListView<EdgeNode> nodes;
   ImageView<int> node_at;  ///< -1 for none.
 
   [[nodiscard]] BURIN_FN int add_node(const Int2& pixel) const {
     const float outline = edges.outline(pixel.x, pixel.y);
     const float bend = edges.bend(pixel.x, pixel.y);
-    const float least = bend > 0 ? least_ridge : least_valley;
-    if (outline <= 0 && abs(bend) <= least) return -1;
+    if (outline <= 0 && abs(bend) <= 1) return -1;
 
     const Float2 centre{to_float(pixel.x) + 0.5F, to_float(pixel.y) + 0.5F};
     const Float2 across{edges.across(pixel.x, pixel.y), edges.across.plane(1)(pixel.x, pixel.y)};
@@ -132,7 +194,7 @@ struct FindEdgeNodes {
     return nodes.append({centre + Float2{to_float(step.x), to_float(step.y)} * shift,
                          perpendicular(across),
                          pixel,
-                         1 - least / abs(bend),
+                         1 - 1 / abs(bend),
                          bend > 0 ? EdgeKind::ridge : EdgeKind::valley,
                          {}});
   }

@@ -41,7 +41,8 @@ struct Flow {
 template <class F>
 BURIN_FN F drawn_tone(F direct, F openness, F normal_z) {
   const F turned = square(1.0F - abs(normal_z));
-  return occluded_tone(direct * (0.62F + 0.38F * direct * direct) + 0.1F * (1.0F - direct), openness) *
+  return occluded_tone(direct * (0.62F + 0.38F * direct * direct) + 0.1F * (1.0F - direct),
+                       openness * (0.6F + 0.4F * openness)) *
          (1.0F - 0.16F * turned);
 }
 
@@ -51,6 +52,8 @@ struct MakeFlow {
   SurfaceImages surface;
   Planes openness;
   Planes outline;  ///< Positive on the near side of a depth jump.
+  Planes bend;
+  float bend_darkens;  ///< How much darker a crease is.
   AxisCells axes;
   Flow flow;
 
@@ -71,7 +74,8 @@ struct MakeFlow {
     if (!any_lane(is_surface(depth))) return flow.pixels.store(row, Int<F>(0));
     const Vec2<F> direction = axes.sample(row.centre(), depth, camera.pixel_mm(depth));
     const F darkness = 1.0F - drawn_tone(surface.tone.load(row), openness.load(row), surface.normal.plane(2).load(row));
-    flow.store(row, direction, darkness, is_surface(depth) && !at_jump(row, depth));
+    flow.store(row, direction, darkness + bend_darkens * min(abs(bend.load(row)), F(1.5F)),
+               is_surface(depth) && !at_jump(row, depth));
   }
 };
 

@@ -1,5 +1,5 @@
-#include "cuda/hatch/streamlines.h"
-#include "cuda/hatch/widths.h"
+#include "cuda/hatch/carry.h"
+#include "cuda/hatch/stipple.h"
 #include "cuda/runtime/instantiate.h"
 
 namespace burin {
@@ -15,5 +15,10 @@ BURIN_KERNEL(CommitLines);
 BURIN_KERNEL(FindFlanks);
 BURIN_KERNEL(SlideLines);
 BURIN_KERNEL(WidenLines);
+BURIN_KERNEL(AnchorLines);
+BURIN_KERNEL(CarryLines);
+BURIN_KERNEL(ThrowDots);
+BURIN_KERNEL(CommitDots);
+BURIN_KERNEL(InkDots);
 
 }  // namespace burin

@@ -16,11 +16,15 @@ struct Layer {
   float threshold = 0;  ///< Lines run only where it is at least this dark.
   Float2 turn{1, 0};    ///< The cosine and sine of the angle from the flow's direction.
   int least_points = 2;
+  bool dots = false;  ///< Stippling, in place of lines.
 
   /// The layer's cells in a PointGrid. They are `spacing` wide.
   int first_cell = 0;
   Int2 cells;
 
+  [[nodiscard]] BURIN_FN Float2 turned(const Float2& flow) const {
+    return flow * turn.x + perpendicular(flow) * turn.y;
+  }
   /// Points this far apart keep the segments between them `test` apart.
   [[nodiscard]] BURIN_FN float clearance() const { return sqrt(test * test + 0.5F * step * step); }
   /// Seeds are set `spacing` from their parents, and may come this near to other lines. Where two families
@@ -86,6 +90,12 @@ struct Line {
   int layer;
   int round;       ///< The one in which it was accepted.
   int fertile[2];  ///< Whether each side may still offer a seed.
+  float life;      ///< Rises to 1 as the line fades in.
+  float start;     ///< See StrokeRun.
+
+  static constexpr float fade_step = 0.3F;
+  /// A line from an earlier frame ends where the cosine of its angle to the flow is less.
+  static constexpr float least_alignment = 0.88F;
 };
 
 /// The picture so far, and what it is drawn over.
@@ -94,6 +104,7 @@ struct Placement {
   Layers layers;
   ListView<Line> lines;
   PointGrid ink;
+  float first_life = 1;  ///< Of new lines. It is less when they join those of an earlier frame.
 
   /// Then lines and points do not match, and the host will repeat the work with more room.
   [[nodiscard]] BURIN_FN bool overflowed() const { return *lines.unmet > 0 || *ink.points.unmet > 0; }

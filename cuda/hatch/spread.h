@@ -22,6 +22,10 @@ struct Spread {
   Flanks* flanks;
   const float* slide;
 
+  [[nodiscard]] BURIN_FN Float2 moved(const Float2& placed, int point) const {
+    return placed + flanks[point].right * slide[point];
+  }
+
   [[nodiscard]] BURIN_FN float gap(int point, int side) const {
     const Flanks& own = flanks[point];
     const int other = own.neighbour[side];
@@ -50,15 +54,17 @@ struct FindFlanks {
     Float2 abreast_squared{1e9F, 1e9F};
     Float2 nearest_squared{near * near, near * near};
     const auto note = [&](const LinePoint& other) {
+      if (other.line == own.line) return false;
       const Float2 apart = other.at - own.at;
       const float squared = dot(apart, apart);
       const float aside = dot(apart, right);
-      if (other.line == own.line) return false;
-      (aside < 0 ? nearest_squared.x : nearest_squared.y) =
-          min(aside < 0 ? nearest_squared.x : nearest_squared.y, squared);
-      if (2 * aside * aside < squared || squared >= (aside < 0 ? abreast_squared.x : abreast_squared.y)) return false;
-      (aside < 0 ? abreast_squared.x : abreast_squared.y) = squared;
-      (aside < 0 ? abreast.x : abreast.y) = static_cast<int>(&other - points.items);
+      const Float2 by_side{aside < 0 ? squared : 1e9F, aside < 0 ? 1e9F : squared};
+      nearest_squared = {min(nearest_squared.x, by_side.x), min(nearest_squared.y, by_side.y)};
+      const float penalty = 2 * aside * aside < squared ? 1e9F : 0;  // It lies more ahead than abreast.
+      const int found = static_cast<int>(&other - points.items);
+      abreast = {by_side.x + penalty < abreast_squared.x ? found : abreast.x,
+                 by_side.y + penalty < abreast_squared.y ? found : abreast.y};
+      abreast_squared = {min(abreast_squared.x, by_side.x + penalty), min(abreast_squared.y, by_side.y + penalty)};
       return false;
     };
     static_cast<void>(placement.ink.any_near(layer, own.at, near, note));

@@ -10,10 +10,12 @@ class Streamline {
  public:
   static constexpr int most_steps = 255;
 
+  /// It sets off to the side of `toward`.
+  BURIN_FN Streamline(const Flow& flow, const Layer& layer, const Float2& seed, const Float2& toward)
+      : flow_(flow), layer_(layer), at_(seed), heading_(onward(flow.at(seed).direction, toward)) {}
+
   BURIN_FN Streamline(const Flow& flow, const Layer& layer, const Float2& seed, bool forward)
-      : flow_(flow), layer_(layer), at_(seed) {
-    heading_ = turned(flow.at(seed).direction) * (forward ? 1.0F : -1.0F);
-  }
+      : Streamline(flow, layer, seed, layer.turned(flow.at(seed).direction) * (forward ? 1.0F : -1.0F)) {}
 
   [[nodiscard]] BURIN_FN Float2 at() const { return at_; }
 
@@ -35,11 +37,8 @@ class Streamline {
   }
 
  private:
-  [[nodiscard]] BURIN_FN Float2 turned(const Float2& d) const {
-    return d * layer_.turn.x + perpendicular(d) * layer_.turn.y;
-  }
   [[nodiscard]] BURIN_FN Float2 onward(const Float2& flow_direction, const Float2& heading) const {
-    const Float2 direction = turned(flow_direction);
+    const Float2 direction = layer_.turned(flow_direction);
     return dot(direction, heading) < 0 ? -direction : direction;
   }
 
@@ -55,6 +54,10 @@ struct Candidate {
   int first, count;
   int seed;  ///< The seed's place among the points.
   int layer;
+  Int2 kept;  ///< The points from x up to y come from an earlier frame.
+  float life, start;
+
+  [[nodiscard]] BURIN_FN bool keeps(int point) const { return point >= kept.x && point < kept.y; }
 };
 
 /// The greater key wins: lines that continue a pattern, then longer ones, then by a hash of the seed's
@@ -98,7 +101,10 @@ struct TraceSeeds {
 
     // Following the line again costs less than a buffer of the greatest length for every seed.
     const int first = claims.points.reserve(count);
-    const int own = first < 0 ? -1 : candidates.append({line_key(seed, count), first, count, back, seed.layer});
+    const int own =
+        first < 0
+            ? -1
+            : candidates.append({line_key(seed, count), first, count, back, seed.layer, {}, placement.first_life, 0});
     if (own < 0) return;
     claims.insert(layer, first + back, seed.at, own);
     for (int way = -1; way <= 1; way += 2) {
@@ -111,7 +117,8 @@ struct TraceSeeds {
   }
 };
 
-/// Each candidate keeps the stretch around its seed that no greater key has claimed.
+/// Each candidate keeps the stretch around its seed that no greater key has claimed. Points from an
+/// earlier frame beat new ones.
 struct CommitLines {
   static constexpr const char* name = "commit_lines";
   Placement placement;
@@ -124,19 +131,28 @@ struct CommitLines {
     const Layer& layer = placement.layers[own.layer];
     const auto lost = [&](int point, float radius) {
       return claims.any_near(layer, claims.points[own.first + point].at, radius, [&](const LinePoint& rival) {
-        return rival.line != index && candidates[rival.line].key >= own.key;
+        if (rival.line == index) return false;
+        const Candidate& other = candidates[rival.line];
+        const bool rival_kept = other.keeps(static_cast<int>(&rival - claims.points.items) - other.first);
+        return rival_kept == own.keeps(point) ? other.key >= own.key : rival_kept;
       });
     };
-    if (lost(own.seed, layer.seed_clearance())) return;
-    const float clearance = layer.clearance();
+    const bool carried = own.keeps(own.seed);
+    const float clearance = layer.clearance() * (carried ? 0.8F : 1.0F);
     int begin = own.seed;
-    int end = own.seed + 1;
+    if (carried && lost(begin, clearance)) begin = own.kept.x + (begin - own.kept.x) / 3;
+    if (carried && lost(begin, clearance)) begin = own.kept.y - 1 - (begin - own.kept.x);
+    if (lost(begin, carried ? clearance : layer.seed_clearance())) return;
+    int end = begin + 1;
     while (begin > 0 && !lost(begin - 1, clearance)) --begin;
     while (end < own.count && !lost(end, clearance)) ++end;
     if (end - begin < layer.least_points) return;
 
     const int first = placement.ink.points.reserve(end - begin);
-    const int line = first < 0 ? -1 : placement.lines.append({own.key, first, end - begin, own.layer, round, {1, 1}});
+    const int line =
+        first < 0 ? -1
+                  : placement.lines.append(
+                        {own.key, first, end - begin, own.layer, round, {1, 1}, own.life, own.start + to_float(begin)});
     if (line < 0) return;
     for (int point = begin; point < end; ++point) {
       placement.ink.insert(layer, first + point - begin, claims.points[own.first + point].at, line);

@@ -16,6 +16,7 @@ struct RaySetup {
   Projection camera;
   float step_mm = 1;
   const int* block_distance = nullptr;  ///< See blocks.h. Null turns skipping off.
+  Float2 slab{0, no_depth};             ///< Surfaces are sought between these depths.
 };
 
 /// Samples are taken four at a time, so that their fetches overlap.

@@ -11,7 +11,8 @@ struct CastMaximum {
   RaySetup setup;
   const float* block_high;  ///< Each block's greatest value. Null turns skipping off.
   Float2 window;            ///< The values shown as the background and as `color`.
-  Float3 background, brightest;
+  Backdrop background;
+  Float3 brightest;
   ColorView color;
   Planes depth;  ///< Of the greatest sample.
 
@@ -40,7 +41,7 @@ struct CastMaximum {
     });
 
     const F level = saturate((greatest - window.x) / max(window.y - window.x, 1e-30F));
-    color.store(tile, pack_color(mix(background, brightest, level)));
+    color.store(tile, background.behind(brightest * level, level));
     depth.store(tile, where);
   }
 };

@@ -53,7 +53,7 @@ struct ShadeSurface {
   Planes albedo;  ///< Three planes, or none for a plain ivory.
   bool shading;
   Float3 light;  ///< Toward the light, in view space.
-  Float3 background;
+  Backdrop background;
   ColorView color;
 
   template <class F>
@@ -64,7 +64,8 @@ struct ShadeSurface {
       const F gloss = highlight(normalize(surface.normal.load3(row)), vec_cast<F>(normalize(light - Float3{0, 0, 1})));
       shaded = lighting(occluded_tone(surface.tone.load(row), open), gloss * open)(shaded);
     }
-    color.store(row, pack_color(select(is_surface(surface.depth.load(row)), shaded, vec_cast<F>(background))));
+    const Mask<F> hit = is_surface(surface.depth.load(row));
+    color.store(row, background.behind(select(hit, shaded, Vec3<F>{}), select(hit, F(1.0F), F(0.0F))));
   }
 };
 

@@ -31,20 +31,30 @@ BURIN_FN F refine_hit(const FieldAlong<F>& along, float iso, F before, F after, 
 }
 
 /// Where the trilinear value first reaches `iso`. A ray that enters the bounds in matter hits there.
+/// One that enters a slab in matter must come out of it first.
 template <class F>
 BURIN_FN Hit<F> first_hit(const RaySetup& setup, const Ray<F>& ray, float iso) {
-  const Span<F> span = setup.field.clip(ray);
+  const Span<F> whole = setup.field.clip(ray);
+  const F per_depth = 1.0F / setup.camera.depth_along(ray, F(1.0F));
+  const Span<F> span{max(whole.enter, setup.slab.x * per_depth), min(whole.leave, setup.slab.y * per_depth)};
   const FieldAlong<F> along = setup.field.along(ray);
   Mask<F> found(false);
+  Mask<F> buried = span.enter > whole.enter;
+  if (any_lane(buried)) buried = buried && along.quick_value(span.enter) >= iso;
+  int next_batch = -1;
   F before = 0.0F;
   F after = 0.0F;
   F excess = 0.0F;
   march(setup, ray, span, [&](const Batch<F>& batch) {
     F values[batch_size];
     batch.sample(along, values);
-    if (!any_lane(batch.live && max(max(values[0], values[1]), max(values[2], values[3])) >= iso)) return found;
+    if (batch.k != next_batch) buried = buried && batch.first >= batch.k;  // What was skipped was empty.
+    next_batch = batch.k + batch_size;
+    if (!any_lane(buried || (batch.live && max(max(values[0], values[1]), max(values[2], values[3])) >= iso)))
+      return found;
     for (int i = 0; i < batch_size; ++i) {
-      const Mask<F> inside = batch.due(i) && !found && values[i] >= iso;
+      buried = buried && (!batch.due(i) || values[i] >= iso);
+      const Mask<F> inside = batch.due(i) && !found && !buried && values[i] >= iso;
       before = select(inside, batch.t(i - 1), before);
       after = select(inside, batch.t(i), after);
       excess = select(inside, values[i] - iso, excess);

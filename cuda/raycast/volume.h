@@ -57,7 +57,7 @@ struct CastVolume {
   TransferTable transfer;
   bool shading;
   Float3 light;  ///< Toward the light, in world space.
-  Float3 background;
+  Backdrop background;
   ColorView color;
   Planes depth;  ///< Of the first sample that has any opacity.
 
@@ -138,7 +138,7 @@ struct CastVolume {
     if (shading && any_lane(unlit.weight > 0.0F)) shade(unlit.weight > 0.0F);
     sum = sum + unlit.color;
 
-    color.store(tile, pack_color(sum + background * through));
+    color.store(tile, background.behind(sum, 1.0F - through));
     depth.store(tile, select(is_surface(first_seen), setup.camera.depth_along(ray, first_seen), first_seen));
   }
 };

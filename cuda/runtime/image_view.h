@@ -77,14 +77,27 @@ using Planes = ImageView<float>;
 /// Pixels of red, green, blue and alpha bytes, in that order in memory.
 using ColorView = ImageView<int>;
 
-/// An opaque pixel from display values of 0 to 1.
+/// A pixel from display values of 0 to 1.
 template <class F>
-BURIN_FN Int<F> pack_color(const Vec3<F>& color) {
+BURIN_FN Int<F> pack_color(const Vec3<F>& color, std::type_identity_t<F> alpha = 1.0F) {
   const Int<F> red = to_int(saturate(color.x) * 255.0F + 0.5F);
   const Int<F> green = to_int(saturate(color.y) * 255.0F + 0.5F);
   const Int<F> blue = to_int(saturate(color.z) * 255.0F + 0.5F);
-  return red | (green << 8) | (blue << 16) | Int<F>(~0xFFFFFF);
+  return red | (green << 8) | (blue << 16) | (to_int(saturate(alpha) * 255.0F + 0.5F) << 24);
 }
+
+/// What lies behind a picture.
+struct Backdrop {
+  Float3 color;
+  bool transparent = false;
+
+  /// The finished pixel of a premultiplied colour. `shade` scales the backdrop's own.
+  template <class F>
+  [[nodiscard]] BURIN_FN Int<F> behind(const Vec3<F>& sum, F alpha, std::type_identity_t<F> shade = 1.0F) const {
+    if (!transparent) return pack_color(sum + color * ((1.0F - alpha) * shade));
+    return pack_color((sum + color * 1e-6F) * (1.0F / (alpha + 1e-6F)), alpha);
+  }
+};
 
 template <class F>
 BURIN_FN Vec3<F> unpack_color(Int<F> pixel) {

@@ -35,7 +35,7 @@ class Lists {
  private:
   template <class T>
   friend class List;
-  static constexpr std::size_t most_lists = 32;
+  static constexpr std::size_t most_lists = 96;
   static constexpr int most_items = 1 << 29;
 
   Buffer<int> counters_;  ///< Each list's count and its unmet length.

@@ -1,10 +1,13 @@
 #include "cuda/runtime/instantiate.h"
 #include "cuda/stroke/order.h"
-#include "cuda/stroke/raster.h"
+#include "cuda/stroke/paper.h"
+#include "cuda/stroke/sketch.h"
 
 namespace burin {
 
+BURIN_KERNEL(SketchStrokes);
 BURIN_KERNEL(DrawStrokes);
+BURIN_KERNEL(LayWash);
 BURIN_KERNEL(InkPaper);
 BURIN_KERNEL(FlagStrokes);
 BURIN_KERNEL(KeyStrokes);

@@ -15,7 +15,8 @@ struct FlagStrokes {
   BURIN_FN void operator()(int index) const {
     const StrokeRun& run = strokes.runs[index];
     float widest = 0;
-    for (int i = 0; i < run.count; ++i) widest = max(widest, strokes.points[run.first + i].width);
+    for (int i = 0; i < run.count; ++i)
+      widest = max(widest, strokes.points[run.first + i].width * strokes.points[run.first + i].opacity);
     visible[index] = widest >= 0.01F ? 1 : 0;
   }
 };
@@ -51,7 +52,7 @@ struct PackStrokes {
 
   BURIN_FN void operator()(int index) const {
     const StrokeRun& run = strokes.runs[chosen[index]];
-    runs[index] = {run.key, starts[index], run.count, run.layer};
+    runs[index] = {run.key, starts[index], run.count, run.layer, run.start};
     for (int i = 0; i < run.count; ++i) points[starts[index] + i] = strokes.points[run.first + i];
   }
 };

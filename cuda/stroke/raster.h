@@ -1,63 +1,98 @@
 // Strokes to pixels.
+//
+// Each pen has a plane of optical density, to which strokes add in any order. The density of a cover a is
+// a / √(1 − a): near enough to −log(1 − a) that overlapping strokes multiply, and cheap both ways.
 #pragma once
 
+#include "cuda/runtime/hash.h"
 #include "cuda/runtime/image_view.h"
 #include "cuda/stroke/strokes.h"
 
 namespace burin {
 
-/// The cover of a pixel that is all ink.
-inline constexpr int full_cover = 1 << 12;
+inline constexpr int most_pens = 4;
+inline constexpr int most_sheet_layers = 128;
+inline constexpr float density_unit = 1 << 12;
 
-/// Draws the segment from each point to the next as a capsule whose radius changes along it. A pixel
-/// keeps the greatest cover that any segment gives it, so joints leave no mark and order is nothing.
+/// What a brush leaves along a stroke: `side` × `side` factors whose mean is 1. Rows run along the
+/// stroke and repeat. The last row holds each column's mean.
+struct BrushStrip {
+  static constexpr int side = 32;
+  static constexpr int floats = side * (side + 1);
+  const float* factors = nullptr;  ///< Null for a plain round pen.
+
+  /// `across` is from -1 to 1. A stroke of few pixels shows no detail across it.
+  [[nodiscard]] BURIN_FN float at(float along, float across, float pixels_wide) const {
+    const auto sample = [&](int row) {
+      const int column = to_int(along);
+      return mix(factors[row * side + column % side], factors[row * side + (column + 1) % side],
+                 along - to_float(column));
+    };
+    return mix(sample(side), sample(clamp(to_int((across + 1) * (side / 2.0F)), 0, side - 1)),
+               saturate(0.3F * (pixels_wide - 1.5F)));
+  }
+};
+
+/// Draws the segment from each point to the next, as a capsule whose radius changes along it. Segments
+/// meet at their bisectors, so a stroke inks each pixel once.
 struct DrawStrokes {
   static constexpr const char* name = "draw_strokes";
   Strokes strokes;
   float scale;  ///< Image pixels for each of the drawing's.
-  ImageView<int> cover;
+  std::uint8_t pen_of_layer[most_sheet_layers];
+  BrushStrip brushes[most_pens];
+  ImageView<int> density;
+
+  /// Across the joint at a point, forward; zero at the stroke's ends.
+  [[nodiscard]] BURIN_FN Float2 joint(const StrokeRun& run, int index) const {
+    if (index <= run.first || index >= run.first + run.count - 1) return {};
+    return strokes.points[index + 1].at - strokes.points[index - 1].at;
+  }
 
   BURIN_FN void operator()(int index) const {
-    const StrokePoint& from = strokes.points[index];
+    const StrokePoint from = strokes.points[index];
     if (from.stroke < 0) return;
-    const StrokeRun& run = strokes.runs[from.stroke];
+    const StrokeRun run = strokes.runs[from.stroke];
     const int last = run.first + run.count - 1;
     if (index == last && run.count > 1) return;
-    const StrokePoint& to = strokes.points[min(index + 1, last)];
-    draw(from.at * scale, to.at * scale, 0.5F * scale * from.width, 0.5F * scale * to.width);
-  }
+    const StrokePoint to = strokes.points[min(index + 1, last)];
+    const Float2 a = from.at * scale;
+    const Float2 b = to.at * scale;
+    const Float2 joint_a = joint(run, index);
+    const Float2 joint_b = joint(run, index + 1);
+    const bool open_end = joint_b.x == 0 && joint_b.y == 0;
+    const ImageView<int> plane = density.plane(pen_of_layer[run.layer]);
+    const BrushStrip brush = brushes[pen_of_layer[run.layer]];
+    const float brush_start = brush.factors == nullptr
+                                  ? 0
+                                  : to_float(index - run.first) +
+                                        BrushStrip::side * to_unit(hash(static_cast<std::uint32_t>(run.key),
+                                                                        static_cast<std::uint32_t>(run.key >> 32U)));
 
-  BURIN_FN void draw(const Float2& a, const Float2& b, float radius_a, float radius_b) const {
-    const float reach = max(radius_a, radius_b);
+    const float reach = 0.5F * scale * max(from.width, to.width);
     const Int2 low{max(to_int(min(a.x, b.x) - reach), 0), max(to_int(min(a.y, b.y) - reach), 0)};
-    const Int2 high{min(to_int(max(a.x, b.x) + reach), cover.size.x - 1),
-                    min(to_int(max(a.y, b.y) + reach), cover.size.y - 1)};
+    const Int2 high{min(to_int(max(a.x, b.x) + reach), plane.size.x - 1),
+                    min(to_int(max(a.y, b.y) + reach), plane.size.y - 1)};
     const Float2 along = b - a;
-    const Float2 to_fraction = along * (1.0F / (dot(along, along) + 1e-12F));
+    const float per_length = 1 / sqrt(dot(along, along) + 1e-12F);
     for (int y = low.y; y <= high.y; ++y) {
       for (int x = low.x; x <= high.x; ++x) {
-        const Float2 pixel = Float2{to_float(x) + 0.5F, to_float(y) + 0.5F} - a;
-        const float fraction = saturate(dot(pixel, to_fraction));
+        const Float2 centre{to_float(x) + 0.5F, to_float(y) + 0.5F};
+        const Float2 pixel = centre - a;
+        if (dot(pixel, joint_a) < 0 || (dot(centre - b, joint_b) >= 0 && !open_end)) continue;
+        const float fraction = saturate(dot(pixel, along) * square(per_length));
         const float distance = length(pixel - along * fraction);
-        const float radius = mix(radius_a, radius_b, fraction);
+        const float radius = 0.5F * scale * mix(from.width, to.width, fraction);
         // The overlap of the stroke's breadth with the pixel's: right for hairlines too.
-        const float share = min(distance + 0.5F, radius) - max(distance - 0.5F, -radius);
-        if (share > 0) atomic_max(cover(x, y), to_int(share * to_float(full_cover)));
+        float cover =
+            (min(distance + 0.5F, radius) - max(distance - 0.5F, -radius)) * mix(from.opacity, to.opacity, fraction);
+        if (cover <= 0) continue;
+        if (brush.factors != nullptr)
+          cover *= brush.at(brush_start + fraction, cross(along, pixel) * per_length / radius, 2 * radius);
+        cover = min(cover, 0.999F);
+        atomic_add(plane(x, y), to_int(density_unit * cover / sqrt(1 - cover)));
       }
     }
-  }
-};
-
-struct InkPaper {
-  static constexpr const char* name = "ink_paper";
-  ImageView<int> cover;
-  Float3 paper, ink;
-  ColorView color;
-
-  template <class F>
-  BURIN_FN void operator()(Row<F> row) const {
-    const F share = to_float(cover.at(row.column(), row.row())) * (1.0F / full_cover);
-    color.store(row, pack_color(mix(paper, ink, share)));
   }
 };
 

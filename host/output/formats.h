@@ -8,19 +8,27 @@
 
 namespace burin {
 
-enum class Format : std::uint8_t { png, svg, strokes };
+enum class Format : std::uint8_t { png, svg, pdf, strokes };
 
 /// In the order of the formats.
-[[nodiscard]] inline Words output_endings() { return {".png", ".svg", ".json"}; }
+[[nodiscard]] inline Words output_endings() { return {".png", ".svg", ".pdf", ".json"}; }
 
 [[nodiscard]] inline Format format_of(const fs::path& path) {
   return static_cast<Format>(choose("ending", extension_of(path), output_endings()));
 }
 
-inline Words names_of(LayerKind /*any*/) { return {"hatch", "cross", "contour"}; }
+inline Words names_of(LayerKind /*any*/) { return {"hatch", "cross", "contour", "stipple"}; }
 
-[[nodiscard]] std::string encode_png(const Picture& picture);
+/// With a width, the file records its resolution.
+[[nodiscard]] std::string encode_png(const Picture& picture, double width_mm = 0);
+[[nodiscard]] Picture decode_png(std::string_view bytes);
+[[nodiscard]] std::string encode_pdf(const Drawing& drawing);
 [[nodiscard]] std::string encode_svg(const Drawing& drawing);
 [[nodiscard]] std::string encode_strokes(const Drawing& drawing);
+
+[[nodiscard]] inline std::string encode_drawing(const Drawing& drawing, Format format) {
+  return format == Format::svg ? encode_svg(drawing)
+                               : (format == Format::pdf ? encode_pdf(drawing) : encode_strokes(drawing));
+}
 
 }  // namespace burin

@@ -1,5 +1,7 @@
 #include "host/output/outline.h"
 
+#include <algorithm>
+
 namespace burin {
 namespace {
 
@@ -30,6 +32,14 @@ Stroke simplify(const Stroke& stroke, float tolerance) {
   Stroke kept{stroke.front()};
   keep_between(stroke, 0, stroke.size() - 1, tolerance, kept);
   return kept;
+}
+
+bool has_even_width(const Stroke& stroke) {
+  return stroke.size() > 1 && std::ranges::all_of(stroke, [&](const auto& point) { return point[2] == stroke[0][2]; });
+}
+
+double opacity_of(const StrokeLayer& layer, const Stroke& stroke) {
+  return layer.opacities.empty() ? 1 : std::round(100.0 * layer.opacities.at(&stroke - layer.strokes.data())) / 100;
 }
 
 std::vector<Float2> outline_of(const Stroke& stroke) {

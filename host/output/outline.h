@@ -13,4 +13,16 @@ namespace burin {
 /// The polygon around a stroke's ink, with round ends, to be filled by the non-zero rule.
 [[nodiscard]] std::vector<Float2> outline_of(const Stroke& stroke);
 
+/// Whether a stroke is a line of one width, which a file can hold as its centre line.
+[[nodiscard]] bool has_even_width(const Stroke& stroke);
+
+/// A stroke's opacity, in steps coarse enough that a file needs few of them.
+[[nodiscard]] double opacity_of(const StrokeLayer& layer, const Stroke& stroke);
+
+/// A page's side, rounded down a little: programs that round a side up to whole pixels then add none.
+[[nodiscard]] inline double page_side(double side) { return std::floor(side * 1e4 - 0.1) / 1e4; }
+
+/// Within this many pixels, a vector file follows the strokes.
+inline constexpr float vector_tolerance = 0.08F;
+
 }  // namespace burin

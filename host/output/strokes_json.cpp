@@ -11,8 +11,11 @@ std::string encode_strokes(const Drawing& drawing) {
   const auto out = std::back_inserter(text);
   const auto separator = [](const auto& item, const auto& list) { return &item == list.data() ? "" : ","; };
   for (const StrokeLayer& layer : drawing.layers) {
-    fmt::format_to(out, "{}\n{{\"kind\": \"{}\", \"spacing\": {}, \"strokes\": [", separator(layer, drawing.layers),
-                   name_of(layer.kind), layer.spacing);
+    fmt::format_to(out, "{}\n{{\"kind\": \"{}\", \"spacing\": {}, \"surface\": {}, \"color\": [{}], ",
+                   separator(layer, drawing.layers), name_of(layer.kind), layer.spacing, layer.surface,
+                   fmt::join(layer.color, ", "));
+    if (!layer.opacities.empty()) fmt::format_to(out, "\"opacities\": [{:.3f}], ", fmt::join(layer.opacities, ","));
+    text += "\"strokes\": [";
     for (const Stroke& stroke : layer.strokes) {
       fmt::format_to(out, "{}\n[", separator(stroke, layer.strokes));
       for (const auto& point : stroke) {

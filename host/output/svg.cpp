@@ -12,33 +12,75 @@ std::string hex(const Color& color) {
   return fmt::format("#{:02x}{:02x}{:02x}", byte(0), byte(1), byte(2));
 }
 
+std::string base64(std::string_view bytes) {
+  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text;
+  for (std::size_t i = 0; i < bytes.size(); i += 3) {
+    unsigned group = 0;
+    for (std::size_t k = i; k < i + 3; ++k)
+      group = group << 8U | (k < bytes.size() ? static_cast<unsigned char>(bytes[k]) : 0U);
+    for (unsigned k = 0; k < 4; ++k) text += i + k <= bytes.size() ? digits[group >> (18 - 6 * k) & 63U] : '=';
+  }
+  return text;
+}
+
 /// Relative moves between points that are rounded first, so that no error builds up.
-void write_path(const std::vector<Float2>& polygon, std::string& text) {
+std::string path_data(const std::vector<Float2>& points) {
   constexpr float per_pixel = 100;
   Float2 pen;
-  text += "<path d=\"m";
-  for (const Float2& point : polygon) {
+  std::string text = "m";
+  for (const Float2& point : points) {
     const Float2 next{std::round(point.x * per_pixel), std::round(point.y * per_pixel)};
     fmt::format_to(std::back_inserter(text), "{},{} ", (next.x - pen.x) / per_pixel, (next.y - pen.y) / per_pixel);
     pen = next;
   }
-  text.back() = 'z';
-  text += "\"/>\n";
+  text.pop_back();
+  return text;
+}
+
+std::string element(const StrokeLayer& layer, const Stroke& exact) {
+  const Stroke stroke = simplify(exact, vector_tolerance);
+  const double opacity = opacity_of(layer, exact);
+  const auto faded = [&](const char* paint) {
+    return opacity < 1 ? fmt::format(R"( {}-opacity="{}")", paint, opacity) : "";
+  };
+  const auto [x, y, width] = stroke.at(0);
+  if (stroke.size() == 1)
+    return fmt::format(R"(<circle cx="{:.2f}" cy="{:.2f}" r="{:.3f}"{}/>)", x, y, width / 2, faded("fill"));
+  if (!has_even_width(stroke)) return fmt::format(R"(<path d="{}z"{}/>)", path_data(outline_of(stroke)), faded("fill"));
+  std::vector<Float2> line;
+  for (const auto& point : stroke) line.push_back({point[0], point[1]});
+  return fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="{:.4g}"{}/>)", path_data(line),
+                     hex(layer.color), width, faded("stroke"));
 }
 
 }  // namespace
 
 std::string encode_svg(const Drawing& drawing) {
+  const auto [width, height] = drawing.size;
   std::string text = fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\">\n"
-      "<rect id=\"paper\" width=\"{0}\" height=\"{1}\" fill=\"{2}\"/>\n",
-      drawing.size[0], drawing.size[1], hex(drawing.paper));
-  int number = 0;
-  for (const StrokeLayer& layer : drawing.layers) {
-    text += fmt::format("<g id=\"{}-{}\" fill=\"{}\">\n", name_of(layer.kind), ++number, hex(drawing.ink));
-    for (const Stroke& stroke : layer.strokes) write_path(outline_of(simplify(stroke, 0.08F)), text);
-    text += "</g>\n";
+      R"(<?xml version="1.0" encoding="UTF-8"?>
+<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{:.7g}mm" height="{:.7g}mm" viewBox="0 0 {} {}" stroke-linecap="round" stroke-linejoin="round">
+)",
+      page_side(drawing.width_mm), page_side(drawing.width_mm * height / width), width, height);
+  if (drawing.paper)
+    text += fmt::format("<rect id=\"paper\" width=\"{}\" height=\"{}\" fill=\"{}\"/>\n", width, height,
+                        hex(*drawing.paper));
+  if (drawing.underlay) {
+    text += fmt::format("<image id=\"underlay\" width=\"{}\" height=\"{}\" xlink:href=\"data:image/png;base64,{}\"/>\n",
+                        width, height, base64(encode_png(*drawing.underlay)));
+  }
+  for (std::size_t i = 0; i < drawing.layers.size(); ++i) {
+    const StrokeLayer& layer = drawing.layers[i];
+    if (i == 0 || drawing.layers[i - 1].surface != layer.surface) {
+      // Plotter programs take a layer's leading number as its pen.
+      text += fmt::format("<g id=\"surface-{0}\" inkscape:groupmode=\"layer\" inkscape:label=\"{0} {1}\">\n",
+                          layer.surface + 1, hex(layer.color));
+    }
+    text += fmt::format("<g id=\"{}-{}\" fill=\"{}\">\n", name_of(layer.kind), i + 1, hex(layer.color));
+    for (const Stroke& stroke : layer.strokes) text += element(layer, stroke) + '\n';
+    text +=
+        i + 1 == drawing.layers.size() || drawing.layers[i + 1].surface != layer.surface ? "</g>\n</g>\n" : "</g>\n";
   }
   return text + "</svg>\n";
 }

@@ -42,13 +42,12 @@ auto of_stage(Stage stage) {
 // each part of the paper gets.
 constexpr int parts = 4;
 
-Numbers ink_in_picture(Engine& engine, const Scene& scene) {
-  const Picture picture = engine.draw(scene);
+Numbers ink_in(const Picture& picture) {
   const auto [width, height] = picture.size;
   Numbers ink(std::size_t{parts} * parts);
   for (int i = 0; i < width * height; ++i) {
     ink[i / width * parts / height * parts + i % width * parts / width] +=
-        to_float(255 - picture.rgba[std::size_t{4} * i]);
+        to_float(picture.rgba[0] - picture.rgba[std::size_t{4} * i]);
   }
   return ink;
 }
@@ -62,6 +61,17 @@ Numbers ink_in_strokes(Engine& engine, const Scene& scene) {
     }
   }
   return ink;
+}
+
+/// The second frame of a film.
+auto ink_in_film(Style style) {
+  return [style](Engine& engine, Scene scene) {
+    scene.style = style;
+    scene.pen.wash = 0.3;
+    static_cast<void>(engine.draw(scene));
+    scene.camera = orbit(scene.camera.value(), {0, 0, 1}, 1);
+    return ink_in(engine.draw(scene, Shot::next));
+  };
 }
 
 Numbers probes(Engine& engine, const Scene& scene) {
@@ -99,7 +109,9 @@ std::vector<Check> all_checks() {
           {"probes", 1e-3, probes},
           {"directions", 2e-2, of_stage(Stage::directions)},
           {"ink in strokes", 4e-2, ink_in_strokes},
-          {"ink in picture", 4e-2, ink_in_picture}};
+          {"ink in picture", 4e-2, [](Engine& engine, const Scene& scene) { return ink_in(engine.draw(scene)); }},
+          {"pencil film", 4e-2, ink_in_film(Style::pencil)},
+          {"stipple film", 4e-2, ink_in_film(Style::stipple)}};
 }
 
 double difference(const Numbers& tested, const Numbers& reference) {

@@ -15,7 +15,9 @@ class ContourPass {
   /// Call it after measure(), within the lists' fill_until_all_fit().
   void trace(const Frame& frame, const SurfacePass& surface, int layer, const Strokes& strokes);
 
-  [[nodiscard]] EdgeImages edges() const { return {edges_.view(), edges_.view().plane(1), edges_.view().plane(2)}; }
+  [[nodiscard]] EdgeImages edges() const {
+    return {edges_.view(), edges_.view().plane(1), edges_.view().plane(2), edges_.view().plane(4)};
+  }
 
  private:
   Image<float> edges_;

@@ -5,6 +5,7 @@
 #include "cuda/runtime/no_room.h"
 #include "host/base/files.h"
 #include "host/output/formats.h"
+#include "host/output/plotter.h"
 #include "host/render/resolve.h"
 #include "host/scene/check.h"
 #include "host/scene/keys.h"
@@ -69,13 +70,13 @@ Scene Engine::resolve(const Scene& scene) {
   return resolved_;
 }
 
-Picture Engine::draw(const Scene& scene) {
+Picture Engine::draw(const Scene& scene, Shot shot) {
   Picture picture;
-  draw(scene, picture);
+  draw(scene, picture, shot);
   return picture;
 }
 
-void Engine::draw(const Scene& scene, Picture& picture) {
+void Engine::draw(const Scene& scene, Picture& picture, Shot shot) {
   const Scene resolved = resolve(scene);
   const std::array<int, 2> pixels = print_pixels(resolved);
   if (const int most = has_strokes(resolved.style) ? largest_print : largest_picture;
@@ -84,21 +85,21 @@ void Engine::draw(const Scene& scene, Picture& picture) {
                             pixels[1], most));
   }
   run(resolved, [&](Pipeline& pipeline, const Scene& /*the same*/) {
-    download(*device_, pipeline.draw(resolved, pixels), picture.rgba);
+    download(*device_, pipeline.draw(resolved, pixels, shot), picture.rgba);
   });
   picture.size = pixels;
 }
 
-Drawing Engine::strokes(const Scene& scene) {
+Drawing Engine::strokes(const Scene& scene, Shot shot) {
   Drawing drawing;
   run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
     require_strokes(resolved.style);
-    drawing = pipeline.strokes(resolved);
+    drawing = pipeline.strokes(resolved, shot);
   });
   return drawing;
 }
 
-void Engine::save(const Scene& scene, const std::vector<fs::path>& files) {
+void Engine::save(const Scene& scene, const std::vector<fs::path>& files, Shot shot) {
   check_scene(scene);
   for (const fs::path& file : files) {
     Outputs::check(file);
@@ -110,12 +111,30 @@ void Engine::save(const Scene& scene, const std::vector<fs::path>& files) {
   Outputs outputs;
   for (const fs::path& file : files) {
     const Format format = format_of(file);
-    if (format != Format::png && !drawing) drawing = strokes(scene);
-    outputs.add(file, format == Format::png   ? encode_png(draw(scene))
-                      : format == Format::svg ? encode_svg(drawing.value())
-                                              : encode_strokes(drawing.value()));
+    if (format != Format::png && !drawing) {
+      drawing = strokes(scene, shot);
+      if (scene.print.plotter) drawing = for_plotter(*drawing, *scene.print.plotter);
+    }
+    outputs.add(file, format == Format::png ? encode_png(draw(scene, shot), print_width_mm(scene))
+                                            : encode_drawing(drawing.value(), format));
   }
   outputs.commit();
+  if (has_strokes(scene.style) && !files.empty() && pipeline_->drew_nothing()) {
+    const auto [low, high] = pipeline_->volume().volume().range();
+    notify(
+        fmt::format("the paper is blank: no surface is in view. Choose a surface value (--iso) between {:g} and {:g}, "
+                    "or another camera",
+                    low, high));
+  }
+}
+
+std::vector<Camera> Engine::turntable(const Scene& scene, int frames) {
+  if (frames < 1 || frames > 100000) throw Error("a turntable has from 1 to 100000 frames");
+  const Scene resolved = resolve(scene);
+  const Camera first = scene.camera ? *scene.camera : fit_to_turn(resolved, pipeline_->volume());
+  std::vector<Camera> cameras(frames);
+  for (int i = 0; i < frames; ++i) cameras[i] = orbit(first, double3(first.up), 360.0 * i / frames);
+  return cameras;
 }
 
 Probe Engine::probe(const Scene& scene, const Vector& world) {

@@ -23,11 +23,12 @@ class Engine {
   /// Calls `job` with the pipeline and the resolved scene: again, on the CPU, if the GPU has no room.
   void run(const Scene& scene, const std::function<void(Pipeline&, const Scene&)>& job);
 
-  [[nodiscard]] Picture draw(const Scene& scene);
+  [[nodiscard]] Picture draw(const Scene& scene, Shot shot = Shot::still);
   /// Reuses the picture's memory.
-  void draw(const Scene& scene, Picture& picture);
-  [[nodiscard]] Drawing strokes(const Scene& scene);
-  void save(const Scene& scene, const std::vector<std::filesystem::path>& files);
+  void draw(const Scene& scene, Picture& picture, Shot shot = Shot::still);
+  [[nodiscard]] Drawing strokes(const Scene& scene, Shot shot = Shot::still);
+  void save(const Scene& scene, const std::vector<std::filesystem::path>& files, Shot shot = Shot::still);
+  [[nodiscard]] std::vector<Camera> turntable(const Scene& scene, int frames);
   [[nodiscard]] Probe probe(const Scene& scene, const Vector& world);
   [[nodiscard]] std::optional<Probe> probe_pixel(const Scene& scene, double x, double y);
 

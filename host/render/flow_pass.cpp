@@ -2,9 +2,10 @@
 
 namespace burin {
 
-void FlowPass::run(const Frame& frame, const SurfacePass& surface, const Planes& outline, float smoothing) {
+void FlowPass::run(const Frame& frame, const SurfacePass& surface, const EdgeImages& edges, float smoothing,
+                   Shot shot) {
   const float spacing = setting(frame.scene.hatch.spacing);
-  const int side = clamp(to_int(std::round(0.9F * spacing)), 2, to_int(8 * frame.unit));
+  const int side = clamp(to_int(std::round(0.9F * spacing)), max(to_int(4 * frame.unit), 2), to_int(8 * frame.unit));
   const Int2 size{divide_up(frame.size.x, side), divide_up(frame.size.y, side)};
   const Planes planes = cells_.resize(size, 3 + AxisCells::tensor_planes);
   const AxisCells cells{side, planes, planes.plane(3), planes.plane(1)};
@@ -19,14 +20,21 @@ void FlowPass::run(const Frame& frame, const SurfacePass& surface, const Planes&
          SampleAxes{frame.volume.field(), frame.volume.coarse(), frame.camera, surface.images().depth, flat, sharp,
                     cells});
   smooth(18 * frame.unit);
-  const Float3 guide = normalize(Float3{-0.55F, -0.75F, -0.4F});
+  if (shot == Shot::still) world_guide_ = transpose(frame.camera.to_view) * normalize(Float3{-0.55F, -0.75F, -0.4F});
   const Float2 agreement = Float2{0.3F, 0.7F} * clamp(smoothing, 0.01F, 1.0F);
-  launch(frame.device, over(size), GuideAxes{cells, guide, agreement});
+  launch(frame.device, over(size), GuideAxes{cells, frame.camera.to_view * world_guide_, agreement});
   smooth(20 * frame.unit);
   launch(frame.device, over(size), ProjectAxes{frame.camera, surface.images().normal, cells});
   smoother_.smooth(frame.camera, cells.depth, cells.heading, 2, 6 * frame.unit * smoothing, side);
   launch(frame.device, over(frame.size),
-         MakeFlow{frame.camera, surface.images(), surface.openness(), outline, cells, {flow_.resize(frame.size)}});
+         MakeFlow{frame.camera,
+                  surface.images(),
+                  surface.openness(),
+                  edges.outline,
+                  edges.bend,
+                  frame.scene.hatch.dots.value() ? 0.12F : 0,
+                  cells,
+                  {flow_.resize(frame.size)}});
 }
 
 }  // namespace burin

@@ -3,9 +3,11 @@
 #include <burin/scene.h>
 
 #include "cuda/raycast/march.h"
+#include "cuda/runtime/image_view.h"
 #include "host/base/vectors.h"
 #include "host/render/resident_volume.h"
 #include "host/scene/camera.h"
+#include "host/scene/look.h"
 
 namespace burin {
 
@@ -20,14 +22,10 @@ struct Frame {
   /// The side of a pixel at the camera's target.
   float pixel_mm = static_cast<float>(pixel_at_target(scene.camera.value(), scene.size));
   /// The finest detail that a drawing shows, in pixels.
-  float unit = detail_unit(scene.size);
+  float unit = static_cast<float>(detail_unit(scene.size));
   /// Toward the light, in view space.
   Float3 light = normalize(float3_of({scene.light[0], -scene.light[1], -scene.light[2]}));
-  Float3 background = float3_of(scene.background.value());
-
-  [[nodiscard]] static float detail_unit(const std::array<int, 2>& size) {
-    return max(to_float(min(size[0], size[1])) / 1024, 0.6F);
-  }
+  Backdrop background{float3_of(scene.background.value()), scene.transparent};
 
   [[nodiscard]] RaySetup rays(SkipMap& skip, const std::vector<Float2>& visible) const {
     return {volume.field(), camera, static_cast<float>(scene.step) * volume.field().voxel_mm,

@@ -27,9 +27,24 @@ LinePlacer::LinePlacer(Device& device, Lists& lists)
       claim_cells_(device),
       flanks_(device),
       slide_(device),
-      next_slide_(device) {}
+      next_slide_(device),
+      anchored_lines_(device),
+      anchored_points_(device) {}
 
-const Placement& LinePlacer::place(const Flow& flow, Layers layers) {
+void LinePlacer::anchor() {
+  anchored_lines_.resize(placement_.lines.capacity);
+  anchored_points_.resize(placement_.ink.points.capacity);
+  anchored_ = lines_.size();
+  launch(
+      *device_, {anchored_},
+      AnchorLines{placement_, spread(), view_.camera, view_.depth, {anchored_lines_.data(), anchored_points_.data()}});
+}
+
+const Placement& LinePlacer::place(const Flow& flow, Layers layers, const View& view, bool carry, const DotRule& dots,
+                                   int seed) {
+  view_ = view;
+  dots_ = dots;
+  salt_ = static_cast<std::uint32_t>(seed) * rounds;
   const Int2 size = flow.pixels.size;
   int cells = 0;
   float points = 0;
@@ -42,27 +57,60 @@ const Placement& LinePlacer::place(const Flow& flow, Layers layers) {
   ink_cells_.resize(cells);
   claim_cells_.resize(cells);
   ink_cells_.fill_bytes(0xFF);
-  placement_ = {
-      flow, layers, lines_.prepare(cells / 4 + 64), {points_.prepare(to_int(points) + 64), ink_cells_.data()}};
-  const PointGrid claims{claimed_points_.prepare(to_int(points / 2) + 64), claim_cells_.data()};
-  const ListView<Seed> seeds = seeds_.prepare(cells / 4 + 64);
-  const ListView<Candidate> candidates = candidates_.prepare(cells / 4 + 64);
+  const int lines = cells / (layers[0].dots ? 2 : 4) + 64;
+  placement_ = {flow,
+                layers,
+                lines_.prepare(lines),
+                {points_.prepare(to_int(points) + 64), ink_cells_.data()},
+                carry ? Line::fade_step : 1};
+  claimed_points_.prepare(to_int(points) + 64);
+  const ListView<Seed> seeds = seeds_.prepare(lines);
+  const ListView<Candidate> candidates = candidates_.prepare(lines);
 
-  for (int round = 0; round < rounds && layers.count > 0; ++round) {
-    seeds_.clear();
-    candidates_.clear();
-    claimed_points_.clear();
-    claim_cells_.fill_bytes(0xFF);
-    if (round > 0) launch(*device_, placement_.lines.each(), SeedBesideLines{placement_, seeds});
-    if (round % 4 == 0) seed_on_grid(round);
-    launch(*device_, seeds.each(), TraceSeeds{placement_, seeds, candidates, claims});
-    launch(*device_, candidates.each(), CommitLines{placement_, candidates, claims, round});
+  if (carry) {
+    start_round();
+    launch(*device_, {anchored_},
+           CarryLines{{anchored_lines_.data(), anchored_points_.data()},
+                      view.camera,
+                      view.depth,
+                      placement_,
+                      candidates,
+                      claims()});
+    commit(0);
   }
+  for (int round = 0; round < (layers[0].dots ? rounds / 2 : rounds); ++round) {
+    start_round();
+    if (layers[0].dots) {
+      const float square = 1.5F * layers[0].spacing;
+      launch(*device_, {to_int(to_float(size.x) / square) + 1, to_int(to_float(size.y) / square) + 1},
+             ThrowDots{placement_, dots_, square, salt_ + round, candidates, claims()});
+    } else {
+      if (round > 0 || carry) launch(*device_, placement_.lines.each(), SeedBesideLines{placement_, seeds});
+      if (round % 4 == 0) seed_on_grid(round);
+      launch(*device_, seeds.each(), TraceSeeds{placement_, seeds, candidates, claims()});
+    }
+    commit(round);
+  }
+  // Carried lines were evened out in earlier frames, and should not move much now.
+  if (!layers[0].dots) even_out(carry ? 1 : 4);
   return placement_;
 }
 
-Spread LinePlacer::spread() {
-  constexpr int steps = 4;
+void LinePlacer::start_round() {
+  seeds_.clear();
+  candidates_.clear();
+  claimed_points_.clear();
+  claim_cells_.fill_bytes(0xFF);
+}
+
+void LinePlacer::commit(int round) {
+  const ListView<Candidate> candidates = candidates_.view();
+  if (placement_.layers[0].dots)
+    return launch(*device_, candidates.each(), CommitDots{placement_, dots_, candidates, claims(), round});
+  launch(*device_, candidates.each(), CommitLines{placement_, candidates, claims(), round});
+}
+
+void LinePlacer::even_out(int steps) {
   const ListView<LinePoint>& points = placement_.ink.points;
   flanks_.resize(points.capacity);
   slide_.resize(points.capacity);
@@ -73,7 +121,6 @@ Spread LinePlacer::spread() {
     launch(*device_, placement_.lines.each(),
            SlideLines{placement_, {flanks_.data(), slide_.data()}, next_slide_.data()});
   }
-  return {flanks_.data(), slide_.data()};
 }
 
 /// Sparse seeds come first, so that most lines grow beside another and stay parallel to it.
@@ -84,8 +131,7 @@ void LinePlacer::seed_on_grid(int round) {
     const Int2 cells = placement_.layers[i].cells;
     grid = {max(grid.x, divide_up(cells.x, square)), max(grid.y, divide_up(cells.y, square)), grid.z};
   }
-  launch(*device_, over(grid),
-         SeedOnGrid{placement_, to_float(square), static_cast<std::uint32_t>(round), seeds_.view()});
+  launch(*device_, over(grid), SeedOnGrid{placement_, to_float(square), salt_ + round, seeds_.view()});
 }
 
 }  // namespace burin

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cuda/hatch/spread.h"
-#include "cuda/hatch/streamlines.h"
+#include "cuda/hatch/carry.h"
+#include "cuda/hatch/stipple.h"
 #include "cuda/runtime/list.h"
 
 namespace burin {
@@ -17,19 +17,36 @@ class LinePlacer {
 
   LinePlacer(Device& device, Lists& lists);
 
-  /// Call it within the lists' fill_until_all_fit(). The result lasts until the next call.
-  const Placement& place(const Flow& flow, Layers layers);
-  /// Evens out the gaps between the lines just placed.
-  Spread spread();
+  /// The view in which the lines are placed.
+  struct View {
+    Projection camera;
+    Planes depth;
+  };
+
+  /// Fixes the last placement's lines to the surface. Call it while that frame's depth still stands.
+  void anchor();
+
+  /// Call it within the lists' fill_until_all_fit(). The result lasts until the next call. With `carry`,
+  /// it starts from the anchored lines. `dots` matters for a layer of dots, which must be the only one.
+  const Placement& place(const Flow& flow, Layers layers, const View& view, bool carry, const DotRule& dots, int seed);
+  /// How the lines just placed were evened out.
+  [[nodiscard]] Spread spread() const { return {flanks_.data(), slide_.data()}; }
 
   [[nodiscard]] const List<Line>& lines() const { return lines_; }
   [[nodiscard]] const List<LinePoint>& points() const { return points_; }
 
  private:
+  void start_round();
+  void commit(int round);
   void seed_on_grid(int round);
+  void even_out(int steps);
+  [[nodiscard]] PointGrid claims() const { return {claimed_points_.view(), claim_cells_.data()}; }
 
   Device* device_;
   Placement placement_;
+  View view_;
+  DotRule dots_{1};
+  std::uint32_t salt_ = 0;
   List<Line> lines_;
   List<LinePoint> points_, claimed_points_;
   List<Seed> seeds_;
@@ -37,6 +54,9 @@ class LinePlacer {
   Buffer<int> ink_cells_, claim_cells_;
   Buffer<Flanks> flanks_;
   Buffer<float> slide_, next_slide_;
+  Buffer<Line> anchored_lines_;
+  Buffer<Float3> anchored_points_;
+  int anchored_ = 0;
 };
 
 }  // namespace burin

@@ -1,87 +1,71 @@
 #include "host/render/pipeline.h"
 
 #include "cuda/field/probe.h"
-#include "cuda/hatch/widths.h"
 #include "cuda/raycast/pick.h"
-#include "host/render/resolve.h"
+#include "host/scene/surfaces.h"
 
 namespace burin {
-namespace {
-
-/// The scene without the keys that have no bearing on the surface's images. A new key counts until it
-/// is listed here, so a stage is never stale.
-Scene surface_keys(Scene scene) {
-  scene.style = {};
-  scene.background = {};
-  scene.hatch = {};
-  scene.contour = {};
-  scene.print = {};
-  return scene;
-}
-
-/// The hatch layer, and cross layers that set in one after another as the tone darkens.
-Layers make_layers(const Hatch& hatch) {
-  Layers layers{.count = 1 + hatch.cross_layers.value()};
-  for (int i = 0; i < layers.count; ++i) {
-    const float threshold = i == 0 ? 0.1F : mix(0.52F, 0.95F, to_float(i - 1) / to_float(layers.count - 1));
-    const int turns = i % 2 == 1 ? (i + 1) / 2 : -i / 2;
-    layers.items[i] = make_layer(setting(hatch.spacing), threshold, setting(hatch.cross_angle) * to_float(turns),
-                                 setting(hatch.min_length));
-  }
-  return layers;
-}
-
-}  // namespace
 
 Pipeline::Pipeline(Device& device, const Volume& volume)
     : device_(&device),
       volume_(device, volume),
       lists_(device),
-      surface_(device),
       inside_(device),
-      flow_(device),
-      placer_(device, lists_),
-      contours_(device, lists_),
       sheet_(device, lists_),
       color_(device),
-      pick_skip_(device) {}
-
-void Pipeline::update_surface(const Frame& frame) {
-  surface_input_.update(surface_keys(frame.scene), [&] { surface_.cast(frame, frame.scene.volumes[0].iso.value()); });
+      pick_skip_(device) {
+  surfaces_.emplace_back(device, lists_);
 }
 
-void Pipeline::update_strokes(const Frame& frame) {
-  const Scene& scene = frame.scene;
-  strokes_input_.update(scene, [&] {
-    update_surface(frame);
-    contours_.measure(frame, surface_);
-    flow_.run(frame, surface_, contours_.edges().outline, setting(scene.hatch.smoothing));
+Float2 Pipeline::slab_depths(const Frame& frame, int slab, int slabs) {
+  if (slabs == 1) return {0, no_depth};
+  const double iso = frame.scene.volumes[0].iso.value();
+  hull_input_.update(iso, [&] { hull_ = volume_.hull_points(values_from(iso)); });
+  Float2 all{no_depth, 0};
+  for (const Double3& point : hull_) {
+    const float depth = dot(frame.camera.to_view.z, vec_cast<float>(point) - frame.camera.eye);
+    all = {min(all.x, depth), max(all.y, depth)};
+  }
+  const auto boundary = [&](int i) { return mix(all.x, all.y, to_float(i) / to_float(slabs)); };
+  return {slab == 0 ? 0 : boundary(slab), boundary(slab + 1)};
+}
 
-    const Layers layers = make_layers(scene.hatch);
-    Drawing blank{.size = scene.size, .paper = scene.background.value()};
-    for (int i = 0; i < layers.count; ++i)
-      blank.layers.push_back({i == 0 ? LayerKind::hatch : LayerKind::cross, scene.hatch.spacing.value()});
-    blank.layers.push_back({LayerKind::contour});
+void Pipeline::update_strokes(const Scene& scene, Shot shot) {
+  strokes_input_.update({scene, shot}, [&, follows = strokes_input_.input().has_value()] {
+    const std::vector<PlannedSurface> plan = plan_surfaces(scene);
+    while (surfaces_.size() < plan.size()) surfaces_.emplace_back(*device_, lists_);
+    sheet_.begin(scene);
+    std::vector<int> first_layers;
+    for (std::size_t i = 0; i < surfaces_.size(); ++i) {
+      SurfaceDrawing& surface = surfaces_[i];
+      surface.keep_lines_for(i < plan.size() ? plan[i].scene : scene, follows && i < plan.size() ? shot : Shot::still);
+      if (i >= plan.size()) continue;
+      const Frame frame{*device_, plan[i].scene, volume_};
+      first_layers.push_back(
+          sheet_.add_layers(SurfaceDrawing::layers_of(frame.scene), plan[i].pen, frame.scene.pen.brush.value()));
+      surface.cast(frame, slab_depths(frame, plan[i].slab, plan[i].slabs));
+      surface.measure(frame);
+      if (frame.scene.pen.wash > 0 || frame.scene.contour.raw.value()) surface.lay_wash(frame, sheet_.underlay());
+    }
     lists_.fill_until_all_fit([&] {
-      const Strokes strokes = sheet_.begin(blank);
-      const Placement& placement = placer_.place(flow_.flow(), layers);
-      launch(*device_, placement.lines.each(),
-             WidenLines{placement, placer_.spread(), setting(scene.hatch.darkness), strokes});
-      if (scene.contour.width > 0) contours_.trace(frame, surface_, layers.count, strokes);
+      const Strokes strokes = sheet_.prepare();
+      for (std::size_t i = 0; i < plan.size(); ++i)
+        surfaces_[i].draw({*device_, plan[i].scene, volume_}, first_layers[i], strokes);
     });
   });
 }
 
-ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels) {
-  if (!has_strokes(scene.style)) scene.size = pixels;
-  const Frame frame{*device_, scene, volume_};
+ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels, Shot shot) {
   const ColorView color = color_.resize(int2_of(pixels));
   if (has_strokes(scene.style)) {
-    update_strokes(frame);
+    update_strokes(scene, shot);
     sheet_.rasterise(color);
-  } else if (has_surface(scene.style)) {
-    update_surface(frame);
-    surface_.shade(frame, color);
+    return color;
+  }
+  scene.size = pixels;
+  const Frame frame{*device_, scene, volume_};
+  if (has_surface(scene.style)) {
+    surfaces_[0].cast(frame).shade(frame, color);
   } else if (scene.style == Style::mip) {
     inside_.project_maximum(frame, color);
   } else {
@@ -90,31 +74,21 @@ ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels) {
   return color;
 }
 
-Drawing Pipeline::strokes(const Scene& scene) {
-  update_strokes({*device_, scene, volume_});
+Drawing Pipeline::strokes(const Scene& scene, Shot shot) {
+  update_strokes(scene, shot);
   return sheet_.read();
 }
 
 StageImage Pipeline::stage(const Scene& scene, Stage stage) {
-  const Frame frame{*device_, scene, volume_};
-  update_surface(frame);
-  if (stage < Stage::raw_directions) return read_surface_stage(*device_, surface_, stage);
-  contours_.measure(frame, surface_);
-  flow_.run(frame, surface_, contours_.edges().outline,
-            stage == Stage::directions ? setting(scene.hatch.smoothing) : 0);
-  return read_directions(*device_, flow_.flow());
+  const Scene innermost = plan_surfaces(scene).at(0).scene;
+  const Frame frame{*device_, innermost, volume_};
+  surfaces_[0].cast(frame);
+  return surfaces_[0].stage(frame, stage);
 }
 
 std::vector<PlacedLine> Pipeline::lines(const Scene& scene) {
-  update_strokes({*device_, scene, volume_});
-  const std::vector<LinePoint> points = placer_.points().download();
-  std::vector<PlacedLine> lines;
-  for (const Line& line : placer_.lines().download()) {
-    lines.push_back({line.layer, line.round, {}});
-    for (const LinePoint& point : std::span(points).subspan(line.first, line.count))
-      lines.back().points.push_back(point.at);
-  }
-  return lines;
+  update_strokes(scene, Shot::still);
+  return surfaces_[0].lines();
 }
 
 Probe Pipeline::probe(const Vector& world) {
@@ -136,7 +110,7 @@ std::optional<Vector> Pipeline::pick(const Scene& scene, const Float2& pixel) {
         &z, &depth(clamp(to_int(pixel.x), 0, depth.size.x - 1), clamp(to_int(pixel.y), 0, depth.size.y - 1)), sizeof z);
     return is_surface(z) ? std::optional(to_vector(frame.camera.world_point(pixel, z))) : std::nullopt;
   }
-  const double iso = scene.volumes[0].iso.value();
+  const double iso = outermost_iso(scene);
   Buffer<Float2> place(*device_);
   const Buffer<Pick> result(*device_, 1);
   place.upload(std::array{pixel});

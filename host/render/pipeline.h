@@ -1,31 +1,11 @@
 #pragma once
 
-#include <burin/renderer.h>
+#include <deque>
 
-#include "host/render/contour_pass.h"
-#include "host/render/flow_pass.h"
-#include "host/render/line_placer.h"
-#include "host/render/sheet.h"
-#include "host/render/stages.h"
+#include "host/render/surface_drawing.h"
 #include "host/render/volume_pass.h"
 
 namespace burin {
-
-/// Runs a job only when its input differs from that of its last success.
-template <class Input>
-class Memo {
- public:
-  template <class Job>
-  void update(const Input& input, const Job& job) {
-    if (input_ == input) return;
-    input_.reset();
-    job();
-    input_ = input;
-  }
-
- private:
-  std::optional<Input> input_;
-};
 
 /// Orders the passes for one volume on one device. Scenes given to it are resolved.
 class Pipeline {
@@ -36,9 +16,12 @@ class Pipeline {
 
   /// The picture stays on the device, until the next call. Strokes are placed at the scene's size, whatever
   /// the number of pixels.
-  ColorView draw(Scene scene, const std::array<int, 2>& pixels);
-  [[nodiscard]] Drawing strokes(const Scene& scene);
-  /// The scene's style must be one that has strokes.
+  ColorView draw(Scene scene, const std::array<int, 2>& pixels, Shot shot = Shot::still);
+  [[nodiscard]] Drawing strokes(const Scene& scene, Shot shot = Shot::still);
+  /// Of the last drawing.
+  [[nodiscard]] bool drew_nothing() const { return sheet_.empty(); }
+
+  /// Of the innermost surface. The scene's style must be one that has strokes.
   [[nodiscard]] StageImage stage(const Scene& scene, Stage stage);
   [[nodiscard]] std::vector<PlacedLine> lines(const Scene& scene);
 
@@ -46,21 +29,21 @@ class Pipeline {
   [[nodiscard]] std::optional<Vector> pick(const Scene& scene, const Float2& pixel);
 
  private:
-  void update_surface(const Frame& frame);
-  void update_strokes(const Frame& frame);
+  void update_strokes(const Scene& scene, Shot shot);
+  /// The depths between which a slab lies.
+  [[nodiscard]] Float2 slab_depths(const Frame& frame, int slab, int slabs);
 
   Device* device_;
   ResidentVolume volume_;
   Lists lists_;
-  SurfacePass surface_;
+  std::deque<SurfaceDrawing> surfaces_;
   VolumePass inside_;
-  FlowPass flow_;
-  LinePlacer placer_;
-  ContourPass contours_;
   Sheet sheet_;
   Image<int> color_;
   SkipMap pick_skip_;
-  Memo<Scene> surface_input_, strokes_input_;
+  Memo<std::pair<Scene, Shot>> strokes_input_;
+  Memo<double> hull_input_;
+  std::vector<Double3> hull_;
 };
 
 }  // namespace burin

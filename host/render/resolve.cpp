@@ -1,6 +1,7 @@
 #include "host/render/resolve.h"
 
 #include "host/render/frame.h"
+#include "host/scene/surfaces.h"
 #include "host/scene/transfer.h"
 
 namespace burin {
@@ -15,16 +16,11 @@ double rounded(double value, int places) {
   return std::round(value * std::pow(10, places)) / std::pow(10, places) + 0.0;
 }
 
-void resolve_strokes(Scene& scene) {
-  const double unit = Frame::detail_unit(scene.size);
-  unless_set(scene.hatch.spacing, rounded(max(4.5 * unit, 3.0), 2));
-  unless_set(scene.hatch.cross_layers, 1);
-  unless_set(scene.hatch.cross_angle, 60);
-  unless_set(scene.hatch.smoothing, 1);
-  unless_set(scene.hatch.min_length, 1.5);
-  unless_set(scene.hatch.darkness, 1);
-  unless_set(scene.contour.width, rounded(1.9 * unit, 2));
-  unless_set(scene.contour.creases, 1);
+std::vector<Double3> visible_hull(const Scene& scene, ResidentVolume& volume) {
+  if (scene.style == Style::volume) return volume.hull_points(visible_intervals(scene.volumes[0].transfer));
+  if (scene.style == Style::mip)
+    return volume.hull_points(values_from(mix(volume.levels().low, volume.levels().high, 0.15)));
+  return volume.hull_points(values_from(outermost_iso(scene)));
 }
 
 }  // namespace
@@ -40,29 +36,8 @@ void resolve_values(SceneVolume& entry, const Levels& levels) {
     transfer.color = {{start, 0.86, 0.62, 0.48}, {iso + 0.3 * span, 0.97, 0.88, 0.74}, {iso + span, 1, 1, 0.96}};
 }
 
-Scene resolve_look(Scene scene) {
-  unless_set(scene.background, has_surface(scene.style) ? Color{1, 1, 1} : Color{0, 0, 0});
-  if (has_strokes(scene.style)) resolve_strokes(scene);
-  return scene;
-}
-
-Scene coarsen(Scene with_look, double fineness) {
-  Scene scene = std::move(with_look);
-  if (fineness == 1) return scene;
-  for (int& side : scene.size) side = max(static_cast<int>(std::lround(side * fineness)), 1);
-  if (!has_strokes(scene.style)) return scene;
-  scene.hatch.spacing = max(scene.hatch.spacing.value() * fineness, min(*scene.hatch.spacing, 2.5));
-  scene.contour.width = scene.contour.width.value() * fineness;
-  return scene;
-}
-
 Camera fit_to_scene(const Camera& camera, const Scene& scene, ResidentVolume& volume) {
-  const SceneVolume& entry = scene.volumes[0];
-  const std::vector<Float2> visible = scene.style == Style::volume ? visible_intervals(entry.transfer)
-                                      : scene.style == Style::mip
-                                          ? values_from(mix(volume.levels().low, volume.levels().high, 0.15))
-                                          : values_from(entry.iso.value());
-  Camera fitted = fit_camera(camera, scene.size, volume.hull_points(visible));
+  Camera fitted = fit_camera(camera, scene.size, visible_hull(scene, volume));
   // Numbers that a user may retype are kept short.
   const int places = 3 - static_cast<int>(std::floor(std::log10(volume.diagonal())));
   for (double& x : fitted.eye) x = rounded(x, max(places, 0));
@@ -71,10 +46,30 @@ Camera fit_to_scene(const Camera& camera, const Scene& scene, ResidentVolume& vo
   return fitted;
 }
 
+Camera fit_to_turn(const Scene& scene, ResidentVolume& volume) {
+  const Camera& camera = scene.camera.value();
+  const Double3 up = normalize(double3(camera.up));
+  const std::vector<Double3> hull = visible_hull(scene, volume);
+  const Double3 centre =
+      double3(fit_camera({camera.eye, camera.target, camera.up, camera.fov, 1}, scene.size, hull).target);
+  const double rise = 0.96 * std::tan(radians(camera.fov) / 2);
+  const Mat3<double> axes = view_axes(camera);
+  double distance = 0;
+  for (int degrees = 0; degrees < 360; degrees += 10) {
+    const Mat3<double> turned{rotated(axes.x, up, radians(degrees)), rotated(axes.y, up, radians(degrees)),
+                              rotated(axes.z, up, radians(degrees))};
+    for (const Double3& point : hull) {
+      const Double3 seen = turned * (point - centre);
+      distance = max(distance, max(abs(seen.x) * scene.size[1] / scene.size[0], abs(seen.y)) / rise - seen.z);
+    }
+  }
+  return {to_vector(centre - axes.z * distance), to_vector(centre), camera.up, camera.fov};
+}
+
 Scene resolve_scene(Scene scene, ResidentVolume& volume) {
   SceneVolume& entry = scene.volumes[0];
   if (has_surface(scene.style) && !entry.iso) entry.iso = volume.levels().iso;
-  if (scene.style == Style::volume && (entry.transfer.opacity.empty() || entry.transfer.color.empty()))
+  if ((scene.style == Style::volume || entry.peaks) && (entry.transfer.opacity.empty() || entry.transfer.color.empty()))
     resolve_values(entry, volume.levels());
   if (!scene.camera) scene.camera = fit_to_scene(camera_from(parse_view(scene.view)), scene, volume);
   return resolve_look(scene);

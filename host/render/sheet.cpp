@@ -1,35 +1,112 @@
 #include "host/render/sheet.h"
 
+#include <algorithm>
+
 #include "cuda/runtime/launch.h"
 #include "cuda/stroke/order.h"
-#include "cuda/stroke/raster.h"
 #include "host/base/vectors.h"
+#include "host/scene/brush.h"
+#include "host/scene/print.h"
 
 namespace burin {
+namespace {
+
+/// A vector file gives a stroke one opacity. Its width then takes up the difference, so the tone stays.
+void add_stroke(StrokeLayer& layer, std::span<const StrokePoint> points) {
+  float ink = 0;
+  float weighed = 0;
+  for (const StrokePoint& point : points) {
+    ink += point.width * point.opacity;
+    weighed += point.width * square(point.opacity);
+  }
+  const float opacity = weighed / ink;
+  layer.opacities.push_back(opacity);
+  Stroke& stroke = layer.strokes.emplace_back();
+  for (const StrokePoint& point : points)
+    stroke.push_back({point.at.x, point.at.y, point.width * point.opacity / opacity});
+}
+
+}  // namespace
 
 Sheet::Sheet(Device& device, Lists& lists)
     : device_(&device),
       runs_(lists),
       points_(lists),
-      cover_(device),
+      density_(device),
+      underlay_(device),
+      tooth_(device),
       primitives_(make_primitives(device)),
       numbers_(device),
       chosen_(device),
       keys_(device),
       packed_runs_(device),
-      packed_points_(device) {}
+      packed_points_(device) {
+  for (int pen = 0; pen < most_pens; ++pen) brushes_.push_back({{}, Buffer<float>(device)});
+}
 
-Strokes Sheet::begin(Drawing blank) {
-  blank_ = std::move(blank);
+void Sheet::begin(const Scene& scene) {
+  blank_ = {.size = scene.size,
+            .paper = scene.transparent ? std::nullopt : scene.background,
+            .width_mm = print_width_mm(scene)};
+  has_underlay_ = false;
+  finish_.pens = 1;
+  finish_.paper = {float3_of(scene.background.value()), scene.transparent};
+  finish_.grain = static_cast<float>(scene.pen.grain.value());
+  if (finish_.grain > 0 && tooth_.size() == 0) tooth_.upload(make_paper_tooth(InkPaper::tooth_side));
+  finish_.tooth = tooth_.data();
+}
+
+int Sheet::add_layers(std::vector<StrokeLayer> layers, int pen, const std::filesystem::path& brush) {
+  Brush& own = brushes_.at(pen);
+  std::error_code built_in;
+  own.input.update({brush, last_write_time(brush, built_in)}, [&] { own.factors.upload(make_brush(brush)); });
+  draw_.brushes[pen] = {own.factors.size() > 0 ? own.factors.data() : nullptr};
+  finish_.pens = max(finish_.pens, pen + 1);
+  finish_.inks[pen] = float3_of(layers.at(0).color);
+
+  const int first = static_cast<int>(blank_.layers.size());
+  for (const int surface = first == 0 ? 0 : blank_.layers.back().surface + 1; StrokeLayer & layer : layers) {
+    layer.surface = surface;
+    draw_.pen_of_layer[blank_.layers.size()] = static_cast<std::uint8_t>(pen);
+    blank_.layers.push_back(layer);
+  }
+  return first;
+}
+
+Planes Sheet::underlay() {
+  if (!std::exchange(has_underlay_, true)) {
+    underlay_.resize(int2_of(blank_.size), 4);
+    underlay_.fill_bytes(0);
+  }
+  return underlay_.view();
+}
+
+Strokes Sheet::prepare() {
   const int pixels = blank_.size[0] * blank_.size[1];
-  return {runs_.prepare(pixels / 32 + 64), points_.prepare(pixels / 4 + 64)};
+  return {runs_.prepare(pixels / 16 + 64), points_.prepare(pixels / 3 + 64)};
 }
 
 void Sheet::rasterise(const ColorView& color) {
-  const ImageView<int> cover = cover_.resize(color.size);
-  cover_.fill_bytes(0);
-  launch(*device_, {points_.size()}, DrawStrokes{strokes(), to_float(color.size.y) / to_float(blank_.size[1]), cover});
-  launch(*device_, over(color.size), InkPaper{cover, float3_of(blank_.paper), float3_of(blank_.ink), color});
+  draw_.strokes = strokes();
+  draw_.scale = finish_.scale = to_float(color.size.y) / to_float(blank_.size[1]);
+  draw_.density = finish_.density = density_.resize(color.size, finish_.pens);
+  finish_.underlay = has_underlay_ ? underlay_.view() : Planes{};
+  finish_.color = color;
+  density_.fill_bytes(0);
+  launch(*device_, {points_.size()}, draw_);
+  launch(*device_, over(color.size), finish_);
+}
+
+Picture Sheet::read_underlay() const {
+  std::array<std::vector<float>, 4> planes;
+  for (int i = 0; i < 4; ++i) download(*device_, underlay_.view().plane(i), planes.at(i));
+  Picture picture{blank_.size, std::vector<std::uint8_t>(4 * planes[0].size())};
+  for (std::size_t i = 0; i < planes[0].size(); ++i) {
+    const int pixel =
+        Backdrop{finish_.paper.color, true}.behind(Float3{planes[0][i], planes[1][i], planes[2][i]}, planes[3][i]);
+    std::memcpy(&picture.rgba[4 * i], &pixel, 4);
+  }
+  return picture;
 }
 
 Drawing Sheet::read() {
@@ -52,12 +129,12 @@ Drawing Sheet::read() {
   const std::vector<StrokePoint> points =
       packed_points_.download(runs.empty() ? 0 : runs.back().first + runs.back().count);
   Drawing drawing = blank_;
-  for (const StrokeRun& run : runs) {
-    Stroke& stroke = drawing.layers.at(run.layer).strokes.emplace_back();
-    for (const StrokePoint& point : std::span(points).subspan(run.first, run.count)) {
-      stroke.push_back({point.at.x, point.at.y, point.width});
-    }
+  for (const StrokeRun& run : runs)
+    add_stroke(drawing.layers.at(run.layer), std::span(points).subspan(run.first, run.count));
+  for (StrokeLayer& layer : drawing.layers) {
+    if (std::ranges::all_of(layer.opacities, [](float opacity) { return opacity > 0.999F; })) layer.opacities.clear();
   }
+  if (has_underlay_) drawing.underlay = read_underlay();
   return drawing;
 }
 

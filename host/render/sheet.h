@@ -5,7 +5,8 @@
 #include "cuda/runtime/image.h"
 #include "cuda/runtime/list.h"
 #include "cuda/runtime/primitives.h"
-#include "cuda/stroke/strokes.h"
+#include "cuda/stroke/paper.h"
+#include "host/render/memo.h"
 
 namespace burin {
 
@@ -14,21 +15,40 @@ class Sheet {
  public:
   Sheet(Device& device, Lists& lists);
 
-  /// Starts a drawing with the size, colours and layers of `blank`, within the lists' fill_until_all_fit().
-  Strokes begin(Drawing blank);
+  /// Starts a drawing with a resolved scene's size and paper.
+  void begin(const Scene& scene);
+  /// Adds a surface's layers, drawn with a pen that has this brush. Returns the first one's index.
+  int add_layers(std::vector<StrokeLayer> layers, int pen, const std::filesystem::path& brush);
+  /// Four planes of premultiplied colour under the strokes. They start empty.
+  [[nodiscard]] Planes underlay();
+  /// Call it within the lists' fill_until_all_fit().
+  [[nodiscard]] Strokes prepare();
 
   void rasterise(const ColorView& color);
   /// In an order that depends on the strokes alone.
   [[nodiscard]] Drawing read();
+  [[nodiscard]] bool empty() const { return runs_.size() == 0 && !has_underlay_; }
 
  private:
+  struct Brush {
+    Memo<std::pair<std::filesystem::path, std::filesystem::file_time_type>> input;
+    Buffer<float> factors;
+  };
+
   [[nodiscard]] Strokes strokes() const { return {runs_.view(), points_.view()}; }
+  [[nodiscard]] Picture read_underlay() const;
 
   Device* device_;
   Drawing blank_;
+  DrawStrokes draw_{};
+  InkPaper finish_{};
+  bool has_underlay_ = false;
+  std::vector<Brush> brushes_;
   List<StrokeRun> runs_;
   List<StrokePoint> points_;
-  Image<int> cover_;
+  Image<int> density_;
+  Image<float> underlay_;
+  Buffer<float> tooth_;
   std::unique_ptr<Primitives> primitives_;
   Buffer<int> numbers_, chosen_;
   Buffer<std::uint64_t> keys_;

@@ -74,6 +74,7 @@ Picture paint_lines(const std::vector<PlacedLine>& lines, const std::array<int, 
     const Float3 color = line.round == round
                              ? Float3{0.9F, 0.1F, 0}
                              : (line.layer == 0 ? Float3{0.1F, 0.1F, 0.1F} : Float3{0.2F, 0.45F, 0.85F});
+    if (line.points.size() == 1) paint_segment(picture, line.points[0], line.points[0] + Float2{0.6F, 0}, color);
     for (std::size_t i = 1; i < line.points.size(); ++i)
       paint_segment(picture, line.points[i - 1], line.points[i], color);
   }

@@ -5,19 +5,20 @@
 
 namespace burin {
 
-void SurfacePass::cast(const Frame& frame, double iso) {
+void SurfacePass::cast(const Frame& frame, double iso, const Float2& slab) {
+  RaySetup rays = frame.rays(skip_, values_from(iso));
+  rays.slab = slab;
   planes_.resize(frame.size, 6);
   const SurfaceImages out = images();
-  launch(frame.device, over(frame.size),
-         CastSurface{frame.rays(skip_, values_from(iso)), static_cast<float>(iso), frame.light, out});
-  // With the B-spline's own blur, this takes the normal at a scale of about 0.8 voxels.
+  launch(frame.device, over(frame.size), CastSurface{rays, static_cast<float>(iso), frame.light, out});
+  // With the B-spline's own blur, this takes the normal at a scale of about 0.9 voxels.
   const float voxel_pixels = frame.volume.field().voxel_mm / frame.pixel_mm;
-  smoother_.smooth(frame.camera, out.depth, out.normal, 4, min(0.55F * voxel_pixels, 12 * frame.unit));
+  smoother_.smooth(frame.camera, out.depth, out.normal, 4, min(0.68F * voxel_pixels, 12 * frame.unit));
   occlude(frame);
 }
 
 void SurfacePass::occlude(const Frame& frame) {
-  const float radius = min(0.075F * static_cast<float>(frame.volume.diagonal()) / frame.pixel_mm, 160 * frame.unit);
+  const float radius = min(0.11F * static_cast<float>(frame.volume.diagonal()) / frame.pixel_mm, 180 * frame.unit);
   const Float2 to_light{frame.light.x, frame.light.y};
   Occlude kernel{frame.camera, images(), {}, {}, openness()};
   for (int direction = 0; direction < Occlude::directions; ++direction) {
@@ -33,11 +34,11 @@ void SurfacePass::occlude(const Frame& frame) {
       const Float2 offset =
           heading(std::fmod(0.382F * to_float(step), 1.0F) - 0.5F) * (2 + radius * out * (0.2F + 0.8F * out));
       kernel.looks[direction][step] = {{to_int(std::round(offset.x)), to_int(std::round(offset.y))},
-                                       1 - 0.8F * out * out};
+                                       1 - 0.7F * out * out};
     }
   }
   launch(frame.device, over(frame.size), kernel);
-  smoother_.smooth(frame.camera, images().depth, openness(), 1, 0.05F * radius);
+  smoother_.smooth(frame.camera, images().depth, openness(), 1, 0.035F * radius);
 }
 
 void SurfacePass::shade(const Frame& frame, const ColorView& color) {

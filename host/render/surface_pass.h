@@ -11,7 +11,7 @@ class SurfacePass {
  public:
   explicit SurfacePass(Device& device) : skip_(device), smoother_(device), planes_(device), albedo_(device) {}
 
-  void cast(const Frame& frame, double iso);
+  void cast(const Frame& frame, double iso, const Float2& slab = {0, no_depth});
   /// Colours the surface, for the styles `surface` and `curvature`.
   void shade(const Frame& frame, const ColorView& color);
 

@@ -49,7 +49,7 @@ void VolumePass::composite(const Frame& frame, const ColorView& color) {
 void VolumePass::project_maximum(const Frame& frame, const ColorView& color) {
   const Levels& levels = frame.volume.levels();
   const Float2 window{static_cast<float>(levels.low), static_cast<float>(levels.high)};
-  const float contrast = dot(frame.background, Float3{0.3F, 0.6F, 0.1F}) > 0.5F ? 0 : 1;
+  const float contrast = dot(frame.background.color, Float3{0.3F, 0.6F, 0.1F}) > 0.5F ? 0 : 1;
   launch(frame.device, over(frame.size),
          CastMaximum{frame.rays(skip_, values_from(levels.low)),
                      frame.scene.skip ? frame.volume.ranges().high : nullptr,

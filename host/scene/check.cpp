@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "host/base/files.h"
 #include "host/base/vectors.h"
+#include "host/scene/brush.h"
 #include "host/scene/camera.h"
 #include "host/scene/keys.h"
 
@@ -35,7 +37,21 @@ void check_whole(const Transfer& transfer, const std::string& path) {
   check_curve(transfer.color, key_path(path, "color"));
 }
 
+void check_whole(const Surface& surface, const std::string& path) {
+  require(has_strokes(surface.style.value_or(Style::ink)), key_path(path, "style"),
+          "it must be ink, pencil, engraving, stipple or contour");
+}
+
+void check_whole(const Pen& pen, const std::string& path) {
+  if (!pen.brush || extension_of(*pen.brush) == ".png") return;
+  static_cast<void>(
+      about(key_path(path, "brush"), [&] { return choose("brush", pen.brush->string(), brush_choices()); }));
+}
+
 void check_whole(const SceneVolume& volume, const std::string& path) {
+  require(volume.surfaces.size() <= most_surfaces, key_path(path, "surfaces"), "there may be from 0 to 4");
+  require(volume.slabs == 1 || (volume.surfaces.empty() && !volume.peaks), key_path(path, "slabs"),
+          "slabs cannot be combined with surfaces or peaks");
   require(volume.voxels || !volume.path.empty(), key_path(path, "path"), "it must name a volume");
 }
 

@@ -14,13 +14,21 @@ inline constexpr int largest_picture = 8192;
 /// The valid numbers, ends included. It applies to each number of an array.
 struct Range {
   double low = -1e30, high = 1e30;
+  bool in_pixels = false;  ///< A length that goes with the picture's size.
 };
 
+inline constexpr int most_surfaces = 4;
+inline constexpr Range some_pixels{0, 100, true};
 inline constexpr Range share{0, 1};
 inline constexpr Range coordinate{-1e7, 1e7};
 
 /// In the order of the enumerators.
-inline Words names_of(Style /*any*/) { return {"volume", "surface", "mip", "curvature", "ink"}; }
+inline Words names_of(Style /*any*/) {
+  return {"volume", "surface", "mip", "curvature", "ink", "pencil", "engraving", "stipple", "contour"};
+}
+
+[[nodiscard]] constexpr bool has_strokes(Style style) { return style >= Style::ink; }
+[[nodiscard]] constexpr bool has_surface(Style style) { return style != Style::volume && style != Style::mip; }
 
 template <class Enum>
 std::string name_of(Enum value) {
@@ -34,10 +42,21 @@ void keys(Key& key, Transfer& transfer) {
 }
 
 template <class Key>
+void keys(Key& key, Surface& surface) {
+  key.required("iso", surface.iso);
+  key("color", surface.color, share);
+  key("opacity", surface.opacity, share);
+  key("style", surface.style);
+}
+
+template <class Key>
 void keys(Key& key, SceneVolume& volume) {
   key.required("path", volume.path);
   key("iso", volume.iso);
   key("transfer", volume.transfer);
+  key("surfaces", volume.surfaces);
+  key("peaks", volume.peaks);
+  key("slabs", volume.slabs, {1, 8});
 }
 
 template <class Key>
@@ -51,24 +70,53 @@ void keys(Key& key, Camera& camera) {
 
 template <class Key>
 void keys(Key& key, Hatch& hatch) {
-  key("spacing", hatch.spacing, {1.5, 200});
+  key("spacing", hatch.spacing, {1.5, 200, true});
   key("cross_layers", hatch.cross_layers, {0, 4});
   key("cross_angle", hatch.cross_angle, {-180, 180});
   key("smoothing", hatch.smoothing, {0, 8});
   key("min_length", hatch.min_length, {0, 50});
   key("darkness", hatch.darkness, {0, 4});
+  key("layers", hatch.layers, {0, 4});
+  key("threshold", hatch.threshold, share);
+  key("dark_threshold", hatch.dark_threshold, share);
+  key("cross_threshold", hatch.cross_threshold, share);
+  key("dark_spacing", hatch.dark_spacing, {0.25, 4});
+  key("swell", hatch.swell, share);
+  key("length", hatch.length, {0, 200});
+  key("jitter", hatch.jitter, {0, 4});
+  key("dots", hatch.dots);
 }
 
 template <class Key>
 void keys(Key& key, Contour& contour) {
-  key("width", contour.width, {0, 50});
+  key("width", contour.width, {0, 50, true});
   key("creases", contour.creases, {0, 4});
+  key("suggestive", contour.suggestive, {0, 4});
+  key("raw", contour.raw);
+  key("interval", contour.interval, {0, 2000, true});
+  key("overlap", contour.overlap, {0, 4});
+  key("deviation", contour.deviation, some_pixels);
+  key("perturbation", contour.perturbation, some_pixels);
+  key("overshoot", contour.overshoot, some_pixels);
+  key("translation", contour.translation, some_pixels);
+  key("rotation", contour.rotation, {0, 45});
+}
+
+template <class Key>
+void keys(Key& key, Pen& pen) {
+  key("color", pen.color, share);
+  key("brush", pen.brush);
+  key("opacity", pen.opacity, {0.05, 1});
+  key("grain", pen.grain, share);
+  key("wash", pen.wash, share);
+  key("wash_color", pen.wash_color, share);
 }
 
 template <class Key>
 void keys(Key& key, Print& print) {
   key("width", print.width, {1, 5000});
   key("dpi", print.dpi, {1, 9600});
+  key("plotter", print.plotter, {0.01, 10});
 }
 
 template <class Key>
@@ -85,7 +133,10 @@ void keys(Key& key, Scene& scene) {
   key("light", scene.light, coordinate);
   key("hatch", scene.hatch);
   key("contour", scene.contour);
+  key("pen", scene.pen);
   key("print", scene.print);
+  key("transparent", scene.transparent);
+  key("seed", scene.seed);
 }
 
 template <class T>

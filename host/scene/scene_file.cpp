@@ -1,5 +1,6 @@
 #include "host/base/files.h"
 #include "host/scene/check.h"
+#include "host/scene/look.h"
 #include "host/scene/scene_json.h"
 #include "host/volume/readers.h"
 
@@ -12,6 +13,7 @@ void for_each_file(Scene& scene, const Change& change) {
   for (SceneVolume& volume : scene.volumes) {
     if (!is_phantom(volume.path)) change(volume.path);
   }
+  if (scene.pen.brush && extension_of(*scene.pen.brush) == ".png") change(*scene.pen.brush);
 }
 
 }  // namespace
@@ -22,6 +24,16 @@ Scene open_scene(const fs::path& path) {
     Scene scene = scene_from_json(read_file(path));
     check_scene(scene);
     for_each_file(scene, [&](fs::path& file) { file = path.parent_path() / file; });
+    return scene;
+  });
+}
+
+Scene apply_preset(Scene scene, const fs::path& preset) {
+  return about(preset.string(), [&] {
+    Scene read = scene_from_json(read_file(preset));
+    for_each_file(read, [&](fs::path& file) { file = preset.parent_path() / file; });
+    fill_look(scene, read);
+    check_scene(scene);
     return scene;
   });
 }

@@ -41,6 +41,33 @@ TEST_F(Cli, FlagsOverrideTheScene) {
   EXPECT_TRUE(read_png(folder / "a.png") == Renderer({Backend::cpu}).draw(scene));
 }
 
+TEST_F(Cli, DrawsAFilmWholeOrInParts) {
+  const auto film = [&](const char* name, std::vector<std::string> more) {
+    more.insert(more.begin(), {"render", "phantom:marker", "--size", "120x90", "--turntable", "40", "-o", name});
+    return burin(more);
+  };
+  EXPECT_TRUE(contains(film("all_##.png", {}).err, "40 of 40 frames"));
+  ASSERT_EQ(film("part.png", {"--frames", "11:13"}).status, 0);
+  ASSERT_EQ(film("fresh#.png", {"--frames", "10:12", "--no-coherence"}).status, 0);
+  EXPECT_EQ(folder.names().size(), 44);
+  EXPECT_EQ(read_file(folder / "part_0011.png"), read_file(folder / "fresh11.png"));
+  EXPECT_NE(read_file(folder / "part_0011.png"), read_file(folder / "all_11.png"));
+  for (const std::string& name : folder.names()) {
+    const Picture frame = read_png(folder / name);
+    EXPECT_GT(covered(frame), 0.01) << name;
+    for (int y = 0; y < 90; ++y) ASSERT_EQ(channel(frame, 0, y) + channel(frame, 119, y), 510) << name;
+  }
+  EXPECT_EQ(film("x.png", {"--frames", "40:50"}).status, 2);
+}
+
+TEST_F(Cli, AnEmptyViewIsBlankPaperWithAHint) {
+  const Outcome outcome = burin(
+      {"render", "phantom:sphere", "--iso", "900", "--size", "64x64", "-o", "a.png", "-o", "a.svg", "-o", "a.pdf"});
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_TRUE(contains(outcome.err, "(--iso) between 0 and 200"));
+  EXPECT_EQ(covered(read_png(folder / "a.png")), 0);
+}
+
 TEST_F(Cli, InfoPrintsTheGeometry) {
   EXPECT_EQ(Json::parse(burin({"info", "phantom:marker", "--json"}).out)["to_world"][1], Json({0, 1, 0, -13}));
   EXPECT_TRUE(contains(burin({"info", "phantom:marker"}).out, "61 x 49 x 39"));

@@ -106,6 +106,10 @@ std::vector<Polyline> place_serially(const DirectionField& field, const Int2& si
   return {lines.begin(), lines.end()};
 }
 
+std::function<float(const Float2&)> distance_to(const std::vector<Polyline>& lines, float reach) {
+  return [ink = Ink(reach, lines)](const Float2& point) { return ink.distance(point); };
+}
+
 double total_length(const std::vector<Polyline>& lines) {
   double total = 0;
   for (const Polyline& line : lines) {

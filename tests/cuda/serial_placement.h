@@ -17,6 +17,8 @@ using DirectionField = std::function<std::optional<Float2>(const Float2&)>;
 [[nodiscard]] std::vector<Polyline> place_serially(const DirectionField& field, const Int2& size, float spacing,
                                                    float step, const Float2& first_seed);
 
+/// The distance from a point to the nearest line, or `reach` if that is less.
+[[nodiscard]] std::function<float(const Float2&)> distance_to(const std::vector<Polyline>& lines, float reach);
 [[nodiscard]] double total_length(const std::vector<Polyline>& lines);
 /// The share of the field's pixels that are farther than `spacing` from every line.
 [[nodiscard]] double uncovered(const std::vector<Polyline>& lines, const DirectionField& field, const Int2& size,

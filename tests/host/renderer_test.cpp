@@ -1,4 +1,3 @@
-#include "host/base/json.h"
 #include "tests/support/testing.h"
 
 namespace burin::test {
@@ -67,7 +66,8 @@ TEST(Renderer, NamedViewsAreAnatomical) {
 
 TEST(Renderer, DrawsExtremeSizesAndEmptyViews) {
   Renderer renderer(backend());
-  for (const Style style : {Style::ink, Style::volume, Style::mip, Style::curvature}) {
+  for (const Style style :
+       {Style::ink, Style::engraving, Style::stipple, Style::contour, Style::volume, Style::mip, Style::curvature}) {
     Scene scene = torus(style);
     for (const std::array size : {std::array{1, 1}, {3, 700}, {700, 2}}) {
       scene.size = size;
@@ -87,43 +87,7 @@ TEST(Renderer, FindsRoomForAVeryDenseDrawing) {
   for (const StrokeLayer& layer : Renderer(backend()).strokes(scene).layers) {
     for (const Stroke& stroke : layer.strokes) points += stroke.size();
   }
-  EXPECT_GT(points, 181 * 139);  // The lists start with room for a quarter of that.
-}
-
-TEST(Output, AllFormatsHoldTheSameDrawing) {
-  const TempDir folder;
-  Scene scene = torus();
-  scene.size = {500, 300};
-  scene.background = {1, 0.9, 0.8};
-  Renderer renderer(backend());
-  renderer.save(scene, {folder / "a.png", folder / "a.SVG", folder / "a.json"});
-  const Picture picture = read_png(folder / "a.png");
-  EXPECT_TRUE(picture == renderer.draw(scene));
-
-  ASSERT_EQ(run({"rsvg-convert", "a.SVG", "-o", "svg.png"}, folder.path()).status, 0);
-  EXPECT_GT(psnr(read_png(folder / "svg.png"), picture), 27);
-  EXPECT_GT(psnr(read_png(folder / "svg.png"), picture, 4), 33);
-
-  const Json json = Json::parse(read_file(folder / "a.json"));
-  const Drawing drawing = renderer.strokes(scene);
-  EXPECT_EQ(json["size"], Json({500, 300}));
-  EXPECT_EQ(json["layers"][0]["kind"], "hatch");
-  EXPECT_EQ(json["layers"][1]["kind"], "cross");
-  EXPECT_EQ(json["layers"][2]["kind"], "contour");
-  EXPECT_EQ(json["layers"][1]["strokes"].size(), drawing.layers[1].strokes.size());
-  EXPECT_NEAR(json["layers"][1]["strokes"][3][1][2].get<double>(), drawing.layers[1].strokes[3][1][2], 1e-3);
-}
-
-TEST(Output, AFailureLeavesEveryFileAsItWas) {
-  const TempDir folder;
-  folder.write("old.png", "old");
-  Renderer renderer(backend());
-  EXPECT_TRUE(
-      refuses([&] { renderer.save(torus(), {folder / "old.png", folder / "none/b.svg"}); }, "b.svg: cannot write"));
-  EXPECT_TRUE(
-      refuses([&] { renderer.save(torus(Style::mip), {folder / "old.png", folder / "b.svg"}); }, "has no strokes"));
-  EXPECT_EQ(folder.names(), std::vector<std::string>{"old.png"});
-  EXPECT_EQ(read_file(folder / "old.png"), "old");
+  EXPECT_GT(points, 181 * 139);  // The lists start with room for a third of that.
 }
 
 }  // namespace

@@ -26,7 +26,13 @@ TEST(SceneFile, KeepsEveryKeyAndFindsItsScanAfterAMove) {
               .light = {1, 0, 0},
               .hatch = {5, 2, 30, 0.5, 3, 1.5},
               .contour = {2, 0}};
+  scene.volumes[0].surfaces = {{3, Color{1, 0, 0}, 0.5, Style::stipple}, {4}};
+  scene.pen = {Color{0, 0, 1}, folder / "before/dab.png", 0.5, 0.1, 0.2, Color{0, 1, 0}};
+  scene.print = {100, 300, 0.4};
+  scene.transparent = true;
+  scene.seed = 7;
   save_scene(scene, folder / "before/scenes/s.json");
+  scene.pen.brush = folder / "after/scenes/../dab.png";
   fs::rename(folder / "before", folder / "after");
   scene.volumes[0].path = folder / "after/scenes/../a \"b\" é.nii";
   EXPECT_TRUE(open_scene(folder / "after/scenes/s.json") == scene);
@@ -46,6 +52,8 @@ TEST(SceneFile, MistakesNameTheFileAndTheKey) {
       {with_keys(",\n\n}"), "line 3"},
       {R"({"version": 1, "volumes": [{}]})", R"("volumes[0].path" is missing)"},
       {R"({"version": 1, "volumes": [{"path": "a", "transfer": {"opacity": [[2, 0], [1, 1]]}}]})", "opacity[1]"},
+      {with_keys(R"(, "hatch": {"layers": 5})"), "hatch.layers: 5 is out of range; it must be from 0 to 4"},
+      {with_keys(R"(, "pen": {"brush": "mop"})"), "pen.brush: unknown brush"},
       {R"({"version": 2})", "version 2"},
       {"{}", R"("version" is missing)"},
       {"[]", "expected an object"},
@@ -75,6 +83,16 @@ TEST(SceneFile, EveryExampleDraws) {
     ++examples;
   }
   EXPECT_GT(examples, 0);
+}
+
+TEST(Presets, AFileIsItsStyleAndYieldsToTheScenesOwnKeys) {
+  Scene scene = open_scene("phantom:torus");
+  scene.size = {200, 150};
+  scene.hatch.darkness = 2;
+  const Picture from_file = Renderer(backend()).draw(apply_preset(scene, source_dir() / "data/styles/pencil.json"));
+  scene.style = Style::pencil;
+  EXPECT_TRUE(Renderer(backend()).draw(scene) == from_file);
+  EXPECT_EQ(Renderer(backend()).resolve(scene).hatch.darkness, 2);
 }
 
 TEST(SceneOverride, ReachesAnyKey) {

@@ -1,6 +1,7 @@
 // The host's half of the CUDA back end: what it asks of the runtime, and what it does when that fails.
 #include "host/base/json.h"
 #include "host/render/engine.h"
+#include "host/scene/keys.h"
 #include "tests/standin/gpu.h"
 #include "tests/support/testing.h"
 
@@ -18,7 +19,8 @@ class CudaBackend : public testing::Test {
 };
 
 TEST_F(CudaBackend, ASteadyFrameAllocatesNothingAndWaitsAtMostTwice) {
-  for (const Style style : {Style::ink, Style::surface, Style::curvature, Style::volume, Style::mip}) {
+  for (const Style style :
+       {Style::ink, Style::pencil, Style::stipple, Style::surface, Style::curvature, Style::volume, Style::mip}) {
     for (const bool profiling : {false, true}) {
       Engine engine({Backend::cuda}, {});
       engine.device().set_profiling(profiling);
@@ -33,7 +35,7 @@ TEST_F(CudaBackend, ASteadyFrameAllocatesNothingAndWaitsAtMostTwice) {
       }
       for (const char* name : {"cudaMalloc", "cudaMalloc3DArray", "cudaFree", "cudaEventCreate"})
         EXPECT_EQ(counts().calls[name], before.calls[name]) << name;
-      EXPECT_EQ(counts().waits - before.waits, style == Style::ink ? 2 : 1);
+      EXPECT_EQ(counts().waits - before.waits, has_strokes(style) ? 2 : 1);
       EXPECT_LT(counts().bytes_to_host - before.bytes_to_host, 4 * 181 * 139 + 1024);
     }
   }

@@ -1,24 +1,13 @@
 #include "tests/support/pictures.h"
 
-#include <png.h>
-
 #include <cmath>
 #include <cstring>
 
+#include "host/output/formats.h"
+
 namespace burin::test {
 
-Picture read_png(const std::filesystem::path& path) {
-  png_image image{};
-  image.version = PNG_IMAGE_VERSION;
-  if (png_image_begin_read_from_file(&image, path.c_str()) == 0)
-    throw std::runtime_error(path.string() + ": " + image.message);
-  image.format = PNG_FORMAT_RGBA;
-  Picture picture{{static_cast<int>(image.width), static_cast<int>(image.height)}, {}};
-  picture.rgba.resize(std::size_t{4} * image.width * image.height);
-  if (png_image_finish_read(&image, nullptr, picture.rgba.data(), 0, nullptr) == 0)
-    throw std::runtime_error(image.message);
-  return picture;
-}
+Picture read_png(const std::filesystem::path& path) { return decode_png(read_file(path)); }
 
 double psnr(const Picture& a, const Picture& b, int box) {
   if (a.size != b.size) return 0;

@@ -69,7 +69,7 @@ TEST_F(Viewer, ControlsChangeTheSceneAndTheCopiedCommandDrawsIt) {
   input("key l");
   drag(middle_x, middle_y, middle_x + 100, middle_y);
   input("key o key F5");
-  click(1200, 133);  // The spacing.
+  click(1200, 162);  // The spacing.
   const Scene scene = save();
   EXPECT_NEAR(scene.light[0], 100 / (0.9 * 150.5), 0.01);
   EXPECT_GT(scene.hatch.spacing.value_or(0), 8);
@@ -84,11 +84,19 @@ TEST_F(Viewer, ControlsChangeTheSceneAndTheCopiedCommandDrawsIt) {
   EXPECT_TRUE(contains(read_file(folder / "exported.svg"), "<path"));
 }
 
+TEST_F(Viewer, AddsASeeThroughSurface) {
+  write_scene(R"(, "style": "pencil")");
+  start({"s.json", "--panel", "surfaces"});
+  click(1100, 226);
+  EXPECT_EQ(save().volumes[0].surfaces.size(), 2);
+  EXPECT_TRUE(picture_in(screen(), size) == rendered());
+}
+
 TEST_F(Viewer, TheTransferEditorAddsAPoint) {
   write_scene(R"(, "style": "volume")");
   start({"s.json", "--panel", "transfer"});
   const Picture before = picture_in(screen(), size);
-  click(980, 250);
+  click(980, 279);
   const Transfer transfer = save().volumes[0].transfer;
   ASSERT_EQ(transfer.opacity.size(), 4);
   EXPECT_GT(transfer.opacity[0][1], 0.1);
@@ -99,12 +107,12 @@ TEST_F(Viewer, TheTransferEditorAddsAPoint) {
 TEST_F(Viewer, ThePipelinePanelShowsAStageAndReplaysRounds) {
   write_scene();
   start({"s.json", "--panel", "pipeline"});
-  click(1000, 260);  // Depth.
+  click(1000, 289);  // Depth.
   EXPECT_GT(covered(picture_in(screen(), size)), 0.03);
   EXPECT_FALSE(picture_in(screen(), size) == rendered());
-  click(1110, 185);
+  click(1110, 214);
   const double early = covered(picture_in(screen(), size));
-  click(1260, 185);
+  click(1260, 214);
   EXPECT_GT(early, 0);
   EXPECT_GT(covered(picture_in(screen(), size)), 1.1 * early);
 }

@@ -27,6 +27,12 @@ class OutputPanel : public Panel {
     fact("Paper", fmt::format("{:.0f} × {:.0f} mm", width, width * scene.size[1] / scene.size[0]));
     fact("PNG", fmt::format("{} px", fmt::join(print_pixels(scene), " × ")));
 
+    if (bool plotter = scene.print.plotter.has_value();
+        checkbox("For a plotter", plotter, "SVG and PDF hold centre lines, in an order that saves travel.")) {
+      scene.print.plotter = plotter ? std::optional(0.3) : std::nullopt;
+    }
+    if (scene.print.plotter) slider("Pen width", *scene.print.plotter, {0.05, 2, "%.2f mm"}, "Of the plotter's pens.");
+
     heading("Files");
     if (button("Export picture…", "As pixels or vectors (Ctrl+E)", column_width(2))) export_picture(app);
     ImGui::SameLine();

@@ -15,6 +15,10 @@ const char* describe(Style style) {
     case Style::mip: return "The greatest value along each ray";
     case Style::curvature: return "The surface: red where convex, blue where concave, green on saddles";
     case Style::ink: return "Pen-and-ink hatching";
+    case Style::pencil: return "Short, soft strokes in eight layers";
+    case Style::engraving: return "Long lines that swell with the tone";
+    case Style::stipple: return "Even dots, denser in shade and in creases";
+    case Style::contour: return "Outlines, creases and suggestive contours alone";
   }
   return "";
 }
@@ -58,6 +62,7 @@ class StylePanel : public Panel {
       if (toggle(name_of(style).c_str(), style == scene.style, describe(style), column_width(3))) scene.style = style;
     }
     color("Background", scene.background, app.resolved().background, "The colour of the paper.");
+    checkbox("Transparent", scene.transparent, "Exported pictures have no background.");
     if (!has_strokes(scene.style) && scene.style != Style::mip) checkbox("Shading", scene.shading, "Light and shade.");
     if (has_surface(scene.style)) {
       heading("Surface");

@@ -12,24 +12,28 @@ struct Picture {
   bool operator==(const Picture&) const = default;
 };
 
-/// The points of a stroke's centre line: x, y and the width there, in pixels.
+/// The points of a stroke's centre line: x, y and the width there, in pixels. One point is a dot.
 using Stroke = std::vector<std::array<float, 3>>;
 
-enum class LayerKind : std::uint8_t { hatch, cross, contour };
+enum class LayerKind : std::uint8_t { hatch, cross, contour, stipple };
 
 struct StrokeLayer {
   LayerKind kind = LayerKind::hatch;
   double spacing = 0;  ///< The separating distance, in pixels; 0 for contours.
   std::vector<Stroke> strokes;
+  std::vector<float> opacities;  ///< One for each stroke, or none if all are opaque.
+  int surface = 0;               ///< Layers of one surface are consecutive, and later ones lie on top.
+  Color color{0, 0, 0};
 
   bool operator==(const StrokeLayer&) const = default;
 };
 
 struct Drawing {
   std::array<int, 2> size{};
-  Color paper{1, 1, 1};
-  Color ink{0, 0, 0};
+  std::optional<Color> paper;  ///< None for a transparent background.
   std::vector<StrokeLayer> layers;
+  double width_mm = 0;
+  std::optional<Picture> underlay;  ///< A colour wash or a raw contour image, between the paper and the strokes.
 
   bool operator==(const Drawing&) const = default;
 };

@@ -13,6 +13,10 @@ struct Probe {
   Vector dir1{}, dir2{};
 };
 
+/// A `still` depends on its scene alone. In the `next` frame of a film, the strokes of the frame before
+/// stay where they were on the surface.
+enum class Shot : std::uint8_t { still, next };
+
 /// Draws scenes on one back end. It keeps the volume and each stage's result, and redoes only what a
 /// change to the scene outdates. One thread may use it at a time. Every call may throw an Error.
 class Renderer {
@@ -25,11 +29,15 @@ class Renderer {
   /// The same drawing, with its volume loaded and every automatic choice filled in.
   [[nodiscard]] Scene resolve(const Scene& scene);
 
-  [[nodiscard]] Picture draw(const Scene& scene);
+  [[nodiscard]] Picture draw(const Scene& scene, Shot shot = Shot::still);
   /// Throws for a style that has no strokes.
-  [[nodiscard]] Drawing strokes(const Scene& scene);
-  /// Writes .png, .svg, or .json for the strokes: all of the files, or none.
-  void save(const Scene& scene, const std::vector<std::filesystem::path>& files);
+  [[nodiscard]] Drawing strokes(const Scene& scene, Shot shot = Shot::still);
+  /// Writes .png, .svg, .pdf, or .json for the strokes: all of the files, or none.
+  void save(const Scene& scene, const std::vector<std::filesystem::path>& files, Shot shot = Shot::still);
+
+  /// The cameras of a full turn in so many frames, about the up of the scene's camera. A scene without
+  /// one is framed so that all of the turn fits.
+  [[nodiscard]] std::vector<Camera> turntable(const Scene& scene, int frames);
 
   [[nodiscard]] Probe probe(const Scene& scene, const Vector& world);
   /// The surface under the centre of a pixel, if any.

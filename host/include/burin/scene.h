@@ -12,7 +12,7 @@ namespace burin {
 /// Red, green and blue display values, from 0 to 1.
 using Color = std::array<double, 3>;
 
-enum class Style : std::uint8_t { volume, surface, mip, curvature, ink };
+enum class Style : std::uint8_t { volume, surface, mip, curvature, ink, pencil, engraving, stipple, contour };
 
 /// Piecewise linear in the value, and constant beyond its ends.
 struct Transfer {
@@ -22,11 +22,24 @@ struct Transfer {
   bool operator==(const Transfer&) const = default;
 };
 
+/// One of several see-through surfaces of a drawing.
+struct Surface {
+  double iso = 0;
+  std::optional<Color> color;     ///< Of its strokes and its wash.
+  std::optional<double> opacity;  ///< A fainter surface gets sparser, fainter strokes, and at last only contours.
+  std::optional<Style> style;     ///< If set, that style's preset is used in place of the scene's keys.
+
+  bool operator==(const Surface&) const = default;
+};
+
 struct SceneVolume {
   std::filesystem::path path;
   std::optional<Volume> voxels;  ///< If set, `path` is not read.
   std::optional<double> iso;     ///< The value on the surface.
   Transfer transfer;
+  std::vector<Surface> surfaces;  ///< A drawing shows these, in place of the one at `iso`.
+  bool peaks = false;             ///< Or else a surface for each peak of the transfer function's opacity.
+  int slabs = 1;                  ///< More than 1 draws the surface at `iso` in each of so many slabs of depth.
 
   bool operator==(const SceneVolume&) const = default;
 };
@@ -41,28 +54,58 @@ struct Camera {
   bool operator==(const Camera&) const = default;
 };
 
+// Unset keys of the next three come from the style's preset.
+
 struct Hatch {
   std::optional<double> spacing;  ///< Between the first layer's lines, in pixels.
   std::optional<int> cross_layers;
-  std::optional<double> cross_angle;  ///< In degrees.
-  std::optional<double> smoothing;    ///< Of the directions: 0 for none, 1 for the usual.
-  std::optional<double> min_length;   ///< Of a stroke, in spacings.
-  std::optional<double> darkness;     ///< The amount of ink: 1 for the usual.
+  std::optional<double> cross_angle;                ///< In degrees.
+  std::optional<double> smoothing;                  ///< Of the directions: 0 for none, 1 for the usual.
+  std::optional<double> min_length;                 ///< Of a stroke, in spacings.
+  std::optional<double> darkness;                   ///< The amount of ink: 1 for the usual.
+  std::optional<int> layers;                        ///< Of tone, which run along the flow.
+  std::optional<double> threshold, dark_threshold;  ///< The darkness at which the first and the last layer set in.
+  std::optional<double> cross_threshold;            ///< The same for the first cross layer.
+  std::optional<double> dark_spacing;               ///< The last tone layer's spacing, over the first's.
+  std::optional<double> swell;                      ///< At 1 the strokes' width makes the tone, at 0 their opacity.
+  std::optional<double> length;                     ///< Of a stroke, in spacings; 0 for unbroken lines.
+  std::optional<double> jitter;                     ///< How far such strokes stray, in spacings.
+  std::optional<bool> dots;                         ///< Stippling, in place of lines.
 
   bool operator==(const Hatch&) const = default;
 };
 
 struct Contour {
-  std::optional<double> width;    ///< In pixels; 0 for no contours.
-  std::optional<double> creases;  ///< How readily creases are drawn: 0 for none, 1 for the usual.
+  std::optional<double> width;       ///< In pixels; 0 for no contours.
+  std::optional<double> creases;     ///< How readily creases are drawn: 0 for none, 1 for the usual.
+  std::optional<double> suggestive;  ///< The same for suggestive contours.
+  std::optional<bool> raw;           ///< The contour image, in place of strokes.
+  /// From one stroke's start to the next, in pixels. At 0 each chain is one exact stroke, and the keys below do
+  /// nothing.
+  std::optional<double> interval;
+  std::optional<double> overlap;                                          ///< As a share of the interval.
+  std::optional<double> deviation, perturbation, overshoot, translation;  ///< In pixels.
+  std::optional<double> rotation;                                         ///< In degrees.
 
   bool operator==(const Contour&) const = default;
 };
 
+struct Pen {
+  std::optional<Color> color;
+  std::optional<std::filesystem::path> brush;  ///< "round", "pencil", "charcoal", "bristle", or a PNG file.
+  std::optional<double> opacity;
+  std::optional<double> grain;  ///< Of the paper, from 0 to 1.
+  std::optional<double> wash;   ///< The strength of a colour wash under the strokes, from 0 to 1.
+  std::optional<Color> wash_color;
+
+  bool operator==(const Pen&) const = default;
+};
+
 /// The size on paper. A finer print is the same drawing, sharper.
 struct Print {
-  std::optional<double> width;  ///< In millimetres. By default a pixel is a 96th of an inch.
-  std::optional<double> dpi;    ///< Of a picture. By default it has the scene's size.
+  std::optional<double> width;    ///< In millimetres. By default a pixel is a 96th of an inch.
+  std::optional<double> dpi;      ///< Of a picture. By default it has the scene's size.
+  std::optional<double> plotter;  ///< A pen's width in millimetres. If set, vector files are made for a plotter.
 
   bool operator==(const Print&) const = default;
 };
@@ -81,12 +124,18 @@ struct Scene {
   Hatch hatch;
   Contour contour;
   Print print;
+  Pen pen;
+  bool transparent = false;  ///< No background.
+  int seed = 0;              ///< Of all that is random in a drawing.
 
   bool operator==(const Scene&) const = default;
 };
 
 /// Reads a scene file (.json), or makes the default scene of any other path.
 [[nodiscard]] Scene open_scene(const std::filesystem::path& path);
+
+/// Sets the keys of hatch, contour, pen and background that are unset, from a preset file.
+[[nodiscard]] Scene apply_preset(Scene scene, const std::filesystem::path& preset);
 
 /// Writes a scene file, whole or not at all. Its volumes' paths become relative to it.
 void save_scene(const Scene& scene, const std::filesystem::path& path);

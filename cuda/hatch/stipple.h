@@ -1,0 +1,95 @@
+// Stippling: dots thrown like darts, in parallel rounds, that keep a distance which the tone sets.
+#pragma once
+
+#include "cuda/hatch/streamlines.h"
+#include "cuda/hatch/widths.h"
+
+namespace burin {
+
+/// The layer's spacing is the least distance between dots, and about their width.
+struct DotRule {
+  float gain;
+
+  /// The share of the paper that dots of their usual size cover at their closest.
+  static constexpr float densest = 0.47F;
+
+  [[nodiscard]] BURIN_FN float distance(const Layer& layer, float darkness) const {
+    return layer.spacing * sqrt(clamp(densest / (wanted_cover(darkness, gain) + 1e-6F), 1.0F, 36.0F));
+  }
+  /// Past the closest and the widest distance, the size of the dots takes over.
+  [[nodiscard]] BURIN_FN float width(const Layer& layer, float darkness) const {
+    return distance(layer, darkness) * sqrt(wanted_cover(darkness, gain) / densest);
+  }
+};
+
+/// One dart in each square of a grid.
+struct ThrowDots {
+  static constexpr const char* name = "throw_dots";
+  Placement placement;
+  DotRule rule;
+  float square;  ///< In pixels.
+  std::uint32_t salt;
+  ListView<Candidate> candidates;
+  PointGrid claims;
+
+  BURIN_FN void operator()(Int3 cell) const {
+    const Layer& layer = placement.layers[0];
+    const std::uint32_t random = hash(hash(cell.x, cell.y), salt);
+    const Float2 at = Float2{to_float(cell.x) + to_unit(random), to_float(cell.y) + to_unit(hash(random))} * square;
+    const float darkness = placement.flow.at(at).darkness;
+    if (darkness < layer.threshold) return;
+    // Darts that land too thickly would only knock each other out.
+    const float distance = rule.distance(layer, darkness);
+    if (to_unit(hash(random + 1)) * distance * distance > 2 * square * square ||
+        placement.ink.any_near(layer, at, distance))
+      return;
+    const int point = claims.points.reserve(1);
+    const int own =
+        point < 0 ? -1 : candidates.append({line_key({at, 0, -1}, 1), point, 1, 0, 0, {}, placement.first_life, 0});
+    if (own >= 0) claims.insert(layer, point, at, own);
+  }
+};
+
+struct CommitDots {
+  static constexpr const char* name = "commit_dots";
+  Placement placement;
+  DotRule rule;
+  ListView<Candidate> candidates;
+  PointGrid claims;
+  int round;
+
+  BURIN_FN void operator()(int index) const {
+    const Candidate own = candidates[index];
+    const Layer& layer = placement.layers[0];
+    const Float2 at = claims.points[own.first].at;
+    const float distance = rule.distance(layer, placement.flow.at(at).darkness) * (own.keeps(0) ? 0.72F : 1.0F);
+    if (claims.any_near(layer, at, distance, [&](const LinePoint& rival) {
+          return rival.line != index && candidates[rival.line].key >= own.key;
+        }))
+      return;
+    const int point = placement.ink.points.reserve(1);
+    const int line = point < 0 ? -1 : placement.lines.append({own.key, point, 1, 0, round, {}, own.life, 0});
+    if (line >= 0) placement.ink.insert(layer, point, at, line);
+  }
+};
+
+struct InkDots {
+  static constexpr const char* name = "ink_dots";
+  Placement placement;
+  DotRule rule;
+  float opacity;
+  int layer;
+  Strokes strokes;
+
+  BURIN_FN void operator()(int index) const {
+    if (placement.overflowed()) return;
+    const Line dot = placement.lines[index];
+    const Float2 at = placement.ink.points[dot.first].at;
+    const int stroke = strokes.add(dot.key & identity_bits, 1, layer);
+    if (stroke < 0) return;
+    strokes.points[strokes.runs[stroke].first] = {
+        at, rule.width(placement.layers[0], placement.flow.at(at).darkness) * sqrt(dot.life), opacity, stroke};
+  }
+};
+
+}  // namespace burin

@@ -1,0 +1,81 @@
+// What lies under the strokes, and the finished picture.
+#pragma once
+
+#include "cuda/hatch/flow.h"
+#include "cuda/stroke/raster.h"
+
+namespace burin {
+
+/// Lays one surface's colour wash, and its raw contour image, over four planes of premultiplied colour.
+struct LayWash {
+  static constexpr const char* name = "lay_wash";
+  SurfaceImages surface;
+  Planes openness;
+  Float3 color;
+  float strength;
+  Planes rim;  ///< The contour image, or none.
+  Float3 ink;
+  Planes underlay;
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const F tone = drawn_tone(surface.tone.load(row), openness.load(row), surface.normal.plane(2).load(row));
+    const F wash = select(is_surface(surface.depth.load(row)), strength * (1.0F - 0.7F * tone * tone), F(0.0F));
+    const F line = rim.data != nullptr ? rim.load(row) : F(0.0F);
+    underlay.store3(row, mix(mix(underlay.load3(row), color * (0.6F + 0.4F * tone), wash), ink, line));
+    underlay.plane(3).store(row, mix(mix(underlay.plane(3).load(row), F(1.0F), wash), F(1.0F), line));
+  }
+};
+
+struct InkPaper {
+  static constexpr const char* name = "ink_paper";
+  static constexpr int tooth_side = 256;
+  ImageView<int> density;
+  int pens;
+  Float3 inks[most_pens];  ///< The first lies on top.
+  float scale;             ///< Image pixels for each of the drawing's.
+  Planes underlay;         ///< At the drawing's size, or none.
+  const float* tooth;      ///< The paper's heights, from -1 to 1, in a tile of `tooth_side` squared.
+  float grain;
+  Backdrop paper;
+  ColorView color;
+
+  /// Bilinear between four values, which `read` gives by their place.
+  template <class F, class Read>
+  [[nodiscard]] BURIN_FN F blend(Row<F> row, const Read& read) const {
+    const Vec2<F> p = row.centre() * (1 / scale) + Float2{0.5F, 0.5F};
+    const Vec2<Int<F>> next{to_int(p.x), to_int(p.y)};
+    const F across = p.x - to_float(next.x);
+    return mix(mix(read(next.x - 1, next.y - 1), read(next.x, next.y - 1), across),
+               mix(read(next.x - 1, next.y), read(next.x, next.y), across), p.y - to_float(next.y));
+  }
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    Vec3<F> sum;
+    F alpha = 0.0F;
+    if (underlay.data != nullptr) {
+      const auto plane = [&](int i) {
+        return blend(row, [&](Int<F> x, Int<F> y) { return underlay.plane(i).at(x, y); });
+      };
+      sum = {plane(0), plane(1), plane(2)};
+      alpha = plane(3);
+    }
+    F height = 0.0F;
+    if (grain > 0) {
+      height = grain * blend(row, [&](Int<F> x, Int<F> y) {
+                 return gather(tooth, (y & (tooth_side - 1)) * tooth_side + (x & (tooth_side - 1)));
+               });
+    }
+    for (int pen = pens - 1; pen >= 0; --pen) {
+      const F d = to_float(density.plane(pen).at(row.column(), row.row())) * (1 / density_unit);
+      F cover = 2.0F * d / (sqrt(d * d + 4.0F) + d);
+      cover += height * cover * (1.0F - cover);  // The paper's peaks take more, and its pits less.
+      sum = mix(sum, inks[pen], cover);
+      alpha = mix(alpha, F(1.0F), cover);
+    }
+    color.store(row, paper.behind(sum, alpha, 1.0F + 0.02F * height));
+  }
+};
+
+}  // namespace burin

@@ -1,0 +1,105 @@
+// Redraws exact lines as a hand would: in overlapping spline strokes, each a little off (sections 3.1.4,
+// 3.5.3 and 5.1 of the hatching paper).
+#pragma once
+
+#include "cuda/runtime/hash.h"
+#include "cuda/stroke/strokes.h"
+
+namespace burin {
+
+/// Lengths are in pixels, and each displacement is the greatest that chance may give.
+struct Hand {
+  float interval = 0;      ///< From one stroke's start to the next.
+  float overlap = 0;       ///< How much longer than that a stroke is, as a share.
+  float deviation = 0;     ///< Of a stroke's end, which bends all of it.
+  float perturbation = 0;  ///< Of each of its control points.
+  float overshoot = 0;     ///< Past its end, straight on.
+  float rotation = 0;      ///< About its start, in radians.
+  float translation = 0;
+  std::uint32_t seed = 0;
+};
+
+template <class T>
+BURIN_FN T bezier(const T& a, const T& b, const T& c, const T& d, float t) {
+  const float s = 1 - t;
+  return a * (s * s * s) + b * (3 * s * s * t) + c * (3 * s * t * t) + d * (t * t * t);
+}
+
+struct SketchStrokes {
+  static constexpr const char* name = "sketch_strokes";
+  Strokes exact;
+  float step;  ///< Between their points.
+  Hand hand;
+  Strokes sketched;
+
+  /// The chain of cubic Béziers through a line's points, at a fractional index. Past the ends it runs straight.
+  [[nodiscard]] BURIN_FN StrokePoint spline(const StrokeRun& run, float index) const {
+    const auto point = [&](int i) -> const StrokePoint& {
+      return exact.points[run.first + clamp(i, 0, run.count - 1)];
+    };
+    const int i = clamp(to_int(index), 0, run.count - 2);
+    const float t = saturate(index - to_float(i));
+    const StrokePoint& from = point(i);
+    const StrokePoint& to = point(i + 1);
+    const Float2 on = bezier(from.at, from.at + (to.at - point(i - 1).at) * (1.0F / 6),
+                             to.at - (point(i + 2).at - from.at) * (1.0F / 6), to.at, t);
+    return {on + (to.at - from.at) * (index - to_float(i) - t), mix(from.width, to.width, t),
+            mix(from.opacity, to.opacity, t), -1};
+  }
+
+  /// One stroke, between two fractional indices.
+  BURIN_FN void draw(const StrokeRun& run, int number, float from, float to) const {
+    const std::uint64_t key = (run.key & identity_bits) << 16U | (static_cast<unsigned>(number) & 0xFFFFU);
+    std::uint32_t state = hash(hash(static_cast<std::uint32_t>(key >> 16U), hand.seed), number);
+    const auto random = [&] { return 2 * to_unit(state = hash(state + 1)) - 1; };
+    const auto offset = [&](float most) { return Float2{random(), random()} * most; };
+
+    // The pen comes down in the dark, and lifts toward the light.
+    const StrokePoint head = spline(run, from);
+    const StrokePoint tail = spline(run, to);
+    const bool reversed = head.width * head.opacity < tail.width * tail.opacity;
+    const float begin = reversed ? to : from;
+    const float end = (reversed ? from : to) + (reversed ? -hand.overshoot : hand.overshoot) * abs(random()) / step;
+    const int count = 2 + to_int(abs(end - begin) * step / 2.5F);
+    const int stroke = sketched.add(key, count, run.layer);
+    if (stroke < 0) return;
+
+    const float size = saturate(abs(end - begin) * step / hand.interval);  // A short stroke strays less.
+    const float angle = hand.rotation * random();
+    const Float2 turn{::cosf(angle), ::sinf(angle)};
+    const Float2 shift = offset(hand.translation * size);
+    const Float2 stray = offset(hand.deviation * size);
+    const float shake = hand.perturbation * size;
+    const Float2 controls[4] = {offset(shake), offset(shake), offset(shake) + stray * (1.0F / 3),
+                                offset(shake) + stray};
+    const float pressure = 1 + 0.25F * random() * saturate(hand.perturbation + hand.deviation);
+    const Float2 pivot = reversed ? tail.at : head.at;
+    const float fading = max(hand.overlap / (1 + hand.overlap), 0.15F);
+    for (int i = 0; i < count; ++i) {
+      const float t = to_float(i) / to_float(count - 1);
+      const StrokePoint point = spline(run, mix(begin, end, t));
+      const Float2 arm = point.at - pivot;
+      const float weight = min(taper(t, 0.7F * fading, 0.45F), taper(1 - t, 1.6F * fading, 0.15F));
+      sketched.points[sketched.runs[stroke].first + i] = {
+          pivot + arm * turn.x + perpendicular(arm) * turn.y + shift +
+              bezier(controls[0], controls[1], controls[2], controls[3], t),
+          point.width * weight * pressure, point.opacity * mix(0.6F, 1.0F, weight), stroke};
+    }
+  }
+
+  BURIN_FN void operator()(int index) const {
+    const StrokeRun run = exact.runs[index];
+    if (run.count < 2) return;
+    const float interval = hand.interval / step;
+    const float last = to_float(run.count - 1);
+    const float phase = run.start + interval * to_unit(hash(static_cast<std::uint32_t>(run.key), hand.seed));
+    for (int number = to_int(::floorf(phase / interval - hand.overlap)); to_float(number) * interval - phase < last;
+         ++number) {
+      const float from = to_float(number) * interval - phase;
+      const float to = min(from + interval * (1 + hand.overlap), last);
+      if (to - max(from, 0.0F) >= min(0.2F * interval, 0.45F * last)) draw(run, number, max(from, 0.0F), to);
+    }
+  }
+};
+
+}  // namespace burin

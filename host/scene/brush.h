@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+
+#include "host/base/words.h"
+
+namespace burin {
+
+/// The built-in brushes, and last a description of the other choice.
+[[nodiscard]] inline Words brush_choices() { return {"round", "pencil", "charcoal", "bristle", "FILE.png"}; }
+
+/// A BrushStrip's factors, or none for the round pen. A PNG is one dab of the brush, dark or opaque where
+/// it inks, and the stroke runs along its x axis.
+[[nodiscard]] std::vector<float> make_brush(const std::filesystem::path& brush);
+
+/// A square tile of heights from -1 to 1, with a mean of 0.
+[[nodiscard]] std::vector<float> make_paper_tooth(int side);
+
+}  // namespace burin

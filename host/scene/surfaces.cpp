@@ -1,0 +1,91 @@
+#include "host/scene/surfaces.h"
+
+#include "host/scene/look.h"
+#include "host/scene/transfer.h"
+
+namespace burin {
+namespace {
+
+/// Innermost first.
+std::vector<Surface> listed_surfaces(const SceneVolume& volume) {
+  std::vector<Surface> surfaces =
+      volume.surfaces.empty() && volume.peaks ? surfaces_at_peaks(volume.transfer) : volume.surfaces;
+  if (surfaces.empty()) surfaces.push_back({volume.iso.value()});
+  std::ranges::sort(surfaces, std::greater(), &Surface::iso);
+  return surfaces;
+}
+
+void make_fainter(Scene& scene, double opacity) {
+  constexpr double least_hatched = 0.15;
+  if (opacity >= 1) return;
+  if (opacity < least_hatched) scene.hatch.layers = 0;
+  if (opacity < 0.6) scene.hatch.cross_layers = 0;
+  if (opacity == 0) scene.contour.width = 0;
+  scene.hatch.spacing = scene.hatch.spacing.value() / std::sqrt(max(opacity, least_hatched));
+  scene.hatch.darkness = scene.hatch.darkness.value() * opacity;
+  scene.contour.creases = scene.contour.creases.value() * mix(0.6, 1.0, opacity);
+  scene.contour.suggestive = scene.contour.suggestive.value() * mix(0.6, 1.0, opacity);
+  scene.pen.opacity = scene.pen.opacity.value() * mix(0.55, 1.0, opacity);
+  scene.pen.wash = scene.pen.wash.value() * opacity;
+}
+
+}  // namespace
+
+std::vector<Surface> surfaces_at_peaks(const Transfer& transfer) {
+  const auto& points = transfer.opacity;
+  std::vector<Surface> peaks;
+  for (std::size_t foot = 0, top = 1; top < points.size(); ++top) {
+    if (points[top][1] <= points[foot][1]) foot = top;
+    if (foot == top || (top + 1 < points.size() && points[top + 1][1] >= points[top][1])) continue;
+    const double half = (points[foot][1] + points[top][1]) / 2;
+    while (points[foot + 1][1] < half) ++foot;
+    const double iso =
+        mix(points[foot][0], points[foot + 1][0], (half - points[foot][1]) / (points[foot + 1][1] - points[foot][1]));
+    // The transfer function's colours are those of light. Darkened, they are inks.
+    const auto [value, red, green, blue] = curve_at(transfer.color, iso);
+    const double darker = 1 - 0.85 * min(red, min(green, blue));
+    peaks.push_back({iso, Color{red * red * darker, green * green * darker, blue * blue * darker}, points[top][1]});
+    foot = top;
+  }
+  std::ranges::sort(peaks, std::greater(), &Surface::opacity);
+  peaks.resize(min<std::size_t>(peaks.size(), most_surfaces));
+  for (const double greatest = peaks.empty() ? 1 : peaks[0].opacity.value(); Surface & peak : peaks)
+    peak.opacity = peak.opacity.value() / greatest;
+  std::ranges::sort(peaks, {}, &Surface::iso);
+  return peaks;
+}
+
+std::vector<PlannedSurface> plan_surfaces(const Scene& scene) {
+  const SceneVolume& volume = scene.volumes[0];
+  const std::vector<Surface> surfaces = listed_surfaces(volume);
+  std::vector<PlannedSurface> plan;
+  for (int pen = static_cast<int>(surfaces.size()) - 1; const Surface& surface : surfaces) {
+    Scene own = scene;
+    own.volumes[0].iso = surface.iso;
+    if (surface.style && surface.style != scene.style) {
+      own.style = *surface.style;
+      own.hatch = {};
+      own.contour = {};
+      own.pen = {.wash = scene.pen.wash, .wash_color = scene.pen.wash_color};
+      own = resolve_look(own);
+    }
+    if (surface.color) {
+      // A wash is the same ink, thinned.
+      own.pen.color = own.pen.wash_color = surface.color;
+      for (double& channel : *own.pen.wash_color) channel = std::sqrt(channel);
+    }
+    const double opacity = surface.opacity.value_or(plan.empty() ? 1 : 0.25);
+    for (int slab = volume.slabs - 1; slab >= 0; --slab) {
+      plan.push_back({own, slab, volume.slabs, pen});
+      make_fainter(plan.back().scene, volume.slabs == 1 ? opacity : mix(0.55, 0.3, slab / (volume.slabs - 1.0)));
+    }
+    --pen;
+  }
+  return plan;
+}
+
+double outermost_iso(const Scene& scene) {
+  return has_strokes(scene.style) ? listed_surfaces(scene.volumes[0]).back().iso : scene.volumes[0].iso.value();
+}
+
+}  // namespace burin

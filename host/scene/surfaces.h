@@ -1,0 +1,23 @@
+// Volumetric hatching (section 3.6 of the hatching paper): which surfaces a drawing has, and how each looks.
+#pragma once
+
+#include <burin/scene.h>
+
+namespace burin {
+
+struct PlannedSurface {
+  Scene scene;  ///< With this surface's value as the volume's `iso`, and with its look.
+  int slab = 0, slabs = 1;
+  int pen = 0;  ///< Pen 0 lies on top.
+};
+
+/// A surface halfway up each peak of the opacity: the highest four, by value.
+[[nodiscard]] std::vector<Surface> surfaces_at_peaks(const Transfer& transfer);
+
+/// The surfaces of a resolved scene that has strokes, the innermost or farthest first.
+[[nodiscard]] std::vector<PlannedSurface> plan_surfaces(const Scene& scene);
+
+/// The least value at which a resolved scene shows a surface.
+[[nodiscard]] double outermost_iso(const Scene& scene);
+
+}  // namespace burin

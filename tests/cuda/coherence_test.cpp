@@ -1,0 +1,88 @@
+#include "host/render/engine.h"
+#include "tests/cuda/serial_placement.h"
+#include "tests/support/testing.h"
+
+namespace burin::test {
+namespace {
+
+/// The share of the ink, layer by layer, that lies within a pixel of the last frame's, moved with the surface.
+double steadiness(Scene scene, Shot shot, int frames) {
+  Engine engine(backend(), {});
+  Engine depths(backend(), {});
+  scene = engine.resolve(scene);
+  Drawing before = engine.strokes(scene);
+  double least = 1;
+  for (int frame = 0; frame < frames; ++frame) {
+    scene = depths.resolve(scene);
+    const StageImage depth = depths.pipeline().stage(scene, Stage::depth);
+    const Projection old = project(scene.camera.value(), scene.size);
+    scene.camera = orbit(*scene.camera, {0, 0, 1}, 1);
+    const Projection now = project(*scene.camera, scene.size);
+    const Drawing after = engine.strokes(scene, shot);
+    Float2 ink;  // Near, and all.
+    for (std::size_t i = 0; i < after.layers.size(); ++i) {
+      std::vector<Polyline> moved;
+      for (const Stroke& stroke : before.layers[i].strokes) {
+        moved.emplace_back();
+        for (const auto& [x, y, width] : stroke) {
+          // A stroke on an outline takes the nearest depth around it.
+          float z = no_depth;
+          for (int k = 0; k < 9 && (k == 0 || after.layers[i].kind == LayerKind::contour || !is_surface(z)); ++k) {
+            const float seen = depth.values[clamp(to_int(y) + (k / 3 + 1) % 3 - 1, 0, depth.size.y - 1) * depth.size.x +
+                                            clamp(to_int(x) + (k + 1) % 3 - 1, 0, depth.size.x - 1)];
+            if (seen > 0) z = min(z, seen);
+          }
+          if (is_surface(z))
+            moved.back().push_back(now.pixel_of(now.to_view * (old.world_point(Float2{x, y}, z) - now.eye)));
+        }
+        if (stroke.size() == 1 && !moved.back().empty()) moved.back().push_back(moved.back()[0] + Float2{0.01F, 0});
+      }
+      const auto distance = distance_to(moved, 2);
+      for (const Stroke& stroke : after.layers[i].strokes) {
+        for (const auto& [x, y, width] : stroke) ink = ink + Float2{distance({x, y}) <= 1 ? width : 0, width};
+      }
+    }
+    least = min<double>(least, ink.x / ink.y);
+    before = after;
+  }
+  return least;
+}
+
+void expect_steady(Scene scene, Style style, int frames) {
+  scene.style = style;
+  const double with = steadiness(scene, Shot::next, frames);
+  const double without = steadiness(scene, Shot::still, 1);
+  std::printf("style %d: %.1f%% of the ink stays put, and %.1f%% without coherence\n", static_cast<int>(style),
+              100 * with, 100 * without);
+  EXPECT_GT(with, 0.85);
+  EXPECT_LT(without, with - 0.1);
+}
+
+TEST(Coherence, StrokesStayPut) {
+  Scene scene = scene_of(volume_of(ring(20, 9), 34), Style::ink);
+  scene.size = {300, 240};
+  scene.view = "20,35";
+  for (const Style style : {Style::ink, Style::pencil, Style::stipple}) expect_steady(scene, style, 2);
+}
+
+TEST(Coherence, StrokesStayPutOnAHead) {
+  SKIP_WITHOUT(ch2());
+  expect_steady(open_scene(ch2()), Style::ink, 6);
+}
+
+TEST(Coherence, AStillNeverDependsOnHistoryAndAFilmKeepsItsTone) {
+  Renderer renderer(backend());
+  Scene scene = renderer.resolve(scene_of(load_volume("phantom:marker"), Style::ink));
+  Picture last;
+  for (int frame = 0; frame < 15; ++frame) {
+    scene.camera = orbit(scene.camera.value(), {0, 0, 1}, 2);
+    last = renderer.draw(scene, Shot::next);
+  }
+  const Picture still = Renderer(backend()).draw(scene);
+  EXPECT_FALSE(last == still);
+  EXPECT_GT(psnr(last, still, 12), 33);
+  EXPECT_TRUE(renderer.draw(scene) == still);
+}
+
+}  // namespace
+}  // namespace burin::test
