@@ -38,19 +38,18 @@ struct MeasureEdges {
       const Vec3<F> normal = normalize(surface.normal.load3(row, dx, dy));
       return sqrt(saturate(1.0F - square(dot(normal, normalize(camera.sight(row.centre()))))));
     };
-    const F sine = slant(0, 0);
-    if (!any_lane(sine > 0.6F)) return 0.0F;
+    const F own = slant(0, 0);
+    if (!any_lane(own > 0.6F)) return 0.0F;
     const Vec2<F> outward = normalize(vec(surface.normal.load(row), surface.normal.plane(1).load(row)));
-    const F growth = (sine - select(outward.x > 0.0F, slant(-reach, 0), slant(reach, 0))) * abs(outward.x) +
-                     (sine - select(outward.y > 0.0F, slant(0, -reach), slant(0, reach))) * abs(outward.y);
-    return saturate(thickness - (1.0F - sine) * to_float(reach) / max(growth, F(1e-6F))) *
-           smoothstep(0.6F, 0.85F, sine);
+    const F growth = (own - select(outward.x > 0.0F, slant(-reach, 0), slant(reach, 0))) * abs(outward.x) +
+                     (own - select(outward.y > 0.0F, slant(0, -reach), slant(0, reach))) * abs(outward.y);
+    return saturate(thickness - (1.0F - own) * to_float(reach) / max(growth, F(1e-6F))) * smoothstep(0.6F, 0.85F, own);
   }
 
   /// How deep a valley the facing of the surface has here, and the direction across that valley.
   template <class F>
   BURIN_FN F dip(Row<F> row, F depth, Vec2<F>& across) const {
-    const int far = max(to_int(7 * unit), 3);
+    const int far = max(to_int(11 * unit), 3);
     const int diagonal = to_int(0.707F * to_float(far) + 0.5F);
     const Int2 offsets[4] = {{far, 0}, {diagonal, diagonal}, {0, far}, {-diagonal, diagonal}};
     const Planes away = surface.normal.plane(2);
@@ -129,7 +128,7 @@ struct MeasureEdges {
       bent = select(bent > 0.0F, 0.8F * bent, bent);
       if (suggestive > 0) {
         Vec2<F> over;
-        const F hint = dip(row, depth, over) * (14 * suggestive);
+        const F hint = dip(row, depth, over) * (11 * suggestive);
         const Mask<F> stronger = hint > abs(bent);
         bent = select(stronger, -hint, bent);
         across = {select(stronger, over.x, across.x), select(stronger, over.y, across.y)};

@@ -115,7 +115,7 @@ struct GuideAxes {
     const F trust = smoothstep(agreement.x, agreement.y, agreed);
     const F own = trust / (trace + 1e-12F);
     // A surface that faces along the guide has no clear sections. There, lines of equal depth take over.
-    constexpr float level = 0.08F;
+    constexpr float level = 0.05F;
     const Symmetric3<F> g = outer(vec_cast<F>(guide), 1.0F - trust);
     cells.store(row, Symmetric3<F>{t.xx * own + g.xx, t.xy * own + g.xy, t.xz * own + g.xz, t.yy * own + g.yy,
                                    t.yz * own + g.yz, t.zz * own + g.zz + level * (1.0F - trust)});

@@ -74,7 +74,7 @@ struct MakeFlow {
     if (!any_lane(is_surface(depth))) return flow.pixels.store(row, Int<F>(0));
     const Vec2<F> direction = axes.sample(row.centre(), depth, camera.pixel_mm(depth));
     const F darkness = 1.0F - drawn_tone(surface.tone.load(row), openness.load(row), surface.normal.plane(2).load(row));
-    flow.store(row, direction, darkness + bend_darkens * min(abs(bend.load(row)), F(1.5F)),
+    flow.store(row, direction, darkness + bend_darkens * saturate(abs(bend.load(row)) - 0.4F),
                is_surface(depth) && !at_jump(row, depth));
   }
 };

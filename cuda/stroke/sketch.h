@@ -3,6 +3,8 @@
 #pragma once
 
 #include "cuda/runtime/hash.h"
+#include "cuda/runtime/image_view.h"
+#include "cuda/runtime/trig.h"
 #include "cuda/stroke/strokes.h"
 
 namespace burin {
@@ -30,6 +32,7 @@ struct SketchStrokes {
   Strokes exact;
   float step;  ///< Between their points.
   Hand hand;
+  Planes tone;
   Strokes sketched;
 
   /// The chain of cubic Béziers through a line's points, at a fractional index. Past the ends it runs straight.
@@ -57,7 +60,7 @@ struct SketchStrokes {
     // The pen comes down in the dark, and lifts toward the light.
     const StrokePoint head = spline(run, from);
     const StrokePoint tail = spline(run, to);
-    const bool reversed = head.width * head.opacity < tail.width * tail.opacity;
+    const bool reversed = tone.sample(head.at) > tone.sample(tail.at);
     const float begin = reversed ? to : from;
     const float end = (reversed ? from : to) + (reversed ? -hand.overshoot : hand.overshoot) * abs(random()) / step;
     const int count = 2 + to_int(abs(end - begin) * step / 2.5F);
@@ -65,8 +68,7 @@ struct SketchStrokes {
     if (stroke < 0) return;
 
     const float size = saturate(abs(end - begin) * step / hand.interval);  // A short stroke strays less.
-    const float angle = hand.rotation * random();
-    const Float2 turn{::cosf(angle), ::sinf(angle)};
+    const Float2 spin = turn(Float2{1, 0}, hand.rotation * random());
     const Float2 shift = offset(hand.translation * size);
     const Float2 stray = offset(hand.deviation * size);
     const float shake = hand.perturbation * size;
@@ -81,7 +83,7 @@ struct SketchStrokes {
       const Float2 arm = point.at - pivot;
       const float weight = min(taper(t, 0.7F * fading, 0.45F), taper(1 - t, 1.6F * fading, 0.15F));
       sketched.points[sketched.runs[stroke].first + i] = {
-          pivot + arm * turn.x + perpendicular(arm) * turn.y + shift +
+          pivot + arm * spin.x + perpendicular(arm) * spin.y + shift +
               bezier(controls[0], controls[1], controls[2], controls[3], t),
           point.width * weight * pressure, point.opacity * mix(0.6F, 1.0F, weight), stroke};
     }

@@ -32,7 +32,7 @@ void FlowPass::run(const Frame& frame, const SurfacePass& surface, const EdgeIma
                   surface.openness(),
                   edges.outline,
                   edges.bend,
-                  frame.scene.hatch.dots.value() ? 0.12F : 0,
+                  frame.scene.hatch.dots.value() ? 0.18F : 0,
                   cells,
                   {flow_.resize(frame.size)}});
 }

@@ -86,7 +86,7 @@ const Placement& LinePlacer::place(const Flow& flow, Layers layers, const View& 
              ThrowDots{placement_, dots_, square, salt_ + round, candidates, claims()});
     } else {
       if (round > 0 || carry) launch(*device_, placement_.lines.each(), SeedBesideLines{placement_, seeds});
-      if (round % 4 == 0) seed_on_grid(round);
+      if (round % 4 == 0 && round + 4 < rounds) seed_on_grid(round);
       launch(*device_, seeds.each(), TraceSeeds{placement_, seeds, candidates, claims()});
     }
     commit(round);

@@ -123,7 +123,7 @@ void SurfaceDrawing::draw_by(const Frame& frame, const Hand& hand, float step, c
   exact_runs_.clear();
   exact_points_.clear();
   exact(lines);
-  launch(frame.device, lines.runs.each(), SketchStrokes{lines, step, hand, sheet});
+  launch(frame.device, lines.runs.each(), SketchStrokes{lines, step, hand, surface_.images().tone, sheet});
 }
 
 void SurfaceDrawing::draw(const Frame& frame, int first_layer, const Strokes& sheet) {

@@ -20,7 +20,7 @@ struct Range {
 inline constexpr int most_surfaces = 4;
 inline constexpr Range some_pixels{0, 100, true};
 inline constexpr Range share{0, 1};
-inline constexpr Range coordinate{-1e7, 1e7};
+inline constexpr Range millimetres{-1e7, 1e7};
 
 /// In the order of the enumerators.
 inline Words names_of(Style /*any*/) {
@@ -61,9 +61,9 @@ void keys(Key& key, SceneVolume& volume) {
 
 template <class Key>
 void keys(Key& key, Camera& camera) {
-  key("eye", camera.eye, coordinate);
-  key("target", camera.target, coordinate);
-  key("up", camera.up, coordinate);
+  key("eye", camera.eye, millimetres);
+  key("target", camera.target, millimetres);
+  key("up", camera.up, millimetres);
   key("fov", camera.fov, {0.1, 150});
   key("height", camera.height, {1e-6, 1e7});
 }
@@ -130,7 +130,7 @@ void keys(Key& key, Scene& scene) {
   key("shading", scene.shading);
   key("skip", scene.skip);
   key("background", scene.background, share);
-  key("light", scene.light, coordinate);
+  key("light", scene.light, millimetres);
   key("hatch", scene.hatch);
   key("contour", scene.contour);
   key("pen", scene.pen);

@@ -56,7 +56,7 @@ TEST(Tone, InkRisesWithTheWantedDarknessInEveryStyle) {
       EXPECT_GT(sum.x / sum.y, before + 0.01F) << static_cast<int>(style) << " at tenth " << &sum - sums.data();
       before = sum.x / sum.y;
     }
-    EXPECT_LT(sums[0].x / sums[0].y, 0.02F);
+    EXPECT_LT(sums[0].x / sums[0].y, 0.02F) << static_cast<int>(style);
     EXPECT_GT(before, 0.5F);
   }
 }
@@ -114,14 +114,14 @@ TEST(Contours, TheRawImageIsAsThickOnASmallBallAsOnALargeOne) {
     scene.camera->height = height;
     scene.contour = {.width = 5, .raw = true};
     Renderer renderer(backend());
-    EXPECT_NEAR(covered(renderer.draw(scene)) * 280 / (2 * pi * 16 / height) / 280, 5.5, 2);
+    EXPECT_NEAR(covered(renderer.draw(scene)) * 280 / (2 * pi * 16 / height), 5.5, 2);
     EXPECT_TRUE(renderer.strokes(scene).layers.back().strokes.empty());
   }
 }
 
 TEST(Contours, ASuggestiveOneMarksASlopeThatIsNearlyEdgeOn) {
   const Distance step = [](const Double3& p) {
-    return (p.y - 5 * std::tanh(p.x / 4)) / std::hypot(1, 1.25 / square(std::cosh(p.x / 4)));
+    return (p.y - 5 * std::tanh(p.x / 3)) / std::hypot(1, 5.0 / 3 / square(std::cosh(p.x / 3)));
   };
   Scene scene = scene_of(volume_of(step, 30, Grid::upright), Style::contour);
   scene.camera = Camera{.eye = {0, 200, 0}, .height = 45};
@@ -164,6 +164,7 @@ TEST(Brushes, AUsersDabShapesTheStrokeAcrossItsWidth) {
 
 TEST(Surfaces, AFainterOneIsSparserAndAtLastAnOutline) {
   Scene scene = ball_scene(Style::ink);
+  scene.camera->height = 44;
   scene.volumes[0].surfaces = {{30, Color{1, 0, 0}, 0.3}, {170}};
   Renderer renderer(backend());
   const std::vector<StrokeLayer> layers = renderer.strokes(scene).layers;

@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Draws the gallery, and writes its page.
+#   docs/gallery.sh FOLDER_OF_SCANS [BURIN]
+# credits.md says where the scans come from. It needs ImageMagick, and xvfb-run for the viewer.
+set -euo pipefail
+docs=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
+burin=$(realpath "${2:-$docs/../build/bin/burin}")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+ln -s "$(realpath "$1")"/* /usr/share/mricron/templates/ch2.nii.gz "$work"
+cd "$work"
+
+printf '# Gallery\n\n%s\n' "\`docs/gallery.sh\` draws this page. The scans' makers are in the [credits](credits.md)." > "$docs/gallery.md"
+
+picture() {
+  local name=$1 title=$2 command="burin render" word
+  shift 2
+  "$burin" render "$@" -o "$name.png"
+  convert "$name.png" +dither -colors 128 -strip "PNG8:$docs/pictures/$name.png"
+  for word in "$@"; do
+    if [[ $word == *[][{}\"\ ]* ]]; then command+=" '$word'"; else command+=" $word"; fi
+  done
+  printf '\n## %s\n\n![%s](pictures/%s.png)\n\n    %s -o %s.png\n' "$title" "$title" "$name" "$command" "$name" >> "$docs/gallery.md"
+}
+
+skull=(ct_skull_phantom.nii.gz --set 'camera={"eye":[-330,500,60],"target":[-2,-8,8],"fov":17}')
+picture head 'Ink, with no flags' ch2.nii.gz
+picture tooth Ink tooth.nhdr
+picture pencil Pencil "${skull[@]}" --style pencil
+picture engraving Engraving phantom:showpiece --style engraving
+picture stipple Stipple "${skull[@]}" --style stipple
+picture sketch 'Sketched contours' "${skull[@]}" --style contour \
+  --set 'contour={"interval":45,"overlap":1.5,"deviation":3,"overshoot":14,"rotation":1.5}' --set pen.brush=pencil --set pen.opacity=0.8
+picture enamel 'Enamel, seen through the whole tooth' tooth.nhdr --set pen.wash=0.45 \
+  --set 'volumes.0.surfaces=[{"iso":560,"color":[0.55,0.3,0.1],"opacity":0.4},{"iso":1040,"color":[0.05,0.12,0.3]}]'
+picture knot 'Skin as an outline over bone' phantom:showpiece \
+  --set 'volumes.0.surfaces=[{"iso":35,"color":[0.7,0.15,0.1],"opacity":0.1},{"iso":140}]'
+
+xvfb-run -a -s '-screen 0 1280x880x24' "$burin" view "${skull[@]}" --panel pipeline --screenshot "$docs/pictures/viewer.png"
