@@ -7,6 +7,7 @@
 #include "host/base/json.h"
 #include "host/render/engine.h"
 #include "host/render/profile.h"
+#include "host/scene/vary.h"
 #include "tests/support/system.h"
 
 namespace burin::test {
@@ -33,7 +34,8 @@ void frame(benchmark::State& state, const char* name, const char* vtk_scene) {
   std::vector<double> frame_ms;
   while (state.KeepRunning()) {
     const auto start = std::chrono::steady_clock::now();
-    scene.camera = orbit(scene.camera.value(), {0, 0, 1}, 1);
+    std::string_view(vtk_scene) == "warped" ? move_landmark(scene, static_cast<int>(frame_ms.size()))
+                                            : turn_camera(scene);
     engine.draw(scene, picture);
     frame_ms.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
   }
@@ -51,6 +53,8 @@ BENCHMARK_CAPTURE(frame, opaque, "opaque", "opaque")->Apply(whole_frames);
 BENCHMARK_CAPTURE(frame, translucent, "translucent", "translucent")->Apply(whole_frames);
 BENCHMARK_CAPTURE(frame, ink, "ink", "opaque")->Apply(whole_frames);
 BENCHMARK_CAPTURE(frame, pencil, "pencil", "opaque")->Apply(whole_frames);
+BENCHMARK_CAPTURE(frame, warped_landmark_moves, "warped", "warped")->Apply(whole_frames);
+BENCHMARK_CAPTURE(frame, warped_camera_turns, "warped", "opaque")->Apply(whole_frames);
 
 }  // namespace
 }  // namespace burin::test

@@ -28,6 +28,15 @@ std::vector<Work> all_work() {
           draw_in(Style::volume),
           draw_in(Style::mip),
           draw_in(Style::curvature),
+          [](Engine& engine, Scene scene) {
+            scene.style = Style::volume;
+            scene.volumes.push_back(scene.volumes[0]);
+            scene.volumes[0].deform = {
+                {.pairs = {{{}, scene.camera->eye}, {{9, 0, 0}, {9, 0, 0}}}, .grid = 32, .keyframes = {{0, 0.002}}}};
+            scene.slice = Slice{{}, {0, 1, 0}};
+            static_cast<void>(engine.draw(scene));
+            static_cast<void>(engine.slice(scene, *scene.slice, scene.size[0]));
+          },
           [](Engine& engine, const Scene& scene) { static_cast<void>(engine.strokes(scene)); },
           [](Engine& engine, const Scene& scene) {
             static_cast<void>(engine.probe_pixel(scene, scene.size[0] / 4.0, scene.size[1] / 4.0));

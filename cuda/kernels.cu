@@ -6,6 +6,7 @@
 #include "cuda/image/kernels.cpp"
 #include "cuda/raycast/kernels.cpp"
 #include "cuda/stroke/kernels.cpp"
+#include "cuda/warp/kernels.cpp"
 // NOLINTEND(bugprone-suspicious-include)
 
 namespace burin {

@@ -1,5 +1,6 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET GLOBAL cairo-pdf)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(PNG REQUIRED)
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -16,7 +17,7 @@ install(FILES ${presets} DESTINATION ${CMAKE_INSTALL_DATADIR}/burin/styles)
 target_include_directories(burin_host SYSTEM PRIVATE ${BURIN_NIFTI_DIR})
 target_link_libraries(burin_host
   PUBLIC burin_options nlohmann_json::nlohmann_json
-  PRIVATE PkgConfig::CAIRO PNG::PNG TBB::tbb ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI})
+  PRIVATE Eigen3::Eigen PkgConfig::CAIRO PNG::PNG TBB::tbb ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI})
 
 # The project's own programs link everything statically, and may use any header.
 add_library(burin_internal INTERFACE)

@@ -7,15 +7,10 @@
 #include "host/base/json.h"
 #include "host/render/engine.h"
 #include "host/render/profile.h"
+#include "host/scene/vary.h"
 
 namespace burin::cli {
 namespace {
-
-void vary(Scene& scene, const std::string& what) {
-  if (what == "deform") throw Error("--vary deform needs a scene with a landmark warp");
-  const Camera& camera = scene.camera.value();
-  scene.camera = orbit(camera, double3(camera.up), 1);
-}
 
 /// The Trace Event Format, which Perfetto and chrome://tracing read. Its times are in microseconds.
 std::string chrome_trace(const std::vector<LaunchTime>& launches) {
@@ -58,7 +53,7 @@ void bench(const SceneFlags& flags, const BenchFlags& what, bool as_json, const 
   std::vector<double> frame_ms;
   for (int frame = 0; frame < what.frames; ++frame) {
     const auto start = std::chrono::steady_clock::now();
-    vary(scene, what.vary);
+    what.vary == "deform" ? move_landmark(scene, frame) : turn_camera(scene);
     engine.draw(scene, picture);
     frame_ms.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
   }

@@ -9,17 +9,25 @@ struct RenderFlags {
   std::vector<std::string> outputs;
   std::string scene_file;
   int turntable = 0;  ///< The frames of a film; 0 for a still.
+  int animate = 0;    ///< The same, for a film of the warps' keyframes.
   std::string frames;
   bool no_coherence = false;
 
+  [[nodiscard]] int film_frames() const { return turntable > 0 ? turntable : animate; }
   /// The first frame to draw, and the one after the last.
   [[nodiscard]] std::pair<int, int> frame_range() const;
 };
 
-/// A --pixel or an --at.
+/// A --at, a --pixel or a --line.
 struct ProbePlace {
-  bool is_pixel = false;
+  enum class Kind : std::uint8_t { at, pixel, line } kind = Kind::at;
   std::string numbers;
+};
+
+struct ProbeFlags {
+  std::vector<ProbePlace> places;
+  PickRule rule = PickRule::visible;
+  int volume = 0, samples = 100;
 };
 
 struct BenchFlags {
@@ -32,7 +40,11 @@ void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptio
 void render_film(Renderer& renderer, Scene scene, const std::vector<Camera>& cameras, const RenderFlags& what);
 [[noreturn]] void view(const ViewFlags& flags);
 void info(const SceneFlags& flags, bool as_json);
-void probe(const SceneFlags& flags, const std::vector<ProbePlace>& places, const BackendOptions& backend);
+void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions& backend);
+void export_file(const SceneFlags& flags, const std::string& output, const ExportOptions& options,
+                 const BackendOptions& backend);
+/// Tells the residuals of a scene's landmarks and inversions, where they are worth telling.
+void tell_residuals(Renderer& renderer, const Scene& scene);
 void bench(const SceneFlags& flags, const BenchFlags& what, bool as_json, const BackendOptions& backend);
 void devices(bool check, const BackendOptions& backend);
 

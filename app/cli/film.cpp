@@ -1,4 +1,4 @@
-// Turntables, as numbered frames.
+// Turntables and animations, as numbered frames.
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -7,6 +7,7 @@
 #include "app/cli/commands.h"
 #include "host/base/files.h"
 #include "host/base/words.h"
+#include "host/warp/stages.h"
 
 namespace burin::cli {
 namespace {
@@ -33,16 +34,20 @@ void show_progress(int done, int count) {
 }  // namespace
 
 std::pair<int, int> RenderFlags::frame_range() const {
-  if (frames.empty()) return {0, turntable};
-  if (turntable == 0) throw UsageError("--frames needs --turntable N, the number of frames in the whole film");
+  const int count = film_frames();
+  if (animate > 0 && animate != count)
+    throw UsageError("--turntable and --animate must have the same number of frames");
+  if (frames.empty()) return {0, count};
+  if (count == 0)
+    throw UsageError("--frames needs --turntable N or --animate N, the number of frames in the whole film");
   const auto ends = parse_numbers(frames, ':', 2).value_or(std::vector{0.0, 0.0});
-  if (ends[0] < 0 || ends[0] >= std::min<double>(ends[1], turntable) || ends[0] != std::round(ends[0]) ||
+  if (ends[0] < 0 || ends[0] >= std::min<double>(ends[1], count) || ends[0] != std::round(ends[0]) ||
       ends[1] != std::round(ends[1])) {
     throw UsageError(
         fmt::format("--frames {}: expected A:B, the frames from A up to but not including B, with A from 0 to {}",
-                    frames, turntable - 1));
+                    frames, count - 1));
   }
-  return {static_cast<int>(ends[0]), static_cast<int>(std::min<double>(ends[1], turntable))};
+  return {static_cast<int>(ends[0]), static_cast<int>(std::min<double>(ends[1], count))};
 }
 
 void render_film(Renderer& renderer, Scene scene, const std::vector<Camera>& cameras, const RenderFlags& what) {
@@ -50,7 +55,8 @@ void render_film(Renderer& renderer, Scene scene, const std::vector<Camera>& cam
   for (int frame = first; frame < end; ++frame) {
     std::vector<fs::path> files(what.outputs.begin(), what.outputs.end());
     for (fs::path& file : files) file = numbered(file, frame);
-    scene.camera = cameras.at(frame);
+    if (!cameras.empty()) scene.camera = cameras.at(frame);
+    if (what.animate > 0) scene.time = duration_of(scene) * frame / std::max(what.animate - 1, 1);
     renderer.save(scene, files, frame == first || what.no_coherence ? Shot::still : Shot::next);
     show_progress(frame + 1 - first, end - first);
   }

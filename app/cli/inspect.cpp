@@ -25,10 +25,17 @@ Json describe(const Probe& probe) {
 }
 
 std::vector<double> coordinates(const ProbePlace& place) {
-  const auto numbers = parse_numbers(place.numbers, ',', place.is_pixel ? 2 : 3);
-  if (numbers) return *numbers;
-  throw UsageError(place.is_pixel ? fmt::format("--pixel {}: expected X,Y", place.numbers)
-                                  : fmt::format("--at {}: expected X,Y,Z in millimetres", place.numbers));
+  struct Form {
+    const char *flag, *expected;
+    std::size_t count;
+  };
+  const Form form =
+      std::array<Form, 3>{
+          {{"--at", "X,Y,Z in millimetres", 3}, {"--pixel", "X,Y", 2}, {"--line", "X,Y,Z,X,Y,Z in millimetres", 6}}}
+          .at(static_cast<std::size_t>(place.kind));
+  const auto numbers = parse_numbers(place.numbers, ',', form.count);
+  if (!numbers) throw UsageError(fmt::format("{} {}: expected {}", form.flag, place.numbers, form.expected));
+  return *numbers;
 }
 
 }  // namespace
@@ -51,7 +58,8 @@ void info(const SceneFlags& flags, bool as_json) {
   for (const auto& row : volume.to_world()) fmt::print("{:12.5f}\n", fmt::join(row, ""));
 }
 
-void probe(const SceneFlags& flags, const std::vector<ProbePlace>& places, const BackendOptions& backend) {
+void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions& backend) {
+  const std::vector<ProbePlace>& places = what.places;
   if (places.empty()) throw UsageError("give at least one --at X,Y,Z or --pixel X,Y");
   for (const ProbePlace& place : places) static_cast<void>(coordinates(place));
   const Scene scene = flags.scene();
@@ -59,12 +67,18 @@ void probe(const SceneFlags& flags, const std::vector<ProbePlace>& places, const
   Json results = Json::array();
   for (const ProbePlace& place : places) {
     const std::vector<double> at = coordinates(place);
-    if (place.is_pixel) {
-      const std::optional<Probe> hit = renderer.probe_pixel(scene, at[0], at[1]);
+    if (place.kind == ProbePlace::Kind::line) {
+      std::vector<double> values;
+      for (const float value :
+           renderer.probe_line(scene, {at[0], at[1], at[2]}, {at[3], at[4], at[5]}, what.samples, what.volume))
+        values.push_back(as_float(value));
+      results.push_back({{"from", {at[0], at[1], at[2]}}, {"to", {at[3], at[4], at[5]}}, {"values", values}});
+    } else if (place.kind == ProbePlace::Kind::pixel) {
+      const std::optional<Probe> hit = renderer.probe_pixel(scene, at[0], at[1], what.rule, what.volume);
       results.push_back({{"hit", hit.has_value()}});
       if (hit) results.back().update(describe(*hit));
     } else {
-      results.push_back(describe(renderer.probe(scene, {at[0], at[1], at[2]})));
+      results.push_back(describe(renderer.probe(scene, {at[0], at[1], at[2]}, what.volume)));
     }
   }
   fmt::print("{}", pretty_json(results));

@@ -27,6 +27,7 @@ Examples:
     add_view();
     add_info();
     add_probe();
+    add_export();
     add_bench();
     add_devices();
   }
@@ -128,6 +129,9 @@ Examples:
                     "Draw a full turn in N frames; a run of # in FILE becomes their number")
         ->check(CLI::Range(1, 100000).description(""))
         ->type_name("N");
+    command.add_option("--animate", render_.animate, "Draw the warps' keyframes in N frames")
+        ->check(CLI::Range(1, 100000).description(""))
+        ->type_name("N");
     command.add_option("--frames", render_.frames, "Only the frames from A up to, but not including, B")
         ->type_name("A:B");
     command.add_flag("--no-coherence", render_.no_coherence, "Place each frame's strokes afresh");
@@ -167,13 +171,33 @@ Examples:
         add_command("probe", "Print the value, normal and curvature at points, as JSON",
                     "  burin probe phantom:sphere --at 20,0,0 --at -3,2,1\n  burin probe head.json --pixel 512,400");
     add_scene(command);
-    const auto add_place = [&](const char* flag, bool is_pixel, const char* help) {
-      const auto store = [this, is_pixel](const std::string& text) { places_.push_back({is_pixel, text}); };
+    const auto add_place = [&](const char* flag, ProbePlace::Kind kind, const char* help) {
+      const auto store = [this, kind](const std::string& text) { probe_.places.push_back({kind, text}); };
       return command.add_option_function<std::string>(flag, store, help)->trigger_on_parse();
     };
-    add_place("--at", false, "A point in world millimetres; may be repeated")->type_name("X,Y,Z");
-    add_place("--pixel", true, "The surface under a pixel; may be repeated")->type_name("X,Y");
-    command.callback([this] { probe(scene_, places_, backend_); });
+    add_place("--at", ProbePlace::Kind::at, "A point in world millimetres; may be repeated")->type_name("X,Y,Z");
+    add_place("--pixel", ProbePlace::Kind::pixel, "The surface under a pixel; may be repeated")->type_name("X,Y");
+    add_place("--line", ProbePlace::Kind::line, "The values between two points; may be repeated")
+        ->type_name("X,Y,Z,X,Y,Z");
+    command.add_option("--samples", probe_.samples, "Along a line; by default 100")
+        ->check(CLI::Range(2, 1000000).description(""))
+        ->type_name("N");
+    add_choice(command, "--rule", probe_.rule, {"visible", "first", "gradient", "opacity"},
+               "Where along a pixel's ray to stop");
+    command.add_option("--volume", probe_.volume, "Which of a scene's volumes, from 0")->type_name("N");
+    command.callback([this] { probe(scene_, probe_, backend_); });
+  }
+
+  void add_export() {
+    CLI::App& command = add_command(
+        "export", "Write the deformed volume",
+        "  burin export warped.json --grow -o warped.nii.gz\n  burin export warped.json --displacement -o field.nrrd");
+    command.add_option("-o,--output", export_file_, ".nrrd, .nii or .nii.gz")->required()->type_name("FILE");
+    add_scene(command);
+    command.add_flag("--grow", export_.grow, "Grow the grid to fit the deformed volume");
+    command.add_flag("--displacement", export_.displacement, "The displacement field, as ITK and ANTs read it");
+    command.add_option("--volume", export_.volume, "Which of a scene's volumes, from 0")->type_name("N");
+    command.callback([this] { export_file(scene_, export_file_, export_, backend_); });
   }
 
   void add_bench() {
@@ -203,7 +227,9 @@ Examples:
   RenderFlags render_;
   ViewFlags view_;
   BenchFlags bench_;
-  std::vector<ProbePlace> places_;
+  ProbeFlags probe_;
+  ExportOptions export_;
+  std::string export_file_;
   bool as_json_ = false, check_ = false;
 };
 

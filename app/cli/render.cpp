@@ -4,6 +4,7 @@
 #include "host/output/formats.h"
 #include "host/render/resolve.h"
 #include "host/scene/camera.h"
+#include "host/warp/stages.h"
 
 namespace burin::cli {
 namespace {
@@ -49,14 +50,27 @@ void check_outputs(const std::string& input, const RenderFlags& what) {
 void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptions& backend) {
   static_cast<void>(what.frame_range());
   check_outputs(flags.input, what);
-  const Scene asked = flags.scene();
+  Scene asked = flags.scene();
   Renderer renderer(backend, tell);
+  if (what.animate > 0) {
+    // Framed as it is at its fullest keyframe.
+    if (duration_of(asked) == 0) throw Error(flags.input + ": nothing moves; give a warp keyframes, or a period");
+    double fullest = 0;
+    for (const SceneVolume& volume : asked.volumes) {
+      for (const Warp& warp : volume.deform) {
+        for (const auto& [time, amount] : warp.keyframes) {
+          if (abs(amount) > fullest) std::tie(asked.time, fullest) = std::pair(time, abs(amount));
+        }
+      }
+    }
+  }
   Scene chosen = renderer.resolve(asked);
   const std::vector<Camera> cameras =
       what.turntable > 0 ? renderer.turntable(asked, what.turntable) : std::vector<Camera>{};
   if (!cameras.empty()) chosen.camera = cameras[0];
   tell_choices(asked, chosen);
-  if (cameras.empty()) {
+  tell_residuals(renderer, chosen);
+  if (what.film_frames() == 0) {
     renderer.save(chosen, {what.outputs.begin(), what.outputs.end()});
   } else {
     render_film(renderer, chosen, cameras, what);

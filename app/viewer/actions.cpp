@@ -52,6 +52,7 @@ void list_shortcuts(App& app) {
 std::vector<Action> make_actions() {
   std::vector<Action> all{
       {"File", "Open…", {GLFW_KEY_O, control}, [](App& app) { after_saving(app, [&app] { browse(app); }); }, always},
+      {"File", "Add a volume…", {}, add_volume},
       {"File", "Save scene", {GLFW_KEY_S, control}, [](App& app) { save(app, false); }},
       {"File", "Save scene as…", {GLFW_KEY_S, control | shift}, [](App& app) { save(app, true); }},
       {"File", "Export picture…", {GLFW_KEY_E, control}, export_picture},
@@ -109,7 +110,8 @@ void fit_view(App& app, std::string_view side) {
   }
   app.post([&app, camera, scene = app.scene()](Engine& engine) {
     const Scene resolved = engine.resolve(scene);
-    return [&app, fitted = fit_to_scene(camera, resolved, engine.pipeline().volume())] { app.scene().camera = fitted; };
+    return
+        [&app, fitted = fit_to_scene(camera, resolved, engine.pipeline().volumes())] { app.scene().camera = fitted; };
   });
 }
 

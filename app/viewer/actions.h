@@ -20,6 +20,8 @@ struct Action {
 /// Reads on the worker, with a progress bar. If that fails, the open scene stays; if there is none, the
 /// built-in volume opens.
 void open_input(App& app, const SceneFlags& flags);
+/// Asks for a file, and adds it to the scene.
+void add_volume(App& app);
 /// Runs `next` once any unsaved work is saved or given up.
 void after_saving(App& app, const std::function<void()>& next);
 void save(App& app, bool ask_for_name, const std::function<void()>& next = [] {});

@@ -21,8 +21,21 @@ App::App(const ViewFlags& flags)
 
 Scene App::resolved() const {
   Scene copy = resolve_look(document.scene);
-  for (SceneVolume& volume : copy.volumes) resolve_values(volume, levels);
+  for (int index = 0; SceneVolume & entry : copy.volumes) resolve_values(entry, levels_of(entry), index++);
   return copy;
+}
+
+const Levels& App::levels_of(const SceneVolume& entry) const {
+  return std::ranges::find_if(measured, [&](const auto& known) { return known.first == entry.voxels; })->second;
+}
+
+void App::pick(const Float2& pixel, int on_volume, const std::function<void(const Vector&)>& then) {
+  post([pixel, on_volume, then, rule = pick_rule, asked = scene()](Engine& engine) {
+    const Scene full = engine.resolve(asked);
+    return [then, hit = engine.pipeline().pick(full, pixel, rule, on_volume)] {
+      if (hit) then(*hit);
+    };
+  });
 }
 
 void App::fail(const std::string& error) {

@@ -5,6 +5,7 @@
 #include "host/output/formats.h"
 #include "host/render/resolve.h"
 #include "host/scene/command.h"
+#include "host/scene/paths.h"
 
 namespace burin::viewer {
 namespace {
@@ -35,13 +36,21 @@ Scene load(Engine& engine, Scene scene, Progress& progress) {
     Window::wake();
   };
   for (SceneVolume& volume : scene.volumes) {
-    volume.voxels = read_volume(volume.path, {[&](const std::string& line) { engine.notify(line); }, report});
-    if (!is_phantom(volume.path)) volume.path = fs::absolute(volume.path);
+    if (!volume.voxels)
+      volume.voxels = read_volume(volume.path, {[&](const std::string& line) { engine.notify(line); }, report});
+    for (Warp& warp : volume.deform) load_landmark_files(warp);
   }
-  if (scene.pen.brush && extension_of(*scene.pen.brush) == ".png") scene.pen.brush = fs::absolute(*scene.pen.brush);
+  for_each_file(scene, [](fs::path& file) { file = fs::absolute(file); });
   scene.camera = engine.resolve(scene).camera;
-  if (!scene.volumes[0].iso) scene.volumes[0].iso = engine.pipeline().volume().levels().iso;
+  for (int index = 0; SceneVolume & volume : scene.volumes)
+    volume.iso = volume.iso.value_or(engine.pipeline().volume(index++).levels().iso);
   return scene;
+}
+
+std::vector<std::pair<Volume, Levels>> levels_in(Engine& engine) {
+  std::vector<std::pair<Volume, Levels>> all;
+  for (ResidentVolume& volume : engine.pipeline().volumes()) all.emplace_back(volume.volume(), volume.levels());
+  return all;
 }
 
 /// The scene's file, or else the scan's name, with another ending.
@@ -63,14 +72,15 @@ void open_input(App& app, const SceneFlags& flags) {
     const bool follows = !is_scene && scene.size == Scene().size && !flags.size;
     if (follows) scene.size = window;
     scene = load(engine, scene, *progress);
-    return [&app, progress, scene, follows, levels = engine.pipeline().volume().levels(),
-            file = is_scene ? fs::absolute(flags.input) : ""] {
-      progress->finished = true;
-      if (progress->cancelled && app.has_volume()) return;
-      app.document.reset(scene, file);
-      app.document.follows_window = follows;
-      app.levels = levels;
-    };
+    return
+        [&app, progress, scene, follows, levels = levels_in(engine), file = is_scene ? fs::absolute(flags.input) : ""] {
+          progress->finished = true;
+          if (progress->cancelled && app.has_volume()) return;
+          app.document.reset(scene, file);
+          app.document.follows_window = follows;
+          app.measured = levels;
+          app.probe_line.clear();
+        };
   };
   app.worker.post(job, [&app, progress, input = flags.input](const std::string& error) {
     progress->finished = true;
@@ -78,6 +88,30 @@ void open_input(App& app, const SceneFlags& flags) {
     if (!progress->cancelled) app.fail(error);
     if (!app.has_volume()) open_input(app, {built_in});
   });
+}
+
+void add_volume(App& app) {
+  const auto add = [&app](const fs::path& path) {
+    const auto progress = std::make_shared<Progress>();
+    show_progress(app, path.filename(), progress);
+    Scene scene = app.scene();
+    scene.volumes.push_back({.path = path});
+    if (!has_strokes(scene.style)) scene.style = Style::volume;
+    const auto job = [&app, scene, progress](Engine& engine) {
+      const Scene loaded = load(engine, scene, *progress);
+      return [&app, progress, loaded, levels = levels_in(engine).back()] {
+        progress->finished = true;
+        app.measured.push_back(levels);
+        app.scene() = loaded;
+        app.chosen_volume = static_cast<int>(loaded.volumes.size()) - 1;
+      };
+    };
+    app.worker.post(job, [&app, progress](const std::string& error) {
+      progress->finished = true;
+      if (!progress->cancelled) app.fail(error);
+    });
+  };
+  app.dialogs.choose_file({"Add a volume", app.volume().path, volume_endings(), false, add});
 }
 
 void save(App& app, bool ask_for_name, const std::function<void()>& next) {

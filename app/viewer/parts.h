@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <functional>
 #include <memory>
+#include <string_view>
 #include <vector>
 
 namespace burin::viewer {
@@ -63,6 +64,10 @@ class Parts {
   }
 
   [[nodiscard]] Kind& current() { return *made_.at(chosen); }
+
+  void choose(std::string_view name) {
+    chosen = std::ranges::find(all(), name, [](const Entry& entry) { return entry.info.name; }) - all().begin();
+  }
 
   std::size_t chosen = 0;
 

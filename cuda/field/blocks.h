@@ -120,6 +120,13 @@ class BlockWalk {
     return t;
   }
 
+  /// A t before which nothing shows, by a distance map.
+  [[nodiscard]] BURIN_FN F clear_until(const int* distances, F t) const {
+    const Vec3<Int<F>> block = block_at(t);
+    const Int<F> distance = gather(distances, index(block));
+    return select(distance > 0, leave(block, distance), t);
+  }
+
  private:
   Vec3<F> origin_, direction_, per_block_;
   Int3 size_;

@@ -32,24 +32,39 @@ BURIN_FN F reciprocal(F x) {
   return 1.0F / select(abs(x) < 1e-20F, F(1e-20F), x);
 }
 
+/// What a march samples where there is no matter at all.
+inline constexpr float no_value = -3e38F;
+
 /// The field's values along one ray.
 template <class F>
 struct FieldAlong {
   const VoxelView& voxels;
   Ray<F> in_voxels;
 
-  [[nodiscard]] BURIN_FN F value(F t) const { return trilinear(voxels, in_voxels(t)); }
   /// Precise enough for a march, but not for placing a hit.
   [[nodiscard]] BURIN_FN F quick_value(F t) const { return quick_trilinear(voxels, in_voxels(t)); }
+  /// Positive in matter that is above `iso`.
+  [[nodiscard]] BURIN_FN F excess(F t, float iso) const { return trilinear(voxels, in_voxels(t)) - iso; }
+
+  template <class Batch, int Count>
+  BURIN_FN void sample(const Batch& batch, F (&values)[Count]) const {
+    for (int i = 0; i < Count; ++i) values[i] = quick_value(batch.t(i));
+  }
 };
 
 /// The field is bounded by the box through the outermost voxel centres, and empty beyond it. Samplers
-/// clamp to that box: callers clip their rays to it, or ask contains().
+/// clamp to that box: callers clip their rays to it.
 struct Field {
+  /// Whether a ray can meet the end of the matter within its clipped span.
+  static constexpr bool has_edges = false;
+
   VoxelView voxels;
   Affine<float> to_voxel;   ///< From world millimetres.
   float voxel_mm = 1;       ///< The smallest spacing.
   float low = 0, high = 1;  ///< The range of the values.
+
+  /// The grid whose blocks rays skip by.
+  [[nodiscard]] BURIN_FN const Field& grid() const { return *this; }
 
   /// Trilinear, in the file's physical units.
   template <class F>
@@ -85,22 +100,23 @@ struct Field {
              second(axes.y, axes.z), second(axes.z, axes.z)}};
   }
 
+  /// How many voxels a voxel position lies within the bounds.
   template <class F>
-  [[nodiscard]] BURIN_FN Mask<F> contains(const Vec3<F>& world) const {
-    const Vec3<F> margin = margins(to_voxel(world));
-    return min(margin.x, min(margin.y, margin.z)) > -on_bounds;
+  [[nodiscard]] BURIN_FN F margin(const Vec3<F>& voxel) const {
+    const Vec3<F> each = margins(voxel);
+    return min(each.x, min(each.y, each.z));
   }
 
   /// An object that the scan's edge cuts is closed there by a flat cap.
   template <class F>
   [[nodiscard]] BURIN_FN Cap<F> cap(const Vec3<F>& world) const {
     const Vec3<F> voxel = to_voxel(world);
-    const Vec3<F> margin = margins(voxel);
-    const F nearest = min(margin.x, min(margin.y, margin.z));
+    const Vec3<F> each = margins(voxel);
+    const F nearest = margin(voxel);
     Vec3<F> outward;
     BURIN_UNROLL
     for (int axis = 0; axis < 3; ++axis) {
-      outward[axis] = select(margin[axis] > nearest, F(0.0F), select(voxel[axis] < 0.5F, F(-1.0F), F(1.0F)));
+      outward[axis] = select(each[axis] > nearest, F(0.0F), select(voxel[axis] < 0.5F, F(-1.0F), F(1.0F)));
     }
     return {nearest < on_bounds, normalize(transpose(to_voxel.linear) * outward)};
   }

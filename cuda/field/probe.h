@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cuda/field/curvature.h"
+#include "cuda/warp/warped_field.h"
 
 namespace burin {
 
@@ -13,7 +14,8 @@ struct FieldSample {
 /// bounds the value is the volume's minimum, and there is no shape.
 struct ProbeField {
   static constexpr const char* name = "probe_field";
-  Field field;
+  static constexpr int resident_blocks = 2;
+  WarpedField field;
   const Float3* points;
   FieldSample* samples;
 

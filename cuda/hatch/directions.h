@@ -8,6 +8,7 @@
 
 #include "cuda/field/curvature.h"
 #include "cuda/raycast/surface.h"
+#include "cuda/warp/warped_field.h"
 
 namespace burin {
 
@@ -71,8 +72,9 @@ BURIN_FN Symmetric3<F> outer(const Vec3<F>& a, F weight) {
 /// Each cell's least curved axis, weighted by how clearly the surface has one.
 struct SampleAxes {
   static constexpr const char* name = "sample_axes";
-  Field field;   ///< The one that was hit.
-  Field coarse;  ///< The one whose curvature is followed.
+  static constexpr int resident_blocks = 2;
+  WarpedField field;   ///< The one that was hit.
+  WarpedField coarse;  ///< The one whose curvature is followed.
   Projection camera;
   Planes depth;
   float flat;   ///< Curvatures well below this, in 1/mm, count as none.

@@ -8,10 +8,10 @@
 
 namespace burin {
 
-BURIN_KERNEL(CastSurface);
-BURIN_KERNEL(CastVolume);
-BURIN_KERNEL(CastMaximum);
-BURIN_KERNEL(PickSurface);
+BURIN_KERNEL(CastSurface<Field>);
+BURIN_KERNEL(CastVolume<Field>);
+BURIN_KERNEL(CastMaximum<Field>);
+BURIN_KERNEL(PickSurface<Field>);
 BURIN_KERNEL(Occlude);
 BURIN_KERNEL(ColorByCurvature);
 BURIN_KERNEL(ShadeSurface);

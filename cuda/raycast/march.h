@@ -11,8 +11,10 @@
 namespace burin {
 
 /// What every ray-casting kernel needs.
+template <class AnyField>
 struct RaySetup {
-  Field field;
+  AnyField field;
+  AnyField lit;  ///< Whose gradient shades: the same, or its blurred copy.
   Projection camera;
   float step_mm = 1;
   const int* block_distance = nullptr;  ///< See blocks.h. Null turns skipping off.
@@ -34,10 +36,6 @@ struct Batch {
   /// Sample -1 is the one before the batch.
   [[nodiscard]] BURIN_FN F t(int i) const { return clamp(F(to_float(k + i) * step_mm), span.enter, span.leave); }
   [[nodiscard]] BURIN_FN Mask<F> due(int i) const { return live && first <= k + i && last >= k + i; }
-
-  BURIN_FN void sample(const FieldAlong<F>& along, F (&values)[batch_size]) const {
-    for (int i = 0; i < batch_size; ++i) values[i] = along.quick_value(t(i));
-  }
 };
 
 /// Marches a packet of rays in step.
@@ -73,14 +71,11 @@ BURIN_FN void march(const Span<F>& span, float step_mm, const ClearUntil& clear_
 }
 
 /// Marches, leaping over the blocks that the distance map says are empty.
-template <class F, class Visit>
-BURIN_FN void march(const RaySetup& setup, const Ray<F>& ray, const Span<F>& span, const Visit& visit) {
-  const BlockWalk<F> walk(setup.field, ray);
+template <class F, class AnyField, class Visit>
+BURIN_FN void march(const RaySetup<AnyField>& setup, const Ray<F>& ray, const Span<F>& span, const Visit& visit) {
+  const BlockWalk<F> walk(setup.field.grid(), ray);
   const auto clear_until = [&](F t) {
-    if (setup.block_distance == nullptr) return t;
-    const Vec3<Int<F>> block = walk.block_at(t);
-    const Int<F> distance = gather(setup.block_distance, walk.index(block));
-    return select(distance > 0, walk.leave(block, distance), t);
+    return setup.block_distance == nullptr ? t : walk.clear_until(setup.block_distance, t);
   };
   march(span, setup.step_mm, clear_until, visit);
 }

@@ -6,9 +6,11 @@
 
 namespace burin {
 
+template <class AnyField>
 struct CastMaximum {
   static constexpr const char* name = "cast_maximum";
-  RaySetup setup;
+  static constexpr int resident_blocks = AnyField::has_edges ? 4 : 0;
+  RaySetup<AnyField> setup;
   const float* block_high;  ///< Each block's greatest value. Null turns skipping off.
   Float2 window;            ///< The values shown as the background and as `color`.
   Backdrop background;
@@ -19,8 +21,8 @@ struct CastMaximum {
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
     const Ray<F> ray = setup.camera.ray(tile.centre());
-    const BlockWalk<F> walk(setup.field, ray);
-    const FieldAlong<F> along = setup.field.along(ray);
+    const BlockWalk<F> walk(setup.field.grid(), ray);
+    const auto along = setup.field.along(ray);
     F greatest = window.x;
     F where = no_depth;
 
@@ -31,7 +33,7 @@ struct CastMaximum {
     };
     march(setup.field.clip(ray), setup.step_mm, clear_until, [&](const Batch<F>& batch) {
       F values[batch_size];
-      batch.sample(along, values);
+      along.sample(batch, values);
       for (int i = 0; i < batch_size; ++i) {
         const Mask<F> greater = batch.due(i) && values[i] > greatest;
         greatest = select(greater, values[i], greatest);

@@ -10,9 +10,11 @@ struct Pick {
 };
 
 /// The surface point under each of a list of pixel positions.
+template <class AnyField>
 struct PickSurface {
   static constexpr const char* name = "pick_surface";
-  RaySetup setup;
+  static constexpr int resident_blocks = 2;
+  RaySetup<AnyField> setup;
   float iso;
   const Float2* pixels;
   Pick* picks;

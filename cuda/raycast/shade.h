@@ -3,6 +3,7 @@
 
 #include "cuda/field/curvature.h"
 #include "cuda/raycast/surface.h"
+#include "cuda/warp/warped_field.h"
 
 namespace burin {
 
@@ -26,8 +27,9 @@ BURIN_FN Vec3<F> curvature_color(F k1, F k2) {
 /// Writes each hit's colour by curvature.
 struct ColorByCurvature {
   static constexpr const char* name = "color_by_curvature";
-  Field field;   ///< The one that was hit.
-  Field coarse;  ///< The one whose curvature is shown.
+  static constexpr int resident_blocks = 2;
+  WarpedField field;   ///< The one that was hit.
+  WarpedField coarse;  ///< The one whose curvature is shown.
   Projection camera;
   Planes depth;
   Planes albedo;  ///< Three planes.

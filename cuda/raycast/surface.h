@@ -13,31 +13,32 @@ struct Hit {
   F t;
 };
 
-/// Narrows a crossing of `iso` between a sample below it and one above: a halving, then false position.
-template <class F>
-BURIN_FN F refine_hit(const FieldAlong<F>& along, float iso, F before, F after, F excess_after) {
-  F excess_before = along.value(before) - iso;
+/// Narrows a crossing of `iso` between a sample below it and one above: some halvings, then false position.
+template <class F, class Along>
+BURIN_FN F refine_hit(const Along& along, float iso, int halvings, F before, F after, F excess_after) {
+  F excess_before = along.excess(before, iso);
   F t = 0.5F * (before + after);
-  for (int i = 0; i < 3; ++i) {
-    const F excess = along.value(t) - iso;
+  for (int i = 0; i < halvings + 2; ++i) {
+    const F excess = along.excess(t, iso);
     const Mask<F> inside = excess >= 0.0F;
     before = select(inside, before, t);
     excess_before = select(inside, excess_before, excess);
     after = select(inside, t, after);
     excess_after = select(inside, excess, excess_after);
-    t = mix(before, after, saturate(excess_before / min(excess_before - excess_after, F(-1e-30F))));
+    t = mix(before, after,
+            i + 1 < halvings ? F(0.5F) : saturate(excess_before / min(excess_before - excess_after, F(-1e-30F))));
   }
   return t;
 }
 
 /// Where the trilinear value first reaches `iso`. A ray that enters the bounds in matter hits there.
 /// One that enters a slab in matter must come out of it first.
-template <class F>
-BURIN_FN Hit<F> first_hit(const RaySetup& setup, const Ray<F>& ray, float iso) {
+template <class F, class AnyField>
+BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, float iso) {
   const Span<F> whole = setup.field.clip(ray);
   const F per_depth = 1.0F / setup.camera.depth_along(ray, F(1.0F));
   const Span<F> span{max(whole.enter, setup.slab.x * per_depth), min(whole.leave, setup.slab.y * per_depth)};
-  const FieldAlong<F> along = setup.field.along(ray);
+  const auto along = setup.field.along(ray);
   Mask<F> found(false);
   Mask<F> buried = span.enter > whole.enter;
   if (any_lane(buried)) buried = buried && along.quick_value(span.enter) >= iso;
@@ -47,7 +48,7 @@ BURIN_FN Hit<F> first_hit(const RaySetup& setup, const Ray<F>& ray, float iso) {
   F excess = 0.0F;
   march(setup, ray, span, [&](const Batch<F>& batch) {
     F values[batch_size];
-    batch.sample(along, values);
+    along.sample(batch, values);
     if (batch.k != next_batch) buried = buried && batch.first >= batch.k;  // What was skipped was empty.
     next_batch = batch.k + batch_size;
     if (!any_lane(buried || (batch.live && max(max(values[0], values[1]), max(values[2], values[3])) >= iso)))
@@ -62,15 +63,17 @@ BURIN_FN Hit<F> first_hit(const RaySetup& setup, const Ray<F>& ray, float iso) {
     }
     return found;
   });
-  return {found, any_lane(found) ? refine_hit(along, iso, before, after, excess) : after};
+  if (!any_lane(found)) return {found, after};
+  if constexpr (AnyField::has_edges) excess = along.excess(after, iso);  // Edges put kinks in the crossing.
+  return {found, refine_hit(along, iso, AnyField::has_edges ? 3 : 1, before, after, excess)};
 }
 
 /// The unit normal at a hit, facing the ray's origin.
-template <class F>
-BURIN_FN Vec3<F> hit_normal(const Field& field, const Ray<F>& ray, F t) {
+template <class F, class AnyField>
+BURIN_FN Vec3<F> hit_normal(const RaySetup<AnyField>& setup, const Ray<F>& ray, F t) {
   const Vec3<F> world = ray(t);
-  const Cap<F> cap = field.cap(world);
-  const Vec3<F> normal = select(cap.present, cap.normal, -normalize(field.gradient(world)));
+  const Cap<F> cap = setup.field.cap(world);
+  const Vec3<F> normal = select(cap.present, cap.normal, -normalize(setup.lit.gradient(world)));
   // On a silhouette the smooth normal can lean away from the eye, and in flat matter there is none.
   return normalize(normal - ray.direction * max(dot(normal, ray.direction) + 0.01F, F(0.0F)));
 }
@@ -82,10 +85,11 @@ struct SurfaceImages {
   Planes tone;    ///< The direct light, from 0 to 1. It is the plane after the normal's.
 };
 
+template <class AnyField>
 struct CastSurface {
   static constexpr const char* name = "cast_surface";
-  static constexpr int resident_blocks = 5;
-  RaySetup setup;
+  static constexpr int resident_blocks = AnyField::has_edges ? 2 : 5;
+  RaySetup<AnyField> setup;
   float iso;
   Float3 light;  ///< Toward the light, in view space.
   SurfaceImages out;
@@ -96,7 +100,7 @@ struct CastSurface {
     const Hit<F> hit = first_hit(setup, ray, iso);
     Vec3<F> normal;
     if (any_lane(hit.found)) {
-      normal = select(hit.found, setup.camera.to_view * hit_normal(setup.field, ray, hit.t), normal);
+      normal = select(hit.found, setup.camera.to_view * hit_normal(setup, ray, hit.t), normal);
     }
     out.depth.store(tile, select(hit.found, setup.camera.depth_along(ray, hit.t), F(no_depth)));
     out.normal.store3(tile, normal);

@@ -51,9 +51,25 @@ struct Stretch {
   }
 };
 
+/// A ray ends when less than this much light can still come through.
+inline constexpr float spent_light = 1.0F / 256;
+
+/// Boundaries are lit from whichever side is seen. Even matter has no normal, and stays half lit. The
+/// gradient is in value ranges for each voxel.
+template <class F>
+BURIN_FN Lighting<F> light_matter(const Vec3<F>& gradient, const Vec3<F>& sight, const Float3& light) {
+  const F slope = length(gradient) + 1e-20F;
+  const Vec3<F> normal = gradient * (select(dot(gradient, sight) > 0.0F, F(-1.0F), F(1.0F)) / slope);
+  const F boundary = saturate(200.0F * slope);
+  return lighting(mix(F(0.6F), direct_light(normal, light), boundary),
+                  highlight(normal, normalize(light - sight)) * boundary);
+}
+
+template <class AnyField>
 struct CastVolume {
   static constexpr const char* name = "cast_volume";
-  RaySetup setup;
+  static constexpr int resident_blocks = AnyField::has_edges ? 2 : 4;
+  RaySetup<AnyField> setup;
   TransferTable transfer;
   bool shading;
   Float3 light;  ///< Toward the light, in world space.
@@ -61,31 +77,22 @@ struct CastVolume {
   ColorView color;
   Planes depth;  ///< Of the first sample that has any opacity.
 
-  /// A ray ends when less than this much light can still come through.
-  static constexpr float spent = 1.0F / 256;
-
   /// `enter` is where the ray came through the bounds in matter, if it did.
   template <class F>
   [[nodiscard]] BURIN_FN Lighting<F> light_at(const Ray<F>& ray, F t, F enter) const {
-    const Vec3<F> gradient = setup.field.quick_gradient(ray(t));
-    const F slope = length(gradient) + 1e-20F;
-    // Boundaries are lit from whichever side is seen. Even matter has no normal, and stays half lit.
-    Vec3<F> normal = gradient * (select(dot(gradient, ray.direction) > 0.0F, F(-1.0F), F(1.0F)) / slope);
-    F boundary = saturate(slope * (200.0F * setup.field.voxel_mm));
-    const Mask<F> cut = t < enter + 2.0F * setup.field.voxel_mm;
-    if (any_lane(cut)) {  // Matter at the bounds is lit as their flat face.
-      normal = select(cut, setup.field.cap(ray(enter)).normal, normal);
-      boundary = select(cut, F(1.0F), boundary);
+    Vec3<F> gradient = setup.lit.quick_gradient(ray(t)) * setup.field.voxel_mm;
+    if constexpr (!AnyField::has_edges) {  // Matter at the bounds is lit as their flat face.
+      const Mask<F> cut = t < enter + 2.0F * setup.field.voxel_mm;
+      if (any_lane(cut)) gradient = select(cut, setup.field.cap(ray(enter)).normal, gradient);
     }
-    const F gloss = highlight(normal, normalize(light - ray.direction));
-    return lighting(mix(F(0.6F), direct_light(normal, light), boundary), gloss * boundary);
+    return light_matter(gradient, ray.direction, light);
   }
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
     const Ray<F> ray = setup.camera.ray(tile.centre());
     const Span<F> span = setup.field.clip(ray);
-    const FieldAlong<F> along = setup.field.along(ray);
+    const auto along = setup.field.along(ray);
     Vec3<F> sum;
     F through = 1.0F;
     F first_seen = no_depth;
@@ -100,12 +107,14 @@ struct CastVolume {
     march(setup, ray, span, [&](const Batch<F>& batch) {
       F opacity[batch_size];
       Int<F> entry[batch_size];
-      batch.sample(along, opacity);
+      along.sample(batch, opacity);
       BURIN_UNROLL
       for (int i = 0; i < batch_size; ++i) entry[i] = transfer.entry(opacity[i]);
       BURIN_UNROLL
-      for (int i = 0; i < batch_size; ++i)
-        opacity[i] = select(batch.due(i), gather(transfer.opacity, entry[i]), F(0.0F));
+      for (int i = 0; i < batch_size; ++i) {
+        const Mask<F> due = AnyField::has_edges ? batch.due(i) && opacity[i] > no_value : batch.due(i);
+        opacity[i] = select(due, gather(transfer.opacity, entry[i]), F(0.0F));
+      }
       const Mask<F> seen = opacity[0] + opacity[1] + opacity[2] + opacity[3] > 0.0F;
       if (!any_lane(seen)) return seen;
 
@@ -133,7 +142,7 @@ struct CastVolume {
         before = opacity[i];
       }
       last_opacity = before;
-      return through < spent;
+      return through < spent_light;
     });
     if (shading && any_lane(unlit.weight > 0.0F)) shade(unlit.weight > 0.0F);
     sum = sum + unlit.color;

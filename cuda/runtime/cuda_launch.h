@@ -20,7 +20,8 @@ inline constexpr int least_blocks<Kernel> = Kernel::resident_blocks;
 
 /// A grid-stride loop, so that a list whose length only the GPU knows needs no grid of its capacity.
 template <class Kernel>
-__global__ void __launch_bounds__(threads_per_block) over_list(const __grid_constant__ Kernel kernel, Extent extent) {
+__global__ void __launch_bounds__(threads_per_block, least_blocks<Kernel>)
+    over_list(const __grid_constant__ Kernel kernel, Extent extent) {
   const auto count = static_cast<unsigned>(extent.width());
   for (unsigned i = blockIdx.x * blockDim.x + threadIdx.x; i < count; i += gridDim.x * blockDim.x) {
     kernel(static_cast<int>(i));

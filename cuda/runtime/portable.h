@@ -7,6 +7,14 @@
 #define BURIN_FN inline
 #endif
 
+// For a large function that a kernel calls from many places. It must be a template over the lane type,
+// so that each instruction set has its own.
+#ifdef __CUDACC__
+#define BURIN_OUTLINED __host__ __device__ __noinline__
+#else
+#define BURIN_OUTLINED [[gnu::noinline, gnu::flatten]]
+#endif
+
 // Set while kernel bodies are compiled for the GPU: textures and CUDA's atomics exist only then.
 #if defined(__CUDA_ARCH__) && !defined(BURIN_ON_GPU)
 #define BURIN_ON_GPU

@@ -97,6 +97,20 @@ Numbers copied_pixels(Engine& engine, Scene scene) {
   return red;
 }
 
+auto deformed(Style style, int volumes = 1) {
+  return [style, volumes](Engine& engine, Scene scene) {
+    scene.style = style;
+    scene.volumes.resize(volumes, scene.volumes[0]);
+    scene.volumes[0].deform = {{.pairs = {{{}, {}}, {{36, 0, 0}, {34, 3, 2}}, {{0, 26, 0}, {0, 26, 0}}}, .grid = 12},
+                               {.type = WarpType::twist}};
+    scene.slice = Slice{{30, 0, 0}, {1, 1, 0}};
+    Numbers numbers = picture_of(engine, scene);
+    const Numbers line = engine.probe_line(scene, {-9, 0, 0}, {40, 0, 0}, 50);
+    numbers.insert(numbers.end(), line.begin(), line.end());
+    return numbers;
+  };
+}
+
 std::vector<Check> all_checks() {
   return {{"depth", 1e-3, of_stage(Stage::depth)},
           {"normals", 5e-3, of_stage(Stage::normals)},
@@ -106,6 +120,10 @@ std::vector<Check> all_checks() {
           {"volume picture", 5e-3, in_style(Style::volume)},
           {"mip picture", 5e-3, in_style(Style::mip)},
           {"copied pixels", 5e-3, copied_pixels},
+          {"warped surface", 2e-2, deformed(Style::surface)},
+          {"warped volume", 2e-2, deformed(Style::volume)},
+          {"warped mip", 2e-2, deformed(Style::mip)},
+          {"two volumes", 2e-2, deformed(Style::volume, 2)},
           {"probes", 1e-3, probes},
           {"directions", 2e-2, of_stage(Stage::directions)},
           {"ink in strokes", 4e-2, ink_in_strokes},

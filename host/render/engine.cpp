@@ -1,12 +1,13 @@
 #include "host/render/engine.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cuda/runtime/no_room.h"
 #include "host/base/files.h"
 #include "host/output/formats.h"
 #include "host/output/plotter.h"
 #include "host/render/resolve.h"
+#include "host/render/sampling.h"
 #include "host/scene/check.h"
 #include "host/scene/keys.h"
 #include "host/scene/print.h"
@@ -26,12 +27,21 @@ Engine::Engine(const BackendOptions& options, Notify notify)
   if (notify) reading_.notify = std::move(notify);
 }
 
-Volume Engine::load(const SceneVolume& entry) {
-  if (entry.voxels) return *entry.voxels;
+void Engine::load(SceneVolume& entry, Read& read) {
+  for (Warp& warp : entry.deform) load_landmark_files(warp);
+  if (entry.voxels) return;
   std::error_code missing;
-  read_input_.update({entry.path, fs::last_write_time(entry.path, missing)},
-                     [&] { read_ = read_volume(entry.path, reading_); });
-  return read_.value();
+  read.input.update({entry.path, fs::last_write_time(entry.path, missing)},
+                    [&] { read.volume = read_volume(entry.path, reading_); });
+  entry.voxels = read.volume;
+}
+
+void Engine::tell_of_warps(int volume) {
+  const WarpReport& report = pipeline_->volume(volume).report();
+  if (const bool told = std::exchange(folded_.at(volume), report.fold.has_value()); report.fold && !told) {
+    notify(
+        fmt::format("the warp folds near [{:.0f}]: matter is turned inside out there", fmt::join(*report.fold, ", ")));
+  }
 }
 
 void Engine::with_fallback(const std::function<void()>& job) {
@@ -58,14 +68,15 @@ void Engine::run(const Scene& scene, const std::function<void(Pipeline&, const S
 Scene Engine::resolve(const Scene& scene) {
   check_scene(scene);
   Scene loaded = scene;
-  const Volume volume = load(scene.volumes[0]);
-  loaded.volumes[0].voxels = volume;
+  for (std::size_t i = 0; i < loaded.volumes.size(); ++i) load(loaded.volumes[i], reads_.at(i));
   with_fallback([&] {
-    if (!pipeline_ || pipeline_->volume().volume() != volume) {
+    if (!pipeline_ || !pipeline_->holds(loaded)) {
       pipeline_.reset();
-      pipeline_ = std::make_unique<Pipeline>(*device_, volume);
+      pipeline_ = std::make_unique<Pipeline>(*device_, loaded);
     }
-    resolved_input_.update(loaded, [&] { resolved_ = resolve_scene(loaded, pipeline_->volume()); });
+    pipeline_->deform(loaded);
+    for (int i = 0; i < std::ssize(loaded.volumes); ++i) tell_of_warps(i);
+    resolved_input_.update(loaded, [&] { resolved_ = resolve_scene(loaded, pipeline_->volumes()); });
   });
   return resolved_;
 }
@@ -78,6 +89,10 @@ Picture Engine::draw(const Scene& scene, Shot shot) {
 
 void Engine::draw(const Scene& scene, Picture& picture, Shot shot) {
   const Scene resolved = resolve(scene);
+  if (scene.volumes.size() > 1 && scene.style != Style::volume && !has_strokes(scene.style)) {
+    throw Error(fmt::format("the style {} shows one volume; for several, use volume or a style with strokes",
+                            name_of(scene.style)));
+  }
   const std::array<int, 2> pixels = print_pixels(resolved);
   if (const int most = has_strokes(resolved.style) ? largest_print : largest_picture;
       max(pixels[0], pixels[1]) > most) {
@@ -131,26 +146,46 @@ void Engine::save(const Scene& scene, const std::vector<fs::path>& files, Shot s
 std::vector<Camera> Engine::turntable(const Scene& scene, int frames) {
   if (frames < 1 || frames > 100000) throw Error("a turntable has from 1 to 100000 frames");
   const Scene resolved = resolve(scene);
-  const Camera first = scene.camera ? *scene.camera : fit_to_turn(resolved, pipeline_->volume());
+  const Camera first = scene.camera ? *scene.camera : fit_to_turn(resolved, pipeline_->volumes());
   std::vector<Camera> cameras(frames);
   for (int i = 0; i < frames; ++i) cameras[i] = orbit(first, double3(first.up), 360.0 * i / frames);
   return cameras;
 }
 
-Probe Engine::probe(const Scene& scene, const Vector& world) {
+ResidentVolume& Engine::volume_of(const Scene& scene, int volume) {
   static_cast<void>(resolve(scene));
-  if (!(length(double3(world)) < 1e30)) throw Error("the point to probe is not finite");
-  return pipeline_->probe(world);
+  return pipeline_->volume(volume);
 }
 
-std::optional<Probe> Engine::probe_pixel(const Scene& scene, double x, double y) {
+Probe Engine::probe(const Scene& scene, const Vector& world, int volume) {
+  if (!(length(double3(world)) < 1e30)) throw Error("the point to probe is not finite");
+  const WarpedField& field = volume_of(scene, volume).warped();
+  return probe_at(*device_, field, world);
+}
+
+std::vector<float> Engine::probe_line(const Scene& scene, const Vector& from, const Vector& to, int count, int volume) {
+  if (count < 2 || count > 1000000) throw Error("a line has from 2 to 1000000 samples");
+  if (!(length(double3(from)) + length(double3(to)) < 1e30)) throw Error("the line to probe is not finite");
+  const WarpedField& field = volume_of(scene, volume).warped();
+  return sample_line(*device_, field, double3(from), double3(to), count);
+}
+
+Picture Engine::slice(const Scene& scene, const Slice& plane, int side, int volume) {
+  check_scene({.volumes = scene.volumes, .size = {side, side}, .slice = plane});
+  Scene whole = scene;
+  if (whole.slice != plane) whole.slice.reset();
+  ResidentVolume& resident = volume_of(whole, volume);
+  return slice_picture(*device_, resident, plane, side);
+}
+
+std::optional<Probe> Engine::probe_pixel(const Scene& scene, double x, double y, PickRule rule, int volume) {
   const Scene resolved = resolve(scene);
   if (const bool inside = x >= -0.5 && y >= -0.5 && x < scene.size[0] && y < scene.size[1]; !inside) {
     throw Error(fmt::format("pixel {},{} is outside the picture of {}x{}", x, y, scene.size[0], scene.size[1]));
   }
   const std::optional<Vector> hit =
-      pipeline_->pick(resolved, {static_cast<float>(x + 0.5), static_cast<float>(y + 0.5)});
-  return hit ? std::optional(pipeline_->probe(*hit)) : std::nullopt;
+      pipeline_->pick(resolved, {static_cast<float>(x + 0.5), static_cast<float>(y + 0.5)}, rule, volume);
+  return hit ? std::optional(probe(scene, *hit, volume)) : std::nullopt;
 }
 
 }  // namespace burin

@@ -29,19 +29,33 @@ class Engine {
   [[nodiscard]] Drawing strokes(const Scene& scene, Shot shot = Shot::still);
   void save(const Scene& scene, const std::vector<std::filesystem::path>& files, Shot shot = Shot::still);
   [[nodiscard]] std::vector<Camera> turntable(const Scene& scene, int frames);
-  [[nodiscard]] Probe probe(const Scene& scene, const Vector& world);
-  [[nodiscard]] std::optional<Probe> probe_pixel(const Scene& scene, double x, double y);
+  void export_volume(const Scene& scene, const std::filesystem::path& path, const ExportOptions& options);
+
+  /// One of a scene's volumes, deformed as the scene says.
+  [[nodiscard]] ResidentVolume& volume_of(const Scene& scene, int volume);
+  [[nodiscard]] Probe probe(const Scene& scene, const Vector& world, int volume = 0);
+  [[nodiscard]] std::optional<Probe> probe_pixel(const Scene& scene, double x, double y,
+                                                 PickRule rule = PickRule::visible, int volume = 0);
+  [[nodiscard]] std::vector<float> probe_line(const Scene& scene, const Vector& from, const Vector& to, int count,
+                                              int volume = 0);
+  [[nodiscard]] Picture slice(const Scene& scene, const Slice& plane, int side, int volume = 0);
 
  private:
-  [[nodiscard]] Volume load(const SceneVolume& entry);
+  struct Read {
+    std::optional<Volume> volume;
+    Memo<std::pair<std::filesystem::path, std::filesystem::file_time_type>> input;
+  };
+
+  void load(SceneVolume& entry, Read& read);
+  void tell_of_warps(int volume);
   /// Runs a job. If the GPU has no room for it and the back end is automatic, moves to the CPU and repeats it.
   void with_fallback(const std::function<void()>& job);
 
   BackendOptions options_;
   ReadOptions reading_;
   std::unique_ptr<Device> device_;
-  std::optional<Volume> read_;
-  Memo<std::pair<std::filesystem::path, std::filesystem::file_time_type>> read_input_;
+  std::array<Read, most_volumes> reads_;
+  std::array<bool, most_volumes> folded_{};
   std::unique_ptr<Pipeline> pipeline_;
   Scene resolved_;
   Memo<Scene> resolved_input_;

@@ -17,7 +17,7 @@ void FlowPass::run(const Frame& frame, const SurfacePass& surface, const EdgeIma
   const float flat = 4 / static_cast<float>(frame.volume.diagonal());
   const float sharp = 1 / (spacing * frame.pixel_mm);
   launch(frame.device, over(size),
-         SampleAxes{frame.volume.field(), frame.volume.coarse(), frame.camera, surface.images().depth, flat, sharp,
+         SampleAxes{frame.volume.warped(), frame.volume.coarse(), frame.camera, surface.images().depth, flat, sharp,
                     cells});
   smooth(18 * frame.unit);
   if (shot == Shot::still) world_guide_ = transpose(frame.camera.to_view) * normalize(Float3{-0.55F, -0.75F, -0.4F});

@@ -27,9 +27,15 @@ struct Frame {
   Float3 light = normalize(float3_of({scene.light[0], -scene.light[1], -scene.light[2]}));
   Backdrop background{float3_of(scene.background.value()), scene.transparent};
 
-  [[nodiscard]] RaySetup rays(SkipMap& skip, const std::vector<Float2>& visible) const {
-    return {volume.field(), camera, static_cast<float>(scene.step) * volume.field().voxel_mm,
-            scene.skip ? skip.update(volume, visible) : nullptr};
+  /// Calls `cast` with a RaySetup. A volume with no warp gets kernels that know of none.
+  template <class Cast>
+  void with_rays(SkipMap& skip, const std::vector<Float2>& visible, const Cast& cast) const {
+    const WarpedField& field = volume.warped();
+    const WarpedField lit = scene.volumes[0].prefilter ? volume.coarse() : field;
+    const float step_mm = static_cast<float>(scene.step) * field.voxel_mm;
+    const int* distances = scene.skip ? skip.update(volume, visible) : nullptr;
+    if (field.chain.count == 0) return cast(RaySetup<Field>{field.source, lit.source, camera, step_mm, distances});
+    cast(RaySetup<WarpedField>{field, lit, camera, step_mm, distances});
   }
 };
 

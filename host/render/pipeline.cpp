@@ -1,26 +1,43 @@
 #include "host/render/pipeline.h"
 
-#include "cuda/field/probe.h"
-#include "cuda/raycast/pick.h"
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cuda/warp/sampling.h"
+#include "host/render/resolve.h"
+#include "host/render/sampling.h"
 #include "host/scene/surfaces.h"
 
 namespace burin {
 
-Pipeline::Pipeline(Device& device, const Volume& volume)
-    : device_(&device),
-      volume_(device, volume),
-      lists_(device),
-      inside_(device),
-      sheet_(device, lists_),
-      color_(device),
-      pick_skip_(device) {
+Pipeline::Pipeline(Device& device, const Scene& loaded)
+    : device_(&device), lists_(device), inside_(device), sheet_(device, lists_), color_(device), pick_skip_(device) {
+  for (const SceneVolume& entry : loaded.volumes) volumes_.emplace_back(device, entry.voxels.value());
   surfaces_.emplace_back(device, lists_);
+}
+
+bool Pipeline::holds(const Scene& loaded) const {
+  return std::ranges::equal(
+      volumes_, loaded.volumes, {}, [](const ResidentVolume& own) { return std::optional(own.volume()); },
+      &SceneVolume::voxels);
+}
+
+void Pipeline::deform(const Scene& scene) {
+  for (std::size_t i = 0; i < volumes_.size(); ++i)
+    volumes_[i].deform(scene.volumes[i].deform, scene.time, scene.slice);
+}
+
+ResidentVolume& Pipeline::volume(int index) {
+  if (index < 0 || index >= std::ssize(volumes_))
+    throw Error(fmt::format("there is no volume {}; the scene's are 0 to {}", index, volumes_.size() - 1));
+  return volumes_[index];
 }
 
 Float2 Pipeline::slab_depths(const Frame& frame, int slab, int slabs) {
   if (slabs == 1) return {0, no_depth};
   const double iso = frame.scene.volumes[0].iso.value();
-  hull_input_.update(iso, [&] { hull_ = volume_.hull_points(values_from(iso)); });
+  hull_input_.update({iso, frame.volume.revision()}, [&] { hull_ = frame.volume.hull_points(values_from(iso)); });
   Float2 all{no_depth, 0};
   for (const Double3& point : hull_) {
     const float depth = dot(frame.camera.to_view.z, vec_cast<float>(point) - frame.camera.eye);
@@ -31,7 +48,8 @@ Float2 Pipeline::slab_depths(const Frame& frame, int slab, int slabs) {
 }
 
 void Pipeline::update_strokes(const Scene& scene, Shot shot) {
-  strokes_input_.update({scene, shot}, [&, follows = strokes_input_.input().has_value()] {
+  const std::uint64_t revision = std::ranges::max_element(volumes_, {}, &ResidentVolume::revision)->revision();
+  strokes_input_.update({scene, shot, revision}, [&, follows = strokes_input_.input().has_value()] {
     const std::vector<PlannedSurface> plan = plan_surfaces(scene);
     while (surfaces_.size() < plan.size()) surfaces_.emplace_back(*device_, lists_);
     sheet_.begin(scene);
@@ -40,7 +58,7 @@ void Pipeline::update_strokes(const Scene& scene, Shot shot) {
       SurfaceDrawing& surface = surfaces_[i];
       surface.keep_lines_for(i < plan.size() ? plan[i].scene : scene, follows && i < plan.size() ? shot : Shot::still);
       if (i >= plan.size()) continue;
-      const Frame frame{*device_, plan[i].scene, volume_};
+      const Frame frame{*device_, plan[i].scene, volumes_[plan[i].volume]};
       first_layers.push_back(
           sheet_.add_layers(SurfaceDrawing::layers_of(frame.scene), plan[i].pen, frame.scene.pen.brush.value()));
       surface.cast(frame, slab_depths(frame, plan[i].slab, plan[i].slabs));
@@ -50,7 +68,7 @@ void Pipeline::update_strokes(const Scene& scene, Shot shot) {
     lists_.fill_until_all_fit([&] {
       const Strokes strokes = sheet_.prepare();
       for (std::size_t i = 0; i < plan.size(); ++i)
-        surfaces_[i].draw({*device_, plan[i].scene, volume_}, first_layers[i], strokes);
+        surfaces_[i].draw({*device_, plan[i].scene, volumes_[plan[i].volume]}, first_layers[i], strokes);
     });
   });
 }
@@ -63,13 +81,25 @@ ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels, Shot sho
     return color;
   }
   scene.size = pixels;
-  const Frame frame{*device_, scene, volume_};
+  const Frame frame{*device_, scene, volume()};
   if (has_surface(scene.style)) {
     surfaces_[0].cast(frame).shade(frame, color);
   } else if (scene.style == Style::mip) {
     inside_.project_maximum(frame, color);
+  } else if (scene.volumes.size() > 1) {
+    inside_.composite_several(frame, volumes_, color);
   } else {
     inside_.composite(frame, color);
+  }
+  if (scene.slice && scene.slice->show && scene.style != Style::mip) {
+    const Levels& levels = volume().levels();
+    launch(*device_, over(frame.size),
+           ShowSlice{volume().warped(),
+                     frame.camera,
+                     float3_of(scene.slice->point),
+                     normalize(float3_of(scene.slice->normal)),
+                     {static_cast<float>(levels.low), static_cast<float>(levels.high)},
+                     color});
   }
   return color;
 }
@@ -80,8 +110,8 @@ Drawing Pipeline::strokes(const Scene& scene, Shot shot) {
 }
 
 StageImage Pipeline::stage(const Scene& scene, Stage stage) {
-  const Scene innermost = plan_surfaces(scene).at(0).scene;
-  const Frame frame{*device_, innermost, volume_};
+  const PlannedSurface innermost = plan_surfaces(scene).at(0);
+  const Frame frame{*device_, innermost.scene, volumes_[innermost.volume]};
   surfaces_[0].cast(frame);
   return surfaces_[0].stage(frame, stage);
 }
@@ -91,33 +121,24 @@ std::vector<PlacedLine> Pipeline::lines(const Scene& scene) {
   return surfaces_[0].lines();
 }
 
-Probe Pipeline::probe(const Vector& world) {
-  Buffer<Float3> point(*device_);
-  const Buffer<FieldSample> result(*device_, 1);
-  point.upload(std::array{float3_of(world)});
-  launch(*device_, {1}, ProbeField{volume_.field(), point.data(), result.data()});
-  const auto [value, shape] = result.download()[0];
-  return {world, value, to_vector(shape.normal), shape.k1, shape.k2, to_vector(shape.dir1), to_vector(shape.dir2)};
-}
-
-std::optional<Vector> Pipeline::pick(const Scene& scene, const Float2& pixel) {
-  const Frame frame{*device_, scene, volume_};
-  if (!has_surface(scene.style)) {
-    draw(scene, scene.size);
-    const Planes depth = inside_.depth();
-    float z = no_depth;
-    device_->download(
-        &z, &depth(clamp(to_int(pixel.x), 0, depth.size.x - 1), clamp(to_int(pixel.y), 0, depth.size.y - 1)), sizeof z);
-    return is_surface(z) ? std::optional(to_vector(frame.camera.world_point(pixel, z))) : std::nullopt;
+std::optional<Vector> Pipeline::pick(const Scene& scene, const Float2& pixel, PickRule rule, int index) {
+  ResidentVolume& resident = volume(index);
+  Scene alone = scene;
+  alone.volumes = {scene.volumes[index]};
+  const Frame frame{*device_, alone, resident};
+  if (rule != PickRule::visible) {
+    resolve_values(alone.volumes[0], resident.levels());
+    return pick_by_rule(frame, alone.volumes[0].transfer, rule, pixel);
   }
-  const double iso = outermost_iso(scene);
-  Buffer<Float2> place(*device_);
-  const Buffer<Pick> result(*device_, 1);
-  place.upload(std::array{pixel});
-  launch(*device_, {1},
-         PickSurface{frame.rays(pick_skip_, values_from(iso)), static_cast<float>(iso), place.data(), result.data()});
-  const Pick pick = result.download()[0];
-  return pick.hit ? std::optional(to_vector(pick.world)) : std::nullopt;
+  if (has_surface(scene.style)) return pick_surface(frame, pick_skip_, outermost_iso(alone), pixel);
+
+  const ColorView color = color_.resize(frame.size);
+  scene.style == Style::mip ? inside_.project_maximum(frame, color) : inside_.composite(frame, color);
+  const Planes depth = inside_.depth();
+  float z = no_depth;
+  device_->download(
+      &z, &depth(clamp(to_int(pixel.x), 0, depth.size.x - 1), clamp(to_int(pixel.y), 0, depth.size.y - 1)), sizeof z);
+  return is_surface(z) ? std::optional(to_vector(frame.camera.world_point(pixel, z))) : std::nullopt;
 }
 
 }  // namespace burin

@@ -7,12 +7,16 @@
 
 namespace burin {
 
-/// Orders the passes for one volume on one device. Scenes given to it are resolved.
+/// Orders the passes for a scene's volumes on one device. A scene given to it is resolved, and is the one
+/// last given to deform().
 class Pipeline {
  public:
-  Pipeline(Device& device, const Volume& volume);
+  Pipeline(Device& device, const Scene& loaded);
 
-  [[nodiscard]] ResidentVolume& volume() { return volume_; }
+  [[nodiscard]] bool holds(const Scene& loaded) const;
+  void deform(const Scene& scene);
+  [[nodiscard]] std::deque<ResidentVolume>& volumes() { return volumes_; }
+  [[nodiscard]] ResidentVolume& volume(int index = 0);
 
   /// The picture stays on the device, until the next call. Strokes are placed at the scene's size, whatever
   /// the number of pixels.
@@ -25,8 +29,8 @@ class Pipeline {
   [[nodiscard]] StageImage stage(const Scene& scene, Stage stage);
   [[nodiscard]] std::vector<PlacedLine> lines(const Scene& scene);
 
-  [[nodiscard]] Probe probe(const Vector& world);
-  [[nodiscard]] std::optional<Vector> pick(const Scene& scene, const Float2& pixel);
+  [[nodiscard]] std::optional<Vector> pick(const Scene& scene, const Float2& pixel, PickRule rule = PickRule::visible,
+                                           int index = 0);
 
  private:
   void update_strokes(const Scene& scene, Shot shot);
@@ -34,15 +38,15 @@ class Pipeline {
   [[nodiscard]] Float2 slab_depths(const Frame& frame, int slab, int slabs);
 
   Device* device_;
-  ResidentVolume volume_;
+  std::deque<ResidentVolume> volumes_;
   Lists lists_;
   std::deque<SurfaceDrawing> surfaces_;
   VolumePass inside_;
   Sheet sheet_;
   Image<int> color_;
   SkipMap pick_skip_;
-  Memo<std::pair<Scene, Shot>> strokes_input_;
-  Memo<double> hull_input_;
+  Memo<std::tuple<Scene, Shot, std::uint64_t>> strokes_input_;
+  Memo<std::pair<double, std::uint64_t>> hull_input_;
   std::vector<Double3> hull_;
 };
 

@@ -19,9 +19,22 @@ void Renderer::save(const Scene& scene, const std::vector<std::filesystem::path>
   state_->save(scene, files, shot);
 }
 std::vector<Camera> Renderer::turntable(const Scene& scene, int frames) { return state_->turntable(scene, frames); }
-Probe Renderer::probe(const Scene& scene, const Vector& world) { return state_->probe(scene, world); }
-std::optional<Probe> Renderer::probe_pixel(const Scene& scene, double x, double y) {
-  return state_->probe_pixel(scene, x, y);
+Probe Renderer::probe(const Scene& scene, const Vector& world, int volume) {
+  return state_->probe(scene, world, volume);
+}
+std::optional<Probe> Renderer::probe_pixel(const Scene& scene, double x, double y, PickRule rule, int volume) {
+  return state_->probe_pixel(scene, x, y, rule, volume);
+}
+std::vector<float> Renderer::probe_line(const Scene& scene, const Vector& from, const Vector& to, int count,
+                                        int volume) {
+  return state_->probe_line(scene, from, to, count, volume);
+}
+Picture Renderer::slice(const Scene& scene, const Slice& plane, int side, int volume) {
+  return state_->slice(scene, plane, side, volume);
+}
+WarpReport Renderer::warp_report(const Scene& scene, int volume) { return state_->volume_of(scene, volume).report(); }
+void Renderer::export_volume(const Scene& scene, const std::filesystem::path& path, const ExportOptions& options) {
+  state_->export_volume(scene, path, options);
 }
 Backend Renderer::backend() const { return state_->device().backend(); }
 

@@ -1,6 +1,7 @@
 #include "host/render/resident_volume.h"
 
 #include <algorithm>
+#include <atomic>
 
 #include "cuda/field/coarse_copy.h"
 #include "cuda/runtime/launch.h"
@@ -16,7 +17,12 @@ std::size_t count_of(const Int3& size) { return VoxelView{.size = size}.count();
 }  // namespace
 
 ResidentVolume::ResidentVolume(Device& device, Volume volume)
-    : device_(&device), volume_(std::move(volume)), coarse_values_(device), lows_(device), highs_(device) {
+    : device_(&device),
+      volume_(std::move(volume)),
+      coarse_values_(device),
+      lows_(device),
+      highs_(device),
+      deformation_(device) {
   const VolumeData& data = VolumeData::of(volume_);
   placed_ = device.place({data.voxels, data.memory});
   field_ = {placed_.view, narrow(inverse(data.to_world)), static_cast<float>(data.voxel_mm()),
@@ -38,8 +44,21 @@ double ResidentVolume::diagonal() const {
   return length(VolumeData::of(volume_).to_world.linear * vec_cast<double>(field_.voxels.size));
 }
 
-const Field& ResidentVolume::coarse() {
-  if (coarse_) return *coarse_;
+void ResidentVolume::deform(const std::vector<Warp>& warps, double time, const std::optional<Slice>& clip) {
+  static std::atomic<std::uint64_t> revisions = 0;
+  if (deformation_.update({field_, VolumeData::of(volume_).to_world, ranges_}, warps, time, clip))
+    revision_ = ++revisions;
+}
+
+WarpedField ResidentVolume::coarse() {
+  if (!coarse_) coarse_ = make_coarse();
+  WarpedField blurred = warped();
+  blurred.source = *coarse_;
+  blurred.difference_mm = max(blurred.difference_mm, 3 * field_.voxel_mm);  // The warp's kinks are blurred too.
+  return blurred;
+}
+
+Field ResidentVolume::make_coarse() {
   constexpr double wanted_blur = 2;  // In voxels, with the resampling and the B-spline counted in.
   const VolumeData& data = VolumeData::of(volume_);
   const Double3 spacing = data.spacing() * (1 / data.voxel_mm());
@@ -68,17 +87,19 @@ const Field& ResidentVolume::coarse() {
   }
   device_->synchronize();  // The scratch space ends here.
 
-  coarse_ = field_;
-  coarse_->voxels = {.data = reinterpret_cast<const std::byte*>(from), .size = size, .storage = Storage::float32};
-  coarse_->to_voxel = narrow(inverse(to_world));
-  return *coarse_;
+  Field blurred = field_;
+  blurred.voxels = {.data = reinterpret_cast<const std::byte*>(from), .size = size, .storage = Storage::float32};
+  blurred.to_voxel = narrow(inverse(to_world));
+  return blurred;
 }
 
 std::vector<Double3> ResidentVolume::hull_points(const std::vector<Float2>& visible) const {
-  const std::vector<float> lows = lows_.download();
-  const std::vector<float> highs = highs_.download();
+  std::vector<float> lows(count_of(ranges().size));
+  std::vector<float> highs(lows.size());
+  device_->download(lows.data(), ranges().low, lows.size() * sizeof(float));
+  device_->download(highs.data(), ranges().high, highs.size() * sizeof(float));
   const auto shows = [&](const Int3& block) {
-    const auto index = static_cast<std::size_t>(cell_index(ranges_.size, block));
+    const auto index = static_cast<std::size_t>(cell_index(ranges().size, block));
     return std::ranges::any_of(visible, [&](const Float2& v) { return highs[index] >= v.x && lows[index] <= v.y; });
   };
   std::vector<Double3> points;
@@ -87,28 +108,27 @@ std::vector<Double3> ResidentVolume::hull_points(const std::vector<Float2>& visi
       Double3 voxel;
       for (int axis = 0; axis < 3; ++axis) {
         const int block = (corner >> axis) % 2 == 0 ? first[axis] : last[axis] + 1;
-        voxel[axis] = min(block * block_cells, field_.voxels.size[axis] - 1);
+        voxel[axis] = min(block * block_cells, warped().box.voxels.size[axis] - 1);
       }
-      points.push_back(VolumeData::of(volume_).to_world(voxel));
+      points.push_back(deformation_.box_to_world()(voxel));
     }
   };
-  for (int z = 0; z < ranges_.size.z; ++z) {
-    for (int y = 0; y < ranges_.size.y; ++y) {
+  for (int z = 0; z < ranges().size.z; ++z) {
+    for (int y = 0; y < ranges().size.y; ++y) {
       Int3 first{0, y, z};
-      Int3 last{ranges_.size.x - 1, y, z};
+      Int3 last{ranges().size.x - 1, y, z};
       while (first.x <= last.x && !shows(first)) ++first.x;
       while (first.x < last.x && !shows(last)) --last.x;
       if (first.x <= last.x) add_box(first, last);
     }
   }
-  if (points.empty()) add_box({}, ranges_.size - Int3{1, 1, 1});
+  if (points.empty()) add_box({}, ranges().size - Int3{1, 1, 1});
   return points;
 }
 
 const int* SkipMap::update(const ResidentVolume& volume, const std::vector<Float2>& visible) {
-  const auto& voxels = VolumeData::of(volume.volume()).memory;
-  if (voxels_.lock() == voxels && visible == visible_) return distance_.data();
-  voxels_.reset();
+  if (revision_ == volume.revision() && visible == visible_) return distance_.data();
+  revision_ = 0;
   Device& device = distance_.device();
   const Int3 size = volume.ranges().size;
   distance_.resize(count_of(size));
@@ -121,7 +141,7 @@ const int* SkipMap::update(const ResidentVolume& volume, const std::vector<Float
     launch(device, over(size), SpreadDistance{from, to, size, along});
     std::swap(from, to);
   }
-  voxels_ = voxels;
+  revision_ = volume.revision();
   visible_ = visible;
   return distance_.data();
 }

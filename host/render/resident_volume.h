@@ -4,21 +4,28 @@
 
 #include "cuda/field/blocks.h"
 #include "cuda/runtime/buffer.h"
+#include "host/render/deformation.h"
 #include "host/volume/levels.h"
 
 namespace burin {
 
-/// A volume on a device, with all that is derived from its voxels alone. Each part is made on first use.
+/// A volume on a device, with all that is derived from its voxels and its warps. Each part is made on first use.
 class ResidentVolume {
  public:
   ResidentVolume(Device& device, Volume volume);
 
   [[nodiscard]] const Volume& volume() const { return volume_; }
   [[nodiscard]] const Field& field() const { return field_; }
+  void deform(const std::vector<Warp>& warps, double time, const std::optional<Slice>& clip);
+  [[nodiscard]] const WarpedField& warped() const { return deformation_.field(); }
+  [[nodiscard]] const WarpReport& report() const { return deformation_.report(); }
+  /// Differs between any two volumes, and after each change of the warps.
+  [[nodiscard]] std::uint64_t revision() const { return revision_; }
   /// The field blurred by about two voxels, on a smaller grid.
-  [[nodiscard]] const Field& coarse();
+  [[nodiscard]] WarpedField coarse();
   [[nodiscard]] const Levels& levels();
-  [[nodiscard]] const BlockRanges& ranges() const { return ranges_; }
+  /// Of the deformed volume, like the hull below.
+  [[nodiscard]] const BlockRanges& ranges() const { return deformation_.ranges(); }
   /// The length of the grid's diagonal, in millimetres.
   [[nodiscard]] double diagonal() const;
 
@@ -26,6 +33,8 @@ class ResidentVolume {
   [[nodiscard]] std::vector<Double3> hull_points(const std::vector<Float2>& visible) const;
 
  private:
+  [[nodiscard]] Field make_coarse();
+
   Device* device_;
   Volume volume_;
   PlacedVoxels placed_;
@@ -34,6 +43,8 @@ class ResidentVolume {
   std::optional<Levels> levels_;
   Buffer<float> coarse_values_, lows_, highs_;
   BlockRanges ranges_;
+  Deformation deformation_;
+  std::uint64_t revision_ = 0;
 };
 
 /// The distance map by which rays skip the blocks that have no visible value.
@@ -44,7 +55,7 @@ class SkipMap {
   [[nodiscard]] const int* update(const ResidentVolume& volume, const std::vector<Float2>& visible);
 
  private:
-  std::weak_ptr<std::byte> voxels_;
+  std::uint64_t revision_ = 0;
   std::vector<Float2> visible_;
   Buffer<Float2> intervals_;
   Buffer<int> distance_, scratch_;

@@ -16,40 +16,50 @@ double rounded(double value, int places) {
   return std::round(value * std::pow(10, places)) / std::pow(10, places) + 0.0;
 }
 
-std::vector<Double3> visible_hull(const Scene& scene, ResidentVolume& volume) {
-  if (scene.style == Style::volume) return volume.hull_points(visible_intervals(scene.volumes[0].transfer));
-  if (scene.style == Style::mip)
-    return volume.hull_points(values_from(mix(volume.levels().low, volume.levels().high, 0.15)));
-  return volume.hull_points(values_from(outermost_iso(scene)));
+std::vector<Double3> visible_hull(const Scene& scene, std::deque<ResidentVolume>& volumes) {
+  std::vector<Double3> hull;
+  for (std::size_t i = 0; i < volumes.size(); ++i) {
+    ResidentVolume& volume = volumes[i];
+    const SceneVolume& entry = scene.volumes[i];
+    const std::vector<Double3> own = volume.hull_points(
+        scene.style == Style::volume
+            ? visible_intervals(entry.transfer)
+            : values_from(scene.style == Style::mip ? mix(volume.levels().low, volume.levels().high, 0.15)
+                                                    : outermost_iso({.volumes = {entry}, .style = scene.style})));
+    hull.insert(hull.end(), own.begin(), own.end());
+  }
+  return hull;
 }
 
 }  // namespace
 
-void resolve_values(SceneVolume& entry, const Levels& levels) {
+void resolve_values(SceneVolume& entry, const Levels& levels, int index) {
   unless_set(entry.iso, levels.iso);
   Transfer& transfer = entry.transfer;
   const double iso = *entry.iso;
   const double span = max(levels.high - iso, 0.05 * (levels.high - levels.low));
   const double start = iso - 0.25 * clamp(iso - levels.low, 0.0, 0.4 * span);
   if (transfer.opacity.empty()) transfer.opacity = {{start, 0}, {iso + 0.15 * span, 0.5}, {iso + span, 0.9}};
+  if (const Color tint = volume_tint(index); transfer.color.empty() && index > 0)
+    transfer.color = {{start, tint[0], tint[1], tint[2]}};
   if (transfer.color.empty())
     transfer.color = {{start, 0.86, 0.62, 0.48}, {iso + 0.3 * span, 0.97, 0.88, 0.74}, {iso + span, 1, 1, 0.96}};
 }
 
-Camera fit_to_scene(const Camera& camera, const Scene& scene, ResidentVolume& volume) {
-  Camera fitted = fit_camera(camera, scene.size, visible_hull(scene, volume));
+Camera fit_to_scene(const Camera& camera, const Scene& scene, std::deque<ResidentVolume>& volumes) {
+  Camera fitted = fit_camera(camera, scene.size, visible_hull(scene, volumes));
   // Numbers that a user may retype are kept short.
-  const int places = 3 - static_cast<int>(std::floor(std::log10(volume.diagonal())));
+  const int places = 3 - static_cast<int>(std::floor(std::log10(volumes[0].diagonal())));
   for (double& x : fitted.eye) x = rounded(x, max(places, 0));
   for (double& x : fitted.target) x = rounded(x, max(places, 0));
   for (double& x : fitted.up) x = rounded(x, 6);
   return fitted;
 }
 
-Camera fit_to_turn(const Scene& scene, ResidentVolume& volume) {
+Camera fit_to_turn(const Scene& scene, std::deque<ResidentVolume>& volumes) {
   const Camera& camera = scene.camera.value();
   const Double3 up = normalize(double3(camera.up));
-  const std::vector<Double3> hull = visible_hull(scene, volume);
+  const std::vector<Double3> hull = visible_hull(scene, volumes);
   const Double3 centre =
       double3(fit_camera({camera.eye, camera.target, camera.up, camera.fov, 1}, scene.size, hull).target);
   const double rise = 0.96 * std::tan(radians(camera.fov) / 2);
@@ -66,12 +76,15 @@ Camera fit_to_turn(const Scene& scene, ResidentVolume& volume) {
   return {to_vector(centre - axes.z * distance), to_vector(centre), camera.up, camera.fov};
 }
 
-Scene resolve_scene(Scene scene, ResidentVolume& volume) {
-  SceneVolume& entry = scene.volumes[0];
-  if (has_surface(scene.style) && !entry.iso) entry.iso = volume.levels().iso;
-  if ((scene.style == Style::volume || entry.peaks) && (entry.transfer.opacity.empty() || entry.transfer.color.empty()))
-    resolve_values(entry, volume.levels());
-  if (!scene.camera) scene.camera = fit_to_scene(camera_from(parse_view(scene.view)), scene, volume);
+Scene resolve_scene(Scene scene, std::deque<ResidentVolume>& volumes) {
+  for (std::size_t i = 0; i < volumes.size(); ++i) {
+    SceneVolume& entry = scene.volumes[i];
+    if (has_surface(scene.style) && !entry.iso) entry.iso = volumes[i].levels().iso;
+    if (scene.style != Style::volume && !entry.peaks) continue;
+    if (entry.transfer.opacity.empty() || entry.transfer.color.empty())
+      resolve_values(entry, volumes[i].levels(), static_cast<int>(i));
+  }
+  if (!scene.camera) scene.camera = fit_to_scene(camera_from(parse_view(scene.view)), scene, volumes);
   return resolve_look(scene);
 }
 

@@ -8,16 +8,16 @@
 
 namespace burin {
 
-/// Sets the surface value and the transfer function.
-void resolve_values(SceneVolume& entry, const Levels& levels);
+/// Sets the surface value and the transfer function. A scene's later volumes get colours of their own.
+void resolve_values(SceneVolume& entry, const Levels& levels, int index = 0);
 
 /// Sets every optional key of a checked scene. Resolving again changes nothing.
-[[nodiscard]] Scene resolve_scene(Scene scene, ResidentVolume& volume);
+[[nodiscard]] Scene resolve_scene(Scene scene, std::deque<ResidentVolume>& volumes);
 
 /// Moves a camera, without turning it, so that what a resolved scene shows fills its picture.
-[[nodiscard]] Camera fit_to_scene(const Camera& camera, const Scene& scene, ResidentVolume& volume);
+[[nodiscard]] Camera fit_to_scene(const Camera& camera, const Scene& scene, std::deque<ResidentVolume>& volumes);
 
 /// Moves a resolved scene's camera so that what it shows stays in the picture through a full turn.
-[[nodiscard]] Camera fit_to_turn(const Scene& scene, ResidentVolume& volume);
+[[nodiscard]] Camera fit_to_turn(const Scene& scene, std::deque<ResidentVolume>& volumes);
 
 }  // namespace burin

@@ -79,7 +79,7 @@ SurfaceDrawing::SurfaceDrawing(Device& device, Lists& lists)
       exact_points_(lists) {}
 
 SurfacePass& SurfaceDrawing::cast(const Frame& frame, const Float2& slab) {
-  cast_input_.update({surface_keys(frame.scene), slab}, [&] {
+  cast_input_.update({surface_keys(frame.scene), slab, frame.volume.revision()}, [&] {
     placed_.reset();
     surface_.cast(frame, frame.scene.volumes[0].iso.value(), slab);
   });

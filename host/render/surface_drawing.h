@@ -42,7 +42,7 @@ class SurfaceDrawing {
   LinePlacer placer_;
   List<StrokeRun> exact_runs_;
   List<StrokePoint> exact_points_;
-  Memo<std::pair<Scene, Float2>> cast_input_;
+  Memo<std::tuple<Scene, Float2, std::uint64_t>> cast_input_;
   std::optional<Scene> placed_;  ///< The scene whose lines the placer holds, while its depth stands.
   bool carrying_ = false;
 };

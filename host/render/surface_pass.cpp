@@ -6,11 +6,12 @@
 namespace burin {
 
 void SurfacePass::cast(const Frame& frame, double iso, const Float2& slab) {
-  RaySetup rays = frame.rays(skip_, values_from(iso));
-  rays.slab = slab;
   planes_.resize(frame.size, 6);
   const SurfaceImages out = images();
-  launch(frame.device, over(frame.size), CastSurface{rays, static_cast<float>(iso), frame.light, out});
+  frame.with_rays(skip_, values_from(iso), [&]<class AnyField>(RaySetup<AnyField> rays) {
+    rays.slab = slab;
+    launch(frame.device, over(frame.size), CastSurface<AnyField>{rays, static_cast<float>(iso), frame.light, out});
+  });
   // With the B-spline's own blur, this takes the normal at a scale of about 0.9 voxels.
   const float voxel_pixels = frame.volume.field().voxel_mm / frame.pixel_mm;
   smoother_.smooth(frame.camera, out.depth, out.normal, 4, min(0.68F * voxel_pixels, 12 * frame.unit));
@@ -46,7 +47,7 @@ void SurfacePass::shade(const Frame& frame, const ColorView& color) {
   if (frame.scene.style == Style::curvature) {
     albedo = albedo_.resize(frame.size, 3);
     launch(frame.device, over(frame.size),
-           ColorByCurvature{frame.volume.field(), frame.volume.coarse(), frame.camera, images().depth, albedo});
+           ColorByCurvature{frame.volume.warped(), frame.volume.coarse(), frame.camera, images().depth, albedo});
   }
   launch(frame.device, over(frame.size),
          ShadeSurface{images(), openness(), albedo, frame.scene.shading, frame.light, frame.background, color});

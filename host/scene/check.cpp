@@ -48,7 +48,23 @@ void check_whole(const Pen& pen, const std::string& path) {
       about(key_path(path, "brush"), [&] { return choose("brush", pen.brush->string(), brush_choices()); }));
 }
 
+void check_whole(const Warp& warp, const std::string& path) {
+  require(length(double3(warp.axis)) > 0 && length(double3(warp.direction)) > 0, path,
+          "its axis and its direction must not be zero");
+  require(warp.pairs.size() <= 2000, key_path(path, "pairs"), "there may be up to 2000");
+  require(warp.sources.empty() == warp.targets.empty(), path, "sources and targets go together");
+  require(std::ranges::is_sorted(warp.keyframes, {}, [](const auto& key) { return key[0]; }),
+          key_path(path, "keyframes"), "their times must not fall");
+  require(std::ranges::all_of(warp.keyframes, [](const auto& key) { return abs(key[1]) <= 10; }),
+          key_path(path, "keyframes"), "their amounts must be from -10 to 10");
+}
+
+void check_whole(const Slice& slice, const std::string& path) {
+  require(length(double3(slice.normal)) > 0, key_path(path, "normal"), "it must not be zero");
+}
+
 void check_whole(const SceneVolume& volume, const std::string& path) {
+  require(volume.deform.size() <= most_warps, key_path(path, "deform"), "there may be up to 16 warps");
   require(volume.surfaces.size() <= most_surfaces, key_path(path, "surfaces"), "there may be from 0 to 4");
   require(volume.slabs == 1 || (volume.surfaces.empty() && !volume.peaks), key_path(path, "slabs"),
           "slabs cannot be combined with surfaces or peaks");
@@ -63,7 +79,7 @@ void check_whole(const Camera& camera, const std::string& path) {
 }
 
 void check_whole(const Scene& scene, const std::string& /*path*/) {
-  require(scene.volumes.size() == 1, "volumes", "a scene needs exactly one volume");
+  require(!scene.volumes.empty() && scene.volumes.size() <= most_volumes, "volumes", "a scene has from 1 to 4 volumes");
   require(length(double3(scene.light)) > 0, "light", "it must not be zero");
   static_cast<void>(parse_view(scene.view));
 }

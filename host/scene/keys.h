@@ -17,7 +17,7 @@ struct Range {
   bool in_pixels = false;  ///< A length that goes with the picture's size.
 };
 
-inline constexpr int most_surfaces = 4;
+inline constexpr int most_surfaces = 4, most_volumes = 4, most_warps = 16;
 inline constexpr Range some_pixels{0, 100, true};
 inline constexpr Range share{0, 1};
 inline constexpr Range millimetres{-1e7, 1e7};
@@ -27,6 +27,13 @@ inline Words names_of(Style /*any*/) {
   return {"volume", "surface", "mip", "curvature", "ink", "pencil", "engraving", "stipple", "contour"};
 }
 
+inline Words names_of(WarpType /*any*/) {
+  return {"shift", "sine", "twist", "bend", "fisheye", "split", "leafer", "peel", "tps", "bspline", "field"};
+}
+inline Words names_of(Space /*any*/) { return {"lps", "ras"}; }
+inline Words names_of(Combine /*any*/) { return {"mix", "sum", "difference"}; }
+
+[[nodiscard]] constexpr bool has_landmarks(WarpType type) { return type == WarpType::tps || type == WarpType::bspline; }
 [[nodiscard]] constexpr bool has_strokes(Style style) { return style >= Style::ink; }
 [[nodiscard]] constexpr bool has_surface(Style style) { return style != Style::volume && style != Style::mip; }
 
@@ -50,6 +57,49 @@ void keys(Key& key, Surface& surface) {
 }
 
 template <class Key>
+void keys(Key& key, Landmark& pair) {
+  key.required("source", pair.source, millimetres);
+  key.required("target", pair.target, millimetres);
+  key("label", pair.label);
+}
+
+/// A warp has only the keys that its type uses.
+template <class Key>
+void keys(Key& key, Warp& warp) {
+  using enum WarpType;
+  key.required("type", warp.type);
+  const auto is = [&](auto... types) { return ((warp.type == types) || ...); };
+  constexpr Range some_mm{1e-3, 1e5};
+  if (is(shift)) key("offset", warp.offset, millimetres);
+  if (is(sine, twist, bend, fisheye, split, leafer, peel)) key("center", warp.center, millimetres);
+  if (is(sine, twist, bend, leafer, peel)) key("axis", warp.axis, millimetres);
+  if (is(sine, bend, split, leafer, peel)) key("direction", warp.direction, millimetres);
+  if (is(sine)) key("amplitude", warp.amplitude, {-1e4, 1e4});
+  if (is(sine)) key("wavelength", warp.wavelength, some_mm);
+  if (is(twist, bend, leafer, peel)) key("angle", warp.angle, is(twist, bend) ? Range{-1440, 1440} : Range{0, 180});
+  if (is(twist, bend)) key("length", warp.length, some_mm);
+  if (is(fisheye, peel)) key("radius", warp.radius, some_mm);
+  if (is(fisheye)) key("magnification", warp.magnification, {0.5, 20});
+  if (is(fisheye)) key("period", warp.period, {0, 1e4});
+  if (is(split)) key("gap", warp.gap, {0, 1e4});
+  if (is(tps, bspline)) key("pairs", warp.pairs);
+  if (is(tps, bspline)) key("sources", warp.sources);
+  if (is(tps, bspline)) key("targets", warp.targets);
+  if (is(field)) key.required("path", warp.path);
+  if (is(field)) key("space", warp.space);
+  if (is(tps, bspline, field)) key("grid", warp.grid, {4, 256});
+  if (is(tps, bspline, field)) key("forward", warp.forward);
+  key("keyframes", warp.keyframes, {-1e6, 1e6});
+}
+
+template <class Key>
+void keys(Key& key, Slice& slice) {
+  key("point", slice.point, millimetres);
+  key("normal", slice.normal, millimetres);
+  key("show", slice.show);
+}
+
+template <class Key>
 void keys(Key& key, SceneVolume& volume) {
   key.required("path", volume.path);
   key("iso", volume.iso);
@@ -57,6 +107,8 @@ void keys(Key& key, SceneVolume& volume) {
   key("surfaces", volume.surfaces);
   key("peaks", volume.peaks);
   key("slabs", volume.slabs, {1, 8});
+  key("deform", volume.deform);
+  key("prefilter", volume.prefilter);
 }
 
 template <class Key>
@@ -137,6 +189,9 @@ void keys(Key& key, Scene& scene) {
   key("print", scene.print);
   key("transparent", scene.transparent);
   key("seed", scene.seed);
+  key("time", scene.time, {-1e6, 1e6});
+  key("combine", scene.combine);
+  key("slice", scene.slice);
 }
 
 template <class T>

@@ -1,22 +1,10 @@
 #include "host/base/files.h"
 #include "host/scene/check.h"
 #include "host/scene/look.h"
+#include "host/scene/paths.h"
 #include "host/scene/scene_json.h"
-#include "host/volume/readers.h"
 
 namespace burin {
-namespace {
-
-/// Calls `change` with each path in a scene that names a file.
-template <class Change>
-void for_each_file(Scene& scene, const Change& change) {
-  for (SceneVolume& volume : scene.volumes) {
-    if (!is_phantom(volume.path)) change(volume.path);
-  }
-  if (scene.pen.brush && extension_of(*scene.pen.brush) == ".png") change(*scene.pen.brush);
-}
-
-}  // namespace
 
 Scene open_scene(const fs::path& path) {
   if (extension_of(path) != ".json") return {.volumes = {{.path = path}}};

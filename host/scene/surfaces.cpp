@@ -55,11 +55,23 @@ std::vector<Surface> surfaces_at_peaks(const Transfer& transfer) {
   return peaks;
 }
 
-std::vector<PlannedSurface> plan_surfaces(const Scene& scene) {
-  const SceneVolume& volume = scene.volumes[0];
+Color volume_tint(int volume) {
+  return std::array<Color, most_volumes>{{{1, 1, 1}, {0.35, 0.6, 1}, {1, 0.4, 0.35}, {0.4, 0.85, 0.45}}}.at(volume);
+}
+
+namespace {
+
+/// Pens are numbered from the bottom, starting at `pen`.
+std::vector<PlannedSurface> plan_volume(Scene scene, int index, int pen) {
+  const SceneVolume volume = scene.volumes[index];
+  scene.volumes = {volume};
+  if (index > 0) {
+    scene.pen.color = scene.pen.wash_color = volume_tint(index);
+    for (double& channel : *scene.pen.color) channel *= 0.7 * channel;
+  }
   const std::vector<Surface> surfaces = listed_surfaces(volume);
   std::vector<PlannedSurface> plan;
-  for (int pen = static_cast<int>(surfaces.size()) - 1; const Surface& surface : surfaces) {
+  for (const Surface& surface : surfaces) {
     Scene own = scene;
     own.volumes[0].iso = surface.iso;
     if (surface.style && surface.style != scene.style) {
@@ -76,11 +88,26 @@ std::vector<PlannedSurface> plan_surfaces(const Scene& scene) {
     }
     const double opacity = surface.opacity.value_or(plan.empty() ? 1 : 0.25);
     for (int slab = volume.slabs - 1; slab >= 0; --slab) {
-      plan.push_back({own, slab, volume.slabs, pen});
+      plan.push_back({own, slab, volume.slabs, pen, index});
       make_fainter(plan.back().scene, volume.slabs == 1 ? opacity : mix(0.55, 0.3, slab / (volume.slabs - 1.0)));
     }
-    --pen;
+    ++pen;
   }
+  return plan;
+}
+
+}  // namespace
+
+std::vector<PlannedSurface> plan_surfaces(const Scene& scene) {
+  std::vector<PlannedSurface> plan;
+  for (int index = 0; index < std::ssize(scene.volumes); ++index) {
+    const std::vector<PlannedSurface> own = plan_volume(scene, index, plan.empty() ? 0 : plan.back().pen + 1);
+    plan.insert(plan.end(), own.begin(), own.end());
+  }
+  const int top = plan.back().pen;
+  if (top >= most_surfaces || plan.size() > 8)
+    throw Error("volumes: a drawing may have 4 surfaces, or 8 slabs, in all");
+  for (PlannedSurface& surface : plan) surface.pen = top - surface.pen;
   return plan;
 }
 

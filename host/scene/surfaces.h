@@ -6,10 +6,14 @@
 namespace burin {
 
 struct PlannedSurface {
-  Scene scene;  ///< With this surface's value as the volume's `iso`, and with its look.
+  Scene scene;  ///< With its volume alone, its value as that volume's `iso`, and its look.
   int slab = 0, slabs = 1;
-  int pen = 0;  ///< Pen 0 lies on top.
+  int pen = 0;     ///< Pen 0 lies on top.
+  int volume = 0;  ///< Which of the whole scene's it is of.
 };
+
+/// The default colour that tells a scene's later volumes from the first.
+[[nodiscard]] Color volume_tint(int volume);
 
 /// A surface halfway up each peak of the opacity: the highest four, by value.
 [[nodiscard]] std::vector<Surface> surfaces_at_peaks(const Transfer& transfer);

@@ -58,7 +58,7 @@ Affine<double> to_world(const Header& h, bool is_nifti) {
 }
 
 template <class Header>
-Layout read_header(GzipFile& file, int version, bool swapped, const Notify& notify) {
+Layout read_header(GzipFile& file, int version, bool swapped, const ReadOptions& options) {
   Header h{};
   file.seek(0);
   if (file.read(std::as_writable_bytes(std::span(&h, 1))) < sizeof h)
@@ -77,7 +77,10 @@ Layout read_header(GzipFile& file, int version, bool swapped, const Notify& noti
 
   double frames = 1;
   for (int axis = 4; axis <= 7; ++axis) frames *= static_cast<double>(std::max<std::int64_t>(side(axis), 1));
-  if (frames > 1) notify(fmt::format("it has {} frames; using the first", frames));
+  if (options.component != nullptr && frames != 3)
+    throw Error(fmt::format("it has {} numbers for each voxel, and a displacement has 3", frames));
+  if (frames > 1 && options.component == nullptr)
+    options.notify(fmt::format("it has {} frames; using the first", frames));
 
   const auto offset = static_cast<double>(h.vox_offset);
   if (std::isnan(offset) || offset < 0 || offset > 1e12)
@@ -85,17 +88,21 @@ Layout read_header(GzipFile& file, int version, bool swapped, const Notify& noti
   layout.swapped = swapped;
   layout.detached = !is_nifti || !NIFTI_ONEFILE(h);
   layout.first_byte = std::max<std::int64_t>(static_cast<std::int64_t>(offset), layout.detached ? 0 : sizeof h + 4);
+  if (VectorComponent* component = options.component) {
+    layout.first_byte += component->axis * static_cast<std::int64_t>(layout.header.bytes());
+    component->sign_to_ras = component->axis < 2 && h.intent_code != NIFTI_INTENT_DISPVECT ? -1 : 1;
+  }
   return layout;
 }
 
 /// The header's first word is its own length, which tells the version and the byte order.
-Layout read_layout(const fs::path& path, const Notify& notify) {
+Layout read_layout(const fs::path& path, const ReadOptions& options) {
   GzipFile file(path);
   int length = 0;
   if (file.read(std::as_writable_bytes(std::span(&length, 1))) == sizeof length) {
     for (const bool swapped : {false, true}) {
-      if (length == sizeof(nifti_1_header)) return read_header<nifti_1_header>(file, 1, swapped, notify);
-      if (length == sizeof(nifti_2_header)) return read_header<nifti_2_header>(file, 2, swapped, notify);
+      if (length == sizeof(nifti_1_header)) return read_header<nifti_1_header>(file, 1, swapped, options);
+      if (length == sizeof(nifti_2_header)) return read_header<nifti_2_header>(file, 2, swapped, options);
       nifti_swap_4bytes(1, &length);
     }
   }
@@ -121,8 +128,7 @@ fs::path partner(const fs::path& path, const Words& endings) {
 
 Volume read_nifti(const fs::path& path, const ReadOptions& options) {
   const bool is_image = extension_of(unzipped(path)) == ".img";
-  const Layout layout =
-      read_layout(is_image ? partner(path, {".hdr", ".hdr.gz", ".HDR", ".HDR.GZ"}) : path, options.notify);
+  const Layout layout = read_layout(is_image ? partner(path, {".hdr", ".hdr.gz", ".HDR", ".HDR.GZ"}) : path, options);
   GzipFile file(layout.detached ? partner(path, {".img", ".img.gz", ".IMG", ".IMG.GZ"}) : path);
   file.seek(layout.first_byte);
 

@@ -70,15 +70,20 @@ bool is_spatial(const Nrrd& nrrd, unsigned index) {
 }
 
 /// Cuts the array down to the first entry of each axis that holds channels or frames.
-void keep_space(NrrdOwner& nrrd, const Notify& notify) {
+void keep_space(NrrdOwner& nrrd, const ReadOptions& options) {
+  const std::string no_vectors = "it does not have 3 numbers for each voxel, as a displacement does";
+  if (options.component != nullptr && nrrd->dim != 4) throw Error(no_vectors);
   while (nrrd->dim > 3) {
     unsigned extra = 0;
     while (extra + 1 < nrrd->dim && is_spatial(*nrrd, extra)) ++extra;
-    if (const std::size_t count = nrrd->axis[extra].size; count > 1) {
-      notify(fmt::format("it has {} frames or channels; using the first", count));
+    const std::size_t count = nrrd->axis[extra].size;
+    if (options.component != nullptr && count != 3) throw Error(no_vectors);
+    if (options.component == nullptr && count > 1) {
+      options.notify(fmt::format("it has {} frames or channels; using the first", count));
     }
     NrrdOwner slice(nrrdNew(), nrrdNuke);
-    if (nrrdSlice(slice.get(), nrrd.get(), extra, 0) != 0) throw_teem_error();
+    if (nrrdSlice(slice.get(), nrrd.get(), extra, options.component != nullptr ? options.component->axis : 0) != 0)
+      throw_teem_error();
     nrrd = std::move(slice);
   }
   if (nrrd->dim < 3 || !is_spatial(*nrrd, 0) || !is_spatial(*nrrd, 1) || !is_spatial(*nrrd, 2)) {
@@ -127,7 +132,8 @@ Volume read_nrrd(const fs::path& path, const ReadOptions& options) {
   static std::mutex teem;  // Its error stack is global.
   const std::scoped_lock lock(teem);
   NrrdOwner nrrd = load(path);
-  keep_space(nrrd, options.notify);
+  keep_space(nrrd, options);
+  if (options.component != nullptr) options.component->sign_to_ras = signs_to_ras(nrrd->space)[options.component->axis];
   const auto side = [&](int axis) { return static_cast<std::int64_t>(nrrd->axis[axis].size); };
   return VolumeData::make({{side(0), side(1), side(2)}, voxel_type(nrrd->type), to_world(*nrrd)}, nrrd->data);
 }

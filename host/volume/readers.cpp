@@ -17,7 +17,8 @@ Volume read_volume(const fs::path& path, const ReadOptions& options) {
   const std::string name = path.string();
   if (is_phantom(path)) return make_phantom(std::string_view(name).substr(phantom_prefix.size()));
 
-  const ReadOptions named{[&](const std::string& line) { options.notify(name + ": " + line); }, options.progress};
+  const ReadOptions named{[&](const std::string& line) { options.notify(name + ": " + line); }, options.progress,
+                          options.component};
   return about(name, [&] {
     check_readable(path);
     const std::string lowered = lower_case(name);

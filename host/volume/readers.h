@@ -6,10 +6,17 @@
 
 namespace burin {
 
+/// Asks a reader for one component of a field of vectors.
+struct VectorComponent {
+  int axis = 0;
+  double sign_to_ras = 1;  ///< The reader sets this.
+};
+
 struct ReadOptions {
   Notify notify = [](const std::string& /*line*/) {};
   /// Is told the share that is done, from 0 to 1. It may throw to abandon the reading.
   std::function<void(double)> progress = [](double /*done*/) {};
+  VectorComponent* component = nullptr;
 };
 
 inline constexpr std::string_view phantom_prefix = "phantom:";

@@ -92,6 +92,23 @@ TEST_F(Viewer, AddsASeeThroughSurface) {
   EXPECT_TRUE(picture_in(screen(), size) == rendered());
 }
 
+TEST_F(Viewer, PinsAndDragsLandmarksWhileThePictureFollows) {
+  write_scene(R"(, "style": "surface")");
+  start({"s.json", "--panel", "deform"});
+  const Picture before = rendered();
+  input("key k");
+  click(middle_x + 37, middle_y);  // The origin, and then the ball.
+  click(middle_x - 97, middle_y);
+  drag(middle_x - 97, middle_y, middle_x - 97, middle_y - 40);
+  input("key o");
+  const std::vector<Landmark> pairs = save().volumes[0].deform.at(0).pairs;
+  ASSERT_EQ(pairs.size(), 2);
+  EXPECT_NEAR(length(double3(pairs[1].source) - Double3{36, 0, 0}), 7, 0.2);
+  EXPECT_NEAR(pairs[1].target[2], 10.2, 0.4);
+  EXPECT_FALSE(rendered() == before);
+  EXPECT_TRUE(picture_in(screen(), size) == rendered());
+}
+
 TEST_F(Viewer, TheTransferEditorAddsAPoint) {
   write_scene(R"(, "style": "volume")");
   start({"s.json", "--panel", "transfer"});

@@ -24,17 +24,17 @@ const char* describe(Style style) {
 }
 
 void surface_value(App& app) {
-  double& iso = app.scene().volumes[0].iso.value();
-  const Histogram histogram(app.levels, em(6));
+  double& iso = app.volume().iso.value();
+  const Histogram histogram(app.levels(), em(6));
   if (ImGui::IsItemActive()) iso = histogram.mouse_value();
   tooltip("How many voxels have each value, on a logarithmic scale. Drag to move the surface.");
   ImGui::GetWindowDrawList()->AddLine(histogram.to_screen(iso, 0), histogram.to_screen(iso, 1),
                                       ImGui::GetColorU32(accent_color), em(0.14F));
   histogram.draw_axis();
-  const auto [low, high] = app.scene().volumes[0].voxels.value().range();
+  const auto [low, high] = app.volume().voxels.value().range();
   slider("Value", iso, {low, high, "%.4g (scan units)"}, "The surface lies where the scan first reaches this value.");
   label("");
-  if (button("Automatic", "Back to the surface that Burin chooses", -FLT_MIN)) iso = app.levels.iso;
+  if (button("Automatic", "Back to the surface that Burin chooses", -FLT_MIN)) iso = app.levels().iso;
 }
 
 void camera_controls(Scene& scene) {

@@ -9,7 +9,7 @@ namespace {
 
 /// Returns false to remove it.
 bool edit_surface(App& app, Surface& surface, bool innermost) {
-  const auto [low, high] = app.scene().volumes[0].voxels.value().range();
+  const auto [low, high] = app.volume().voxels.value().range();
   slider("Value", surface.iso, {low, high, "%.4g (scan units)"}, "Where this surface lies.");
   slider("Opacity", surface.opacity, {innermost ? 1 : 0.25}, {0, 1, "× %.2f"},
          "A fainter surface gets sparser strokes, and under 0.15 only contours.");
@@ -28,7 +28,7 @@ bool edit_surface(App& app, Surface& surface, bool innermost) {
 
 class SurfacesPanel : public Panel {
   void draw(App& app) override {
-    SceneVolume& volume = app.scene().volumes[0];
+    SceneVolume& volume = app.volume();
     std::vector<Surface>& surfaces = volume.surfaces;
     heading("See-through surfaces");
     if (!has_strokes(app.scene().style)) note("They show in the styles that have strokes.");
@@ -52,7 +52,7 @@ class SurfacesPanel : public Panel {
     if (surfaces.size() < most_surfaces && button("Add a surface", "Such as the skin around a skull", -FLT_MIN)) {
       if (surfaces.empty()) surfaces.push_back({volume.iso.value()});
       surfaces.push_back(
-          {mix(app.levels.low, std::ranges::min(surfaces, {}, &Surface::iso).iso, 0.35), Color{0.6, 0.25, 0.15}});
+          {mix(app.levels().low, std::ranges::min(surfaces, {}, &Surface::iso).iso, 0.35), Color{0.6, 0.25, 0.15}});
       volume.slabs = 1;
     }
   }

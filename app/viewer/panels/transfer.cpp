@@ -44,11 +44,11 @@ void edit_points(std::vector<Point>& points, int& selected, const Histogram& plo
 
 class TransferPanel : public Panel {
   void draw(App& app) override {
-    SceneVolume& volume = app.scene().volumes[0];
-    const Transfer before = app.resolved().volumes[0].transfer;
+    SceneVolume& volume = app.volume();
+    const Transfer before = app.resolved().volumes[app.active()].transfer;
     Transfer transfer = before;
     heading("Presets");
-    for (const TransferPreset& preset : transfer_presets(app.levels)) {
+    for (const TransferPreset& preset : transfer_presets(app.levels())) {
       if (button(preset.name, preset.help)) {
         transfer = preset.transfer;
         app.scene().style = Style::volume;
@@ -57,11 +57,11 @@ class TransferPanel : public Panel {
     }
     ImGui::NewLine();
     heading("Opacity and colour by value");
-    const Histogram plot(app.levels, em(12));
-    draw_curve(transfer, plot, app.levels);
+    const Histogram plot(app.levels(), em(12));
+    draw_curve(transfer, plot, app.levels());
     edit_points(transfer.opacity, opacity_point_, plot,
                 [&](const auto& point) { return plot.to_screen(0, sqrt(point[1])).y; });
-    color_bar(transfer, plot, app.levels);
+    color_bar(transfer, plot, app.levels());
     plot.draw_axis();
 
     slider("Opacity", transfer.opacity[opacity_point_][1], {0, 1, "%.3f a voxel", true},

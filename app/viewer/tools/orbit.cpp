@@ -4,15 +4,11 @@ namespace burin::viewer {
 namespace {
 
 void centre_on(App& app, const Float2& pixel) {
-  app.post([&app, pixel, scene = app.scene()](Engine& engine) {
-    const Scene resolved = engine.resolve(scene);
-    return [&app, hit = engine.pipeline().pick(resolved, pixel)] {
-      if (!hit) return;
-      Camera& camera = app.scene().camera.value();
-      const Double3 forward = view_axes(camera).z;
-      camera.eye = to_vector(double3(*hit) - forward * dot(double3(*hit) - double3(camera.eye), forward));
-      camera.target = *hit;
-    };
+  app.pick(pixel, app.active(), [&app](const Vector& hit) {
+    Camera& camera = app.scene().camera.value();
+    const Double3 forward = view_axes(camera).z;
+    camera.eye = to_vector(double3(hit) - forward * dot(double3(hit) - double3(camera.eye), forward));
+    camera.target = hit;
   });
 }
 

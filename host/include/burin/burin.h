@@ -10,3 +10,4 @@
 #include <burin/renderer.h>
 #include <burin/scene.h>
 #include <burin/volume.h>
+#include <burin/warp.h>

@@ -13,6 +13,20 @@ struct Probe {
   Vector dir1{}, dir2{};
 };
 
+/// Where along a pixel's ray a pick lands.
+enum class PickRule : std::uint8_t {
+  visible,   ///< On what the style shows.
+  first,     ///< At the first value with any opacity.
+  gradient,  ///< Where the value first changes by 5% of its range within a voxel.
+  opacity    ///< Where the opacities add up to 1.
+};
+
+struct ExportOptions {
+  int volume = 0;
+  bool grow = false;          ///< The grid is grown to fit the deformed volume.
+  bool displacement = false;  ///< The way from each voxel back to its source, in place of the values.
+};
+
 /// A `still` depends on its scene alone. In the `next` frame of a film, the strokes of the frame before
 /// stay where they were on the surface.
 enum class Shot : std::uint8_t { still, next };
@@ -39,9 +53,18 @@ class Renderer {
   /// one is framed so that all of the turn fits.
   [[nodiscard]] std::vector<Camera> turntable(const Scene& scene, int frames);
 
-  [[nodiscard]] Probe probe(const Scene& scene, const Vector& world);
+  [[nodiscard]] Probe probe(const Scene& scene, const Vector& world, int volume = 0);
   /// The surface under the centre of a pixel, if any.
-  [[nodiscard]] std::optional<Probe> probe_pixel(const Scene& scene, double x, double y);
+  [[nodiscard]] std::optional<Probe> probe_pixel(const Scene& scene, double x, double y,
+                                                 PickRule rule = PickRule::visible, int volume = 0);
+  /// Evenly spaced values of the deformed volume, with both ends.
+  [[nodiscard]] std::vector<float> probe_line(const Scene& scene, const Vector& from, const Vector& to, int count,
+                                              int volume = 0);
+  /// A square picture of the deformed volume's values on a plane.
+  [[nodiscard]] Picture slice(const Scene& scene, const Slice& plane, int side, int volume = 0);
+  [[nodiscard]] WarpReport warp_report(const Scene& scene, int volume = 0);
+  /// Writes the deformed volume as .nrrd, .nii or .nii.gz.
+  void export_volume(const Scene& scene, const std::filesystem::path& path, const ExportOptions& options = {});
 
   /// Never `automatic`.
   [[nodiscard]] Backend backend() const;

@@ -2,7 +2,7 @@
 // renderer, and Renderer::resolve() tells what it chose.
 #pragma once
 
-#include <burin/volume.h>
+#include <burin/warp.h>
 
 #include <optional>
 #include <vector>
@@ -40,6 +40,8 @@ struct SceneVolume {
   std::vector<Surface> surfaces;  ///< A drawing shows these, in place of the one at `iso`.
   bool peaks = false;             ///< Or else a surface for each peak of the transfer function's opacity.
   int slabs = 1;                  ///< More than 1 draws the surface at `iso` in each of so many slabs of depth.
+  std::vector<Warp> deform;       ///< Each acts on the result of those before it.
+  bool prefilter = false;         ///< Shades by the gradient of a blurred copy.
 
   bool operator==(const SceneVolume&) const = default;
 };
@@ -110,6 +112,18 @@ struct Print {
   bool operator==(const Print&) const = default;
 };
 
+/// How the style `volume` joins the samples of several volumes.
+enum class Combine : std::uint8_t { mix, sum, difference };
+
+/// A plane. In a scene it removes what lies on the side of its normal.
+struct Slice {
+  Vector point{0, 0, 0};
+  Vector normal{0, 0, 1};
+  bool show = true;  ///< The values on it, in grey. Drawings hatch the cut face instead.
+
+  bool operator==(const Slice&) const = default;
+};
+
 struct Scene {
   std::vector<SceneVolume> volumes;
   std::optional<Camera> camera;
@@ -127,6 +141,9 @@ struct Scene {
   Pen pen;
   bool transparent = false;  ///< No background.
   int seed = 0;              ///< Of all that is random in a drawing.
+  double time = 0;           ///< In seconds, for the warps' keyframes.
+  Combine combine = Combine::mix;
+  std::optional<Slice> slice;
 
   bool operator==(const Scene&) const = default;
 };

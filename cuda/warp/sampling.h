@@ -1,0 +1,50 @@
+// Lines, planes and grids through the deformed volume (section 4 of the deformation paper).
+#pragma once
+
+#include "cuda/raycast/projection.h"
+#include "cuda/runtime/image_view.h"
+#include "cuda/warp/warped_field.h"
+
+namespace burin {
+
+/// A line is a grid of one row, and a slice a grid of one layer.
+struct SampleGrid {
+  static constexpr const char* name = "sample_grid";
+  WarpedField field;
+  Affine<float> to_world;
+  Int3 size;
+  int component;  ///< -1 for the value; or else that of the way back to the source.
+  float* values;
+
+  BURIN_FN void operator()(Int3 cell) const {
+    const Float3 world = to_world(vec_cast<float>(cell));
+    values[cell_index(size, cell)] =
+        component < 0 ? field.value(world) : (field.chain.trace(world).at - world)[component];
+  }
+};
+
+/// Shows the values, in grey, on a clip plane that faces the eye.
+struct ShowSlice {
+  static constexpr const char* name = "show_slice";
+  WarpedField field;
+  Projection camera;
+  Float3 point, normal;
+  Float2 window;  ///< The values shown as black and as white.
+  ColorView color;
+
+  BURIN_FN void operator()(Int3 pixel) const {
+    const Ray<float> ray = camera.ray(Float2{to_float(pixel.x) + 0.5F, to_float(pixel.y) + 0.5F});
+    const float height = dot(ray.origin - point, normal);
+    if (height <= 0 || dot(ray.direction, normal) > -1e-4F) return;
+    const float level =
+        (field.value(ray(height / -dot(ray.direction, normal)) - normal * (0.01F * field.voxel_mm)) - window.x) /
+        (window.y - window.x);
+    const float opacity = smoothstep(0.02F, 0.06F, level);  // Air stays clear.
+    if (opacity <= 0) return;
+    const int below = color(pixel.x, pixel.y);
+    color(pixel.x, pixel.y) = pack_color(mix(unpack_color<float>(below), Float3{1, 1, 1} * saturate(level), opacity),
+                                         mix(to_float((below >> 24) & 255) / 255, 1.0F, opacity));
+  }
+};
+
+}  // namespace burin

@@ -1,0 +1,136 @@
+// Inverse warps, which take a place in the picture's world back to where its matter came from (Brunet,
+// Nowak and Gleicher, "Integrating Dynamic Deformations into Interactive Volume Visualization").
+#pragma once
+
+#include "cuda/field/trilinear.h"
+#include "cuda/runtime/trig.h"
+
+namespace burin {
+
+enum class StageKind : std::uint8_t { shift, sine, twist, bend, fisheye, spline, grid, split, leafer, peel, clip };
+
+/// From `split` on, a stage cuts.
+BURIN_FN bool cuts(StageKind kind) { return kind >= StageKind::split; }
+
+inline constexpr float uncut = 1e9F;
+
+/// A point on its way back through the stages.
+template <class F>
+struct Traced {
+  Vec3<F> at;
+  F cut = uncut;      ///< The distance to the nearest cut face; negative in a gap.
+  Int<F> pieces = 0;  ///< A bit for each stage: which of its two pieces the point belongs to.
+};
+
+struct WarpStage {
+  StageKind kind = StageKind::shift;
+  /// Into the stage's own frame, whose z is its axis and whose x is its direction. For a grid, to its
+  /// nodes. For a spline, its affine part.
+  Affine<float> frame;
+  float amount = 0, size = 1;
+
+  const Float3* knots = nullptr;    ///< A thin-plate spline's.
+  const Float3* weights = nullptr;  ///< The same; or a grid's displacements, x fastest.
+  int count = 0;                    ///< Of knots.
+  Int3 nodes;
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> spline(const Vec3<F>& p) const {
+    Vec3<F> moved = frame(p);
+    for (int i = 0; i < count; ++i) moved = moved + weights[i] * length(p - knots[i]);
+    return moved;
+  }
+
+  /// Trilinear. Beyond the grid, the displacement at its edge goes on.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> grid(const Vec3<F>& p) const {
+    const Vec3<F> node = frame(p);
+    const Between<F> x = between_voxels(node.x, nodes.x);
+    const Between<F> y = between_voxels(node.y, nodes.y);
+    const Between<F> z = between_voxels(node.z, nodes.z);
+    const Offset<F> first = cell_index<F>(nodes, {x.first, y.first, z.first}) * 3;
+    const auto corner = [&](int dx, int dy, int dz) {
+      const auto* base = reinterpret_cast<const float*>(weights + cell_index(nodes, {dx, dy, dz}));
+      return vec(gather(base, first), gather(base + 1, first), gather(base + 2, first));
+    };
+    const auto edge = [&](int dy, int dz) { return mix(corner(0, dy, dz), corner(1, dy, dz), x.fraction); };
+    return p + mix(mix(edge(0, 0), edge(1, 0), y.fraction), mix(edge(0, 1), edge(1, 1), y.fraction), z.fraction);
+  }
+
+  /// The z axis curves toward +x, by `amount` radians for each millimetre.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> bend(const Vec3<F>& q) const {
+    const Vec2<F> from_centre{1.0F - amount * q.x, amount * q.z};
+    return {(2.0F * q.x - amount * (q.x * q.x + q.z * q.z)) / (1.0F + length(from_centre)), q.y,
+            angle_of(from_centre) * (1 / amount)};
+  }
+
+  /// The layer above z = 0 is rolled up from x = 0, on a cylinder of radius `size`, through `amount` radians.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> roll(const Vec3<F>& q) const {
+    const Vec2<F> arm{size - q.z, q.x};
+    F around = angle_of(arm);
+    around = min(select(around < -0.5F * pi, around + 2 * pi, around), F(amount));
+    const Vec2<F> unrolled = turn(arm, -around);
+    return {around * size + unrolled.y, q.y, size - unrolled.x};
+  }
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Mask<F> in_second_piece(const Vec3<F>& q) const {
+    return kind == StageKind::peel ? (q.x > 0.0F && q.z > 0.0F) || q.z > size : q.x > 0.0F;
+  }
+
+  /// In the stage's frame.
+  template <class F>
+  BURIN_FN Vec3<F> undo(const Vec3<F>& q, Mask<F> second, F& cut) const {
+    const F side = select(second, F(1.0F), F(-1.0F));
+    switch (kind) {
+      case StageKind::shift: return {q.x - amount, q.y, q.z};
+      case StageKind::sine: return {q.x - amount * sine(q.z * (2 * pi / size)), q.y, q.z};
+      case StageKind::bend: return bend(q);
+      case StageKind::fisheye:
+        return q * (1.0F - (1 - 1 / amount) * square(saturate(1.0F - dot(q, q) * (1 / (size * size)))));
+      case StageKind::split: cut = side * q.x - 0.5F * amount; return {side * cut, q.y, q.z};
+      case StageKind::clip: cut = -q.z; return q;
+      case StageKind::peel: {
+        const Vec3<F> flap = roll(q);
+        cut = select(second, flap.z, select(q.x > 0.0F, -q.z, F(uncut)));
+        return select(second, flap, q);
+      }
+      default: {  // A twist, or two leaves that open about the z axis.
+        const Vec2<F> turned = turn(vec(q.x, q.y), kind == StageKind::twist ? -amount * q.z : side * (0.5F * amount));
+        if (kind == StageKind::leafer) cut = side * turned.x;
+        return {turned.x, turned.y, q.z};
+      }
+    }
+  }
+};
+
+/// Stages in the order in which a point goes back through them.
+struct WarpChain {
+  const WarpStage* stages = nullptr;
+  int count = 0;
+
+  /// With `pieces`, the point goes the way of the point that those came from. Differences between the two
+  /// then never straddle a cut.
+  template <class F>
+  BURIN_OUTLINED Traced<F> trace(const Vec3<F>& world, const Int<F>* pieces = nullptr) const {
+    Traced<F> point{world};
+    for (int i = 0; i < count; ++i) {
+      const WarpStage& stage = stages[i];
+      if (stage.kind == StageKind::spline || stage.kind == StageKind::grid) {
+        point.at = stage.kind == StageKind::spline ? stage.spline(point.at) : stage.grid(point.at);
+        continue;
+      }
+      const Vec3<F> local = stage.frame(point.at);
+      const Mask<F> second = pieces != nullptr ? (*pieces & (1 << i)) > 0 : stage.in_second_piece(local);
+      F cut = uncut;
+      point.at = point.at + transpose(stage.frame.linear) * (stage.undo(local, second, cut) - local);
+      point.cut = min(point.cut, cut);
+      point.pieces = point.pieces | select(second, Int<F>(1 << i), Int<F>(0));
+    }
+    return point;
+  }
+};
+
+}  // namespace burin

@@ -1,0 +1,182 @@
+// A field seen through a warp. It answers the same questions as Field, so kernels take either.
+#pragma once
+
+#include "cuda/field/field.h"
+#include "cuda/warp/stage.h"
+
+namespace burin {
+
+template <class F>
+struct WarpedAlong;
+
+struct WarpedField {
+  static constexpr bool has_edges = true;
+
+  Field source;
+  WarpChain chain;
+  /// A grid around the deformed volume, with no voxels. Rays are clipped to it, and skip by its blocks.
+  Field box;
+  /// The warp's derivatives are differences over this many millimetres. With a control grid it is the
+  /// nodes' spacing: the differences of a trilinear function are then continuous, and the grid leaves no trace.
+  float difference_mm = 1;
+  bool has_cuts = false;
+  float voxel_mm = 1, low = 0;
+
+  [[nodiscard]] BURIN_FN const Field& grid() const { return box; }
+  template <class F>
+  [[nodiscard]] BURIN_FN Span<F> clip(const Ray<F>& ray) const {
+    return box.clip(ray);
+  }
+  template <class F>
+  [[nodiscard]] BURIN_FN WarpedAlong<F> along(const Ray<F>& ray) const {
+    return {*this, ray};
+  }
+
+  /// About how many voxels a point lies within the scan's edges and the cuts.
+  template <class F>
+  [[nodiscard]] BURIN_FN F depth_inside(const Traced<F>& point) const {
+    return min(source.margin(source.to_voxel(point.at)), point.cut * (1 / voxel_mm));
+  }
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Mask<F> contains(const Vec3<F>& world) const {
+    return depth_inside(chain.trace(world)) > -on_edge();
+  }
+
+  /// Outside, it is the volume's minimum.
+  template <class F>
+  [[nodiscard]] BURIN_FN F value(const Vec3<F>& world) const {
+    const Traced<F> point = chain.trace(world);
+    return select(depth_inside(point) > -on_edge(), source.value(point.at), F(low));
+  }
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> gradient(const Vec3<F>& world) const {
+    const Local<F> local = around(world, true);
+    return local.slopes * source.gradient(local.point.at);
+  }
+
+  /// Within a voxel of an edge or a cut, it points in from that face.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> quick_gradient(const Vec3<F>& world) const {
+    if (chain.count == 0) return source.quick_gradient(world);
+    const Local<F> local = around(world, false);
+    const Mask<F> at_edge = depth_inside(local.point) < 1.0F;
+    const Vec3<F> gradient = local.slopes * source.quick_gradient(local.point.at);
+    return any_lane(at_edge) ? select(at_edge, outward(local) * (-1 / voxel_mm), gradient) : gradient;
+  }
+
+  /// By the chain rule: with u the warp, J its Jacobian, and g and H the source's derivatives, they are
+  /// Jᵀg and JᵀHJ + ∇²(g · u).
+  template <class F>
+  [[nodiscard]] BURIN_FN Derivatives<F> derivatives(const Vec3<F>& world) const {
+    const Local<F> local = around(world, true);
+    const Derivatives<F> d = source.derivatives(local.point.at);
+    if (chain.count == 0) return d;
+    const auto bow = [&](const Float3& way) {
+      const auto rise = [&](float sign) {
+        return dot(d.gradient,
+                   chain.trace(world + way * (sign * difference_mm), &local.point.pieces).at - local.point.at);
+      };
+      return (rise(1) + rise(-1)) * (1 / square(difference_mm));
+    };
+    const auto mixed = [&](const Float3& a, const Float3& b) { return 0.25F * (bow(a + b) - bow(a - b)); };
+    const Float3 x{1, 0, 0};
+    const Float3 y{0, 1, 0};
+    const Float3 z{0, 0, 1};
+    const Mat3<F>& j = local.slopes;
+    return {j * d.gradient,
+            {d.hessian(j.x, j.x) + bow(x), d.hessian(j.x, j.y) + mixed(x, y), d.hessian(j.x, j.z) + mixed(x, z),
+             d.hessian(j.y, j.y) + bow(y), d.hessian(j.y, j.z) + mixed(y, z), d.hessian(j.z, j.z) + bow(z)}};
+  }
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Cap<F> cap(const Vec3<F>& world) const {
+    const Mask<F> present = depth_inside(chain.trace(world)) < on_edge();
+    return {present, any_lane(present) ? outward(around(world, true)) : Vec3<F>{}};
+  }
+
+ private:
+  /// In voxels. A hit on a warped edge is found by search, and so less exactly.
+  [[nodiscard]] BURIN_FN float on_edge() const { return chain.count == 0 ? 0.004F : 0.03F; }
+
+  template <class F>
+  struct Local {
+    Traced<F> point;
+    Mat3<F> slopes;  ///< Jᵀ: each row is the change of the source point along a world axis.
+    Vec3<F> cut_slope;
+  };
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Local<F> around(const Vec3<F>& world, bool central) const {
+    Local<F> local{chain.trace(world), {{1.0F, 0.0F, 0.0F}, {0.0F, 1.0F, 0.0F}, {0.0F, 0.0F, 1.0F}}, {}};
+    if (chain.count == 0) return local;
+    const float per_mm = (central ? 0.5F : 1.0F) / difference_mm;
+    const auto slope = [&](const Float3& way, F& cut) {
+      const Traced<F> after = chain.trace(world + way * difference_mm, &local.point.pieces);
+      const Traced<F> before = central ? chain.trace(world - way * difference_mm, &local.point.pieces) : local.point;
+      cut = select(max(after.cut, before.cut) < 0.5F * uncut, after.cut - before.cut, F(0.0F));
+      return (after.at - before.at) * per_mm;
+    };
+    local.slopes = {slope({1, 0, 0}, local.cut_slope.x), slope({0, 1, 0}, local.cut_slope.y),
+                    slope({0, 0, 1}, local.cut_slope.z)};
+    return local;
+  }
+
+  /// The normal of the nearest edge or cut.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> outward(const Local<F>& local) const {
+    const Mask<F> on_cut = local.point.cut * (1 / voxel_mm) < source.margin(source.to_voxel(local.point.at));
+    return normalize(select(on_cut, -local.cut_slope, local.slopes * source.cap(local.point.at).normal));
+  }
+};
+
+template <class F>
+struct WarpedAlong {
+  const WarpedField& field;
+  Ray<F> ray;
+  mutable int next_k = -1;  ///< The batch whose first point, `next`, is already known.
+  mutable Vec3<F> next;
+
+  /// Positive in matter that is above `iso`. It is continuous across edges and cuts, so a hit can be refined there.
+  [[nodiscard]] BURIN_FN F excess(F t, float iso) const {
+    const Traced<F> point = field.chain.trace(ray(t));
+    return min(field.source.value(point.at) - iso,
+               field.depth_inside(point) * (0.1F * (field.source.high - field.low) + 1e-6F));
+  }
+
+  [[nodiscard]] BURIN_FN F quick_value(F t) const {
+    const Traced<F> point = field.chain.trace(ray(t));
+    return value_at(field.source.to_voxel(point.at), point.cut);
+  }
+
+  /// Over the two voxels of a batch, a warp with no cuts is straight to a small part of a voxel. So it is
+  /// evaluated at the batch's ends alone.
+  template <class Batch, int Count>
+  BURIN_FN void sample(const Batch& batch, F (&values)[Count]) const {
+    const auto in_source = [&](int i) { return field.chain.trace(ray(F(to_float(batch.k + i) * batch.step_mm))); };
+    const bool each = field.has_cuts || batch.step_mm > 0.76F * field.voxel_mm;
+    Vec3<F> first;
+    if (!each) {
+      first = batch.k == next_k ? next : field.source.to_voxel(in_source(0).at);
+      next = field.source.to_voxel(in_source(Count).at);
+      next_k = batch.k + Count;
+    }
+    for (int i = 0; i < Count; ++i) {
+      Traced<F> point{mix(first, next, to_float(i) / Count)};
+      if (each) {
+        point = in_source(i);
+        point.at = field.source.to_voxel(point.at);
+      }
+      values[i] = value_at(point.at, point.cut);
+    }
+  }
+
+ private:
+  [[nodiscard]] BURIN_FN F value_at(const Vec3<F>& voxel, F cut) const {
+    return select(min(field.source.margin(voxel), cut) >= 0.0F, quick_trilinear(field.source.voxels, voxel),
+                  F(no_value));
+  }
+};
+
+}  // namespace burin

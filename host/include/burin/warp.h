@@ -1,0 +1,68 @@
+// Deformations. docs/deformation.md says which members each type uses.
+#pragma once
+
+#include <burin/volume.h>
+
+#include <optional>
+#include <vector>
+
+namespace burin {
+
+enum class WarpType : std::uint8_t { shift, sine, twist, bend, fisheye, split, leafer, peel, tps, bspline, field };
+
+/// The signs of x and y in a file's vectors.
+enum class Space : std::uint8_t { lps, ras };
+
+/// The matter at `source` is drawn at `target`.
+struct Landmark {
+  Vector source{}, target{};
+  std::string label;
+
+  bool operator==(const Landmark&) const = default;
+};
+
+/// Lengths are in millimetres, and angles in degrees.
+struct Warp {
+  WarpType type = WarpType::tps;
+  std::optional<Vector> center;  ///< By default the middle of the volume.
+  Vector axis{0, 0, 1};
+  Vector direction{1, 0, 0};
+  Vector offset{};
+  double amplitude = 5, wavelength = 50;
+  double angle = 45, length = 100;
+  double radius = 40, magnification = 2, period = 0;
+  double gap = 20;
+
+  std::vector<Landmark> pairs;
+  std::filesystem::path sources, targets;  ///< Landmark files, whose points are added to `pairs`.
+  std::filesystem::path path;              ///< Of a displacement field.
+  std::optional<Space> space;              ///< Of its vectors. By default the file tells.
+  std::optional<int> grid;                 ///< Control nodes along the longest side.
+  bool forward = false;                    ///< It takes sources to targets, and is inverted numerically.
+
+  /// A time in seconds, and how much of the warp there is then: 0 for none, and 1 for all.
+  std::vector<std::array<double, 2>> keyframes;
+
+  bool operator==(const Warp&) const = default;
+};
+
+/// How well a volume's warps came out.
+struct WarpReport {
+  /// For each warp, how far each landmark's target maps from its source, in millimetres.
+  std::vector<std::vector<double>> residuals;
+  double inversion_residual = 0;  ///< The greatest, in millimetres.
+  std::optional<Vector> fold;     ///< A place where the matter is turned inside out.
+};
+
+struct NamedPoint {
+  Vector position{};
+  std::string label;
+
+  bool operator==(const NamedPoint&) const = default;
+};
+
+/// 3D Slicer's .fcsv and .mrk.json files. Positions here are RAS, whatever the file's are.
+[[nodiscard]] std::vector<NamedPoint> load_points(const std::filesystem::path& path);
+void save_points(const std::vector<NamedPoint>& points, const std::filesystem::path& path);
+
+}  // namespace burin

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <deque>
+
+#include "cuda/runtime/image.h"
+#include "cuda/warp/warped_blocks.h"
+#include "host/warp/stages.h"
+
+namespace burin {
+
+/// A volume's warps on a device, and the blocks by which rays skip through the result.
+class Deformation {
+ public:
+  explicit Deformation(Device& device)
+      : stages_(device), lows_(device), highs_(device), corners_(device), folds_(device, 2) {}
+
+  /// The volume, undeformed.
+  struct Source {
+    Field field;
+    Affine<double> to_world;
+    BlockRanges ranges;
+  };
+
+  /// Returns whether anything changed.
+  bool update(const Source& source, const std::vector<Warp>& warps, double time, const std::optional<Slice>& clip);
+
+  // With no warps, these are the source's own.
+  [[nodiscard]] const WarpedField& field() const { return field_; }
+  [[nodiscard]] const BlockRanges& ranges() const { return ranges_; }
+  [[nodiscard]] const Affine<double>& box_to_world() const { return box_to_world_; }
+  [[nodiscard]] const WarpReport& report() const { return report_; }
+
+ private:
+  void make_blocks(const Source& source, const Box& matter);
+
+  Memo<std::tuple<std::vector<Warp>, std::vector<double>, std::optional<Slice>>> input_;
+  std::deque<StageMaker> makers_;
+  Buffer<WarpStage> stages_;
+  Buffer<float> lows_, highs_;
+  Image<float> corners_;
+  Buffer<int> folds_;
+  WarpedField field_;
+  BlockRanges ranges_;
+  Affine<double> box_to_world_;
+  WarpReport report_;
+};
+
+}  // namespace burin

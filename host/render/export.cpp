@@ -1,0 +1,81 @@
+// Writes the deformed volume, and its displacement field.
+#include <fmt/core.h>
+
+#include "host/output/volume_file.h"
+#include "host/render/engine.h"
+#include "host/render/sampling.h"
+
+namespace burin {
+namespace {
+
+/// The source's grid, with whole voxels added or dropped so that it just holds the deformed volume.
+void grow_to_fit(VolumeHeader& header, ResidentVolume& volume) {
+  Box voxels;
+  const Affine<double> to_voxel = inverse(header.to_world);
+  for (const Double3& point : volume.hull_points({{-3e38F, 3e38F}})) voxels.add(to_voxel(point));
+  Double3 first;
+  for (int axis = 0; axis < 3; ++axis) {
+    first[axis] = std::floor(voxels.low[axis] + 1e-3);
+    header.size[axis] = static_cast<std::int64_t>(std::ceil(voxels.high[axis] - 1e-3) - first[axis]) + 1;
+  }
+  header.to_world.offset = header.to_world(first);
+}
+
+template <class T>
+void append(std::string& bytes, const std::vector<float>& values, double sign) {
+  std::size_t at = bytes.size();
+  bytes.resize(at + values.size() * sizeof(T));
+  for (const float value : values) {
+    const double stored = value * sign;
+    const auto number =
+        static_cast<T>(std::is_integral_v<T> ? clamp<double>(std::round(stored), std::numeric_limits<T>::lowest(),
+                                                             std::numeric_limits<T>::max())
+                                             : stored);
+    std::memcpy(&bytes[std::exchange(at, at + sizeof(T))], &number, sizeof(T));
+  }
+}
+
+}  // namespace
+
+void Engine::export_volume(const Scene& scene, const fs::path& path, const ExportOptions& options) {
+  about(path.string(), [&] { check_volume_name(path); });
+  Outputs::check(path);
+  for (const SceneVolume& entry : scene.volumes) {
+    std::error_code missing;
+    if (fs::equivalent(path, entry.path, missing))
+      throw Error(path.string() + ": it is the scan itself, which is never changed");
+  }
+  VolumeFile file;
+  run(scene, [&](Pipeline& pipeline, const Scene& /*resolved*/) {
+    ResidentVolume& volume = pipeline.volume(options.volume);
+    const VolumeData& source = VolumeData::of(volume.volume());
+    // Plain integers keep their type. Scaled ones become floats, since NRRD has no slope.
+    const double bias = source.type == VoxelType::int16 ? -32768 : 0;
+    const bool plain = !options.displacement && source.voxels.scale == 1 && source.voxels.offset == bias &&
+                       bytes_of(source.type) <= 2 && source.type != VoxelType::int8;
+    file = {{vec_cast<std::int64_t>(source.voxels.size), plain ? source.type : VoxelType::float32, source.to_world},
+            options.displacement,
+            {}};
+    VolumeHeader& header = file.header;
+    if (options.grow) grow_to_fit(header, volume);
+    about(path.string(), [&] { header.check(); });
+
+    const Int3 size = vec_cast<int>(header.size);
+    const int layers = clamp((1 << 24) / size.x / size.y, 1, size.z);
+    for (int component = options.displacement ? 0 : -1; component < (options.displacement ? 3 : 0); ++component) {
+      for (int z = 0; z < size.z; z += layers) {
+        const Affine<double> to_world{header.to_world.linear, header.to_world(Double3{0, 0, static_cast<double>(z)})};
+        const std::vector<float> values =
+            sample_grid(*device_, volume.warped(), to_world, {size.x, size.y, min(layers, size.z - z)}, component);
+        const double to_lps = component == 0 || component == 1 ? -1 : 1;
+        (!plain                            ? append<float>
+         : header.type == VoxelType::uint8 ? append<std::uint8_t>
+         : header.type == VoxelType::int16 ? append<std::int16_t>
+                                           : append<std::uint16_t>)(file.voxels, values, to_lps);
+      }
+    }
+  });
+  write_file(path, about(path.string(), [&] { return encode_volume(file, path); }));
+}
+
+}  // namespace burin

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <burin/scene.h>
+
+#include "host/base/files.h"
+#include "host/volume/readers.h"
+
+namespace burin {
+
+/// Calls `change` with each path in a scene that names a file.
+template <class Change>
+void for_each_file(Scene& scene, const Change& change) {
+  for (SceneVolume& volume : scene.volumes) {
+    if (!is_phantom(volume.path)) change(volume.path);
+    for (Warp& warp : volume.deform) {
+      for (fs::path* file : {&warp.path, &warp.sources, &warp.targets}) {
+        if (!file->empty()) change(*file);
+      }
+    }
+  }
+  if (scene.pen.brush && extension_of(*scene.pen.brush) == ".png") change(*scene.pen.brush);
+}
+
+}  // namespace burin

@@ -1,0 +1,234 @@
+#include "tests/support/testing.h"
+
+namespace burin::test {
+namespace {
+
+/// A thin-plate spline through an affine map's pairs is that map.
+Warp stretch(const Double3& factors) {
+  Warp warp;
+  for (const Double3& p : {Double3{20, 0, 0}, {-20, 1, 0}, {0, 20, 2}, {0, 0, 20}, {3, -20, -9}}) {
+    warp.pairs.push_back({to_vector(p), {p.x * factors.x, p.y * factors.y, p.z * factors.z}});
+  }
+  return warp;
+}
+
+std::vector<Landmark> some_pairs() {
+  return {{{14, 0, 0}, {18, 2, 1}},   {{-14, 0, 0}, {-14, 0, 0}}, {{0, 14, 0}, {0, 12, 3}},
+          {{0, -14, 0}, {1, -14, 0}}, {{0, 0, 14}, {-3, 0, 17}},  {{0, 0, -14}, {0, 0, -14}}};
+}
+
+std::vector<Warp> one_of_each() {
+  using enum WarpType;
+  return {{.type = shift, .offset = {30, -4, 9}},
+          {.type = sine, .amplitude = 3, .wavelength = 21},
+          {.type = twist, .center = Vector{3, 0, 0}, .axis = {0, 1, 2}, .angle = 200},
+          {.type = bend, .axis = {1, 0, 0}, .direction = {0, 0, 1}, .angle = 180},
+          {.type = fisheye, .center = Vector{0, 12, 0}, .radius = 14, .magnification = 3},
+          {.type = split, .direction = {2, 0, 1}, .gap = 7},
+          {.type = leafer, .center = Vector{0, -22, 0}},
+          {.type = peel, .center = Vector{-5, 0, 2}, .angle = 120, .radius = 13},
+          {.type = tps, .pairs = some_pairs()},
+          {.type = tps, .pairs = some_pairs(), .grid = 16},
+          {.type = bspline, .pairs = some_pairs(), .grid = 16, .forward = true}};
+}
+
+Scene small_ring(Style style) {
+  static const Volume volume = volume_of(ring(14, 6), 23);
+  Scene scene = scene_of(volume, style);
+  scene.size = {75, 58};
+  scene.view = "25,40";
+  return scene;
+}
+
+TEST(Warps, SkippingChangesNoPixelUnderAnyOfThem) {
+  Renderer renderer(backend());
+  std::vector<std::vector<Warp>> chains{{one_of_each()[2], one_of_each()[5], one_of_each()[8]}};
+  for (const Warp& warp : one_of_each()) chains.push_back({warp});
+  for (const std::vector<Warp>& chain : chains) {
+    for (const Style style : {Style::volume, Style::surface, Style::mip}) {
+      Scene scene = small_ring(style);
+      scene.volumes[0].deform = chain;
+      const Picture skipped = renderer.draw(scene);
+      scene.skip = false;
+      EXPECT_GT(covered(skipped), 0.08) << &chain - chains.data();
+      EXPECT_TRUE(renderer.draw(scene) == skipped)
+          << "chain " << &chain - chains.data() << ", style " << static_cast<int>(style);
+    }
+  }
+}
+
+TEST(Warps, TakeMatterWhereTheirKeysSay) {
+  using enum WarpType;
+  const Vector origin{};
+  const double root = std::sqrt(0.5);
+  const std::vector<std::pair<std::vector<Warp>, Double3>> cases{
+      {{{.type = shift, .offset = {70, 0, -5}}}, {80, 0, 1}},
+      {{{.type = sine, .center = origin, .amplitude = 4, .wavelength = 24}}, {14, 0, 6}},
+      {{{.type = twist, .center = origin, .angle = 90, .length = 6}}, {0, 10, 6}},
+      {{{.type = bend, .center = origin, .axis = {1, 0, 0}, .direction = {0, 0, 1}, .angle = 45, .length = 10}},
+       {(40 / pi - 6) * root, 0, 40 / pi - (40 / pi - 6) * root}},
+      {{{.type = split, .center = origin, .gap = 30}}, {25, 0, 6}},
+      {{{.type = leafer, .center = Vector{0, -20, 0}, .angle = 180}}, {20, -30, 6}},
+      {{{.type = peel, .center = origin, .angle = 180, .radius = 40 / pi}},
+       {(40 / pi - 6) * root, 0, 40 / pi - (40 / pi - 6) * root}},
+      {{{.type = shift, .offset = {0, 0, 6}}, {.type = twist, .center = origin, .angle = 90, .length = 6}},
+       {-10, 0, 12}},
+      {{{.type = shift, .offset = {0, 20, 0}, .keyframes = {{0, 0}, {4, 2}}}}, {10, 10, 6}}};
+  Scene scene = scene_of(volume_of(ball({10, 0, 6}, 2.5), 17, Grid::upright), Style::surface);
+  scene.time = 1;
+  Renderer renderer(backend());
+  const double peak = renderer.probe(scene, {10, 0, 6}).value;
+  for (const auto& one : cases) {
+    scene.volumes[0].deform = one.first;
+    EXPECT_NEAR(renderer.probe(scene, to_vector(one.second)).value, peak, 0.05) << &one - cases.data();
+    scene.camera =
+        Camera{.eye = to_vector(one.second + Double3{0, 99, 0}), .target = to_vector(one.second), .height = 40};
+    EXPECT_TRUE(renderer.probe_pixel(scene, 90, 69)) << "the bounds did not grow in case " << &one - cases.data();
+  }
+}
+
+TEST(Warps, AStretchedBallHasTheCurvatureOfAnEllipsoid) {
+  const Double3 radii{21, 14, 11.2};
+  for (const std::optional<int> grid : {std::optional<int>(), std::optional(12)}) {
+    Scene scene = scene_of(volume_of(ball({}, 14), 24), Style::surface);
+    scene.volumes[0].deform = {stretch(radii * (1.0 / 14))};
+    scene.volumes[0].deform[0].grid = grid;
+    Renderer renderer(backend());
+    for (int axis = 0; axis < 3; ++axis) {
+      Double3 tip;
+      tip[axis] = radii[axis];
+      const auto [k2, k1] =
+          std::minmax({radii[axis] / square(radii[(axis + 1) % 3]), radii[axis] / square(radii[(axis + 2) % 3])});
+      const Probe probe = renderer.probe(scene, to_vector(tip));
+      EXPECT_NEAR(probe.k1, k1, 0.05 * k1);
+      EXPECT_NEAR(probe.k2, k2, 0.05 * k2);
+    }
+  }
+}
+
+TEST(Warps, ABentCylinderHasTheCurvatureOfATorus) {
+  Scene scene = scene_of(volume_of(cylinder({0, 0, 1}, 8), 26), Style::surface);
+  scene.volumes[0].deform = {{.type = WarpType::bend, .center = Vector{}, .angle = 180, .length = 30 * pi}};
+  Renderer renderer(backend());
+  for (int i = 0; i < 24; ++i) {
+    const double along = 0.04 * i - 0.5;
+    const double around = 0.9 * i;
+    const double reach = 30 + 8 * std::cos(around);
+    const Probe probe =
+        renderer.probe(scene, {30 - reach * std::cos(along), 8 * std::sin(around), reach * std::sin(along)});
+    EXPECT_NEAR(probe.k1, 1.0 / 8, 0.05 / 8);
+    EXPECT_NEAR(probe.k2, std::cos(around) / reach, 0.05 / 22);
+  }
+}
+
+TEST(Warps, ACutFaceIsFlatAndTheGapEmpty) {
+  Scene scene = scene_of(volume_of(ball({}, 14), 24), Style::surface);
+  scene.volumes[0].deform = {{.type = WarpType::split, .center = Vector{}, .direction = {0, 1, 0}, .gap = 60}};
+  scene.camera = Camera{.eye = {4, 10, 3}, .target = {0, -30, 0}, .height = 40};
+  for (const Style style : {Style::surface, Style::volume}) {
+    scene.style = style;
+    Renderer renderer(backend());
+    EXPECT_EQ(renderer.probe(scene, {0, 0, 0}).value, scene.volumes[0].voxels->range()[0]);
+    EXPECT_NEAR(renderer.probe_pixel(scene, 80, 60).value().position[1], -30, style == Style::surface ? 0.02 : 0.5);
+    const Picture picture = renderer.draw(scene);
+    for (int x = 75; x < 105; ++x) EXPECT_NEAR(channel(picture, x, 62), channel(picture, 90, 69), 3);
+  }
+}
+
+TEST(Landmarks, LandWithinATenthOfAVoxel) {
+  Renderer renderer(backend());
+  Scene scene = small_ring(Style::surface);
+  const double plain = renderer.probe(scene, {14, 0, 5}).value;
+  for (Warp warp : {Warp{}, Warp{.grid = 24}, Warp{.type = WarpType::bspline}}) {
+    warp.pairs = some_pairs();
+    warp.pairs[0] = {{14, 0, 5}, {17, 2, 8}};
+    scene.volumes[0].deform = {warp};
+    const WarpReport report = renderer.warp_report(scene);
+    EXPECT_LT(std::ranges::max(report.residuals.at(0)), 0.08);
+    EXPECT_FALSE(report.fold);
+    EXPECT_NEAR(renderer.probe(scene, {17, 2, 8}).value, plain, 2);  // The slope there is 27 for each millimetre.
+  }
+}
+
+TEST(Landmarks, AForwardWarpIsInvertedAndAFoldReported) {
+  std::string notices;
+  Renderer renderer(backend(), [&](const std::string& line) { notices += line; });
+  Scene scene = small_ring(Style::surface);
+  scene.volumes[0].deform = {{.pairs = some_pairs(), .grid = 32, .forward = true}};
+  const WarpReport report = renderer.warp_report(scene);
+  EXPECT_GT(report.inversion_residual, 0);
+  EXPECT_LT(report.inversion_residual, 0.01);
+  EXPECT_LT(std::ranges::max(report.residuals[0]), 0.5);
+  EXPECT_EQ(notices, "");
+  scene.volumes[0].deform = {{.pairs = some_pairs()}};
+  scene.volumes[0].deform[0].pairs.push_back({{8, 0, 0}, {26, 2, 1}});
+  EXPECT_TRUE(renderer.warp_report(scene).fold);
+  EXPECT_TRUE(contains(notices, "folds near"));
+}
+
+TEST(Landmarks, TooFewCoplanarOrRepeatedOnesAreSensible) {
+  Renderer renderer(backend());
+  Scene scene = small_ring(Style::surface);
+  const double plain = renderer.probe(scene, {13, 2, 5}).value;
+  std::vector<Landmark> pairs;
+  for (const Double3& p : {Double3{0, 0, 0}, {0, 0, 0}, {9, 0, 0}, {18, 0, 0}, {0, 9, 0}, {7, 7, 0}}) {
+    pairs.push_back({to_vector(p), to_vector(p + Double3{1, 2, 3}), "p"});
+    scene.volumes[0].deform = {{.pairs = pairs}};
+    EXPECT_NEAR(renderer.probe(scene, {14, 4, 8}).value, plain, 0.01) << pairs.size();
+  }
+  scene.volumes[0].deform[0].pairs[1].source = {5, 5, 5};
+  EXPECT_TRUE(refuses([&] { static_cast<void>(renderer.draw(scene)); },
+                      "deform[0]: pairs[0] (p) and pairs[1] (p) have the same target"));
+}
+
+TEST(SeveralVolumes, CombineAsAskedAndArePickedApart) {
+  Scene scene = scene_of(volume_of(ball({}, 10), 18), Style::volume);
+  scene.size = {90, 50};
+  scene.shading = false;
+  scene.camera = Camera{.eye = {5, 100, 0}, .target = {5, 0, 0}, .height = 25};
+  scene.volumes[0].transfer = {{{90, 0}, {110, 0.01}}, {{0, 1, 0, 0}}};
+  scene.volumes.push_back(scene.volumes[0]);
+  scene.volumes[1].transfer.color = {{0, 0, 0, 1}};
+  scene.volumes[1].deform = {{.type = WarpType::shift, .offset = {10, 0, 0}}};
+  Renderer renderer(backend());
+  for (const Combine combine : {Combine::mix, Combine::sum, Combine::difference}) {
+    scene.combine = combine;
+    scene.skip = true;
+    const Picture picture = renderer.draw(scene);
+    const double both = combine == Combine::difference ? 0 : 127.5 * (1 - std::pow(0.99, 2 * 17.3 / 0.8));
+    EXPECT_NEAR(channel(picture, 45, 25, 0), both, 3);
+    EXPECT_NEAR(channel(picture, 45, 25, 2), both, 3);
+    EXPECT_GT(channel(picture, 20, 25, 2), 20);
+    EXPECT_EQ(channel(picture, 20, 25, 0), 0);
+    scene.skip = false;
+    EXPECT_TRUE(renderer.draw(scene) == picture);
+  }
+  EXPECT_FALSE(renderer.probe_pixel(scene, 20, 25, PickRule::visible, 0));
+  EXPECT_TRUE(renderer.probe_pixel(scene, 20, 25, PickRule::visible, 1));
+  scene.style = Style::ink;
+  EXPECT_EQ(renderer.strokes(scene).layers.back().surface, 1);
+}
+
+TEST(Sampling, LinesSlicesAndPicksGoThroughTheWarp) {
+  Scene scene = scene_of(volume_of(ball({}, 10), 22, Grid::upright), Style::volume);
+  scene.volumes[0].deform = {{.type = WarpType::shift, .offset = {0, 5, 0}}};
+  scene.volumes[0].transfer.opacity = {{99.9, 0}, {100, 0.25}};
+  scene.camera = Camera{.eye = {0, 100, 0}, .height = 40};
+  Renderer renderer(backend());
+  const std::vector<float> line = renderer.probe_line(scene, {0, -5, 0}, {0, 15, 0}, 3);
+  EXPECT_NEAR(line[0], 100, 1);
+  EXPECT_NEAR(line[1], 200, 1);
+  const auto pick = [&](PickRule rule) { return renderer.probe_pixel(scene, 90, 69, rule).value().position[1]; };
+  EXPECT_NEAR(pick(PickRule::first), 15, 0.1);
+  EXPECT_NEAR(pick(PickRule::opacity), 11, 0.15);
+  EXPECT_NEAR(pick(PickRule::gradient), 15 + 3 * std::sqrt(std::log(200 / (3 * std::sqrt(pi)) / 10)), 0.2);
+
+  scene.slice = Slice{{0, 5, 0}, {0, 1, 0}};
+  EXPECT_EQ(channel(renderer.draw(scene), 90, 69, 2), 255);
+  EXPECT_NEAR(pick(PickRule::first), 5, 0.1);
+  EXPECT_EQ(channel(renderer.slice(scene, {{0, 5, 0}, {0, 1, 0}}, 64), 32, 32), 255);
+  EXPECT_NEAR(channel(renderer.slice(scene, {{0, -5, 0}, {0, 1, 0}}, 64), 32, 32), 127, 20);
+}
+
+}  // namespace
+}  // namespace burin::test
