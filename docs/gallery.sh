@@ -35,5 +35,7 @@ picture enamel 'Enamel, seen through the whole tooth' tooth.nhdr --set pen.wash=
   --set 'volumes.0.surfaces=[{"iso":560,"color":[0.55,0.3,0.1],"opacity":0.4},{"iso":1040,"color":[0.05,0.12,0.3]}]'
 picture knot 'Skin as an outline over bone' phantom:showpiece \
   --set 'volumes.0.surfaces=[{"iso":35,"color":[0.7,0.15,0.1],"opacity":0.1},{"iso":140}]'
+picture bent 'Hatching follows a warp' tooth.nhdr \
+  --set 'volumes.0.deform=[{"type":"twist","angle":60},{"type":"bend","angle":45}]'
 
 xvfb-run -a -s '-screen 0 1280x880x24' "$burin" view "${skull[@]}" --panel pipeline --screenshot "$docs/pictures/viewer.png"

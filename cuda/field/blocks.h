@@ -20,6 +20,32 @@ struct BlockRanges {
   Int3 size;
 };
 
+/// Bounds on the values of a box of voxels, ends included.
+BURIN_FN Float2 value_range(const VoxelView& voxels, const Int3& first, const Int3& last) {
+  const Float2 stored = with_reader(voxels, [&](const auto& reader) {
+    constexpr int at_once = 4;
+    Float2 range{3.4e38F, -3.4e38F};
+    for (int z = first.z; z <= last.z; ++z) {
+      for (int y = first.y; y <= last.y; ++y) {
+        for (int x = first.x; x <= last.x; x += at_once) {
+          float run[at_once];
+          reader.read({x, y, z}, run);
+          BURIN_UNROLL
+          for (int i = 0; i < at_once; ++i) {
+            const float value = x + i <= last.x ? run[i] : run[0];
+            range = {min(range.x, value), max(range.y, value)};
+          }
+        }
+      }
+    }
+    return range;
+  });
+  const float a = stored.x * voxels.scale + voxels.offset;
+  const float b = stored.y * voxels.scale + voxels.offset;
+  const float rounding = 1e-6F * (abs(a) + abs(b) + abs(voxels.offset));
+  return {min(a, b) - rounding, max(a, b) + rounding};
+}
+
 struct MeasureBlocks {
   static constexpr const char* name = "measure_blocks";
   VoxelView voxels;
@@ -27,27 +53,17 @@ struct MeasureBlocks {
 
   BURIN_FN void operator()(Int3 block) const {
     const Int3 first = block * block_cells;
-    const Float2 stored = with_reader(voxels, [&](const auto& reader) {
-      Float2 range{3.4e38F, -3.4e38F};
-      for (int z = first.z; z <= min(first.z + block_cells, voxels.size.z - 1); ++z) {
-        for (int y = first.y; y <= min(first.y + block_cells, voxels.size.y - 1); ++y) {
-          float run[block_cells + 1];
-          reader.read({first.x, y, z}, run);
-          BURIN_UNROLL
-          for (int i = 0; i <= block_cells; ++i) {
-            if (first.x + i < voxels.size.x) range = {min(range.x, run[i]), max(range.y, run[i])};
-          }
-        }
-      }
-      return range;
-    });
-    const float a = stored.x * voxels.scale + voxels.offset;
-    const float b = stored.y * voxels.scale + voxels.offset;
-    const float rounding = 1e-6F * (abs(a) + abs(b) + abs(voxels.offset));
-    ranges.low[cell_index(ranges.size, block)] = min(a, b) - rounding;
-    ranges.high[cell_index(ranges.size, block)] = max(a, b) + rounding;
+    const Float2 range =
+        value_range(voxels, first,
+                    {min(first.x + block_cells, voxels.size.x - 1), min(first.y + block_cells, voxels.size.y - 1),
+                     min(first.z + block_cells, voxels.size.z - 1)});
+    ranges.low[cell_index(ranges.size, block)] = range.x;
+    ranges.high[cell_index(ranges.size, block)] = range.y;
   }
 };
+
+/// The bound of a block of which nothing is known. Rays never skip it, and the framing ignores it.
+inline constexpr float unknown_bound = 3.3e38F;
 
 /// No leap is longer than this many blocks.
 inline constexpr int longest_leap = 16;

@@ -74,15 +74,15 @@ struct FillGrid {
     constexpr float h = 0.25F;
     Float3 point = target - (given(target) - target);
     Float3 error = given(point) - target;
-    float share = 1;
+    float damping = 1;
     for (int i = 0; i < 24 && length(error) > 1e-3F; ++i) {
       const auto slope = [&](const Float3& way) { return (given(point + way * h) - target - error) * (1 / h); };
       const Mat3<float> jacobian = transpose<float>({slope({1, 0, 0}), slope({0, 1, 0}), slope({0, 0, 1})});
       const Float3 tried =
-          point - (determinant(jacobian) > 1e-3F ? inverse<float>({jacobian, {}}).linear * error : error) * share;
+          point - (determinant(jacobian) > 1e-3F ? inverse<float>({jacobian, {}}).linear * error : error) * damping;
       const Float3 tried_error = given(tried) - target;
       const bool better = length(tried_error) < length(error);
-      share = better ? 1 : 0.5F * share;
+      damping = better ? 1 : 0.5F * damping;
       point = select(better, tried, point);
       error = select(better, tried_error, error);
     }

@@ -9,7 +9,8 @@
 
 namespace burin {
 
-/// Where each block's corners come from, in source voxels: three planes, with the grid's slices one below the other.
+/// Where each block's corners come from, in source voxels, and their distances to a cut: four planes, with the grid's
+/// slices one below the other.
 struct TraceCorners {
   static constexpr const char* name = "trace_corners";
   WarpedField field;
@@ -20,14 +21,17 @@ struct TraceCorners {
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
     const Vec3<F> corner{to_float(row.column()), F(to_float(row.y % rows)), F(to_float(row.y / rows))};
-    sources.store3(row, field.source.to_voxel(field.chain.trace(corner_to_world(corner)).at));
+    const Traced<F> point = field.chain.trace(corner_to_world(corner));
+    sources.store3(row, field.source.to_voxel(point.at));
+    sources.plane(3).store(row, point.cut);
   }
 };
 
 struct WarpBlocks {
   static constexpr const char* name = "warp_blocks";
   Planes sources;
-  Int3 source_voxels;
+  VoxelView voxels;
+  float block_mm;
   BlockRanges source, deformed;
   Float2 all_values;
   float handedness;  ///< The sign of an unfolded block's volume in source voxels; 0 where cuts forbid the test.
@@ -55,37 +59,56 @@ struct WarpBlocks {
     return 0.75F * sum + 0.3F;
   }
 
-  BURIN_FN void operator()(Int3 block) const {
-    Float3 low = from(block);
-    Float3 high = low;
-    BURIN_UNROLL
-    for (int i = 1; i < 8; ++i) {
-      const Float3 p = from(block + Int3{i % 2, i / 2 % 2, i / 4});
-      low = {min(low.x, p.x), min(low.y, p.y), min(low.z, p.z)};
-      high = {max(high.x, p.x), max(high.y, p.y), max(high.z, p.z)};
-    }
-    const float margin = straying(block);
-    const auto blocks = [&](float from_voxel, float to_voxel, int voxels, int count) {
-      const auto of = [&](float voxel) {
-        return to_int(clamp(voxel * (1.0F / block_cells), 0.0F, to_float(count - 1)));
-      };
-      const bool misses = to_voxel + margin < 0 || from_voxel - margin > to_float(voxels - 1);
-      return misses ? Int2{0, -1} : Int2{of(from_voxel - margin), of(to_voxel + margin)};
+  /// The values in a box of source voxels: by its blocks, and where it borders on air by the voxels
+  /// themselves. That is where rays would otherwise start sampling too early.
+  [[nodiscard]] BURIN_FN Float2 values_in(const Float3& low, const Float3& high) const {
+    const auto voxel = [&](const Float3& p, float up) {
+      const auto within = [&](float x, int size) { return to_int(clamp(x + up, 0.0F, to_float(size - 1))); };
+      return Int3{within(p.x, voxels.size.x), within(p.y, voxels.size.y), within(p.z, voxels.size.z)};
     };
-    const Int2 x = blocks(low.x, high.x, source_voxels.x, source.size.x);
-    const Int2 y = blocks(low.y, high.y, source_voxels.y, source.size.y);
-    const Int2 z = blocks(low.z, high.z, source_voxels.z, source.size.z);
-    const float count = to_float(x.y - x.x + 1) * to_float(y.y - y.x + 1) * to_float(z.y - z.x + 1);
-
-    constexpr float most_blocks = 2000;
-    Float2 range = count > most_blocks ? all_values : Float2{3.4e38F, -3.4e38F};
-    for (int k = z.x; k <= z.y && count <= most_blocks; ++k) {
-      for (int j = y.x; j <= y.y; ++j) {
-        for (std::int64_t i = cell_index(source.size, {x.x, j, k}), last = i + x.y - x.x; i <= last; ++i) {
+    const auto block = [&](const Int3& v) {
+      return Int3{min(v.x / block_cells, source.size.x - 1), min(v.y / block_cells, source.size.y - 1),
+                  min(v.z / block_cells, source.size.z - 1)};
+    };
+    const Int3 first = block(voxel(low, 0));
+    const Int3 last = block(voxel(high, 0));
+    Float2 range{3.4e38F, -3.4e38F};
+    float emptiest = 3.4e38F;
+    for (int z = first.z; z <= last.z; ++z) {
+      for (int y = first.y; y <= last.y; ++y) {
+        for (std::int64_t i = cell_index(source.size, {first.x, y, z}), end = i + last.x - first.x; i <= end; ++i) {
           range = {min(range.x, source.low[i]), max(range.y, source.high[i])};
+          emptiest = min(emptiest, source.high[i]);
         }
       }
     }
+    const float air = mix(all_values.x, all_values.y, 0.12F);
+    return emptiest < air && range.y > air && length(high - low) < 4 * block_cells
+               ? value_range(voxels, voxel(low, 0), voxel(high, 1))
+               : range;
+  }
+
+  BURIN_FN void operator()(Int3 block) const {
+    Float3 low = from(block);
+    Float3 high = low;
+    float cut = -uncut;
+    BURIN_UNROLL
+    for (int i = 0; i < 8; ++i) {
+      const Int3 corner = block + Int3{i % 2, i / 2 % 2, i / 4};
+      const Float3 p = from(corner);
+      low = {min(low.x, p.x), min(low.y, p.y), min(low.z, p.z)};
+      high = {max(high.x, p.x), max(high.y, p.y), max(high.z, p.z)};
+      cut = max(cut, sources.plane(3)(corner.x, corner.z * (deformed.size.y + 1) + corner.y));
+    }
+    const float margin = straying(block);
+    low = low - Float3{margin, margin, margin};
+    high = high + Float3{margin, margin, margin};
+    const Float3 beyond = low - vec_cast<float>(voxels.size - Int3{1, 1, 1});
+    const bool empty =
+        cut < -block_mm || min(high.x, min(high.y, high.z)) < 0 || max(beyond.x, max(beyond.y, beyond.z)) > 0;
+    const bool torn = margin > 2 * block_cells || length(high - low) > 32 * block_cells;
+    const Float2 range =
+        empty ? Float2{3.4e38F, -3.4e38F} : (torn ? Float2{-unknown_bound, unknown_bound} : values_in(low, high));
     const std::int64_t index = cell_index(deformed.size, block);
     deformed.low[index] = range.x;
     deformed.high[index] = range.y;

@@ -155,21 +155,28 @@ struct WarpedAlong {
   template <class Batch, int Count>
   BURIN_FN void sample(const Batch& batch, F (&values)[Count]) const {
     const auto in_source = [&](int i) { return field.chain.trace(ray(F(to_float(batch.k + i) * batch.step_mm))); };
-    const bool each = field.has_cuts || batch.step_mm > 0.76F * field.voxel_mm;
-    Vec3<F> first;
-    if (!each) {
-      first = batch.k == next_k ? next : field.source.to_voxel(in_source(0).at);
+    Vec3<F> voxels[Count];
+    F room[Count];
+    if (field.has_cuts || batch.step_mm > 0.76F * field.voxel_mm) {
+      for (int i = 0; i < Count; ++i) {
+        const Traced<F> point = in_source(i);
+        voxels[i] = field.source.to_voxel(point.at);
+        room[i] = point.cut;
+      }
+    } else {
+      const Vec3<F> first = batch.k == next_k ? next : field.source.to_voxel(in_source(0).at);
       next = field.source.to_voxel(in_source(Count).at);
       next_k = batch.k + Count;
-    }
-    for (int i = 0; i < Count; ++i) {
-      Traced<F> point{mix(first, next, to_float(i) / Count)};
-      if (each) {
-        point = in_source(i);
-        point.at = field.source.to_voxel(point.at);
+      // Behind a bend's centre the two ends of the volume meet, and nothing lies between them.
+      constexpr float torn_voxels = 24;
+      const F seam = square(torn_voxels) - dot(next - first, next - first);
+      BURIN_UNROLL
+      for (int i = 0; i < Count; ++i) {
+        voxels[i] = mix(first, next, to_float(i) / Count);
+        room[i] = seam;
       }
-      values[i] = value_at(point.at, point.cut);
     }
+    for (int i = 0; i < Count; ++i) values[i] = value_at(voxels[i], room[i]);
   }
 
  private:

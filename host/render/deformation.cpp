@@ -61,20 +61,20 @@ void Deformation::make_blocks(const Source& source, const Box& matter) {
 
   Device& device = stages_.device();
   const Affine<double> corner_to_world = NodeGrid{matter.low, block_mm, {}}.to_world();
-  const Planes corners = corners_.resize({blocks.x + 1, (blocks.y + 1) * (blocks.z + 1)}, 3);
+  const Planes corners = corners_.resize({blocks.x + 1, (blocks.y + 1) * (blocks.z + 1)}, 4);
   launch(device, over(corners.size), TraceCorners{field_, narrow(corner_to_world), blocks.y + 1, corners});
   lows_.resize(VoxelView{.size = blocks}.count());
   highs_.resize(lows_.size());
   ranges_ = {lows_.data(), highs_.data(), blocks};
   folds_.fill_bytes(0);
   const float handedness = field_.has_cuts ? 0 : determinant(source.field.to_voxel.linear);
-  const float rounding = 1e-5F * (abs(source.field.low) + abs(source.field.high));
   launch(device, over(blocks),
          WarpBlocks{corners,
-                    source.field.voxels.size,
+                    source.field.voxels,
+                    static_cast<float>(block_mm),
                     source.ranges,
                     ranges_,
-                    {source.field.low - rounding, source.field.high + rounding},
+                    {source.field.low, source.field.high},
                     handedness,
                     folds_.data()});
   if (const std::vector<int> folds = folds_.download(); folds[0] > 0) {

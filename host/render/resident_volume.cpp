@@ -100,7 +100,8 @@ std::vector<Double3> ResidentVolume::hull_points(const std::vector<Float2>& visi
   device_->download(highs.data(), ranges().high, highs.size() * sizeof(float));
   const auto shows = [&](const Int3& block) {
     const auto index = static_cast<std::size_t>(cell_index(ranges().size, block));
-    return std::ranges::any_of(visible, [&](const Float2& v) { return highs[index] >= v.x && lows[index] <= v.y; });
+    return highs[index] < unknown_bound &&
+           std::ranges::any_of(visible, [&](const Float2& v) { return highs[index] >= v.x && lows[index] <= v.y; });
   };
   std::vector<Double3> points;
   const auto add_box = [&](const Int3& first, const Int3& last) {
