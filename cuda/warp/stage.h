@@ -41,6 +41,23 @@ struct WarpStage {
     return moved;
   }
 
+  /// The same, with the rows of its transposed Jacobian, for less than differences would cost.
+  template <class F>
+  BURIN_OUTLINED Vec3<F> spline(const Vec3<F>& p, Mat3<F>& slopes) const {
+    Vec3<F> moved = frame(p);
+    const Mat3<float> linear = transpose(frame.linear);
+    Mat3<F> sum{vec_cast<F>(linear.x), vec_cast<F>(linear.y), vec_cast<F>(linear.z)};
+    for (int i = 0; i < count; ++i) {
+      const Vec3<F> arm = p - knots[i];
+      const F reach = length(arm);
+      const Vec3<F> weight = weights[i] * (1.0F / (reach + 1e-12F));
+      moved = moved + weights[i] * reach;
+      sum = {sum.x + weight * arm.x, sum.y + weight * arm.y, sum.z + weight * arm.z};
+    }
+    slopes = sum;
+    return moved;
+  }
+
   /// Trilinear. Beyond the grid, the displacement at its edge goes on.
   template <class F>
   [[nodiscard]] BURIN_FN Vec3<F> grid(const Vec3<F>& p) const {

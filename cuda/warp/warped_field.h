@@ -109,8 +109,13 @@ struct WarpedField {
 
   template <class F>
   [[nodiscard]] BURIN_FN Local<F> around(const Vec3<F>& world, bool central) const {
-    Local<F> local{chain.trace(world), {{1.0F, 0.0F, 0.0F}, {0.0F, 1.0F, 0.0F}, {0.0F, 0.0F, 1.0F}}, {}};
+    Local<F> local{{world}, {{1.0F, 0.0F, 0.0F}, {0.0F, 1.0F, 0.0F}, {0.0F, 0.0F, 1.0F}}, {}};
     if (chain.count == 0) return local;
+    if (!central && chain.count == 1 && chain.stages[0].kind == StageKind::spline) {
+      local.point.at = chain.stages[0].spline(world, local.slopes);
+      return local;
+    }
+    local.point = chain.trace(world);
     const float per_mm = (central ? 0.5F : 1.0F) / difference_mm;
     const auto slope = [&](const Float3& way, F& cut) {
       const Traced<F> after = chain.trace(world + way * difference_mm, &local.point.pieces);
@@ -133,10 +138,11 @@ struct WarpedField {
 
 template <class F>
 struct WarpedAlong {
+  static constexpr int reach = 8;  ///< Samples between two evaluations of the warp.
   const WarpedField& field;
   Ray<F> ray;
-  mutable int next_k = -1;  ///< The batch whose first point, `next`, is already known.
-  mutable Vec3<F> next;
+  mutable int known_k = -reach - 1;  ///< The sample at which `ends` start.
+  mutable Vec3<F> ends[2];           ///< In source voxels.
 
   /// Positive in matter that is above `iso`. It is continuous across edges and cuts, so a hit can be refined there.
   [[nodiscard]] BURIN_FN F excess(F t, float iso) const {
@@ -150,26 +156,37 @@ struct WarpedAlong {
     return value_at(field.source.to_voxel(point.at), point.cut);
   }
 
-  /// Over the two voxels of a batch, a warp with no cuts is straight to a small part of a voxel. So it is
-  /// evaluated at the batch's ends alone.
+  /// Over four voxels, a warp with no cuts is straight to a small part of a voxel. So the march evaluates
+  /// it at their ends alone. Hits, normals and probes evaluate it in full.
   template <class Batch, int Count>
   BURIN_FN void sample(const Batch& batch, F (&values)[Count]) const {
     const auto in_source = [&](int i) { return field.chain.trace(ray(F(to_float(batch.k + i) * batch.step_mm))); };
     Vec3<F> voxels[Count];
     F room[Count];
-    if (field.has_cuts || batch.step_mm > 0.76F * field.voxel_mm) {
+    if (field.has_cuts || batch.step_mm > 0.51F * field.voxel_mm) {
       for (int i = 0; i < Count; ++i) {
         const Traced<F> point = in_source(i);
         voxels[i] = field.source.to_voxel(point.at);
         room[i] = point.cut;
       }
     } else {
-      const Vec3<F> first = batch.k == next_k ? next : field.source.to_voxel(in_source(0).at);
-      next = field.source.to_voxel(in_source(Count).at);
-      next_k = batch.k + Count;
+      const int offset = batch.k % reach;
+      if (const int start = batch.k - offset; start != known_k) {
+        ends[0] = start == known_k + reach ? ends[1] : field.source.to_voxel(in_source(-offset).at);
+        ends[1] = field.source.to_voxel(in_source(reach - offset).at);
+        known_k = start;
+      }
+      const Vec3<F> first = mix(ends[0], ends[1], to_float(offset) / reach);
+      const Vec3<F> next = mix(ends[0], ends[1], to_float(offset + Count) / reach);
       // Behind a bend's centre the two ends of the volume meet, and nothing lies between them.
-      constexpr float torn_voxels = 24;
+      constexpr float torn_voxels = 16;
       const F seam = square(torn_voxels) - dot(next - first, next - first);
+      if (!any_lane(min(seam, min(field.source.margin(first), field.source.margin(next))) < 0.01F)) {
+        // All of the batch is in the scan, as it nearly always is.
+        for (int i = 0; i < Count; ++i)
+          values[i] = quick_trilinear(field.source.voxels, mix(first, next, to_float(i) / Count));
+        return;
+      }
       BURIN_UNROLL
       for (int i = 0; i < Count; ++i) {
         voxels[i] = mix(first, next, to_float(i) / Count);
