@@ -74,6 +74,7 @@ void time_kernel(benchmark::State& state, Backend backend, const Work& work, con
   state.SetItemsProcessed(items);
 }
 
+// NOLINTBEGIN(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps what it registers
 void register_kernels() {
   std::set<std::string> seen;
   for (const Work& work : all_work()) {
@@ -98,3 +99,4 @@ int main(int argc, char** argv) {
   burin::test::register_kernels();
   benchmark::RunSpecifiedBenchmarks();
 }
+// NOLINTEND(clang-analyzer-cplusplus.NewDeleteLeaks)

@@ -29,7 +29,7 @@ struct WarpedField {
   }
   template <class F>
   [[nodiscard]] BURIN_FN WarpedAlong<F> along(const Ray<F>& ray) const {
-    return {*this, ray};
+    return {ray, {}, *this};
   }
 
   /// About how many voxels a point lies within the scan's edges and the cuts.
@@ -139,10 +139,10 @@ struct WarpedField {
 template <class F>
 struct WarpedAlong {
   static constexpr int reach = 8;  ///< Samples between two evaluations of the warp.
-  const WarpedField& field;
   Ray<F> ray;
+  mutable Vec3<F> ends[2];  ///< In source voxels.
+  const WarpedField& field;
   mutable int known_k = -reach - 1;  ///< The sample at which `ends` start.
-  mutable Vec3<F> ends[2];           ///< In source voxels.
 
   /// Positive in matter that is above `iso`. It is continuous across edges and cuts, so a hit can be refined there.
   [[nodiscard]] BURIN_FN F excess(F t, float iso) const {

@@ -51,7 +51,7 @@ inline void check(const void* address, std::size_t bytes, Access access) {
     const bool own = start < running.top_of_stack && start >= __builtin_frame_address(0);
     const bool constant = (start >= running.parameters && start < running.parameters_end) ||
                           (address >= &__executable_start && address < &_end);
-    if (!own && !(constant && access == Access::read)) report("a kernel touches host memory");
+    if (!own && (!constant || access != Access::read)) report("a kernel touches host memory");
     return;
   }
   for (std::size_t index = offset / 4; index <= (offset + bytes - 1) / 4; ++index) {
