@@ -4,6 +4,7 @@ project(burin VERSION 0.1.0 DESCRIPTION "Illustrations from CT and MRI scans" LA
 option(BURIN_CUDA "Build the CUDA back end if nvcc is found" ON)
 option(BURIN_VIEWER "Build the viewer if GLFW, Dear ImGui and libepoxy are found" ON)
 option(BURIN_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(BURIN_UNITY "Compile sources in batches" ON)
 option(BURIN_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -42,6 +43,7 @@ endif()
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 include(cmake/embed.cmake)
+include(cmake/unify.cmake)
 
 # What all of the project's own code is compiled with.
 add_library(burin_options INTERFACE)

@@ -5,6 +5,7 @@
 
 #include "host/render/engine.h"
 #include "host/render/profile.h"
+#include "host/scene/vary.h"
 
 namespace burin::test {
 namespace {
@@ -36,6 +37,17 @@ std::vector<Work> all_work() {
             scene.slice = Slice{{}, {0, 1, 0}};
             static_cast<void>(engine.draw(scene));
             static_cast<void>(engine.slice(scene, *scene.slice, scene.size[0]));
+          },
+          [](Engine& engine, Scene scene) {
+            static_cast<void>(engine.draw(scene));
+            const Vector at = engine.trace_particles(scene, {{{0, 0, -35}}}, {}).at(0).points.at(0);
+            add_sample_edits(scene.volumes[0], double3(at), 8);
+            scene.volumes[0].labels = {{.text = "Knot", .at = at}};
+            static_cast<void>(engine.draw(scene));
+            static_cast<void>(engine.depth(scene));
+            scene.volumes[0].deform = {{.type = WarpType::shift, .offset = {1, 0, 0}}};
+            static_cast<void>(engine.draw(scene));
+            static_cast<void>(engine.measure(scene, {at, {at[0] + 12, at[1], at[2]}}, PathKind::surface, 0));
           },
           [](Engine& engine, const Scene& scene) { static_cast<void>(engine.strokes(scene)); },
           [](Engine& engine, const Scene& scene) {

@@ -1,11 +1,13 @@
 // Every kernel, compiled for the GPU from the same lists as for the CPU.
 // NOLINTBEGIN(bugprone-suspicious-include)
 #include "cuda/contour/kernels.cpp"
+#include "cuda/edit/kernels.cpp"
 #include "cuda/field/kernels.cpp"
 #include "cuda/hatch/kernels.cpp"
 #include "cuda/image/kernels.cpp"
 #include "cuda/raycast/kernels.cpp"
 #include "cuda/stroke/kernels.cpp"
+#include "cuda/surface/kernels.cpp"
 #include "cuda/warp/kernels.cpp"
 // NOLINTEND(bugprone-suspicious-include)
 

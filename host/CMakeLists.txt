@@ -1,5 +1,5 @@
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET GLOBAL cairo-pdf)
+pkg_check_modules(DRAWING REQUIRED IMPORTED_TARGET GLOBAL cairo-pdf cairo-ft fontconfig freetype2 harfbuzz)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(PNG REQUIRED)
 find_package(TBB REQUIRED)
@@ -11,13 +11,14 @@ find_path(BURIN_NIFTI_DIR nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(burin_host STATIC ${sources})
+burin_unify(burin_host)
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/data/styles/*.json)
 burin_embed(burin_host style_preset ${presets})
 install(FILES ${presets} DESTINATION ${CMAKE_INSTALL_DATADIR}/burin/styles)
 target_include_directories(burin_host SYSTEM PRIVATE ${BURIN_NIFTI_DIR})
 target_link_libraries(burin_host
   PUBLIC burin_options nlohmann_json::nlohmann_json
-  PRIVATE Eigen3::Eigen PkgConfig::CAIRO PNG::PNG TBB::tbb ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI})
+  PRIVATE Eigen3::Eigen PkgConfig::DRAWING PNG::PNG TBB::tbb ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI})
 
 # The project's own programs link everything statically, and may use any header.
 add_library(burin_internal INTERFACE)

@@ -22,12 +22,21 @@ struct RenderFlags {
 struct ProbePlace {
   enum class Kind : std::uint8_t { at, pixel, line } kind = Kind::at;
   std::string numbers;
+
+  [[nodiscard]] std::vector<double> coordinates() const;
 };
 
 struct ProbeFlags {
   std::vector<ProbePlace> places;
   PickRule rule = PickRule::visible;
   int volume = 0, samples = 100;
+};
+
+struct MeasureFlags {
+  std::vector<ProbePlace> places;
+  PathKind path = PathKind::straight;
+  int volume = 0;
+  std::string csv_file;
 };
 
 struct BenchFlags {
@@ -41,6 +50,7 @@ void render_film(Renderer& renderer, Scene scene, const std::vector<Camera>& cam
 [[noreturn]] void view(const ViewFlags& flags);
 void info(const SceneFlags& flags, bool as_json);
 void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions& backend);
+void measure(const SceneFlags& flags, const MeasureFlags& what, const BackendOptions& backend);
 void export_file(const SceneFlags& flags, const std::string& output, const ExportOptions& options,
                  const BackendOptions& backend);
 /// Tells the residuals of a scene's landmarks and inversions, where they are worth telling.

@@ -7,7 +7,7 @@
 #include "app/cli/commands.h"
 #include "host/base/files.h"
 #include "host/base/words.h"
-#include "host/warp/stages.h"
+#include "host/scene/timeline.h"
 
 namespace burin::cli {
 namespace {

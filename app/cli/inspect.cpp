@@ -24,7 +24,9 @@ Json describe(const Probe& probe) {
           {"dir2", as_float(probe.dir2)}};
 }
 
-std::vector<double> coordinates(const ProbePlace& place) {
+}  // namespace
+
+std::vector<double> ProbePlace::coordinates() const {
   struct Form {
     const char *flag, *expected;
     std::size_t count;
@@ -32,13 +34,11 @@ std::vector<double> coordinates(const ProbePlace& place) {
   const Form form =
       std::array<Form, 3>{
           {{"--at", "X,Y,Z in millimetres", 3}, {"--pixel", "X,Y", 2}, {"--line", "X,Y,Z,X,Y,Z in millimetres", 6}}}
-          .at(static_cast<std::size_t>(place.kind));
-  const auto numbers = parse_numbers(place.numbers, ',', form.count);
-  if (!numbers) throw UsageError(fmt::format("{} {}: expected {}", form.flag, place.numbers, form.expected));
-  return *numbers;
+          .at(static_cast<std::size_t>(kind));
+  const auto parsed = parse_numbers(numbers, ',', form.count);
+  if (!parsed) throw UsageError(fmt::format("{} {}: expected {}", form.flag, numbers, form.expected));
+  return *parsed;
 }
-
-}  // namespace
 
 void info(const SceneFlags& flags, bool as_json) {
   const Volume volume = load_volume(flags.scene().volumes[0].path, tell);
@@ -61,12 +61,12 @@ void info(const SceneFlags& flags, bool as_json) {
 void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions& backend) {
   const std::vector<ProbePlace>& places = what.places;
   if (places.empty()) throw UsageError("give at least one --at X,Y,Z or --pixel X,Y");
-  for (const ProbePlace& place : places) static_cast<void>(coordinates(place));
+  for (const ProbePlace& place : places) static_cast<void>(place.coordinates());
   const Scene scene = flags.scene();
   Renderer renderer(backend, tell);
   Json results = Json::array();
   for (const ProbePlace& place : places) {
-    const std::vector<double> at = coordinates(place);
+    const std::vector<double> at = place.coordinates();
     if (place.kind == ProbePlace::Kind::line) {
       std::vector<double> values;
       for (const float value :

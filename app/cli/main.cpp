@@ -27,6 +27,7 @@ Examples:
     add_view();
     add_info();
     add_probe();
+    add_measure();
     add_export();
     add_bench();
     add_devices();
@@ -166,18 +167,40 @@ Examples:
     command.callback([this] { info(scene_, as_json_); });
   }
 
+  static CLI::Option* add_place(CLI::App& command, std::vector<ProbePlace>& places, const char* flag,
+                                ProbePlace::Kind kind, const char* help) {
+    const auto store = [&places, kind](const std::string& text) { places.push_back({kind, text}); };
+    return command.add_option_function<std::string>(flag, store, help)->trigger_on_parse();
+  }
+
+  static void add_points(CLI::App& command, std::vector<ProbePlace>& places) {
+    add_place(command, places, "--at", ProbePlace::Kind::at, "A point in world millimetres; may be repeated")
+        ->type_name("X,Y,Z");
+    add_place(command, places, "--pixel", ProbePlace::Kind::pixel, "The surface under a pixel; may be repeated")
+        ->type_name("X,Y");
+  }
+
+  void add_measure() {
+    CLI::App& command = add_command("measure", "Print lengths and angles along points, as JSON",
+                                    "  burin measure head.nii.gz --at -30,70,10 --at 30,70,10 --path surface\n  burin "
+                                    "measure head.json -o lengths.csv");
+    add_scene(command);
+    add_points(command, measure_.places);
+    add_choice(command, "--path", measure_.path, {"straight", "surface"},
+               "Through the air, or the shortest way over the surface");
+    command.add_option("-o,--output", measure_.csv_file, "Also write a table, as .csv")->type_name("FILE");
+    command.add_option("--volume", measure_.volume, "Which of a scene's volumes, from 0")->type_name("N");
+    command.callback([this] { measure(scene_, measure_, backend_); });
+  }
+
   void add_probe() {
     CLI::App& command =
         add_command("probe", "Print the value, normal and curvature at points, as JSON",
                     "  burin probe phantom:sphere --at 20,0,0 --at -3,2,1\n  burin probe head.json --pixel 512,400");
     add_scene(command);
-    const auto add_place = [&](const char* flag, ProbePlace::Kind kind, const char* help) {
-      const auto store = [this, kind](const std::string& text) { probe_.places.push_back({kind, text}); };
-      return command.add_option_function<std::string>(flag, store, help)->trigger_on_parse();
-    };
-    add_place("--at", ProbePlace::Kind::at, "A point in world millimetres; may be repeated")->type_name("X,Y,Z");
-    add_place("--pixel", ProbePlace::Kind::pixel, "The surface under a pixel; may be repeated")->type_name("X,Y");
-    add_place("--line", ProbePlace::Kind::line, "The values between two points; may be repeated")
+    add_points(command, probe_.places);
+    add_place(command, probe_.places, "--line", ProbePlace::Kind::line,
+              "The values between two points; may be repeated")
         ->type_name("X,Y,Z,X,Y,Z");
     command.add_option("--samples", probe_.samples, "Along a line; by default 100")
         ->check(CLI::Range(2, 1000000).description(""))
@@ -190,12 +213,17 @@ Examples:
 
   void add_export() {
     CLI::App& command = add_command(
-        "export", "Write the deformed volume",
+        "export", "Write the edited, deformed volume",
         "  burin export warped.json --grow -o warped.nii.gz\n  burin export warped.json --displacement -o field.nrrd");
     command.add_option("-o,--output", export_file_, ".nrrd, .nii or .nii.gz")->required()->type_name("FILE");
     add_scene(command);
     command.add_flag("--grow", export_.grow, "Grow the grid to fit the deformed volume");
     command.add_flag("--displacement", export_.displacement, "The displacement field, as ITK and ANTs read it");
+    command.add_flag("--tags", export_.tags, "The tags, as a label map");
+    command
+        .add_option_function<int>(
+            "--selection", [this](int index) { export_.selection = index; }, "A selection volume, from 0")
+        ->type_name("N");
     command.add_option("--volume", export_.volume, "Which of a scene's volumes, from 0")->type_name("N");
     command.callback([this] { export_file(scene_, export_file_, export_, backend_); });
   }
@@ -228,6 +256,7 @@ Examples:
   ViewFlags view_;
   BenchFlags bench_;
   ProbeFlags probe_;
+  MeasureFlags measure_;
   ExportOptions export_;
   std::string export_file_;
   bool as_json_ = false, check_ = false;

@@ -4,7 +4,7 @@
 #include "host/output/formats.h"
 #include "host/render/resolve.h"
 #include "host/scene/camera.h"
-#include "host/warp/stages.h"
+#include "host/scene/timeline.h"
 
 namespace burin::cli {
 namespace {
@@ -25,6 +25,17 @@ void tell_choices(const Scene& asked, const Scene& chosen) {
         angles.azimuth, angles.elevation, fmt::join(camera.eye, ", "), fmt::join(camera.target, ", "),
         fmt::join(camera.up, ", "), camera.fov));
   }
+}
+
+/// The time at which the camera must stand farthest back, so that all of an animation fits.
+double widest_moment(Renderer& renderer, Scene scene) {
+  constexpr int looks = 8;
+  std::pair<double, double> widest;
+  for (int look = 0; look <= looks; ++look) {
+    scene.time = duration_of(scene) * look / looks;
+    widest = std::max(widest, {pixel_at_target(renderer.resolve(scene).camera.value(), scene.size), scene.time});
+  }
+  return widest.second;
 }
 
 void check_outputs(const std::string& input, const RenderFlags& what) {
@@ -53,16 +64,9 @@ void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptio
   Scene asked = flags.scene();
   Renderer renderer(backend, tell);
   if (what.animate > 0) {
-    // Framed as it is at its fullest keyframe.
-    if (duration_of(asked) == 0) throw Error(flags.input + ": nothing moves; give a warp keyframes, or a period");
-    double fullest = 0;
-    for (const SceneVolume& volume : asked.volumes) {
-      for (const Warp& warp : volume.deform) {
-        for (const auto& [time, amount] : warp.keyframes) {
-          if (abs(amount) > fullest) std::tie(asked.time, fullest) = std::pair(time, abs(amount));
-        }
-      }
-    }
+    if (duration_of(asked) == 0)
+      throw Error(flags.input + ": nothing moves; give a warp keyframes, tracks or a period");
+    if (!asked.camera) asked.time = widest_moment(renderer, asked);
   }
   Scene chosen = renderer.resolve(asked);
   const std::vector<Camera> cameras =

@@ -75,7 +75,7 @@ std::vector<Action> make_actions() {
   }
   for (std::size_t i = 0; i < Parts<Tool>::all().size(); ++i) {
     const PartInfo& tool = Parts<Tool>::all()[i].info;
-    all.push_back({"Tools", tool.name, {tool.key}, [i](App& app) { app.tools.chosen = i; }});
+    all.push_back({"Tools", tool.name, {tool.key}, [i](App& app) { app.choose_tool(i); }});
   }
   for (std::size_t i = 0; i < Parts<Panel>::all().size(); ++i) {
     all.push_back({"Panels",

@@ -19,7 +19,11 @@ struct Action {
 
 /// Reads on the worker, with a progress bar. If that fails, the open scene stays; if there is none, the
 /// built-in volume opens.
-void open_input(App& app, const SceneFlags& flags);
+void open_input(App& app, const SceneFlags& flags, const std::function<void()>& then = [] {});
+/// Opens the input, or first offers the work of a viewer that ended without saving it.
+void start_with(App& app, const SceneFlags& flags);
+/// Brings the recovery file up to date. If that fails, it says so and returns false.
+bool keep_recovery(App& app);
 /// Asks for a file, and adds it to the scene.
 void add_volume(App& app);
 /// Runs `next` once any unsaved work is saved or given up.

@@ -1,8 +1,17 @@
 #include "app/viewer/app.h"
 
 #include "host/render/resolve.h"
+#include "host/render/sampling.h"
 
 namespace burin::viewer {
+
+Scene without_annotations(Scene scene) {
+  for (SceneVolume& entry : scene.volumes) {
+    entry.labels.clear();
+    entry.measures.clear();
+  }
+  return scene;
+}
 
 App::App(const ViewFlags& flags)
     : window(flags.ui_scale),
@@ -18,6 +27,38 @@ App::App(const ViewFlags& flags)
             say(line);
           }),
       unattended_(!flags.screenshot.empty()) {}
+
+Selection* App::selection() {
+  return chosen_selection >= 0 && chosen_selection < std::ssize(volume().selections)
+             ? &volume().selections[chosen_selection]
+             : nullptr;
+}
+
+const std::vector<std::pair<std::string, Measurement>>& App::measurements() {
+  Scene asked = scene();
+  asked.camera = Camera{};  // Lengths do not depend on it.
+  measurements_.follow(worker, {asked, active()}, [now = scene(), index = active()](Engine& engine) {
+    return engine.stored_measures(now, index);
+  });
+  if (!measurements_.error.empty()) say(std::exchange(measurements_.error, ""));
+  return measurements_.value;
+}
+
+void App::choose_tool(std::size_t index) {
+  tools.chosen = index;
+  if (const char* panel = Parts<Tool>::all().at(index).info.panel) panels.choose(panel);
+}
+
+void App::undeform(const Scene& warped, const Vector& at, const std::function<void(const Vector&)>& then) {
+  if (warped.volumes.at(active()).deform.empty()) return then(at);
+  post([warped, at, then, index = active()](Engine& engine) {
+    const WarpedField& field = engine.volume_of(warped, index).warped();
+    Vector source = at;
+    for (int axis = 0; axis < 3; ++axis)
+      source.at(axis) += sample_grid(engine.device(), field, {{}, double3(at)}, {1, 1, 1}, axis)[0];
+    return [then, source] { then(source); };
+  });
+}
 
 Scene App::resolved() const {
   Scene copy = resolve_look(document.scene);

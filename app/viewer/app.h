@@ -1,13 +1,19 @@
 #pragma once
 
 #include "app/view_flags.h"
+#include "app/viewer/cursor.h"
 #include "app/viewer/dialogs.h"
 #include "app/viewer/document.h"
+#include "app/viewer/flow.h"
 #include "app/viewer/frames.h"
 #include "app/viewer/parts.h"
+#include "app/viewer/recovery.h"
 #include "app/viewer/window.h"
 
 namespace burin::viewer {
+
+/// Without what changes no surface: labels and measures.
+[[nodiscard]] Scene without_annotations(Scene scene);
 
 /// What panels, tools and actions share. All of it belongs to the interface's thread.
 class App {
@@ -22,6 +28,13 @@ class App {
   /// Those of the active volume.
   [[nodiscard]] const Levels& levels() const { return levels_of(document.scene.volumes.at(active())); }
   [[nodiscard]] const Levels& levels_of(const SceneVolume& entry) const;
+  /// The selection volume that the brush works on, if any.
+  [[nodiscard]] Selection* selection();
+  /// The list that the brush adds to.
+  [[nodiscard]] std::vector<Edit>& edits() { return selection() != nullptr ? selection()->edits : volume().edits; }
+  /// Those of the active volume's measures. They may lag behind the scene.
+  [[nodiscard]] const std::vector<std::pair<std::string, Measurement>>& measurements();
+  void choose_tool(std::size_t index);
   /// The scene with its defaults filled in.
   [[nodiscard]] Scene resolved() const;
 
@@ -35,6 +48,9 @@ class App {
   /// Picks on a volume under a pixel, on the worker. If there is a hit, `then` gets it.
   void pick(const Float2& pixel, int on_volume, const std::function<void(const Vector&)>& then);
 
+  /// `then` gets the place in the active volume that a scene's warps bring to `at`.
+  void undeform(const Scene& warped, const Vector& at, const std::function<void(const Vector&)>& then);
+
   /// Marks a gesture that holds no button, such as a turn of the wheel. It lasts a moment.
   void prolong_gesture();
   /// While this holds, pictures are drafts and changes gather into one step of the history.
@@ -45,6 +61,9 @@ class App {
   Presenter presenter;
   Document document;
   std::vector<std::pair<Volume, Levels>> measured;  ///< Of each volume opened since the scene was.
+  Recovery recovery;
+  Cursor cursor;
+  ParticleFlow flow;
   Dialogs dialogs;
   Parts<Panel> panels;
   Parts<Tool> tools;
@@ -57,9 +76,14 @@ class App {
   int chosen_volume = 0;
   PickRule pick_rule = PickRule::visible;
   std::vector<Vector> probe_line;  ///< The ends placed so far.
+  Edit brush{EditType::paint};
+  bool brush_is_free = false;
+  int chosen_selection = -1, chosen_label = 0, chosen_window = 0;
+  PathKind path_kind = PathKind::straight;
   bool quitting = false;
 
  private:
+  Derived<std::pair<Scene, int>, std::vector<std::pair<std::string, Measurement>>> measurements_;
   bool unattended_;
   double gesture_ends_ = 0;
 };

@@ -47,6 +47,14 @@ std::optional<ImVec2> Canvas::to_screen(const Vector& world) const {
   return to_screen(camera_.pixel_of(seen));
 }
 
+std::vector<ImVec2> Canvas::to_screen(const std::vector<Vector>& points) const {
+  std::vector<ImVec2> seen;
+  for (const Vector& point : points) {
+    if (const std::optional<ImVec2> at = to_screen(point)) seen.push_back(*at);
+  }
+  return seen;
+}
+
 Double3 Canvas::mouse_beside(const Double3& world) const {
   return vec_cast<double>(camera_.world_point(mouse(), dot(camera_.to_view.z, vec_cast<float>(world) - camera_.eye)));
 }

@@ -23,6 +23,12 @@ class Canvas {
   }
   /// None for a point behind the eye.
   [[nodiscard]] std::optional<ImVec2> to_screen(const Vector& world) const;
+  /// Those that are in front of the eye.
+  [[nodiscard]] std::vector<ImVec2> to_screen(const std::vector<Vector>& points) const;
+  /// The size of a pixel at the depth of a point.
+  [[nodiscard]] double pixel_mm(const Vector& world) const {
+    return camera_.pixel_mm(max(dot(camera_.to_view.z, float3_of(world) - camera_.eye), 1e-6F));
+  }
   /// The point under the mouse that is as deep as `world`.
   [[nodiscard]] Double3 mouse_beside(const Double3& world) const;
   /// Screen points for each of the scene's pixels.

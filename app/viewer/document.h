@@ -15,6 +15,8 @@ class Document {
   bool follows_window = true;
 
   void reset(Scene opened, std::filesystem::path from);
+  /// For a scene that its file does not hold.
+  void mark_unsaved() { saved_ = {}; }
   void save(const std::filesystem::path& to);
   void resize(const std::array<int, 2>& size);
 
@@ -29,10 +31,20 @@ class Document {
   [[nodiscard]] std::string name() const;
 
  private:
-  void step(std::deque<Scene>& from, std::deque<Scene>& to);
+  /// A scene without the edits that its lists start with, where the neighbour toward the present has them too.
+  /// So a step's memory does not grow with the edits before it.
+  struct Step {
+    Step(Scene whole, Scene& neighbour);
+    [[nodiscard]] Scene restore(Scene& neighbour) &&;
+
+    Scene rest;
+    std::vector<std::ptrdiff_t> shared;
+  };
+
+  void step(std::deque<Step>& from, std::deque<Step>& to);
 
   Scene committed_, saved_;
-  std::deque<Scene> past_, future_;
+  std::deque<Step> past_, future_;
 };
 
 }  // namespace burin::viewer

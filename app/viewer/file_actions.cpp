@@ -37,7 +37,7 @@ Scene load(Engine& engine, Scene scene, Progress& progress) {
   };
   for (SceneVolume& volume : scene.volumes) {
     if (!volume.voxels)
-      volume.voxels = read_volume(volume.path, {[&](const std::string& line) { engine.notify(line); }, report});
+      volume.voxels = read_scan(volume, {[&](const std::string& line) { engine.notify(line); }, report});
     for (Warp& warp : volume.deform) load_landmark_files(warp);
   }
   for_each_file(scene, [](fs::path& file) { file = fs::absolute(file); });
@@ -63,24 +63,26 @@ fs::path suggested_name(App& app, const char* ending) {
 
 }  // namespace
 
-void open_input(App& app, const SceneFlags& flags) {
+void open_input(App& app, const SceneFlags& flags, const std::function<void()>& then) {
   const auto progress = std::make_shared<Progress>();
   show_progress(app, fs::path(flags.input).filename(), progress);
-  const auto job = [&app, flags, progress, window = app.canvas_pixels](Engine& engine) {
+  const auto job = [&app, flags, then, progress, window = app.canvas_pixels](Engine& engine) {
     Scene scene = flags.scene();
     const bool is_scene = extension_of(flags.input) == ".json";
     const bool follows = !is_scene && scene.size == Scene().size && !flags.size;
     if (follows) scene.size = window;
     scene = load(engine, scene, *progress);
-    return
-        [&app, progress, scene, follows, levels = levels_in(engine), file = is_scene ? fs::absolute(flags.input) : ""] {
-          progress->finished = true;
-          if (progress->cancelled && app.has_volume()) return;
-          app.document.reset(scene, file);
-          app.document.follows_window = follows;
-          app.measured = levels;
-          app.probe_line.clear();
-        };
+    return [&app, then, progress, scene, follows, levels = levels_in(engine),
+            file = is_scene ? fs::absolute(flags.input) : ""] {
+      progress->finished = true;
+      if (progress->cancelled && app.has_volume()) return;
+      app.document.reset(scene, file);
+      app.document.follows_window = follows;
+      app.measured = levels;
+      app.probe_line.clear();
+      app.brush.radius = clamp(0.025 * pixel_at_target(scene.camera.value(), {1, 1}), 0.01, 1000.0);
+      then();
+    };
   };
   app.worker.post(job, [&app, progress, input = flags.input](const std::string& error) {
     progress->finished = true;
@@ -88,6 +90,38 @@ void open_input(App& app, const SceneFlags& flags) {
     if (!progress->cancelled) app.fail(error);
     if (!app.has_volume()) open_input(app, {built_in});
   });
+}
+
+void start_with(App& app, const SceneFlags& flags) {
+  // Work that is not taken up, or fails to open, stays for the next start.
+  const auto orphan = std::make_shared<Recovery>();
+  if (!orphan->claim_orphan()) return open_input(app, flags);
+  const fs::path original = orphan->original();
+  const auto recover = [&app, orphan, original] {
+    open_input(app, {orphan->copy()}, [&app, orphan, original] {
+      app.document.file = original;
+      app.document.mark_unsaved();
+      if (keep_recovery(app)) orphan->discard();
+    });
+  };
+  const auto discard = [&app, orphan, flags] {
+    orphan->discard();
+    open_input(app, flags);
+  };
+  app.dialogs.ask("Recover your work?",
+                  "The viewer ended with changes " + (original.empty() ? "" : "to " + original.string() + " ") +
+                      "that were not saved.",
+                  {{"Recover", recover}, {"Discard", discard}, {"Later", [&app, flags] { open_input(app, flags); }}});
+}
+
+bool keep_recovery(App& app) {
+  try {
+    app.recovery.keep(app.document);
+    return true;
+  } catch (const Error& error) {
+    app.say(std::string("No recovery file: ") + error.what());
+    return false;
+  }
 }
 
 void add_volume(App& app) {

@@ -38,7 +38,7 @@ void menus(App& app) {
 void tool_bar(App& app) {
   for (std::size_t i = 0; i < Parts<Tool>::all().size(); ++i) {
     const PartInfo& tool = Parts<Tool>::all()[i].info;
-    if (toggle(tool.name, i == app.tools.chosen, fmt::format("{} ({})", tool.help, tool.key))) app.tools.chosen = i;
+    if (toggle(tool.name, i == app.tools.chosen, fmt::format("{} ({})", tool.help, tool.key))) app.choose_tool(i);
     ImGui::SameLine();
   }
   ImGui::SameLine(0, em(2));
@@ -73,6 +73,7 @@ void status_line(App& app) {
 void picture(App& app) {
   const Canvas canvas(app);
   if (!app.has_volume()) return;
+  app.flow.draw(app, canvas);
   app.tools.current().use(app, canvas);
   navigate(app, canvas);
   draw_guides(app, canvas);

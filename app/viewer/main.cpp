@@ -23,7 +23,10 @@ void draw_frame(App& app) {
   app.window.begin_frame();
   handle_requests(app);
   draw_layout(app);
-  if (!app.in_gesture()) app.document.commit();
+  if (!app.in_gesture()) {
+    app.document.commit();
+    keep_recovery(app);
+  }
   if ((app.in_gesture() && !ImGui::IsAnyItemActive()) || tooltip_pending()) app.window.wake_in(0.27);
   app.window.set_title((app.document.unsaved() ? "*" : "") + app.document.name() + " - Burin");
   app.window.draw_interface();
@@ -49,7 +52,7 @@ int run(ViewFlags flags) {
   if (!flags.screenshot.empty()) ImGui::GetIO().ConfigFlags |= ImGuiConfigFlags_NoMouse;
   choose_panel(app, flags.panel.empty() ? "style" : flags.panel);
   draw_frame(app);  // It measures the canvas, for the framing.
-  open_input(app, flags.scene);
+  flags.screenshot.empty() ? start_with(app, flags.scene) : open_input(app, flags.scene);
 
   for (int complete_frames = 0; !app.quitting;) {
     app.window.wait();
@@ -64,6 +67,7 @@ int run(ViewFlags flags) {
     }
     app.window.swap();
   }
+  app.recovery.discard();
   return 0;
 }
 

@@ -3,7 +3,7 @@
 namespace burin::viewer {
 namespace {
 
-void shift(Camera& camera, const Double3& by) {
+void move_by(Camera& camera, const Double3& by) {
   camera.eye = to_vector(double3(camera.eye) + by);
   camera.target = to_vector(double3(camera.target) + by);
 }
@@ -17,7 +17,7 @@ void zoom(App& app, const Double3& about, double factor) {
   const Double3 target = mix(about, double3(camera.target), factor);
   if (camera.height) {
     *camera.height *= factor;
-    shift(camera, target - double3(camera.target));
+    move_by(camera, target - double3(camera.target));
   } else {
     camera.eye = to_vector(mix(about, double3(camera.eye), factor));
     camera.target = to_vector(target);
@@ -39,7 +39,7 @@ void orbit_by(Scene& scene, const Float2& pixels) {
 
 void pan_by(Scene& scene, const Float2& pixels) {
   Camera& camera = scene.camera.value();
-  shift(camera, transpose(view_axes(camera)) * Double3{pixels.x, pixels.y, 0} * -pixel_at_target(camera, scene.size));
+  move_by(camera, transpose(view_axes(camera)) * Double3{pixels.x, pixels.y, 0} * -pixel_at_target(camera, scene.size));
 }
 
 void navigate(App& app, const Canvas& canvas) {

@@ -1,6 +1,6 @@
 // Panels and tools. Each is one file in panels/ or tools/, which registers itself:
 //
-//   const Register<Panel, MyPanel> registered({50, "Mine", "What it is for."});
+//   const Register<Panel, MyPanel> my_panel({50, "Mine", "What it is for."});
 #pragma once
 
 #include <algorithm>
@@ -41,7 +41,8 @@ struct PartInfo {
   int order;
   const char* name;
   const char* help;
-  char key = 0;  ///< The capital letter that chooses a tool.
+  char key = 0;                 ///< The capital letter that chooses a tool.
+  const char* panel = nullptr;  ///< The one that opens with a tool.
 };
 
 /// All the panels, or all the tools, and the one that is chosen.

@@ -1,6 +1,7 @@
 #include "app/viewer/widgets.h"
 
 #include <imgui_internal.h>
+#include <imgui_stdlib.h>
 
 #include "app/viewer/theme.h"
 
@@ -102,6 +103,20 @@ bool vector(const char* name, Vector& value, const char* format, const std::stri
     return ImGui::DragScalarN(id, ImGuiDataType_Double, value.data(), 3, speed, &low, &high, format,
                               ImGuiSliderFlags_AlwaysClamp);
   });
+}
+
+bool text_field(const char* name, std::string& value, const std::string& help) {
+  return row(name, help, [&](const char* id) { return ImGui::InputText(id, &value); });
+}
+
+void stroke_style(const char* name, std::optional<Style>& style) {
+  Words styles = names_of(Style{});
+  constexpr int first = static_cast<int>(Style::ink) - 1;
+  styles.erase(styles.begin(), styles.begin() + first);
+  styles[0] = "the scene's";
+  if (int chosen = style ? static_cast<int>(*style) - first : 0;
+      combo(name, chosen, styles, "A style of its own, in a drawing."))
+    style = chosen == 0 ? std::nullopt : std::optional(static_cast<Style>(chosen + first));
 }
 
 bool button(const char* name, const std::string& help, float width) {

@@ -35,11 +35,22 @@ bool checkbox(const char* name, bool& value, const std::string& help);
 bool color(const char* name, Color& value, const std::string& help);
 bool combo(const char* name, int& index, const Words& choices, const std::string& help);
 bool vector(const char* name, Vector& value, const char* format, const std::string& help);
+bool text_field(const char* name, std::string& value, const std::string& help);
+/// A style that has strokes, or none for the scene's.
+void stroke_style(const char* name, std::optional<Style>& style);
 bool button(const char* name, const std::string& help, float width = 0);
 /// A button that is lit while `on`.
 bool toggle(const char* name, bool on, const std::string& help, float width = 0);
 /// The width that puts `columns` items side by side in the panel.
 [[nodiscard]] float column_width(int columns);
+
+template <class Enum>
+bool choice(const char* name, Enum& value, const std::string& help) {
+  int index = static_cast<int>(value);
+  const bool changed = combo(name, index, names_of(Enum{}), help);
+  value = static_cast<Enum>(index);
+  return changed;
+}
 
 /// Edits an optional key, which shows as `resolved` until it is set. A right click unsets it.
 template <class T, class Edit>

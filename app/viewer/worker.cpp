@@ -53,6 +53,7 @@ void Worker::work(const BackendOptions& options) {
     Reply reply;
     try {
       if (!engine) engine.emplace(options, [this](const std::string& line) { send([this, line] { notify_(line); }); });
+      engine->forgiving = true;
       reply = job(*engine);
     } catch (const std::exception& error) {
       reply = [report = failed, message = std::string(error.what())] { report(message); };

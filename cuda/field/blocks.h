@@ -76,13 +76,16 @@ struct MarkBlocks {
   int intervals;
   int* distance;
 
+  [[nodiscard]] BURIN_FN bool shows(std::int64_t index) const {
+    for (int i = 0; i < intervals; ++i) {
+      if (ranges.high[index] >= visible[i].x && ranges.low[index] <= visible[i].y) return true;
+    }
+    return false;
+  }
+
   BURIN_FN void operator()(Int3 block) const {
     const std::int64_t index = cell_index(ranges.size, block);
-    bool shows = false;
-    for (int i = 0; i < intervals; ++i) {
-      shows = shows || (ranges.high[index] >= visible[i].x && ranges.low[index] <= visible[i].y);
-    }
-    distance[index] = shows ? 0 : longest_leap;
+    distance[index] = shows(index) ? 0 : longest_leap;
   }
 };
 

@@ -10,11 +10,11 @@ struct Resample {
   static constexpr const char* name = "resample";
   Field field;
   Affine<float> to_world;
-  Int3 size;
+  Int3 first, size;  ///< The part of that grid.
   float* values;
 
   BURIN_FN void operator()(Int3 cell) const {
-    values[cell_index(size, cell)] = field.value(to_world(vec_cast<float>(cell)));
+    values[cell_index(size, cell)] = field.value(to_world(vec_cast<float>(first + cell)));
   }
 };
 
@@ -27,8 +27,11 @@ struct BlurVoxels {
   Int3 size;
   Int3 along;               ///< A unit step on the axis.
   float weight[reach + 1];  ///< By distance; they sum to 1 over both sides.
+  Int3 first;               ///< The launch's first cell.
+  Int3 to_size, to_first;   ///< The grid that is written, and that cell's place in it.
 
-  BURIN_FN void operator()(Int3 cell) const {
+  BURIN_FN void operator()(Int3 item) const {
+    const Int3 cell = first + item;
     const int here = dot(cell, along);
     const int last = dot(size, along) - 1;
     const std::int64_t stride = cell_index(size, along);
@@ -38,7 +41,7 @@ struct BlurVoxels {
     for (int i = 1; i <= reach; ++i) {
       sum += weight[i] * (from[index - min(i, here) * stride] + from[index + min(i, last - here) * stride]);
     }
-    to[index] = sum;
+    to[cell_index(to_size, to_first + item)] = sum;
   }
 };
 

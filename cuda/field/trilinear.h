@@ -41,6 +41,7 @@ BURIN_FN F trilinear(const VoxelView& voxels, const Vec3<F>& voxel) {
 template <class F>
 BURIN_FN F quick_trilinear(const VoxelView& voxels, const Vec3<F>& voxel) {
 #ifdef BURIN_ON_GPU
+  if (voxels.data != nullptr) return trilinear(voxels, voxel);  // Edited voxels are in linear memory.
   const float full = voxels.storage == Storage::uint8 ? 255.0F : voxels.storage == Storage::uint16 ? 65535.0F : 1.0F;
   const auto read = tex3D<float>(voxels.filtered_texture, voxel.x + 0.5F, voxel.y + 0.5F, voxel.z + 0.5F);
   return read * full * voxels.scale + voxels.offset;

@@ -19,6 +19,7 @@ struct Smooth {
   Int2 step;                ///< From one tap to the next.
   float step_pixels;        ///< Its length in the camera's pixels, which may be finer than the image's.
   float weight[reach + 1];  ///< By distance in taps.
+  Planes keep;              ///< The share of each pixel that stays as it is, or none.
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
@@ -55,7 +56,8 @@ struct Smooth {
         sum += source.load(row, -i * step.x, -i * step.y) * taps[0][i - 1] +
                source.load(row, i * step.x, i * step.y) * taps[1][i - 1];
       }
-      to.plane(plane).store(row, sum * scale);
+      to.plane(plane).store(row,
+                            keep.data == nullptr ? sum * scale : mix(sum * scale, source.load(row), keep.load(row)));
     }
   }
 };

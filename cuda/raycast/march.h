@@ -7,8 +7,19 @@
 
 #include "cuda/field/blocks.h"
 #include "cuda/raycast/projection.h"
+#include "cuda/runtime/image_view.h"
 
 namespace burin {
+
+/// The noise threshold: nothing shows in front of the depth at which a ray first reaches it.
+struct NoiseGate {
+  Planes depth;  ///< None leaves it open.
+
+  template <class F>
+  [[nodiscard]] BURIN_FN F opens(const Projection& camera, const Ray<F>& ray, Tile<F> tile) const {
+    return depth.data == nullptr ? F(0.0F) : depth.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
+  }
+};
 
 /// What every ray-casting kernel needs.
 template <class AnyField>
@@ -19,6 +30,12 @@ struct RaySetup {
   float step_mm = 1;
   const int* block_distance = nullptr;  ///< See blocks.h. Null turns skipping off.
   Float2 slab{0, no_depth};             ///< Surfaces are sought between these depths.
+  NoiseGate gate;
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Span<F> gated(const Span<F>& span, const Ray<F>& ray, Tile<F> tile) const {
+    return {max(span.enter, gate.opens(camera, ray, tile)), span.leave};
+  }
 };
 
 /// Samples are taken four at a time, so that their fetches overlap.
@@ -33,10 +50,37 @@ struct Batch {
   Mask<F> live;
   Int<F> first, last;  ///< Each ray's samples.
 
+  /// In a selection volume each step up to a sample is halved `halvings` times, and a batch becomes several parts.
+  int halvings = 0, part = 0;
+
   /// Sample -1 is the one before the batch.
-  [[nodiscard]] BURIN_FN F t(int i) const { return clamp(F(to_float(k + i) * step_mm), span.enter, span.leave); }
-  [[nodiscard]] BURIN_FN Mask<F> due(int i) const { return live && first <= k + i && last >= k + i; }
+  [[nodiscard]] BURIN_FN float unclamped_t(int i) const {
+    if (halvings == 0) return to_float(k + i) * step_mm;
+    return (to_float(k - 1) + to_float(part * batch_size + i + 1) / to_float(1 << halvings)) * step_mm;
+  }
+  [[nodiscard]] BURIN_FN F t(int i) const { return clamp(F(unclamped_t(i)), span.enter, span.leave); }
+  [[nodiscard]] BURIN_FN Mask<F> due(int i) const {
+    const int sample = k + ((part * batch_size + i) >> halvings);
+    return live && first <= sample && last >= sample;
+  }
 };
+
+/// Visits a batch whole for the lanes that are not `fine`, and in parts for the others.
+template <class F, class Visit>
+BURIN_FN Mask<F> visit_in_parts(const Batch<F>& batch, Mask<F> fine, int halvings, const Visit& visit) {
+  Mask<F> finished(false);
+  const int parts = any_lane(fine) ? 1 << halvings : 0;
+  for (int part = -1; part < parts; ++part) {
+    Batch<F> own = batch;
+    own.live = batch.live && !finished && (part < 0 ? !fine : fine);
+    own.halvings = part < 0 ? 0 : halvings;
+    own.part = max(part, 0);
+    if (!any_lane(own.live)) continue;
+    const Mask<F> ended = visit(own);
+    finished = finished || (ended && own.live);
+  }
+  return finished;
+}
 
 /// Marches a packet of rays in step.
 ///
@@ -77,7 +121,18 @@ BURIN_FN void march(const RaySetup<AnyField>& setup, const Ray<F>& ray, const Sp
   const auto clear_until = [&](F t) {
     return setup.block_distance == nullptr ? t : walk.clear_until(setup.block_distance, t);
   };
-  march(span, setup.step_mm, clear_until, visit);
+  if constexpr (AnyField::has_edges) {
+    // The finer samples lie before the one that they replace, so the look starts there too.
+    const float back = setup.field.refinement > 0 ? setup.step_mm : 0;
+    march(
+        span, setup.step_mm, [&](F t) { return clear_until(t - back); },
+        [&](const Batch<F>& batch) {
+          return visit_in_parts(batch, setup.field.near_selection(ray(batch.t(1)), 3 * setup.step_mm),
+                                setup.field.refinement, visit);
+        });
+  } else {
+    march(span, setup.step_mm, clear_until, visit);
+  }
 }
 
 }  // namespace burin

@@ -9,7 +9,7 @@ namespace burin {
 template <class AnyField>
 struct CastMaximum {
   static constexpr const char* name = "cast_maximum";
-  static constexpr int resident_blocks = AnyField::has_edges ? 4 : 0;
+  static constexpr int resident_blocks = AnyField::has_edges ? 2 : 0;
   RaySetup<AnyField> setup;
   const float* block_high;  ///< Each block's greatest value. Null turns skipping off.
   Float2 window;            ///< The values shown as the background and as `color`.
@@ -31,7 +31,7 @@ struct CastMaximum {
       const Vec3<Int<F>> block = walk.block_at(t);
       return select(gather(block_high, walk.index(block)) <= greatest, walk.leave(block, 1), t);
     };
-    march(setup.field.clip(ray), setup.step_mm, clear_until, [&](const Batch<F>& batch) {
+    march(setup.gated(setup.field.clip(ray), ray, tile), setup.step_mm, clear_until, [&](const Batch<F>& batch) {
       F values[batch_size];
       along.sample(batch, values);
       for (int i = 0; i < batch_size; ++i) {

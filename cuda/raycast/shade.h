@@ -53,6 +53,7 @@ struct ShadeSurface {
   SurfaceImages surface;
   Planes openness;
   Planes albedo;  ///< Three planes, or none for a plain ivory.
+  Planes paint;   ///< Four planes, or none.
   bool shading;
   Float3 light;  ///< Toward the light, in view space.
   Backdrop background;
@@ -61,6 +62,7 @@ struct ShadeSurface {
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
     Vec3<F> shaded = albedo.data != nullptr ? albedo.load3(row) : Vec3<F>{0.95F, 0.89F, 0.78F};
+    shaded = Paint<F>::load(paint, row).over(shaded);
     if (shading) {
       const F open = openness.load(row);
       const F gloss = highlight(normalize(surface.normal.load3(row)), vec_cast<F>(normalize(light - Float3{0, 0, 1})));

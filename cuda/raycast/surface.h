@@ -49,7 +49,7 @@ BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, fl
   march(setup, ray, span, [&](const Batch<F>& batch) {
     F values[batch_size];
     along.sample(batch, values);
-    if (batch.k != next_batch) buried = buried && batch.first >= batch.k;  // What was skipped was empty.
+    if (batch.k > next_batch) buried = buried && batch.first >= batch.k;  // What was skipped was empty.
     next_batch = batch.k + batch_size;
     if (!any_lane(buried || (batch.live && max(max(values[0], values[1]), max(values[2], values[3])) >= iso)))
       return found;

@@ -4,11 +4,12 @@
 
 #include "cuda/raycast/lighting.h"
 #include "cuda/raycast/march.h"
-#include "cuda/runtime/image_view.h"
+#include "cuda/warp/warped_field.h"
 
 namespace burin {
 
-/// A transfer function in evenly spaced entries, constant beyond its ends.
+/// A transfer function in evenly spaced entries, constant beyond its ends. Those of tags and selection
+/// volumes follow it in the same arrays, over the same values.
 struct TransferTable {
   static constexpr int entries = 4096;
   const float* opacity = nullptr;  ///< Of one step: already corrected for the step's length.
@@ -19,6 +20,65 @@ struct TransferTable {
   [[nodiscard]] BURIN_FN Int<F> entry(F value) const {
     return to_int(clamp((value - first_value) * entries_per_value + 0.5F, 0.0F, to_float(entries - 1)));
   }
+};
+
+template <class F>
+struct Shown {
+  F opacity;
+  Int<F> color;
+};
+
+/// A sample of an edited volume, through its own transfer function and under its paint.
+template <class F>
+BURIN_OUTLINED Shown<F> show_edited(const WarpedField& field, const TransferTable& transfer, const Vec3<F>& world,
+                                    F value, int halvings) {
+  Int<F> entry = transfer.entry(value);
+  if (!field.edits->has_looks && !any_lane(value > no_value && gather(transfer.opacity, entry) > 0.0F))
+    return {0.0F, 0};
+  const Dress<F> dress = field.edits->dress(field.chain.trace(world).at);
+  entry = entry + dress.look * TransferTable::entries;
+  F opacity = select(value > no_value, gather(transfer.opacity, entry), F(0.0F));
+  for (int i = 0; i < halvings; ++i) opacity = opacity / (1.0F + sqrt(1.0F - opacity));
+  return {opacity, pack_color(dress.paint.over(unpack_color<F>(gather(transfer.color, entry))))};
+}
+
+/// A batch's opacities. Its colours are looked up only if they are wanted.
+template <class F, class AnyField>
+struct Classified {
+  F opacity[batch_size];
+
+  template <class Along>
+  BURIN_FN Classified(const AnyField& field, const Along& along, const TransferTable& transfer, const Batch<F>& batch) {
+    along.sample(batch, opacity);
+    if constexpr (AnyField::has_edges) {
+      if (field.edits != nullptr) {
+        dressed_ = true;
+        BURIN_UNROLL
+        for (int i = 0; i < batch_size; ++i) {
+          const Shown<F> shown = show_edited(field, transfer, along.ray(batch.t(i)), opacity[i], batch.halvings);
+          opacity[i] = select(batch.due(i), shown.opacity, F(0.0F));
+          entries_[i] = shown.color;
+        }
+        return;
+      }
+    }
+    BURIN_UNROLL
+    for (int i = 0; i < batch_size; ++i) entries_[i] = transfer.entry(opacity[i]);
+    BURIN_UNROLL
+    for (int i = 0; i < batch_size; ++i) {
+      const Mask<F> due = AnyField::has_edges ? batch.due(i) && opacity[i] > no_value : batch.due(i);
+      opacity[i] = select(due, gather(transfer.opacity, entries_[i]), F(0.0F));
+      for (int k = 0; k < batch.halvings; ++k) opacity[i] = opacity[i] / (1.0F + sqrt(1.0F - opacity[i]));
+    }
+  }
+
+  [[nodiscard]] BURIN_FN Vec3<F> color(const TransferTable& transfer, int i) const {
+    return unpack_color<F>(dressed_ ? entries_[i] : gather(transfer.color, entries_[i]));
+  }
+
+ private:
+  Int<F> entries_[batch_size];  ///< Or the colours themselves, if it is dressed.
+  bool dressed_ = false;
 };
 
 /// Samples that are composited, and wait to be lit. A gradient costs several samples, so a stretch of
@@ -75,7 +135,7 @@ struct CastVolume {
   Float3 light;  ///< Toward the light, in world space.
   Backdrop background;
   ColorView color;
-  Planes depth;  ///< Of the first sample that has any opacity.
+  Planes depth;  ///< Of the first sample that has any opacity. It may be absent.
 
   /// `enter` is where the ray came through the bounds in matter, if it did.
   template <class F>
@@ -104,17 +164,11 @@ struct CastVolume {
       unlit.clear(lanes);
     };
 
-    march(setup, ray, span, [&](const Batch<F>& batch) {
-      F opacity[batch_size];
-      Int<F> entry[batch_size];
-      along.sample(batch, opacity);
-      BURIN_UNROLL
-      for (int i = 0; i < batch_size; ++i) entry[i] = transfer.entry(opacity[i]);
-      BURIN_UNROLL
-      for (int i = 0; i < batch_size; ++i) {
-        const Mask<F> due = AnyField::has_edges ? batch.due(i) && opacity[i] > no_value : batch.due(i);
-        opacity[i] = select(due, gather(transfer.opacity, entry[i]), F(0.0F));
-      }
+    march(setup, ray, setup.gated(span, ray, tile), [&](const Batch<F>& batch) {
+      const Classified<F, AnyField> samples(setup.field, along, transfer, batch);
+      const F(&opacity)[batch_size] = samples.opacity;
+      const F carried = last_opacity;
+      last_opacity = select(batch.live, opacity[batch_size - 1], last_opacity);
       const Mask<F> seen = opacity[0] + opacity[1] + opacity[2] + opacity[3] > 0.0F;
       if (!any_lane(seen)) return seen;
 
@@ -126,7 +180,7 @@ struct CastVolume {
         for (int i = 0; i < batch_size; ++i)
           first_seen = select(opacity[i] > 0.0F, min(first_seen, batch.t(i)), first_seen);
       }
-      F before = select(unlit.last == batch.k - batch_size, last_opacity, F(0.0F));
+      F before = select(unlit.last >= batch.k - batch_size, carried, F(0.0F));
       unlit.first = select(seen && unlit.weight <= 0.0F, Int<F>(batch.k), unlit.first);
       unlit.last = select(seen, Int<F>(batch.k), unlit.last);
       const F say = select(unlit.is_young(batch.k), F(1.0F), F(0.0F));  // Matter far behind must not move the centre.
@@ -134,21 +188,21 @@ struct CastVolume {
       for (int i = 0; i < batch_size; ++i) {
         const F weight = through * opacity[i];
         const F emphasis = say * (through * max(opacity[i] - before, F(0.0F)) + 0.05F * weight);
-        unlit.color = unlit.color + unpack_color<F>(gather(transfer.color, entry[i])) * weight;
+        unlit.color = unlit.color + samples.color(transfer, i) * weight;
         unlit.weight += weight;
         unlit.emphasis += emphasis;
-        unlit.moment += emphasis * (to_float(batch.k + i) * setup.step_mm);
+        unlit.moment += emphasis * batch.unclamped_t(i);
         through = through - weight;
         before = opacity[i];
       }
-      last_opacity = before;
       return through < spent_light;
     });
     if (shading && any_lane(unlit.weight > 0.0F)) shade(unlit.weight > 0.0F);
     sum = sum + unlit.color;
 
     color.store(tile, background.behind(sum, 1.0F - through));
-    depth.store(tile, select(is_surface(first_seen), setup.camera.depth_along(ray, first_seen), first_seen));
+    if (depth.data != nullptr)
+      depth.store(tile, select(is_surface(first_seen), setup.camera.depth_along(ray, first_seen), first_seen));
   }
 };
 

@@ -24,7 +24,7 @@ void over_packets(const Kernel& kernel, const Block& block) {
 // Flattening inlines everything that the kernel calls. That is fast, and it leaves no shared inline
 // function compiled for a wide instruction set, which the linker might hand to a narrow processor.
 template <Simd simd, class Kernel>
-[[gnu::flatten]] void run_block(const void* kernel, const Block& block) {
+BURIN_FLATTEN void run_block(const void* kernel, const Block& block) {
   const Kernel own = *static_cast<const Kernel*>(kernel);  // Stores to images cannot alias a copy.
   if constexpr (work_of<Kernel> == Work::tiles) {
     over_packets<Tile<BURIN_SIMD::Floats>>(own, block);

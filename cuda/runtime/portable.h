@@ -7,12 +7,19 @@
 #define BURIN_FN inline
 #endif
 
+// Inlines all that a function calls. Under the sanitizers that would take minutes to compile.
+#ifdef __SANITIZE_ADDRESS__
+#define BURIN_FLATTEN
+#else
+#define BURIN_FLATTEN [[gnu::flatten]]
+#endif
+
 // For a large function that a kernel calls from many places. It must be a template over the lane type,
 // so that each instruction set has its own.
 #ifdef __CUDACC__
 #define BURIN_OUTLINED __host__ __device__ __noinline__
 #else
-#define BURIN_OUTLINED [[gnu::noinline, gnu::flatten]]
+#define BURIN_OUTLINED [[gnu::noinline]] BURIN_FLATTEN
 #endif
 
 // Set while kernel bodies are compiled for the GPU: textures and CUDA's atomics exist only then.

@@ -97,6 +97,15 @@ BURIN_FN Vec3<T> select(const M& mask, const Vec3<T>& yes, const Vec3<T>& no) {
   return {select(mask, yes.x, no.x), select(mask, yes.y, no.y), select(mask, yes.z, no.z)};
 }
 
+template <class T>
+BURIN_FN Vec3<T> min_each(const Vec3<T>& a, const Vec3<T>& b) {
+  return {min(a.x, b.x), min(a.y, b.y), min(a.z, b.z)};
+}
+template <class T>
+BURIN_FN Vec3<T> max_each(const Vec3<T>& a, const Vec3<T>& b) {
+  return {max(a.x, b.x), max(a.y, b.y), max(a.z, b.z)};
+}
+
 template <class V>
 BURIN_FN auto length(const V& v) {
   return sqrt(dot(v, v));

@@ -12,6 +12,7 @@ struct LayWash {
   SurfaceImages surface;
   Planes openness;
   Float3 color;
+  Planes paint;  ///< Four planes, or none.
   float strength;
   Planes rim;  ///< The contour image, or none.
   Float3 ink;
@@ -22,20 +23,29 @@ struct LayWash {
     const F tone = drawn_tone(surface.tone.load(row), openness.load(row), surface.normal.plane(2).load(row));
     const F wash = select(is_surface(surface.depth.load(row)), strength * (1.0F - 0.7F * tone * tone), F(0.0F));
     const F line = rim.data != nullptr ? rim.load(row) : F(0.0F);
-    underlay.store3(row, mix(mix(underlay.load3(row), color * (0.6F + 0.4F * tone), wash), ink, line));
+    underlay.store3(
+        row,
+        mix(mix(underlay.load3(row), Paint<F>::load(paint, row).over(color) * (0.6F + 0.4F * tone), wash), ink, line));
     underlay.plane(3).store(row, mix(mix(underlay.plane(3).load(row), F(1.0F), wash), F(1.0F), line));
   }
 };
+
+/// Ink under paint. It is darker than the paint, so that a pale colour still draws.
+template <class F>
+BURIN_FN Vec3<F> tinted_ink(const Float3& ink, const Paint<F>& paint) {
+  return Paint<F>{paint.color * 0.72F, paint.cover}.over(ink);
+}
 
 struct InkPaper {
   static constexpr const char* name = "ink_paper";
   static constexpr int tooth_side = 256;
   ImageView<int> density;
   int pens;
-  Float3 inks[most_pens];  ///< The first lies on top.
-  float scale;             ///< Image pixels for each of the drawing's.
-  Planes underlay;         ///< At the drawing's size, or none.
-  const float* tooth;      ///< The paper's heights, from -1 to 1, in a tile of `tooth_side` squared.
+  Float3 inks[most_pens];    ///< The first lies on top.
+  Planes paints[most_pens];  ///< What tints each, at the drawing's size, or none.
+  float scale;               ///< Image pixels for each of the drawing's.
+  Planes underlay;           ///< At the drawing's size, or none.
+  const float* tooth;        ///< The paper's heights, from -1 to 1, in a tile of `tooth_side` squared.
   float grain;
   Backdrop paper;
   ColorView color;
@@ -71,7 +81,13 @@ struct InkPaper {
       const F d = to_float(density.plane(pen).at(row.column(), row.row())) * (1 / density_unit);
       F cover = 2.0F * d / (sqrt(d * d + 4.0F) + d);
       cover += height * cover * (1.0F - cover);  // The paper's peaks take more, and its pits less.
-      sum = mix(sum, inks[pen], cover);
+      Vec3<F> ink = vec_cast<F>(inks[pen]);
+      if (paints[pen].data != nullptr) {
+        const Vec2<F> at = row.centre() * (1 / scale);
+        const auto plane = [&](int i) { return paints[pen].plane(i).at(to_int(at.x), to_int(at.y)); };
+        ink = tinted_ink(inks[pen], Paint<F>{{plane(0), plane(1), plane(2)}, plane(3)});
+      }
+      sum = mix(sum, ink, cover);
       alpha = mix(alpha, F(1.0F), cover);
     }
     color.store(row, paper.behind(sum, alpha, 1.0F + 0.02F * height));

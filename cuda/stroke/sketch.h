@@ -19,6 +19,9 @@ struct Hand {
   float rotation = 0;      ///< About its start, in radians.
   float translation = 0;
   std::uint32_t seed = 0;
+  /// For lines that have no identity from frame to frame. Strokes then start where a line crosses a mesh
+  /// over the picture, and take their chances from there.
+  bool by_place = false;
 };
 
 template <class T>
@@ -51,9 +54,9 @@ struct SketchStrokes {
   }
 
   /// One stroke, between two fractional indices.
-  BURIN_FN void draw(const StrokeRun& run, int number, float from, float to) const {
+  BURIN_FN void draw(const StrokeRun& run, int number, std::uint32_t chance, float from, float to) const {
     const std::uint64_t key = (run.key & identity_bits) << 16U | (static_cast<unsigned>(number) & 0xFFFFU);
-    std::uint32_t state = hash(hash(static_cast<std::uint32_t>(key >> 16U), hand.seed), number);
+    std::uint32_t state = chance;
     const auto random = [&] { return 2 * to_unit(state = hash(state + 1)) - 1; };
     const auto offset = [&](float most) { return Float2{random(), random()} * most; };
 
@@ -89,9 +92,35 @@ struct SketchStrokes {
     }
   }
 
+  /// Names the wire of the mesh that a step crosses squarely, or gives 0.
+  [[nodiscard]] BURIN_FN std::uint32_t wire_between(const Float2& a, const Float2& b) const {
+    const bool steep = abs(b.y - a.y) > abs(b.x - a.x);
+    const Float2 p = (steep ? Float2{a.y, a.x} : a) * (1.1F / hand.interval);
+    const Float2 q = (steep ? Float2{b.y, b.x} : b) * (1.1F / hand.interval);
+    if (to_int(p.x) == to_int(q.x)) return 0;
+    const int wire = to_int(max(p.x, q.x));
+    return hash(2 * wire + (steep ? 1 : 0), to_int(p.y / 6 + to_unit(hash(wire)))) | 1U;
+  }
+
+  /// Nothing here depends on which way the line runs.
+  BURIN_FN void draw_by_place(const StrokeRun& run) const {
+    const int last = run.count - 1;
+    const float beyond = 0.5F * hand.overlap * hand.interval / step;
+    std::uint32_t first_wire = 0;
+    for (int first = 0, i = 1; i <= last; ++i) {
+      const std::uint32_t wire = wire_between(exact.points[run.first + i - 1].at, exact.points[run.first + i].at);
+      if (i < last && (wire == 0 || i - first < 3 || last - i < 3)) continue;
+      draw(run, i, hash(first_wire + (i < last ? wire : 0), hand.seed), max(to_float(first) - beyond, 0.0F),
+           min(to_float(i) + beyond, to_float(last)));
+      first = i;
+      first_wire = wire;
+    }
+  }
+
   BURIN_FN void operator()(int index) const {
     const StrokeRun run = exact.runs[index];
     if (run.count < 2) return;
+    if (hand.by_place) return draw_by_place(run);
     const float interval = hand.interval / step;
     const float last = to_float(run.count - 1);
     const float phase = run.start + interval * to_unit(hash(static_cast<std::uint32_t>(run.key), hand.seed));
@@ -99,7 +128,8 @@ struct SketchStrokes {
          ++number) {
       const float from = to_float(number) * interval - phase;
       const float to = min(from + interval * (1 + hand.overlap), last);
-      if (to - max(from, 0.0F) >= min(0.2F * interval, 0.45F * last)) draw(run, number, max(from, 0.0F), to);
+      if (to - max(from, 0.0F) < min(0.2F * interval, 0.45F * last)) continue;
+      draw(run, number, hash(hash(static_cast<std::uint32_t>(run.key), hand.seed), number), max(from, 0.0F), to);
     }
   }
 };

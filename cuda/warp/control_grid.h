@@ -3,7 +3,7 @@
 
 #include "cuda/field/bspline.h"
 #include "cuda/runtime/atomic.h"
-#include "cuda/warp/stage.h"
+#include "cuda/warp/forward.h"
 
 namespace burin {
 
@@ -54,7 +54,7 @@ struct GivenWarp {
 
   BURIN_FN Float3 operator()(const Float3& p) const {
     if (lattices.levels > 0) return p + lattices.displacement(p);
-    return stage.kind == StageKind::spline ? stage.spline(p) : stage.grid(p);
+    return stage.kind == StageKind::spline ? stage.spline(p) : p + stage.displacement(p);
   }
 };
 
@@ -69,31 +69,10 @@ struct FillGrid {
   Float3 low, high;  ///< The box of the matter. The residual counts only for points that come from it.
   int* residual;
 
-  /// Newton's method, with the step halved until it helps.
-  BURIN_FN Float3 invert(const Float3& target, float& miss) const {
-    constexpr float h = 0.25F;
-    Float3 point = target - (given(target) - target);
-    Float3 error = given(point) - target;
-    float damping = 1;
-    for (int i = 0; i < 24 && length(error) > 1e-3F; ++i) {
-      const auto slope = [&](const Float3& way) { return (given(point + way * h) - target - error) * (1 / h); };
-      const Mat3<float> jacobian = transpose<float>({slope({1, 0, 0}), slope({0, 1, 0}), slope({0, 0, 1})});
-      const Float3 tried =
-          point - (determinant(jacobian) > 1e-3F ? inverse<float>({jacobian, {}}).linear * error : error) * damping;
-      const Float3 tried_error = given(tried) - target;
-      const bool better = length(tried_error) < length(error);
-      damping = better ? 1 : 0.5F * damping;
-      point = select(better, tried, point);
-      error = select(better, tried_error, error);
-    }
-    miss = length(error);
-    return point;
-  }
-
   BURIN_FN void operator()(Int3 node) const {
     const Float3 world = node_to_world(vec_cast<float>(node));
     float miss = 0;
-    const Float3 from = forward ? invert(world, miss) : given(world);
+    const Float3 from = forward ? invert(given, world, world - (given(world) - world), 0.25F, miss) : given(world);
     displacements[cell_index(nodes, node)] = from - world;
     const Float3 inside{min(from.x - low.x, high.x - from.x), min(from.y - low.y, high.y - from.y),
                         min(from.z - low.z, high.z - from.z)};

@@ -10,22 +10,31 @@ namespace burin {
 /// A line is a grid of one row, and a slice a grid of one layer.
 struct SampleGrid {
   static constexpr const char* name = "sample_grid";
+  static constexpr int resident_blocks = 2;
+  static constexpr int value = -1, tag = -2;
   WarpedField field;
   Affine<float> to_world;
   Int3 size;
-  int component;  ///< -1 for the value; or else that of the way back to the source.
+  int component;  ///< One of those above, or else that of the way back to the source.
   float* values;
 
   BURIN_FN void operator()(Int3 cell) const {
     const Float3 world = to_world(vec_cast<float>(cell));
-    values[cell_index(size, cell)] =
-        component < 0 ? field.value(world) : (field.chain.trace(world).at - world)[component];
+    float& out = values[cell_index(size, cell)];
+    if (component == tag) {
+      out = field.edits != nullptr && field.contains(world)
+                ? to_float(field.edits->dress(field.chain.trace(world).at).tag)
+                : 0;
+    } else {
+      out = component == value ? field.value(world) : (field.chain.trace(world).at - world)[component];
+    }
   }
 };
 
 /// Shows the values, in grey, on a clip plane that faces the eye.
 struct ShowSlice {
   static constexpr const char* name = "show_slice";
+  static constexpr int resident_blocks = 2;
   WarpedField field;
   Projection camera;
   Float3 point, normal;

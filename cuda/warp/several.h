@@ -12,6 +12,7 @@ struct RayVolume {
   WarpedField field, lit;
   const int* block_distance;
   TransferTable transfer;
+  NoiseGate gate;
 };
 
 /// A sample's opacity, and its colour times that.
@@ -29,6 +30,7 @@ struct CastVolumes {
   Blend blend;
   Projection camera;
   float step_mm;
+  int refinement;  ///< The greatest of the volumes'.
   bool shading;
   Float3 light;  ///< Toward the light, in world space.
   Backdrop background;
@@ -56,18 +58,16 @@ struct CastVolumes {
 
   /// One volume's part in a batch. It is lit once, where its opacity is greatest.
   template <class F>
-  BURIN_FN void add_volume(int index, const Ray<F>& ray, const Batch<F>& batch, Emission<F> (&totals)[batch_size],
-                           F (&through)[batch_size]) const {
+  BURIN_FN void add_volume(int index, Tile<F> tile, const Ray<F>& ray, const Batch<F>& batch,
+                           Emission<F> (&totals)[batch_size], F (&through)[batch_size]) const {
     const RayVolume& volume = volumes[index];
-    F values[batch_size];
-    volume.field.along(ray).sample(batch, values);
+    const Classified<F, WarpedField> samples(volume.field, volume.field.along(ray), volume.transfer, batch);
+    const F opens = volume.gate.opens(camera, ray, tile);
     Emission<F> own[batch_size];
     Vec2<F> centre;  // A moment, and a weight.
     F clear = 1.0F;
     for (int i = 0; i < batch_size; ++i) {
-      const Int<F> entry = volume.transfer.entry(values[i]);
-      own[i].opacity = select(batch.due(i) && values[i] > no_value, gather(volume.transfer.opacity, entry), F(0.0F));
-      own[i].color = unpack_color<F>(gather(volume.transfer.color, entry));
+      own[i] = {samples.color(volume.transfer, i), select(batch.t(i) >= opens, samples.opacity[i], F(0.0F))};
       centre = centre + vec(batch.t(i), F(1.0F)) * (clear * own[i].opacity);
       clear *= 1.0F - own[i].opacity;
     }
@@ -92,7 +92,8 @@ struct CastVolumes {
       span = {select(meets, min(span.enter, own.enter), span.enter),
               select(meets, max(span.leave, own.leave), span.leave)};
     }
-    const auto clear_until = [&](F t) {
+    const auto clear_until = [&](F sample) {
+      const F t = sample - (refinement > 0 ? step_mm : 0.0F);
       F until = 1e30F;
       for (int v = 0; v < count; ++v) {
         if (volumes[v].block_distance == nullptr) return t;
@@ -107,10 +108,10 @@ struct CastVolumes {
     Vec3<F> sum;
     F through = 1.0F;
     F first_seen = no_depth;
-    march(span, step_mm, clear_until, [&](const Batch<F>& batch) {
+    const auto visit = [&](const Batch<F>& batch) {
       Emission<F> totals[batch_size];
       F clear[batch_size] = {1.0F, 1.0F, 1.0F, 1.0F};
-      for (int v = 0; v < count; ++v) add_volume(v, ray, batch, totals, clear);
+      for (int v = 0; v < count; ++v) add_volume(v, tile, ray, batch, totals, clear);
       for (int i = 0; i < batch_size; ++i) {
         const Emission<F> sample = combined(totals[i], clear[i]);
         sum = sum + sample.color * through;
@@ -118,6 +119,11 @@ struct CastVolumes {
         first_seen = select(sample.opacity > 0.0F, min(first_seen, batch.t(i)), first_seen);
       }
       return through < spent_light;
+    };
+    march(span, step_mm, clear_until, [&](const Batch<F>& batch) {
+      Mask<F> fine(false);
+      for (int v = 0; v < count; ++v) fine = fine || volumes[v].field.near_selection(ray(batch.t(1)), 3 * step_mm);
+      return visit_in_parts(batch, fine, refinement, visit);
     });
     color.store(tile, background.behind(sum, 1.0F - through));
     depth.store(tile, select(is_surface(first_seen), camera.depth_along(ray, first_seen), first_seen));

@@ -2,7 +2,7 @@
 // Nowak and Gleicher, "Integrating Dynamic Deformations into Interactive Volume Visualization").
 #pragma once
 
-#include "cuda/field/trilinear.h"
+#include "cuda/edit/edited.h"
 #include "cuda/runtime/trig.h"
 
 namespace burin {
@@ -11,8 +11,6 @@ enum class StageKind : std::uint8_t { shift, sine, twist, bend, fisheye, spline,
 
 /// From `split` on, a stage cuts.
 BURIN_FN bool cuts(StageKind kind) { return kind >= StageKind::split; }
-
-inline constexpr float uncut = 1e9F;
 
 /// A point on its way back through the stages.
 template <class F>
@@ -60,7 +58,7 @@ struct WarpStage {
 
   /// Trilinear. Beyond the grid, the displacement at its edge goes on.
   template <class F>
-  [[nodiscard]] BURIN_FN Vec3<F> grid(const Vec3<F>& p) const {
+  [[nodiscard]] BURIN_FN Vec3<F> displacement(const Vec3<F>& p) const {
     const Vec3<F> node = frame(p);
     const Between<F> x = between_voxels(node.x, nodes.x);
     const Between<F> y = between_voxels(node.y, nodes.y);
@@ -71,7 +69,7 @@ struct WarpStage {
       return vec(gather(base, first), gather(base + 1, first), gather(base + 2, first));
     };
     const auto edge = [&](int dy, int dz) { return mix(corner(0, dy, dz), corner(1, dy, dz), x.fraction); };
-    return p + mix(mix(edge(0, 0), edge(1, 0), y.fraction), mix(edge(0, 1), edge(1, 1), y.fraction), z.fraction);
+    return mix(mix(edge(0, 0), edge(1, 0), y.fraction), mix(edge(0, 1), edge(1, 1), y.fraction), z.fraction);
   }
 
   /// The z axis curves toward +x, by `amount` radians for each millimetre.
@@ -136,7 +134,7 @@ struct WarpChain {
     for (int i = 0; i < count; ++i) {
       const WarpStage& stage = stages[i];
       if (stage.kind == StageKind::spline || stage.kind == StageKind::grid) {
-        point.at = stage.kind == StageKind::spline ? stage.spline(point.at) : stage.grid(point.at);
+        point.at = stage.kind == StageKind::spline ? stage.spline(point.at) : point.at + stage.displacement(point.at);
         continue;
       }
       const Vec3<F> local = stage.frame(point.at);

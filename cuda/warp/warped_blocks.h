@@ -31,6 +31,7 @@ struct WarpBlocks {
   static constexpr const char* name = "warp_blocks";
   Planes sources;
   VoxelView voxels;
+  bool voxels_tell_all;  ///< False with selection volumes.
   float block_mm;
   BlockRanges source, deformed;
   Float2 all_values;
@@ -83,7 +84,7 @@ struct WarpBlocks {
       }
     }
     const float air = mix(all_values.x, all_values.y, 0.12F);
-    return emptiest < air && range.y > air && length(high - low) < 4 * block_cells
+    return voxels_tell_all && emptiest < air && range.y > air && length(high - low) < 4 * block_cells
                ? value_range(voxels, voxel(low, 0), voxel(high, 1))
                : range;
   }

@@ -1,4 +1,4 @@
-// A field seen through a warp. It answers the same questions as Field, so kernels take either.
+// A field seen through its edits and its warp. It answers the same questions as Field, so kernels take either.
 #pragma once
 
 #include "cuda/field/field.h"
@@ -8,6 +8,14 @@ namespace burin {
 
 template <class F>
 struct WarpedAlong;
+
+/// What lies at a point. Distances are in voxels, and negative where there is no matter.
+template <class F>
+struct Filled {
+  F value;
+  F inside;  ///< To the nearest edge or cut.
+  F face;    ///< The same, without the surfaces that a window spares.
+};
 
 struct WarpedField {
   static constexpr bool has_edges = true;
@@ -21,6 +29,9 @@ struct WarpedField {
   float difference_mm = 1;
   bool has_cuts = false;
   float voxel_mm = 1, low = 0;
+  const Edited* edits = nullptr;  ///< Null if the source's values tell all.
+  bool reshaped = false;          ///< The edits have cuts or selection volumes.
+  int refinement = 0;             ///< In a selection volume, a ray's step is halved so many times.
 
   [[nodiscard]] BURIN_FN const Field& grid() const { return box; }
   template <class F>
@@ -39,39 +50,61 @@ struct WarpedField {
   }
 
   template <class F>
+  [[nodiscard]] BURIN_FN Filled<F> filled(const Traced<F>& point) const {
+    const F inside = depth_inside(point);
+    if (!reshaped) return {source.value(point.at), inside, inside};
+    const Matter<F> matter = edits->matter(point.at);
+    return {matter.value, min(inside, matter.cut * (1 / voxel_mm)), min(inside, matter.face * (1 / voxel_mm))};
+  }
+
+  /// A slope that puts the distance to a cut on a par with the values.
+  [[nodiscard]] BURIN_FN float values_per_voxel() const { return 0.1F * (source.high - low) + 1e-6F; }
+
+  template <class F>
   [[nodiscard]] BURIN_FN Mask<F> contains(const Vec3<F>& world) const {
-    return depth_inside(chain.trace(world)) > -on_edge();
+    return filled(chain.trace(world)).inside > -on_edge();
   }
 
   /// Outside, it is the volume's minimum.
   template <class F>
   [[nodiscard]] BURIN_FN F value(const Vec3<F>& world) const {
-    const Traced<F> point = chain.trace(world);
-    return select(depth_inside(point) > -on_edge(), source.value(point.at), F(low));
+    const Filled<F> matter = filled(chain.trace(world));
+    return select(matter.inside > -on_edge(), matter.value, F(low));
+  }
+
+  /// Whether a selection volume may lie within `reach` millimetres.
+  template <class F>
+  [[nodiscard]] BURIN_FN Mask<F> near_selection(const Vec3<F>& world, float reach) const {
+    return refinement == 0 ? Mask<F>(false) : edits->selected(chain.trace(world).at) > -reach / voxel_mm;
   }
 
   template <class F>
   [[nodiscard]] BURIN_FN Vec3<F> gradient(const Vec3<F>& world) const {
     const Local<F> local = around(world, true);
-    return local.slopes * source.gradient(local.point.at);
+    return local.slopes * sharpened(local.point.at, source.gradient(local.point.at));
   }
 
   /// Within a voxel of an edge or a cut, it points in from that face.
   template <class F>
   [[nodiscard]] BURIN_FN Vec3<F> quick_gradient(const Vec3<F>& world) const {
-    if (chain.count == 0) return source.quick_gradient(world);
     const Local<F> local = around(world, false);
-    const Mask<F> at_edge = depth_inside(local.point) < 1.0F;
-    const Vec3<F> gradient = local.slopes * source.quick_gradient(local.point.at);
-    return any_lane(at_edge) ? select(at_edge, outward(local) * (-1 / voxel_mm), gradient) : gradient;
+    const Vec3<F> gradient = local.slopes * sharpened(local.point.at, source.quick_gradient(local.point.at));
+    if (chain.count == 0 && edits == nullptr) return gradient;
+    const F face = filled(local.point).face;
+    return any_lane(face < 1.0F) ? select(face < 1.0F, outward(local, face) * (-1 / voxel_mm), gradient) : gradient;
   }
 
-  /// By the chain rule: with u the warp, J its Jacobian, and g and H the source's derivatives, they are
-  /// Jᵀg and JᵀHJ + ∇²(g · u).
   template <class F>
   [[nodiscard]] BURIN_FN Derivatives<F> derivatives(const Vec3<F>& world) const {
+    return derivatives(world, source);
+  }
+
+  /// Of the source, or of a selection volume's `grid`. By the chain rule: with u the warp, J its Jacobian, and
+  /// g and H the grid's derivatives, they are Jᵀg and JᵀHJ + ∇²(g · u).
+  template <class F>
+  [[nodiscard]] BURIN_FN Derivatives<F> derivatives(const Vec3<F>& world, const Field& grid) const {
     const Local<F> local = around(world, true);
-    const Derivatives<F> d = source.derivatives(local.point.at);
+    const Derivatives<F> d = grid.derivatives(local.point.at);
     if (chain.count == 0) return d;
     const auto bow = [&](const Float3& way) {
       const auto rise = [&](float sign) {
@@ -92,13 +125,18 @@ struct WarpedField {
 
   template <class F>
   [[nodiscard]] BURIN_FN Cap<F> cap(const Vec3<F>& world) const {
-    const Mask<F> present = depth_inside(chain.trace(world)) < on_edge();
-    return {present, any_lane(present) ? outward(around(world, true)) : Vec3<F>{}};
+    const F face = filled(chain.trace(world)).face;
+    return {face < on_edge(), any_lane(face < on_edge()) ? outward(around(world, true), face) : Vec3<F>{}};
   }
 
  private:
   /// In voxels. A hit on a warped edge is found by search, and so less exactly.
-  [[nodiscard]] BURIN_FN float on_edge() const { return chain.count == 0 ? 0.004F : 0.03F; }
+  [[nodiscard]] BURIN_FN float on_edge() const { return chain.count == 0 && !reshaped ? 0.004F : 0.03F; }
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> sharpened(const Vec3<F>& at, const Vec3<F>& of_source) const {
+    return refinement > 0 ? edits->sharpened(at, of_source) : of_source;
+  }
 
   template <class F>
   struct Local {
@@ -130,9 +168,12 @@ struct WarpedField {
 
   /// The normal of the nearest edge or cut.
   template <class F>
-  [[nodiscard]] BURIN_FN Vec3<F> outward(const Local<F>& local) const {
+  [[nodiscard]] BURIN_FN Vec3<F> outward(const Local<F>& local, F face) const {
     const Mask<F> on_cut = local.point.cut * (1 / voxel_mm) < source.margin(source.to_voxel(local.point.at));
-    return normalize(select(on_cut, -local.cut_slope, local.slopes * source.cap(local.point.at).normal));
+    const Mask<F> carved = face < depth_inside(local.point) - 1e-3F;
+    Vec3<F> in_source = source.cap(local.point.at).normal;
+    if (reshaped && any_lane(carved)) in_source = select(carved, -edits->face_slope(local.point.at), in_source);
+    return normalize(select(on_cut && !carved, -local.cut_slope, local.slopes * in_source));
   }
 };
 
@@ -146,20 +187,28 @@ struct WarpedAlong {
 
   /// Positive in matter that is above `iso`. It is continuous across edges and cuts, so a hit can be refined there.
   [[nodiscard]] BURIN_FN F excess(F t, float iso) const {
-    const Traced<F> point = field.chain.trace(ray(t));
-    return min(field.source.value(point.at) - iso,
-               field.depth_inside(point) * (0.1F * (field.source.high - field.low) + 1e-6F));
+    const Filled<F> matter = field.filled(field.chain.trace(ray(t)));
+    return min(matter.value - iso, matter.inside * field.values_per_voxel());
   }
 
   [[nodiscard]] BURIN_FN F quick_value(F t) const {
-    const Traced<F> point = field.chain.trace(ray(t));
-    return value_at(field.source.to_voxel(point.at), point.cut);
+    const Filled<F> matter = field.filled(field.chain.trace(ray(t)));
+    return select(matter.inside >= 0.0F, matter.value, F(no_value));
   }
 
   /// Over four voxels, a warp with no cuts is straight to a small part of a voxel. So the march evaluates
   /// it at their ends alone. Hits, normals and probes evaluate it in full.
   template <class Batch, int Count>
   BURIN_FN void sample(const Batch& batch, F (&values)[Count]) const {
+    if (field.reshaped) {
+      BURIN_UNROLL
+      for (int i = 0; i < Count; ++i) {
+        const Traced<F> point = field.chain.trace(ray(batch.t(i)));
+        const Matter<F> matter = field.edits->matter(point.at);
+        values[i] = select(min(field.depth_inside(point), matter.cut) >= 0.0F, matter.value, F(no_value));
+      }
+      return;
+    }
     const auto in_source = [&](int i) { return field.chain.trace(ray(F(to_float(batch.k + i) * batch.step_mm))); };
     Vec3<F> voxels[Count];
     F room[Count];

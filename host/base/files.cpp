@@ -76,7 +76,7 @@ void Outputs::add(const fs::path& path, std::string_view contents) {
   const int file = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (file < 0) cannot_write(path, last_error());
   pending_.push_back({temporary, target});
-  std::string problem = write_all(file, contents) ? "" : last_error();
+  std::string problem = write_all(file, contents) && fsync(file) == 0 ? "" : last_error();
   if (close(file) != 0 && problem.empty()) problem = last_error();
   if (!problem.empty()) cannot_write(path, problem);
 

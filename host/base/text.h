@@ -9,4 +9,7 @@ namespace burin {
 /// order mark, or else Windows-1252.
 [[nodiscard]] std::string decode_text(std::string_view bytes);
 
+/// In quotes, if it needs them.
+[[nodiscard]] std::string csv_cell(const std::string& text);
+
 }  // namespace burin

@@ -18,6 +18,16 @@ Vector to_vector(const Vec3<T>& v) {
   return {static_cast<double>(v.x), static_cast<double>(v.y), static_cast<double>(v.z)};
 }
 
+inline Affine<double> affine_of(const Matrix& m) {
+  const auto row = [&](std::size_t i) { return Double3{m.at(i)[0], m.at(i)[1], m.at(i)[2]}; };
+  return {{row(0), row(1), row(2)}, {m[0][3], m[1][3], m[2][3]}};
+}
+
+inline Double3 column_lengths(const Mat3<double>& matrix) {
+  const Mat3<double> columns = transpose(matrix);
+  return {length(columns.x), length(columns.y), length(columns.z)};
+}
+
 constexpr double radians(double degrees) { return degrees * std::numbers::pi / 180; }
 
 /// Turns `v` counter-clockwise about a unit axis, by Rodrigues' formula.

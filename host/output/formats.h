@@ -22,6 +22,8 @@ inline Words names_of(LayerKind /*any*/) { return {"hatch", "cross", "contour", 
 /// With a width, the file records its resolution.
 [[nodiscard]] std::string encode_png(const Picture& picture, double width_mm = 0);
 [[nodiscard]] Picture decode_png(std::string_view bytes);
+/// For each pixel of a brush or a mask: how opaque it is, or if all are opaque, how dark.
+[[nodiscard]] std::vector<float> ink_of(const Picture& picture);
 [[nodiscard]] std::string encode_pdf(const Drawing& drawing);
 [[nodiscard]] std::string encode_svg(const Drawing& drawing);
 [[nodiscard]] std::string encode_strokes(const Drawing& drawing);

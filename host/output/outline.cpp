@@ -5,8 +5,6 @@
 namespace burin {
 namespace {
 
-Float2 place(const std::array<float, 3>& point) { return {point[0], point[1]}; }
-
 /// Adds the points after `first`, up to `last`.
 void keep_between(const Stroke& stroke, std::size_t first, std::size_t last, float tolerance, Stroke& kept) {
   const Float2 chord = place(stroke[last]) - place(stroke[first]);

@@ -6,6 +6,8 @@
 
 namespace burin {
 
+[[nodiscard]] inline Float2 place(const std::array<float, 3>& point) { return {point[0], point[1]}; }
+
 /// Leaves out the points that change neither the course nor the edges by `tolerance` pixels, after
 /// Douglas and Peucker.
 [[nodiscard]] Stroke simplify(const Stroke& stroke, float tolerance);
@@ -21,6 +23,8 @@ namespace burin {
 
 /// A page's side, rounded down a little: programs that round a side up to whole pixels then add none.
 [[nodiscard]] inline double page_side(double side) { return std::floor(side * 1e4 - 0.1) / 1e4; }
+
+[[nodiscard]] inline double leader_width(const Lettering& label) { return std::fmax(0.05 * label.height, 0.7); }
 
 /// Within this many pixels, a vector file follows the strokes.
 inline constexpr float vector_tolerance = 0.08F;

@@ -1,7 +1,10 @@
+#include <cairo-ft.h>
 #include <cairo-pdf.h>
 
+#include <algorithm>
 #include <memory>
 
+#include "host/output/canvas.h"
 #include "host/output/formats.h"
 #include "host/output/outline.h"
 #include "host/scene/print.h"
@@ -9,21 +12,23 @@
 namespace burin {
 namespace {
 
-using SurfaceOwner = std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*)>;
-
-void paint_underlay(cairo_t* page, const Picture& picture) {
-  const SurfaceOwner image(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, picture.size[0], picture.size[1]),
-                           cairo_surface_destroy);
-  if (cairo_surface_status(image.get()) != CAIRO_STATUS_SUCCESS) throw std::bad_alloc();
-  auto* pixels = reinterpret_cast<std::uint32_t*>(cairo_image_surface_get_data(image.get()));
-  for (std::size_t i = 0; i < picture.rgba.size(); i += 4) {
-    const unsigned alpha = picture.rgba[i + 3];
-    const auto weighed = [&](std::size_t channel) { return (picture.rgba[i + channel] * alpha + 127) / 255; };
-    pixels[i / 4] = alpha << 24U | weighed(0) << 16U | weighed(1) << 8U | weighed(2);
-  }
-  cairo_surface_mark_dirty(image.get());
-  cairo_set_source_surface(page, image.get(), 0, 0);
-  cairo_paint(page);
+/// The label's text, too faint to see, so that it can be searched and copied.
+void hide_text(cairo_t* page, const Lettering& label) {
+  if (label.letters.empty()) return;
+  const std::unique_ptr<FcPattern, void (*)(FcPattern*)> file(FcPatternCreate(), FcPatternDestroy);
+  FcPatternAddString(file.get(), FC_FILE, reinterpret_cast<const FcChar8*>(label.font.c_str()));
+  const std::unique_ptr<cairo_font_face_t, void (*)(cairo_font_face_t*)> face(
+      cairo_ft_font_face_create_for_pattern(file.get()), cairo_font_face_destroy);
+  std::string line = label.text;
+  std::ranges::replace_if(line, [](unsigned char letter) { return letter < ' '; }, ' ');
+  cairo_set_font_face(page, face.get());
+  cairo_set_font_size(page, clamp(label.height, 1.0F, 200.0F));
+  cairo_text_extents_t extents{};
+  cairo_text_extents(page, line.c_str(), &extents);
+  cairo_move_to(page, label.middle[0] - extents.x_advance / 2, label.middle[1] + label.height / 3);
+  cairo_set_source_rgba(page, 1, 1, 1, 0.005);
+  cairo_show_text(page, line.c_str());
+  cairo_new_path(page);
 }
 
 void paint_stroke(cairo_t* page, const StrokeLayer& layer, const Stroke& exact) {
@@ -57,10 +62,10 @@ std::string encode_pdf(const Drawing& drawing) {
   };
   const double points_per_mm = 72 / mm_per_inch;
   const double scale = drawing.width_mm * points_per_mm / drawing.size[0];
-  const SurfaceOwner file(cairo_pdf_surface_create_for_stream(append, &bytes, page_side(scale * drawing.size[0]),
+  const CairoSurface file(cairo_pdf_surface_create_for_stream(append, &bytes, page_side(scale * drawing.size[0]),
                                                               page_side(scale * drawing.size[1])),
                           cairo_surface_destroy);
-  const std::unique_ptr<cairo_t, void (*)(cairo_t*)> owner(cairo_create(file.get()), cairo_destroy);
+  const CairoContext owner(cairo_create(file.get()), cairo_destroy);
   cairo_t* page = owner.get();
   cairo_scale(page, scale, scale);
   cairo_set_line_cap(page, CAIRO_LINE_CAP_ROUND);
@@ -69,7 +74,8 @@ std::string encode_pdf(const Drawing& drawing) {
     cairo_set_source_rgb(page, (*paper)[0], (*paper)[1], (*paper)[2]);
     cairo_paint(page);
   }
-  if (drawing.underlay) paint_underlay(page, *drawing.underlay);
+  if (drawing.underlay)
+    paint_picture(page, *drawing.underlay, {0, 0, to_float(drawing.size[0]), to_float(drawing.size[1])});
   for (auto layer = drawing.layers.begin(); layer != drawing.layers.end();) {
     cairo_push_group(page);
     for (const int surface = layer->surface; layer != drawing.layers.end() && layer->surface == surface; ++layer) {
@@ -78,6 +84,10 @@ std::string encode_pdf(const Drawing& drawing) {
       end_group(page);
     }
     end_group(page);
+  }
+  for (const Lettering& label : drawing.labels) {
+    hide_text(page, label);
+    paint_lettering(page, label);
   }
   cairo_surface_finish(file.get());
   for (const cairo_status_t status : {cairo_status(page), cairo_surface_status(file.get())}) {

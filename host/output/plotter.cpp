@@ -1,37 +1,100 @@
 #include "host/output/plotter.h"
 
 #include <algorithm>
+#include <unordered_map>
 
-#include "cuda/runtime/hash.h"
 #include "host/output/outline.h"
 
 namespace burin {
 namespace {
 
-Float2 place(const std::array<float, 3>& point) { return {point[0], point[1]}; }
+/// The points of the lines that a layer has so far, by place.
+class Plotted {
+ public:
+  explicit Plotted(float cell) : cell_(cell) {}
 
-std::vector<Stroke> centre_lines(const StrokeLayer& layer, float pen) {
-  std::vector<Stroke> lines;
-  for (std::uint32_t number = 0; const Stroke& stroke : layer.strokes) {
-    const auto opacity = static_cast<float>(opacity_of(layer, stroke));
-    const float least = layer.kind == LayerKind::contour ? 0 : pen * mix(0.1F, 0.9F, to_unit(hash(++number)));
-    Stroke line;
-    const auto lift = [&] {
-      if (line.size() == 1 && stroke.size() == 1)
-        line.push_back({line[0][0] + 0.02F, line[0][1], pen});  // A dot is a very short line.
-      if (line.size() > 2 || (line.size() == 2 && stroke.size() <= 2)) lines.push_back(line);
-      line.clear();
-    };
-    for (const auto& [x, y, width] : stroke) {
-      if (width * opacity >= least * (line.empty() ? 1 : 0.8F)) {
-        line.push_back({x, y, pen});
-      } else {
-        lift();
+  void add(const Stroke& line) {
+    for (const auto& point : line)
+      cells_[key(to_int(point[0] / cell_), to_int(point[1] / cell_))].push_back(place(point));
+  }
+
+  [[nodiscard]] bool any_within(const Float2& at, float radius) const {
+    for (int y = to_int((at.y - radius) / cell_); y <= to_int((at.y + radius) / cell_); ++y) {
+      for (int x = to_int((at.x - radius) / cell_); x <= to_int((at.x + radius) / cell_); ++x) {
+        const auto cell = cells_.find(key(x, y));
+        if (cell == cells_.end()) continue;
+        if (std::ranges::any_of(cell->second, [&](const Float2& other) { return length(other - at) < radius; }))
+          return true;
       }
     }
+    return false;
+  }
+
+ private:
+  static int key(int x, int y) { return y * (1 << 14) + x; }
+
+  float cell_;
+  std::unordered_map<int, std::vector<Float2>> cells_;
+};
+
+/// A stroke that has a share of the pen's ink is kept where the lines before it lie that much farther
+/// apart. Strokes come in the order in which they grew from one another, so the gaps come out even.
+std::vector<Stroke> centre_lines(const StrokeLayer& layer, float pen) {
+  constexpr float faintest = 0.14F;
+  const auto spacing = static_cast<float>(layer.spacing);
+  Plotted plotted(2 * spacing + 1);
+  std::vector<Stroke> lines;
+  for (const Stroke& stroke : layer.strokes) {
+    const auto opacity = static_cast<float>(opacity_of(layer, stroke));
+    const bool is_dot = stroke.size() == 1;
+    Stroke line;
+    const auto has_room = [&](const std::array<float, 3>& point) {
+      if (layer.kind == LayerKind::contour) return true;
+      const float ink = point[2] * opacity / pen;
+      const float apart = spacing * (is_dot ? 0.9F : line.empty() ? 0.72F : 0.5F) / max(ink, faintest);
+      return ink > faintest * (line.empty() ? 1 : 0.7F) && (ink > 0.8F || !plotted.any_within(place(point), apart));
+    };
+    const auto lift = [&] {
+      if (is_dot && !line.empty()) line.push_back({line[0][0] + 0.02F, line[0][1], pen});
+      if (line.size() >= std::clamp<std::size_t>(stroke.size(), 2, 5)) plotted.add(lines.emplace_back(line));
+      line.clear();
+    };
+    for (const auto& point : stroke) has_room(point) ? line.push_back({point[0], point[1], pen}) : lift();
     lift();
   }
   return lines;
+}
+
+bool is_seen(const Lettering& label, const std::array<float, 2>& point) {
+  bool inside = label.seen.empty();
+  for (const Ring& ring : label.seen) {
+    for (auto before = ring.back(); const auto& after : ring) {
+      const bool spans = (before[1] > point[1]) != (after[1] > point[1]);
+      if (spans && point[0] < mix(before[0], after[0], (point[1] - before[1]) / (after[1] - before[1])))
+        inside = !inside;
+      before = after;
+    }
+  }
+  return inside;
+}
+
+/// The letters' outlines, and the leader.
+StrokeLayer outlined(const Lettering& label) {
+  StrokeLayer layer{.kind = LayerKind::contour, .color = label.color};
+  std::vector<Ring> lines = label.letters;
+  lines.push_back(label.leader);
+  for (const Ring& line : lines) {
+    layer.strokes.emplace_back();
+    for (const auto& point : line) {
+      if (is_seen(label, point)) {
+        layer.strokes.back().push_back({point[0], point[1], 1});
+      } else {
+        layer.strokes.emplace_back();
+      }
+    }
+  }
+  std::erase_if(layer.strokes, [](const Stroke& stroke) { return stroke.size() < 2; });
+  return layer;
 }
 
 /// The ends of the strokes that are not yet drawn, in a grid. End 2i starts stroke i.
@@ -82,7 +145,8 @@ class Ends {
 
 }  // namespace
 
-Drawing for_plotter(const Drawing& drawing, double pen_mm) {
+Drawing for_plotter(Drawing drawing, double pen_mm) {
+  for (const Lettering& label : drawing.labels) drawing.layers.push_back(outlined(label));
   Drawing plot{.size = drawing.size, .width_mm = drawing.width_mm};
   std::vector<Color> pens;
   for (const StrokeLayer& layer : drawing.layers) {

@@ -39,6 +39,18 @@ Picture decode_png(std::string_view bytes) {
   return picture;
 }
 
+std::vector<float> ink_of(const Picture& picture) {
+  bool has_alpha = false;
+  for (std::size_t i = 3; i < picture.rgba.size(); i += 4) has_alpha |= picture.rgba[i] < 255;
+  std::vector<float> ink(picture.rgba.size() / 4);
+  for (std::size_t i = 0; i < ink.size(); ++i) {
+    const std::uint8_t* pixel = &picture.rgba[4 * i];
+    ink[i] =
+        has_alpha ? static_cast<float>(pixel[3]) / 255 : 1 - static_cast<float>(pixel[0] + pixel[1] + pixel[2]) / 765;
+  }
+  return ink;
+}
+
 std::string encode_png(const Picture& picture, double width_mm) {
   png_image image{};
   image.version = PNG_IMAGE_VERSION;

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <utility>
 #include "host/output/formats.h"
 #include "host/output/outline.h"
 #include "host/scene/keys.h"
@@ -54,6 +55,58 @@ std::string element(const StrokeLayer& layer, const Stroke& exact) {
                      hex(layer.color), width, faded("stroke"));
 }
 
+/// Control characters cannot stand in XML at all.
+std::string escaped(std::string_view text) {
+  std::string safe;
+  for (const char letter : text) {
+    if (letter == '<' || letter == '>' || letter == '&') {
+      safe += letter == '<' ? "&lt;" : (letter == '>' ? "&gt;" : "&amp;");
+    } else {
+      safe += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
+    }
+  }
+  return safe;
+}
+
+std::string rings_data(const std::vector<Ring>& rings, const char* ending) {
+  std::string data;
+  for (const Ring& ring : rings) {
+    for (char move = 'M'; const auto& [x, y] : ring)
+      data += fmt::format("{}{:.2f},{:.2f}", std::exchange(move, ' '), x, y);
+    data += ending;
+  }
+  return data;
+}
+
+std::string image_element(const std::string& attributes, const Picture& picture, const std::array<float, 4>& box) {
+  return fmt::format(
+      "<image {} x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" xlink:href=\"data:image/png;base64,{}\"/>\n", attributes,
+      box[0], box[1], box[2], box[3], base64(encode_png(picture)));
+}
+
+/// Its text stands beside the outlines unseen, so that it can be searched and read aloud.
+std::string label_element(const Lettering& label, std::size_t number) {
+  std::string text = fmt::format("<g id=\"label-{}\" fill=\"{}\">\n", number, hex(label.color));
+  if (!label.text.empty()) {
+    text += fmt::format(
+        "<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"{:.2f}\" text-anchor=\"middle\" fill=\"none\">{}</text>\n",
+        label.middle[0], label.middle[1] + label.height / 3, label.height, escaped(label.text));
+  }
+  const std::string clip = label.seen.empty() ? "" : fmt::format("clip-path=\"url(#seen-{})\"", number);
+  if (!clip.empty())
+    text += fmt::format("<clipPath id=\"seen-{}\"><path d=\"{}\"/></clipPath>\n", number, rings_data(label.seen, "z"));
+  if (!label.letters.empty()) text += fmt::format("<path {} d=\"{}\"/>\n", clip, rings_data(label.letters, "z"));
+  if (label.image) text += image_element(clip, *label.image, label.image_box);
+  if (!label.leader.empty()) {
+    text += fmt::format(
+        "<path d=\"{0}\" fill=\"none\" stroke=\"{1}\" stroke-width=\"{2:.3f}\"/><circle cx=\"{3:.2f}\" cy=\"{4:.2f}\" "
+        "r=\"{5:.3f}\"/>\n",
+        rings_data({label.leader}, ""), hex(label.color), leader_width(label), label.leader.back()[0],
+        label.leader.back()[1], 2 * leader_width(label));
+  }
+  return text + "</g>\n";
+}
+
 }  // namespace
 
 std::string encode_svg(const Drawing& drawing) {
@@ -66,10 +119,8 @@ std::string encode_svg(const Drawing& drawing) {
   if (drawing.paper)
     text += fmt::format("<rect id=\"paper\" width=\"{}\" height=\"{}\" fill=\"{}\"/>\n", width, height,
                         hex(*drawing.paper));
-  if (drawing.underlay) {
-    text += fmt::format("<image id=\"underlay\" width=\"{}\" height=\"{}\" xlink:href=\"data:image/png;base64,{}\"/>\n",
-                        width, height, base64(encode_png(*drawing.underlay)));
-  }
+  if (drawing.underlay)
+    text += image_element("id=\"underlay\"", *drawing.underlay, {0, 0, to_float(width), to_float(height)});
   for (std::size_t i = 0; i < drawing.layers.size(); ++i) {
     const StrokeLayer& layer = drawing.layers[i];
     if (i == 0 || drawing.layers[i - 1].surface != layer.surface) {
@@ -82,6 +133,7 @@ std::string encode_svg(const Drawing& drawing) {
     text +=
         i + 1 == drawing.layers.size() || drawing.layers[i + 1].surface != layer.surface ? "</g>\n</g>\n" : "</g>\n";
   }
+  for (std::size_t i = 0; i < drawing.labels.size(); ++i) text += label_element(drawing.labels[i], i + 1);
   return text + "</svg>\n";
 }
 

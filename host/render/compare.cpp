@@ -4,6 +4,7 @@
 
 #include "cuda/image/copy.h"
 #include "host/render/engine.h"
+#include "host/scene/vary.h"
 
 namespace burin {
 namespace {
@@ -111,6 +112,32 @@ auto deformed(Style style, int volumes = 1) {
   };
 }
 
+auto edited(Style style) {
+  return [style](Engine& engine, Scene scene) {
+    scene.style = style;
+    static_cast<void>(engine.draw(scene));
+    add_sample_edits(scene.volumes[0], {36, 5, 5}, 4);
+    Numbers numbers = has_strokes(style) ? ink_in(engine.draw(scene)) : picture_of(engine, scene);
+    for (const float value : engine.depth(scene).values) numbers.push_back(value / 100);
+    return numbers;
+  };
+}
+
+Numbers labelled(Engine& engine, Scene scene) {
+  scene.style = Style::surface;
+  scene.volumes[0].labels = {{.text = "Ab", .at = {33, 6, 1}, .height = 5}};
+  scene.volumes[0].deform = {{.type = WarpType::shift, .offset = {1, 0, 0}}};
+  return picture_of(engine, scene);
+}
+
+Numbers over_the_surface(Engine& engine, const Scene& scene) {
+  Numbers numbers{static_cast<float>(engine.measure(scene, {{36, 7, 0}, {36, 0, 7}}, PathKind::surface, 0).length)};
+  const std::vector<ParticleTrail> trails =
+      engine.trace_particles(scene, {{{15, 4, 0}, {0, 0, 1}}}, {.steps = 20, .steering = Steering::most_curved});
+  for (const Vector& point : trails.at(0).points) numbers.insert(numbers.end(), point.begin(), point.end());
+  return numbers;
+}
+
 std::vector<Check> all_checks() {
   return {{"depth", 1e-3, of_stage(Stage::depth)},
           {"normals", 5e-3, of_stage(Stage::normals)},
@@ -129,7 +156,12 @@ std::vector<Check> all_checks() {
           {"ink in strokes", 4e-2, ink_in_strokes},
           {"ink in picture", 4e-2, [](Engine& engine, const Scene& scene) { return ink_in(engine.draw(scene)); }},
           {"pencil film", 4e-2, ink_in_film(Style::pencil)},
-          {"stipple film", 4e-2, ink_in_film(Style::stipple)}};
+          {"stipple film", 4e-2, ink_in_film(Style::stipple)},
+          {"edited surface", 2e-2, edited(Style::surface)},
+          {"edited volume", 2e-2, edited(Style::volume)},
+          {"edited ink", 4e-2, edited(Style::ink)},
+          {"labels", 2e-2, labelled},
+          {"paths", 1e-3, over_the_surface}};
 }
 
 double difference(const Numbers& tested, const Numbers& reference) {

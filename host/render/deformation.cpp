@@ -5,24 +5,24 @@
 #include "cuda/runtime/launch.h"
 #include "host/base/vectors.h"
 #include "host/base/words.h"
+#include "host/scene/timeline.h"
 
 namespace burin {
 
-bool Deformation::update(const Source& source, const std::vector<Warp>& warps, double time,
-                         const std::optional<Slice>& clip) {
+bool Deformation::update(const Source& source, std::vector<Warp> warps, double time, const std::optional<Slice>& clip) {
   std::vector<double> amounts(warps.size());
-  for (std::size_t i = 0; i < warps.size(); ++i) amounts[i] = amount_at(warps[i], time);
+  for (std::size_t i = 0; i < warps.size(); ++i) amounts[i] = amount_at(warps[i] = posed(warps[i], time), time);
   bool changed = false;
-  input_.update({warps, amounts, clip}, [&] {
+  input_.update({warps, amounts, clip, source.revision}, [&] {
     changed = true;
-    const Field& plain = source.field;
+    const Field& plain = source.field.source;
     Box matter;
     const Int3 last = plain.voxels.size - Int3{1, 1, 1};
     for (int i = 0; i < 8; ++i)
       matter.add(source.to_world(vec_cast<double>(Int3{i % 2 * last.x, i / 2 % 2 * last.y, i / 4 * last.z})));
     const Double3 middle = matter.middle();
 
-    field_ = {plain, {}, plain, plain.voxel_mm, false, plain.voxel_mm, plain.low};
+    field_ = source.field;
     report_ = {};
     std::vector<WarpStage> stages;
     for (std::size_t i = 0; i < warps.size(); ++i) {
@@ -67,14 +67,15 @@ void Deformation::make_blocks(const Source& source, const Box& matter) {
   highs_.resize(lows_.size());
   ranges_ = {lows_.data(), highs_.data(), blocks};
   folds_.fill_bytes(0);
-  const float handedness = field_.has_cuts ? 0 : determinant(source.field.to_voxel.linear);
+  const float handedness = field_.has_cuts ? 0 : determinant(field_.source.to_voxel.linear);
   launch(device, over(blocks),
          WarpBlocks{corners,
-                    source.field.voxels,
+                    field_.source.voxels,
+                    field_.refinement == 0,
                     static_cast<float>(block_mm),
                     source.ranges,
                     ranges_,
-                    {source.field.low, source.field.high},
+                    {field_.source.low, field_.source.high},
                     handedness,
                     folds_.data()});
   if (const std::vector<int> folds = folds_.download(); folds[0] > 0) {

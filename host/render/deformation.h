@@ -14,15 +14,16 @@ class Deformation {
   explicit Deformation(Device& device)
       : stages_(device), lows_(device), highs_(device), corners_(device), folds_(device, 2) {}
 
-  /// The volume, undeformed.
+  /// The edited volume, undeformed.
   struct Source {
-    Field field;
+    WarpedField field;
+    std::uint64_t revision;
     Affine<double> to_world;
     BlockRanges ranges;
   };
 
   /// Returns whether anything changed.
-  bool update(const Source& source, const std::vector<Warp>& warps, double time, const std::optional<Slice>& clip);
+  bool update(const Source& source, std::vector<Warp> warps, double time, const std::optional<Slice>& clip);
 
   // With no warps, these are the source's own.
   [[nodiscard]] const WarpedField& field() const { return field_; }
@@ -33,7 +34,7 @@ class Deformation {
  private:
   void make_blocks(const Source& source, const Box& matter);
 
-  Memo<std::tuple<std::vector<Warp>, std::vector<double>, std::optional<Slice>>> input_;
+  Memo<std::tuple<std::vector<Warp>, std::vector<double>, std::optional<Slice>, std::uint64_t>> input_;
   std::deque<StageMaker> makers_;
   Buffer<WarpStage> stages_;
   Buffer<float> lows_, highs_;

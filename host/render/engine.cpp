@@ -22,6 +22,15 @@ void require_strokes(Style style) {
 
 }  // namespace
 
+Volume read_scan(const SceneVolume& entry, ReadOptions options) {
+  if (std::error_code unknown; !entry.fingerprint.empty() && !fs::exists(entry.path, unknown) && !unknown) {
+    throw Error(entry.path.string() +
+                ": the scan has moved since the scene was saved; put it back, or correct the scene's path");
+  }
+  options.reading = entry.read;
+  return read_volume(entry.path, options);
+}
+
 Engine::Engine(const BackendOptions& options, Notify notify)
     : options_(options), device_(open_device(options, notify)) {
   if (notify) reading_.notify = std::move(notify);
@@ -29,11 +38,18 @@ Engine::Engine(const BackendOptions& options, Notify notify)
 
 void Engine::load(SceneVolume& entry, Read& read) {
   for (Warp& warp : entry.deform) load_landmark_files(warp);
-  if (entry.voxels) return;
-  std::error_code missing;
-  read.input.update({entry.path, fs::last_write_time(entry.path, missing)},
-                    [&] { read.volume = read_volume(entry.path, reading_); });
-  entry.voxels = read.volume;
+  if (!entry.voxels) {
+    std::error_code missing;
+    const auto written = fs::last_write_time(entry.path, missing);
+    read.input.update({entry.path, written, entry.read}, [&] { read.volume = read_scan(entry, reading_); });
+    entry.voxels = read.volume;
+  }
+  if (entry.fingerprint.empty()) return;
+  read.compared.update({*entry.voxels, entry.fingerprint}, [&] {
+    if (VolumeData::of(*entry.voxels).fingerprint() == entry.fingerprint) return;
+    notify(entry.path.string() +
+           ": the scan has changed since the scene was saved, so its edits and labels may not fit");
+  });
 }
 
 void Engine::tell_of_warps(int volume) {
@@ -72,9 +88,13 @@ Scene Engine::resolve(const Scene& scene) {
   with_fallback([&] {
     if (!pipeline_ || !pipeline_->holds(loaded)) {
       pipeline_.reset();
-      pipeline_ = std::make_unique<Pipeline>(*device_, loaded);
+      pipeline_ =
+          std::make_unique<Pipeline>(*device_, loaded, Voice{reading_.notify, [this](const std::string& problem) {
+                                                               if (!forgiving) throw Error(problem);
+                                                               notify(problem);
+                                                             }});
     }
-    pipeline_->deform(loaded);
+    pipeline_->update(loaded);
     for (int i = 0; i < std::ssize(loaded.volumes); ++i) tell_of_warps(i);
     resolved_input_.update(loaded, [&] { resolved_ = resolve_scene(loaded, pipeline_->volumes()); });
   });

@@ -7,11 +7,18 @@
 
 namespace burin {
 
+/// Reads a scene's volume. If the scene has work on it and it is gone, the error says so.
+[[nodiscard]] Volume read_scan(const SceneVolume& entry, ReadOptions options);
+
 /// What a Renderer is made of: a device, the volume last read, and its pipeline. The project's own
 /// programs use it directly, for timers and for pictures that stay on the device.
 class Engine {
  public:
   Engine(const BackendOptions& options, Notify notify);
+
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  ~Engine() = default;
 
   [[nodiscard]] Device& device() { return *device_; }
   void notify(const std::string& line) const { reading_.notify(line); }
@@ -40,10 +47,26 @@ class Engine {
                                               int volume = 0);
   [[nodiscard]] Picture slice(const Scene& scene, const Slice& plane, int side, int volume = 0);
 
+  [[nodiscard]] DepthImage depth(const Scene& scene, int volume = 0);
+  [[nodiscard]] LevelSurface surface_of(const Scene& scene, int volume = 0);
+  [[nodiscard]] std::optional<Vector> touch(const Scene& scene, const Vector& world, double tolerance, int volume);
+  [[nodiscard]] Measurement measure(const Scene& scene, const std::vector<Vector>& points, PathKind path, int volume);
+  /// Where points of the undeformed volume are drawn.
+  [[nodiscard]] std::vector<Vector> deformed(const Scene& scene, const std::vector<Vector>& points, int volume);
+  /// The volume's own `measures`, each with its name.
+  [[nodiscard]] std::vector<std::pair<std::string, Measurement>> stored_measures(const Scene& scene, int volume);
+  [[nodiscard]] std::vector<ParticleTrail> trace_particles(const Scene& scene, const std::vector<Particle>& particles,
+                                                           const ParticleOptions& options);
+
+  /// While set, a label or a window that cannot be placed is a notice and is left out, as a viewer needs.
+  bool forgiving = false;
+  void set_progress(std::function<void(double)> progress) { reading_.progress = std::move(progress); }
+
  private:
   struct Read {
     std::optional<Volume> volume;
-    Memo<std::pair<std::filesystem::path, std::filesystem::file_time_type>> input;
+    Memo<std::tuple<std::filesystem::path, std::filesystem::file_time_type, Reading>> input;
+    Memo<std::pair<Volume, std::string>> compared;
   };
 
   void load(SceneVolume& entry, Read& read);

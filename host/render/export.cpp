@@ -1,6 +1,7 @@
-// Writes the deformed volume, and its displacement field.
+// Writes the edited and deformed volume, its tags, or its displacement field.
 #include <fmt/core.h>
 
+#include "cuda/warp/sampling.h"
 #include "host/output/volume_file.h"
 #include "host/render/engine.h"
 #include "host/render/sampling.h"
@@ -45,15 +46,20 @@ void Engine::export_volume(const Scene& scene, const fs::path& path, const Expor
     if (fs::equivalent(path, entry.path, missing))
       throw Error(path.string() + ": it is the scan itself, which is never changed");
   }
+  if (options.tags && options.displacement)
+    throw Error(path.string() + ": it can hold the tags or the displacements, not both");
   VolumeFile file;
   run(scene, [&](Pipeline& pipeline, const Scene& /*resolved*/) {
     ResidentVolume& volume = pipeline.volume(options.volume);
     const VolumeData& source = VolumeData::of(volume.volume());
     // Plain integers keep their type. Scaled ones become floats, since NRRD has no slope.
     const double bias = source.type == VoxelType::int16 ? -32768 : 0;
-    const bool plain = !options.displacement && source.voxels.scale == 1 && source.voxels.offset == bias &&
-                       bytes_of(source.type) <= 2 && source.type != VoxelType::int8;
-    file = {{vec_cast<std::int64_t>(source.voxels.size), plain ? source.type : VoxelType::float32, source.to_world},
+    const bool plain = !options.displacement && !options.selection && source.voxels.scale == 1 &&
+                       source.voxels.offset == bias && bytes_of(source.type) <= 2 && source.type != VoxelType::int8;
+    const EditedGrid& grid =
+        options.selection ? volume.edits().selection(*options.selection) : volume.edits().scan_grid();
+    file = {{vec_cast<std::int64_t>(grid.view().field.voxels.size),
+             options.tags ? VoxelType::uint8 : (plain ? source.type : VoxelType::float32), grid.to_world()},
             options.displacement,
             {}};
     VolumeHeader& header = file.header;
@@ -62,13 +68,14 @@ void Engine::export_volume(const Scene& scene, const fs::path& path, const Expor
 
     const Int3 size = vec_cast<int>(header.size);
     const int layers = clamp((1 << 24) / size.x / size.y, 1, size.z);
-    for (int component = options.displacement ? 0 : -1; component < (options.displacement ? 3 : 0); ++component) {
+    for (const int component : options.displacement ? std::vector{0, 1, 2}
+                                                    : std::vector{options.tags ? SampleGrid::tag : SampleGrid::value}) {
       for (int z = 0; z < size.z; z += layers) {
         const Affine<double> to_world{header.to_world.linear, header.to_world(Double3{0, 0, static_cast<double>(z)})};
         const std::vector<float> values =
             sample_grid(*device_, volume.warped(), to_world, {size.x, size.y, min(layers, size.z - z)}, component);
         const double to_lps = component == 0 || component == 1 ? -1 : 1;
-        (!plain                            ? append<float>
+        (header.type == VoxelType::float32 ? append<float>
          : header.type == VoxelType::uint8 ? append<std::uint8_t>
          : header.type == VoxelType::int16 ? append<std::int16_t>
                                            : append<std::uint16_t>)(file.voxels, values, to_lps);

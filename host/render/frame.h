@@ -27,17 +27,24 @@ struct Frame {
   Float3 light = normalize(float3_of({scene.light[0], -scene.light[1], -scene.light[2]}));
   Backdrop background{float3_of(scene.background.value()), scene.transparent};
 
-  /// Calls `cast` with a RaySetup. A volume with no warp gets kernels that know of none.
+  /// Calls `cast` with a RaySetup. A volume with no warp or cut gets kernels that know of none.
   template <class Cast>
   void with_rays(SkipMap& skip, const std::vector<Float2>& visible, const Cast& cast) const {
     const WarpedField& field = volume.warped();
     const WarpedField lit = scene.volumes[0].prefilter ? volume.coarse() : field;
     const float step_mm = static_cast<float>(scene.step) * field.voxel_mm;
     const int* distances = scene.skip ? skip.update(volume, visible) : nullptr;
-    if (field.chain.count == 0) return cast(RaySetup<Field>{field.source, lit.source, camera, step_mm, distances});
+    const bool composites_paint = field.edits != nullptr && scene.style == Style::volume;
+    if (field.chain.count == 0 && !field.reshaped && !composites_paint)
+      return cast(RaySetup<Field>{field.source, lit.source, camera, step_mm, distances});
     cast(RaySetup<WarpedField>{field, lit, camera, step_mm, distances});
   }
 };
+
+inline Scene with_volume_alone(Scene scene, int volume) {
+  scene.volumes = {scene.volumes.at(volume)};
+  return scene;
+}
 
 /// The values on and within the surface at `iso`.
 inline std::vector<Float2> values_from(double iso) { return {{static_cast<float>(iso), 3e38F}}; }

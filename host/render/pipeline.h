@@ -2,19 +2,22 @@
 
 #include <deque>
 
+#include "host/render/label_pass.h"
 #include "host/render/surface_drawing.h"
 #include "host/render/volume_pass.h"
+#include "host/scene/surfaces.h"
 
 namespace burin {
 
 /// Orders the passes for a scene's volumes on one device. A scene given to it is resolved, and is the one
-/// last given to deform().
+/// last given to update().
 class Pipeline {
  public:
-  Pipeline(Device& device, const Scene& loaded);
+  Pipeline(Device& device, const Scene& loaded, Voice voice);
 
   [[nodiscard]] bool holds(const Scene& loaded) const;
-  void deform(const Scene& scene);
+  /// Brings the volumes' edits and warps up to date.
+  void update(const Scene& scene);
   [[nodiscard]] std::deque<ResidentVolume>& volumes() { return volumes_; }
   [[nodiscard]] ResidentVolume& volume(int index = 0);
 
@@ -31,13 +34,20 @@ class Pipeline {
 
   [[nodiscard]] std::optional<Vector> pick(const Scene& scene, const Float2& pixel, PickRule rule = PickRule::visible,
                                            int index = 0);
+  /// What a box of pixels shows of a volume. It casts rays only if the last picture was another.
+  [[nodiscard]] std::vector<Snapped> snap(const Scene& scene, int index, const Int2& first, const Int2& size);
+
+  [[nodiscard]] VolumePass& inside() { return inside_; }
 
  private:
+  /// `cast` lists the surfaces whose depths stand, in the order of the drawings.
+  void update_labels(const Scene& scene, const std::vector<PlannedSurface>& cast);
   void update_strokes(const Scene& scene, Shot shot);
   /// The depths between which a slab lies.
   [[nodiscard]] Float2 slab_depths(const Frame& frame, int slab, int slabs);
 
   Device* device_;
+  Voice voice_;
   std::deque<ResidentVolume> volumes_;
   Lists lists_;
   std::deque<SurfaceDrawing> surfaces_;
@@ -45,6 +55,8 @@ class Pipeline {
   Sheet sheet_;
   Image<int> color_;
   SkipMap pick_skip_;
+  LabelPass labels_;
+  SurfacePass label_surface_;
   Memo<std::tuple<Scene, Shot, std::uint64_t>> strokes_input_;
   Memo<std::pair<double, std::uint64_t>> hull_input_;
   std::vector<Double3> hull_;

@@ -36,6 +36,17 @@ WarpReport Renderer::warp_report(const Scene& scene, int volume) { return state_
 void Renderer::export_volume(const Scene& scene, const std::filesystem::path& path, const ExportOptions& options) {
   state_->export_volume(scene, path, options);
 }
+DepthImage Renderer::depth(const Scene& scene, int volume) { return state_->depth(scene, volume); }
+std::optional<Vector> Renderer::touch(const Scene& scene, const Vector& world, double tolerance, int volume) {
+  return state_->touch(scene, world, tolerance, volume);
+}
+Measurement Renderer::measure(const Scene& scene, const std::vector<Vector>& points, PathKind path, int volume) {
+  return state_->measure(scene, points, path, volume);
+}
+std::vector<ParticleTrail> Renderer::trace_particles(const Scene& scene, const std::vector<Particle>& particles,
+                                                     const ParticleOptions& options) {
+  return state_->trace_particles(scene, particles, options);
+}
 Backend Renderer::backend() const { return state_->device().backend(); }
 
 }  // namespace burin

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <atomic>
+#include <utility>
 
-#include "cuda/field/coarse_copy.h"
+#include "cuda/edit/edited_blocks.h"
 #include "cuda/runtime/launch.h"
-#include "host/base/gaussian.h"
 
 namespace burin {
 namespace {
@@ -14,21 +14,23 @@ constexpr std::array<Int3, 3> unit_steps{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
 std::size_t count_of(const Int3& size) { return VoxelView{.size = size}.count(); }
 
+Field field_of(const VolumeData& data, const VoxelView& placed) {
+  return {placed, narrow(inverse(data.to_world)), static_cast<float>(data.voxel_mm()), static_cast<float>(data.low),
+          static_cast<float>(data.high)};
+}
+
 }  // namespace
 
 ResidentVolume::ResidentVolume(Device& device, Volume volume)
     : device_(&device),
       volume_(std::move(volume)),
-      coarse_values_(device),
+      placed_(device.place({VolumeData::of(volume_).voxels, VolumeData::of(volume_).memory})),
+      field_(field_of(VolumeData::of(volume_), placed_.view)),
+      edits_(device, field_, VolumeData::of(volume_).to_world),
       lows_(device),
       highs_(device),
       deformation_(device) {
-  const VolumeData& data = VolumeData::of(volume_);
-  placed_ = device.place({data.voxels, data.memory});
-  field_ = {placed_.view, narrow(inverse(data.to_world)), static_cast<float>(data.voxel_mm()),
-            static_cast<float>(data.low), static_cast<float>(data.high)};
-
-  const Int3 blocks = blocks_of(data.voxels.size);
+  const Int3 blocks = blocks_of(field_.voxels.size);
   lows_.resize(count_of(blocks));
   highs_.resize(count_of(blocks));
   ranges_ = {lows_.data(), highs_.data(), blocks};
@@ -44,52 +46,53 @@ double ResidentVolume::diagonal() const {
   return length(VolumeData::of(volume_).to_world.linear * vec_cast<double>(field_.voxels.size));
 }
 
-void ResidentVolume::deform(const std::vector<Warp>& warps, double time, const std::optional<Slice>& clip) {
+VoxelBox ResidentVolume::remeasure(const VoxelBox& voxels) {
+  const VoxelBox blocks = voxels.grown(1).divided(Int3{1, 1, 1} * block_cells).within(VoxelBox::of(ranges_.size));
+  if (!blocks.empty()) launch(*device_, over(blocks.size()), RemeasureBlocks{edits_.layers(), blocks.first, ranges_});
+  return blocks;
+}
+
+void ResidentVolume::update(const SceneVolume& entry, double iso, double time, const std::optional<Slice>& clip,
+                            const Voice& voice) {
+  constexpr std::size_t remembered = 64;
   static std::atomic<std::uint64_t> revisions = 0;
-  if (deformation_.update({field_, VolumeData::of(volume_).to_world, ranges_}, warps, time, clip))
-    revision_ = ++revisions;
+  const std::byte* voxels_before = edits_.field().source.voxels.data;
+  const bool was_warped = warped().chain.count > 0;
+  // If anything below fails, the next call must not take a short cut.
+  std::deque changes = std::exchange(changes_, {});
+  VoxelBox blocks;
+  if (const std::optional<VoxelBox> changed = edits_.update(entry, iso, voice.refuse)) {
+    ++edit_count_;
+    blocks = remeasure(*changed);
+    coarse_outdated_.add(*changed);
+    if (edits_.field().source.voxels.data != voxels_before) coarse_.reset();  // The working copy rounds differently.
+  }
+  if (deformation_.update({edits_.field(), edit_count_, VolumeData::of(volume_).to_world, ranges_}, entry.deform, time,
+                          clip)) {
+    changes.emplace_back(std::exchange(revision_, ++revisions), blocks);
+    if (changes.size() > remembered) changes.pop_front();
+    if (was_warped || warped().chain.count > 0) changes.clear();
+  }
+  changes_ = std::move(changes);
+}
+
+std::optional<VoxelBox> ResidentVolume::changed_blocks(std::uint64_t since) const {
+  VoxelBox blocks;
+  for (auto change = changes_.rbegin(); since != 0 && change != changes_.rend(); ++change) {
+    blocks.add(change->second);
+    if (change->first == since) return blocks;
+  }
+  return std::nullopt;
 }
 
 WarpedField ResidentVolume::coarse() {
-  if (!coarse_) coarse_ = make_coarse();
   WarpedField blurred = warped();
-  blurred.source = *coarse_;
+  if (coarse_) coarse_->refresh(blurred.source, coarse_outdated_);
+  if (!coarse_) coarse_.emplace(*device_, blurred.source, VolumeData::of(volume_));
+  coarse_outdated_ = {};
+  blurred.source = coarse_->field();
+  blurred.refinement = 0;
   blurred.difference_mm = max(blurred.difference_mm, 3 * field_.voxel_mm);  // The warp's kinks are blurred too.
-  return blurred;
-}
-
-Field ResidentVolume::make_coarse() {
-  constexpr double wanted_blur = 2;  // In voxels, with the resampling and the B-spline counted in.
-  const VolumeData& data = VolumeData::of(volume_);
-  const Double3 spacing = data.spacing() * (1 / data.voxel_mm());
-  Int3 size;
-  Double3 factor;
-  for (int axis = 0; axis < 3; ++axis) {
-    factor[axis] = spacing[axis] < 1.5 && data.voxels.size[axis] >= 8 ? 2 : 1;
-    size[axis] = divide_up(data.voxels.size[axis], static_cast<int>(factor[axis]));
-  }
-  const Mat3<double> columns = transpose(data.to_world.linear);
-  const Affine<double> to_world{transpose<double>({columns.x * factor.x, columns.y * factor.y, columns.z * factor.z}),
-                                data.to_world((factor - Double3{1, 1, 1}) * 0.5)};
-
-  constexpr std::size_t slack = voxel_slack / sizeof(float);
-  coarse_values_.resize(count_of(size) + 2 * slack);
-  coarse_values_.fill_bytes(0);
-  const Buffer<float> scratch(*device_, count_of(size));
-  float* from = scratch.data();
-  float* to = coarse_values_.data() + slack;
-  launch(*device_, over(size), Resample{field_, narrow(to_world), size, from});
-  for (int axis = 0; axis < 3; ++axis, std::swap(from, to)) {
-    const double variance = square(wanted_blur / (spacing[axis] * factor[axis])) - 0.4;
-    BlurVoxels blur{from, to, size, unit_steps.at(axis), {}};
-    fill_gaussian(blur.weight, std::sqrt(max(variance, 0.0)));
-    launch(*device_, over(size), blur);
-  }
-  device_->synchronize();  // The scratch space ends here.
-
-  Field blurred = field_;
-  blurred.voxels = {.data = reinterpret_cast<const std::byte*>(from), .size = size, .storage = Storage::float32};
-  blurred.to_voxel = narrow(inverse(to_world));
   return blurred;
 }
 
@@ -129,9 +132,17 @@ std::vector<Double3> ResidentVolume::hull_points(const std::vector<Float2>& visi
 
 const int* SkipMap::update(const ResidentVolume& volume, const std::vector<Float2>& visible) {
   if (revision_ == volume.revision() && visible == visible_) return distance_.data();
-  revision_ = 0;
+  const std::optional<VoxelBox> changed = volume.changed_blocks(std::exchange(revision_, 0));
   Device& device = distance_.device();
   const Int3 size = volume.ranges().size;
+  if (changed && visible == visible_ && changed->count() < count_of(size) / 4) {
+    const VoxelBox around = changed->grown(longest_leap).within(VoxelBox::of(size));
+    const MarkBlocks marks{volume.ranges(), intervals_.data(), static_cast<int>(visible.size()), distance_.data()};
+    if (!around.empty())
+      launch(device, over(around.size()), RemarkBlocks{marks, around.first, changed->first, changed->last});
+    revision_ = volume.revision();
+    return distance_.data();
+  }
   distance_.resize(count_of(size));
   scratch_.resize(count_of(size));
   intervals_.upload(visible);

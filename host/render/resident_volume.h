@@ -4,23 +4,38 @@
 
 #include "cuda/field/blocks.h"
 #include "cuda/runtime/buffer.h"
+#include "host/edit/edited_volume.h"
+#include "host/render/coarse_volume.h"
 #include "host/render/deformation.h"
 #include "host/volume/levels.h"
 
 namespace burin {
 
-/// A volume on a device, with all that is derived from its voxels and its warps. Each part is made on first use.
+/// Where messages go.
+struct Voice {
+  Notify tell;
+  /// For a label or a window that cannot be placed. If it does not throw, that one is left out.
+  Notify refuse;
+};
+
+/// A volume on a device, with all that is derived from its voxels, its edits and its warps. Each part is made on first
+/// use.
 class ResidentVolume {
  public:
   ResidentVolume(Device& device, Volume volume);
 
   [[nodiscard]] const Volume& volume() const { return volume_; }
+  /// Unedited and undeformed.
   [[nodiscard]] const Field& field() const { return field_; }
-  void deform(const std::vector<Warp>& warps, double time, const std::optional<Slice>& clip);
+  [[nodiscard]] const EditedVolume& edits() const { return edits_; }
+  /// `iso` is the surface of crops and windows.
+  void update(const SceneVolume& entry, double iso, double time, const std::optional<Slice>& clip, const Voice& voice);
   [[nodiscard]] const WarpedField& warped() const { return deformation_.field(); }
   [[nodiscard]] const WarpReport& report() const { return deformation_.report(); }
-  /// Differs between any two volumes, and after each change of the warps.
+  /// Differs between any two volumes, and after each change of the edits or the warps.
   [[nodiscard]] std::uint64_t revision() const { return revision_; }
+  /// The blocks whose ranges may have changed since a revision, unless all may have.
+  [[nodiscard]] std::optional<VoxelBox> changed_blocks(std::uint64_t since) const;
   /// The field blurred by about two voxels, on a smaller grid.
   [[nodiscard]] WarpedField coarse();
   [[nodiscard]] const Levels& levels();
@@ -33,15 +48,20 @@ class ResidentVolume {
   [[nodiscard]] std::vector<Double3> hull_points(const std::vector<Float2>& visible) const;
 
  private:
-  [[nodiscard]] Field make_coarse();
+  /// Returns the blocks.
+  VoxelBox remeasure(const VoxelBox& voxels);
 
   Device* device_;
   Volume volume_;
   PlacedVoxels placed_;
   Field field_;
-  std::optional<Field> coarse_;
+  EditedVolume edits_;
+  std::uint64_t edit_count_ = 0;
+  std::deque<std::pair<std::uint64_t, VoxelBox>> changes_;  ///< A revision, and the blocks that changed just after it.
+  std::optional<CoarseVolume> coarse_;
+  VoxelBox coarse_outdated_;
   std::optional<Levels> levels_;
-  Buffer<float> coarse_values_, lows_, highs_;
+  Buffer<float> lows_, highs_;
   BlockRanges ranges_;
   Deformation deformation_;
   std::uint64_t revision_ = 0;

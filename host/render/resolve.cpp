@@ -16,6 +16,16 @@ double rounded(double value, int places) {
   return std::round(value * std::pow(10, places)) / std::pow(10, places) + 0.0;
 }
 
+/// In characters.
+int longest_line(const std::string& text) {
+  int longest = 0;
+  for (int count = 0; const char byte : text) {
+    count = byte == '\n' ? 0 : count + ((byte & 0xC0) == 0x80 ? 0 : 1);
+    longest = max(longest, count);
+  }
+  return longest;
+}
+
 std::vector<Double3> visible_hull(const Scene& scene, std::deque<ResidentVolume>& volumes) {
   std::vector<Double3> hull;
   for (std::size_t i = 0; i < volumes.size(); ++i) {
@@ -46,8 +56,34 @@ void resolve_values(SceneVolume& entry, const Levels& levels, int index) {
     transfer.color = {{start, 0.86, 0.62, 0.48}, {iso + 0.3 * span, 0.97, 0.88, 0.74}, {iso + span, 1, 1, 0.96}};
 }
 
+double surface_value(const SceneVolume& entry, Style style, ResidentVolume& volume) {
+  SceneVolume own{.iso = entry.iso,
+                  .transfer = entry.transfer,
+                  .surfaces = entry.surfaces,
+                  .peaks = entry.peaks,
+                  .threshold = entry.threshold};
+  if (!own.iso || !has_surface(style) || own.peaks) resolve_values(own, volume.levels());
+  const auto& curve = own.transfer.opacity;
+  // Through a transfer function, it is where matter first becomes plain to see.
+  for (std::size_t i = 1; style == Style::volume && i < curve.size(); ++i) {
+    if (curve[i - 1][1] > 0 || curve[i][1] <= 0) continue;
+    own.iso = mix(curve[i - 1][0], curve[i][0], min(0.1 / curve[i][1], 0.5));
+    break;
+  }
+  return outermost_iso({.volumes = {own}, .style = style});
+}
+
 Camera fit_to_scene(const Camera& camera, const Scene& scene, std::deque<ResidentVolume>& volumes) {
-  Camera fitted = fit_camera(camera, scene.size, visible_hull(scene, volumes));
+  // Labels with leaders need room at the sides.
+  double room = 0;
+  for (const SceneVolume& entry : scene.volumes) {
+    for (const Label& label : entry.labels)
+      room = max(room, label.leader ? label.height * (1.5 + 0.55 * longest_line(label.text)) : 0);
+  }
+  std::vector<Double3> hull = visible_hull(scene, volumes);
+  for (std::size_t i = 0, count = hull.size(); room > 0 && i < 2 * count; ++i)
+    hull.push_back(hull[i / 2] + view_axes(camera).x * (i % 2 == 0 ? room : -room));
+  Camera fitted = fit_camera(camera, scene.size, hull);
   // Numbers that a user may retype are kept short.
   const int places = 3 - static_cast<int>(std::floor(std::log10(volumes[0].diagonal())));
   for (double& x : fitted.eye) x = rounded(x, max(places, 0));

@@ -11,6 +11,9 @@ namespace burin {
 /// Sets the surface value and the transfer function. A scene's later volumes get colours of their own.
 void resolve_values(SceneVolume& entry, const Levels& levels, int index = 0);
 
+/// The value of the outermost surface that a volume shows in a style. Resolving the scene does not change it.
+[[nodiscard]] double surface_value(const SceneVolume& entry, Style style, ResidentVolume& volume);
+
 /// Sets every optional key of a checked scene. Resolving again changes nothing.
 [[nodiscard]] Scene resolve_scene(Scene scene, std::deque<ResidentVolume>& volumes);
 

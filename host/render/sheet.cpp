@@ -5,6 +5,7 @@
 #include "cuda/runtime/launch.h"
 #include "cuda/stroke/order.h"
 #include "host/base/vectors.h"
+#include "host/output/tint.h"
 #include "host/scene/brush.h"
 #include "host/scene/print.h"
 
@@ -97,13 +98,41 @@ void Sheet::rasterise(const ColorView& color) {
   launch(*device_, over(color.size), finish_);
 }
 
-Picture Sheet::read_underlay() const {
+std::vector<Paint<float>> Sheet::read_paint(const Planes& paint) const {
   std::array<std::vector<float>, 4> planes;
-  for (int i = 0; i < 4; ++i) download(*device_, underlay_.view().plane(i), planes.at(i));
-  Picture picture{blank_.size, std::vector<std::uint8_t>(4 * planes[0].size())};
-  for (std::size_t i = 0; i < planes[0].size(); ++i) {
-    const int pixel =
-        Backdrop{finish_.paper.color, true}.behind(Float3{planes[0][i], planes[1][i], planes[2][i]}, planes[3][i]);
+  for (int i = 0; i < 4; ++i) download(*device_, paint.plane(i), planes.at(i));
+  std::vector<Paint<float>> pixels(planes[0].size());
+  for (std::size_t i = 0; i < pixels.size(); ++i)
+    pixels[i] = {{planes[0][i], planes[1][i], planes[2][i]}, planes[3][i]};
+  return pixels;
+}
+
+std::vector<StrokeLayer> Sheet::tinted(const std::vector<StrokeLayer>& layers) const {
+  const Int2 size = int2_of(blank_.size);
+  std::array<std::vector<Paint<float>>, most_pens> paints;
+  std::vector<StrokeLayer> all;
+  for (std::size_t i = 0; i < layers.size(); ++i) {
+    const int pen = draw_.pen_of_layer[i];
+    if (finish_.paints[pen].data == nullptr) {
+      all.push_back(layers[i]);
+      continue;
+    }
+    if (paints.at(pen).empty()) paints.at(pen) = read_paint(finish_.paints[pen]);
+    const auto ink_at = [&](const Float2& at) {
+      return tinted_ink(
+          finish_.inks[pen],
+          paints.at(pen)[clamp(to_int(at.y), 0, size.y - 1) * size.x + clamp(to_int(at.x), 0, size.x - 1)]);
+    };
+    std::ranges::move(split_by_ink(layers[i], ink_at), std::back_inserter(all));
+  }
+  return all;
+}
+
+Picture Sheet::read_underlay() const {
+  const std::vector<Paint<float>> wash = read_paint(underlay_.view());
+  Picture picture{blank_.size, std::vector<std::uint8_t>(4 * wash.size())};
+  for (std::size_t i = 0; i < wash.size(); ++i) {
+    const int pixel = Backdrop{finish_.paper.color, true}.behind(wash[i].color, wash[i].cover);
     std::memcpy(&picture.rgba[4 * i], &pixel, 4);
   }
   return picture;
@@ -134,6 +163,7 @@ Drawing Sheet::read() {
   for (StrokeLayer& layer : drawing.layers) {
     if (std::ranges::all_of(layer.opacities, [](float opacity) { return opacity > 0.999F; })) layer.opacities.clear();
   }
+  drawing.layers = tinted(drawing.layers);
   if (has_underlay_) drawing.underlay = read_underlay();
   return drawing;
 }

@@ -6,7 +6,7 @@
 #include "cuda/runtime/list.h"
 #include "cuda/runtime/primitives.h"
 #include "cuda/stroke/paper.h"
-#include "host/render/memo.h"
+#include "host/base/memo.h"
 
 namespace burin {
 
@@ -19,6 +19,8 @@ class Sheet {
   void begin(const Scene& scene);
   /// Adds a surface's layers, drawn with a pen that has this brush. Returns the first one's index.
   int add_layers(std::vector<StrokeLayer> layers, int pen, const std::filesystem::path& brush);
+  /// Paint that tints a pen's ink: four planes, or none.
+  void tint(int pen, const Planes& paint) { finish_.paints[pen] = paint; }
   /// Four planes of premultiplied colour under the strokes. They start empty.
   [[nodiscard]] Planes underlay();
   /// Call it within the lists' fill_until_all_fit().
@@ -36,7 +38,9 @@ class Sheet {
   };
 
   [[nodiscard]] Strokes strokes() const { return {runs_.view(), points_.view()}; }
+  [[nodiscard]] std::vector<Paint<float>> read_paint(const Planes& paint) const;
   [[nodiscard]] Picture read_underlay() const;
+  [[nodiscard]] std::vector<StrokeLayer> tinted(const std::vector<StrokeLayer>& layers) const;
 
   Device* device_;
   Drawing blank_;

@@ -14,8 +14,8 @@ class Smoother {
 
   /// `sigma` is in the camera's pixels, and each of the image's covers `cell` of those. A wide blur is
   /// made of passes whose taps lie ever farther apart.
-  void smooth(const Projection& camera, const Planes& depth, const Planes& image, int planes, float sigma,
-              int cell = 1) {
+  void smooth(const Projection& camera, const Planes& depth, const Planes& image, int planes, float sigma, int cell = 1,
+              const Planes& keep = {}) {
     constexpr float widest = 1.6F;  // In taps.
     const Planes scratch = scratch_.resize(image.size, planes);
     float variance = square(sigma / to_float(cell));
@@ -23,7 +23,7 @@ class Smoother {
       const float taps = min(sqrt(variance) / to_float(step), widest);
       variance -= square(taps * to_float(step));
       if (taps < 0.35F) break;
-      Smooth pass{camera, depth, image, scratch, planes, {step, 0}, to_float(step * cell), {}};
+      Smooth pass{camera, depth, image, scratch, planes, {step, 0}, to_float(step * cell), {}, keep};
       fill_gaussian(pass.weight, taps);
       launch(*device_, over(image.size), pass);
       std::swap(pass.from, pass.to);

@@ -1,6 +1,8 @@
 #include "host/render/surface_drawing.h"
 
+#include "cuda/edit/dress.h"
 #include "cuda/stroke/paper.h"
+#include "host/scene/surfaces.h"
 
 namespace burin {
 namespace {
@@ -14,6 +16,8 @@ Scene surface_keys(Scene scene) {
   scene.contour = {};
   scene.pen = {};
   scene.print = {};
+  scene.volumes[0].labels.clear();
+  scene.volumes[0].measures.clear();
   return scene;
 }
 
@@ -65,7 +69,8 @@ Hand contour_hand(const Scene& scene) {
           setting(contour.overshoot),
           static_cast<float>(radians(contour.rotation.value())),
           setting(contour.translation),
-          static_cast<std::uint32_t>(scene.seed)};
+          static_cast<std::uint32_t>(scene.seed),
+          true};
 }
 
 }  // namespace
@@ -81,7 +86,7 @@ SurfaceDrawing::SurfaceDrawing(Device& device, Lists& lists)
 SurfacePass& SurfaceDrawing::cast(const Frame& frame, const Float2& slab) {
   cast_input_.update({surface_keys(frame.scene), slab, frame.volume.revision()}, [&] {
     placed_.reset();
-    surface_.cast(frame, frame.scene.volumes[0].iso.value(), slab);
+    surface_.cast(frame, thresholded(frame.scene.volumes[0], frame.scene.volumes[0].iso.value()), slab);
   });
   return surface_;
 }
@@ -98,11 +103,17 @@ void SurfaceDrawing::keep_lines_for(const Scene& scene, Shot shot) {
   placed_.reset();
 }
 
-void SurfaceDrawing::measure(const Frame& frame) {
+void SurfaceDrawing::measure(const Frame& frame, std::uint32_t tags, const ImageView<int>& margins) {
+  const Regions regions{surface_.regions(), margins};
+  const bool has_regions = regions.region.data != nullptr || margins.data != nullptr || tags != ~0U;
   contours_.measure(frame, surface_);
-  if (frame.scene.hatch.layers > 0)
-    flow_.run(frame, surface_, contours_.edges(), setting(frame.scene.hatch.smoothing),
-              carrying_ ? Shot::next : Shot::still);
+  if (has_regions)
+    launch(frame.device, over(frame.size),
+           EdgeRegions{regions, frame.camera, surface_.images().depth, contours_.edges()});
+  if (frame.scene.hatch.layers == 0) return;
+  flow_.run(frame, surface_, contours_.edges(), setting(frame.scene.hatch.smoothing),
+            carrying_ ? Shot::next : Shot::still);
+  if (has_regions) launch(frame.device, over(frame.size), FlowRegions{regions, tags, flow_.flow()});
 }
 
 std::vector<StrokeLayer> SurfaceDrawing::layers_of(const Scene& scene) {
@@ -154,8 +165,8 @@ void SurfaceDrawing::lay_wash(const Frame& frame, const Planes& underlay) {
   const Pen& pen = frame.scene.pen;
   const bool raw = frame.scene.contour.raw.value() && frame.scene.contour.width > 0;
   launch(frame.device, over(frame.size),
-         LayWash{surface_.images(), surface_.openness(), float3_of(pen.wash_color.value()), setting(pen.wash),
-                 raw ? contours_.edges().rim : Planes{}, float3_of(pen.color.value()), underlay});
+         LayWash{surface_.images(), surface_.openness(), float3_of(pen.wash_color.value()), surface_.paint(),
+                 setting(pen.wash), raw ? contours_.edges().rim : Planes{}, float3_of(pen.color.value()), underlay});
 }
 
 StageImage SurfaceDrawing::stage(const Frame& frame, Stage stage) {

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "cuda/stroke/sketch.h"
+#include "host/base/memo.h"
 #include "host/render/contour_pass.h"
 #include "host/render/flow_pass.h"
 #include "host/render/line_placer.h"
-#include "host/render/memo.h"
 #include "host/render/sheet.h"
 #include "host/render/stages.h"
 
@@ -20,8 +20,9 @@ class SurfaceDrawing {
 
   /// Keeps the last frame's lines for a frame of this scene, if they suit it. Call it before cast().
   void keep_lines_for(const Scene& scene, Shot shot);
-  /// The images that strokes follow. Call it after cast().
-  void measure(const Frame& frame);
+  /// The images that strokes follow. Call it after cast(). `tags` is as in PlannedSurface, and `margins` as in Regions.
+  void measure(const Frame& frame, std::uint32_t tags, const ImageView<int>& margins);
+  [[nodiscard]] const SurfacePass& surface() const { return surface_; }
   /// The scene's layers, with no strokes yet.
   [[nodiscard]] static std::vector<StrokeLayer> layers_of(const Scene& scene);
   /// Call it after measure(), within the lists' fill_until_all_fit().

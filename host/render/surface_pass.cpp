@@ -1,5 +1,6 @@
 #include "host/render/surface_pass.h"
 
+#include "cuda/edit/dress.h"
 #include "cuda/raycast/occlusion.h"
 #include "cuda/raycast/shade.h"
 
@@ -12,9 +13,17 @@ void SurfacePass::cast(const Frame& frame, double iso, const Float2& slab) {
     rays.slab = slab;
     launch(frame.device, over(frame.size), CastSurface<AnyField>{rays, static_cast<float>(iso), frame.light, out});
   });
+  Planes selected;
+  dressed_ = frame.volume.warped().edits != nullptr;
+  if (dressed_) {
+    selected = dress_.resize(frame.size, 5).plane(4);
+    launch(
+        frame.device, over(frame.size),
+        DressSurface{frame.volume.warped(), frame.camera, out.depth, paint(), selected, regions_.resize(frame.size)});
+  }
   // With the B-spline's own blur, this takes the normal at a scale of about 0.9 voxels.
   const float voxel_pixels = frame.volume.field().voxel_mm / frame.pixel_mm;
-  smoother_.smooth(frame.camera, out.depth, out.normal, 4, min(0.68F * voxel_pixels, 12 * frame.unit));
+  smoother_.smooth(frame.camera, out.depth, out.normal, 4, min(0.68F * voxel_pixels, 12 * frame.unit), 1, selected);
   occlude(frame);
 }
 
@@ -49,8 +58,9 @@ void SurfacePass::shade(const Frame& frame, const ColorView& color) {
     launch(frame.device, over(frame.size),
            ColorByCurvature{frame.volume.warped(), frame.volume.coarse(), frame.camera, images().depth, albedo});
   }
-  launch(frame.device, over(frame.size),
-         ShadeSurface{images(), openness(), albedo, frame.scene.shading, frame.light, frame.background, color});
+  launch(
+      frame.device, over(frame.size),
+      ShadeSurface{images(), openness(), albedo, paint(), frame.scene.shading, frame.light, frame.background, color});
 }
 
 }  // namespace burin

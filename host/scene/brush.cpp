@@ -8,13 +8,13 @@
 namespace burin {
 namespace {
 
-constexpr int side = BrushStrip::side;
+constexpr int strip_side = BrushStrip::side;
 
 float noise(int x, int y) { return to_unit(hash(x + 1000, y + 1000)); }
 
 /// The ink at a column along the strip, and a row across it.
 float procedural(std::string_view name, int column, int row) {
-  const float middle = 1 - square((to_float(row) + 0.5F) / (side / 2.0F) - 1);
+  const float middle = 1 - square((to_float(row) + 0.5F) / (strip_side / 2.0F) - 1);
   if (name == "pencil")
     return sqrt(middle) * mix(0.75F, 1.0F, noise(column, -1)) * mix(0.55F, 1.0F, noise(column, row / 3));
   if (name == "charcoal")
@@ -25,26 +25,25 @@ float procedural(std::string_view name, int column, int row) {
 /// Dabs laid along a stroke, each over three quarters of the one before.
 std::vector<float> strip_of_dabs(const Picture& dab) {
   const auto [width, height] = dab.size;
-  bool has_alpha = false;
-  for (std::size_t i = 3; i < dab.rgba.size(); i += 4) has_alpha |= dab.rgba[i] < 255;
+  const std::vector<float> ink = ink_of(dab);
   constexpr int columns = 8;  // Of the strip, for one dab.
   const auto mean_ink = [&](int column, int row) {
     float sum = 0;
     float count = 0;
-    for (int y = row * height / side; y == row * height / side || y < (row + 1) * height / side; ++y) {
+    for (int y = row * height / strip_side; y == row * height / strip_side || y < (row + 1) * height / strip_side;
+         ++y) {
       for (int x = column * width / columns; x == column * width / columns || x < (column + 1) * width / columns;
            ++x, ++count) {
-        const std::uint8_t* pixel = &dab.rgba[4 * (static_cast<std::size_t>(y) * width + x)];
-        sum += has_alpha ? to_float(pixel[3]) / 255 : 1 - to_float(pixel[0] + pixel[1] + pixel[2]) / 765;
+        sum += ink[static_cast<std::size_t>(y) * width + x];
       }
     }
     return sum / count;
   };
   std::vector<float> strip(BrushStrip::floats);
-  for (int row = 0; row < side; ++row) {
+  for (int row = 0; row < strip_side; ++row) {
     std::array<float, 2> bare{1, 1};
     for (int column = 0; column < columns; ++column) bare.at(column % 2) *= 1 - 0.5F * mean_ink(column, row);
-    for (int column = 0; column < side; ++column) strip[row * side + column] = 1 - bare.at(column % 2);
+    for (int column = 0; column < strip_side; ++column) strip[row * strip_side + column] = 1 - bare.at(column % 2);
   }
   return strip;
 }
@@ -57,11 +56,13 @@ std::vector<float> make_brush(const fs::path& brush) {
   if (extension_of(brush) == ".png") {
     strip = about(brush.string(), [&] { return strip_of_dabs(decode_png(read_file(brush))); });
   } else {
-    for (int i = 0; i < side * side; ++i) strip[i] = procedural(brush.string(), i % side, i / side);
+    for (int i = 0; i < strip_side * strip_side; ++i)
+      strip[i] = procedural(brush.string(), i % strip_side, i / strip_side);
   }
-  const float mean = std::accumulate(strip.begin(), strip.end(), 0.0F) / (side * side);
+  const float mean = std::accumulate(strip.begin(), strip.end(), 0.0F) / (strip_side * strip_side);
   if (mean < 1e-3F) throw Error(brush.string() + ": the brush is blank; it must be dark, or opaque, where it inks");
-  for (int i = 0; i < side * side; ++i) strip[side * side + i % side] += (strip[i] /= mean) / side;
+  for (int i = 0; i < strip_side * strip_side; ++i)
+    strip[strip_side * strip_side + i % strip_side] += (strip[i] /= mean) / strip_side;
   return strip;
 }
 

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 
+#include "cuda/edit/edited.h"
 #include "host/base/files.h"
 #include "host/base/vectors.h"
 #include "host/scene/brush.h"
 #include "host/scene/camera.h"
 #include "host/scene/keys.h"
+#include "host/scene/timeline.h"
 
 namespace burin {
 namespace {
@@ -16,6 +18,10 @@ namespace {
 void require(bool holds, const std::string& path, std::string_view rule) {
   if (!holds) throw Error(fmt::format("{}: {}", path, rule));
 }
+
+constexpr int most_edits = 100000, most_labels = 500;
+
+std::string up_to(int most) { return fmt::format("there may be up to {}", most); }
 
 template <class Point>
 void check_curve(const std::vector<Point>& points, const std::string& path) {
@@ -51,7 +57,8 @@ void check_whole(const Pen& pen, const std::string& path) {
 void check_whole(const Warp& warp, const std::string& path) {
   require(length(double3(warp.axis)) > 0 && length(double3(warp.direction)) > 0, path,
           "its axis and its direction must not be zero");
-  require(warp.pairs.size() <= 2000, key_path(path, "pairs"), "there may be up to 2000");
+  require(warp.pairs.size() <= most_landmarks, key_path(path, "pairs"), up_to(most_landmarks));
+  about(path, [&] { check_tracks(warp); });
   require(warp.sources.empty() == warp.targets.empty(), path, "sources and targets go together");
   require(std::ranges::is_sorted(warp.keyframes, {}, [](const auto& key) { return key[0]; }),
           key_path(path, "keyframes"), "their times must not fall");
@@ -63,7 +70,40 @@ void check_whole(const Slice& slice, const std::string& path) {
   require(length(double3(slice.normal)) > 0, key_path(path, "normal"), "it must not be zero");
 }
 
+void check_whole(const Edit& edit, const std::string& path) {
+  require(edit.type == EditType::crop || !edit.path.empty(), key_path(path, "path"), "it needs at least one point");
+  require(edit.path.size() <= most_edits, key_path(path, "path"), up_to(most_edits));
+}
+
+void check_whole(const Tag& tag, const std::string& path) { check_whole(Surface{.style = tag.style}, path); }
+
+void check_whole(const Selection& selection, const std::string& path) {
+  require(selection.scale == 2 || selection.scale == 4 || selection.scale == 8, key_path(path, "scale"),
+          "it must be 2, 4 or 8");
+  require(selection.edits.size() <= most_edits, key_path(path, "edits"), up_to(most_edits));
+}
+
+void check_whole(const Label& label, const std::string& path) {
+  require(!label.text.empty() || !label.image.empty(), path, "it needs a text or an image");
+  require(label.text.size() <= 2000, key_path(path, "text"), "it may have up to 2000 bytes");
+  require(label.toward != label.at, key_path(path, "toward"), "it must differ from at");
+}
+
+void check_whole(const Reading& reading, const std::string& path) {
+  require(reading.flip.find_first_not_of("xyz") == std::string::npos, key_path(path, "flip"),
+          "it may have the letters x, y and z");
+}
+
 void check_whole(const SceneVolume& volume, const std::string& path) {
+  static_assert(tag_ids.high == most_tags);
+  require(volume.edits.size() <= most_edits, key_path(path, "edits"), up_to(most_edits));
+  require(volume.selections.size() <= most_selections, key_path(path, "selections"), up_to(most_selections));
+  require(volume.cutaways.size() <= most_windows, key_path(path, "cutaways"), up_to(most_windows));
+  require(volume.labels.size() <= most_labels, key_path(path, "labels"), up_to(most_labels));
+  for (const Tag& tag : volume.tags) {
+    require(std::ranges::count(volume.tags, tag.id, &Tag::id) == 1, key_path(path, "tags"),
+            fmt::format("two have the id {}", tag.id));
+  }
   require(volume.deform.size() <= most_warps, key_path(path, "deform"), "there may be up to 16 warps");
   require(volume.surfaces.size() <= most_surfaces, key_path(path, "surfaces"), "there may be from 0 to 4");
   require(volume.slabs == 1 || (volume.surfaces.empty() && !volume.peaks), key_path(path, "slabs"),

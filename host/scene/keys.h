@@ -17,9 +17,11 @@ struct Range {
   bool in_pixels = false;  ///< A length that goes with the picture's size.
 };
 
-inline constexpr int most_surfaces = 4, most_volumes = 4, most_warps = 16;
+inline constexpr int most_surfaces = 4, most_volumes = 4, most_warps = 16, most_landmarks = 2000;
 inline constexpr Range some_pixels{0, 100, true};
 inline constexpr Range share{0, 1};
+inline constexpr Range some_mm{1e-3, 1e5};
+inline constexpr Range tag_ids{1, 30};
 inline constexpr Range millimetres{-1e7, 1e7};
 
 /// In the order of the enumerators.
@@ -30,6 +32,12 @@ inline Words names_of(Style /*any*/) {
 inline Words names_of(WarpType /*any*/) {
   return {"shift", "sine", "twist", "bend", "fisheye", "split", "leafer", "peel", "tps", "bspline", "field"};
 }
+inline Words names_of(EditType /*any*/) {
+  return {"paint", "reset", "erase", "restore", "add", "remove", "smooth", "tag", "crop"};
+}
+inline Words names_of(PaintMode /*any*/) { return {"replace", "add", "blend"}; }
+inline Words names_of(CutawayShape /*any*/) { return {"rectangle", "ellipse"}; }
+inline Words names_of(PathKind /*any*/) { return {"straight", "surface"}; }
 inline Words names_of(Space /*any*/) { return {"lps", "ras"}; }
 inline Words names_of(Combine /*any*/) { return {"mix", "sum", "difference"}; }
 
@@ -63,13 +71,18 @@ void keys(Key& key, Landmark& pair) {
   key("label", pair.label);
 }
 
+template <class Key>
+void keys(Key& key, Track& track) {
+  key.required("key", track.key);
+  key.required("keyframes", track.keyframes, millimetres);
+}
+
 /// A warp has only the keys that its type uses.
 template <class Key>
 void keys(Key& key, Warp& warp) {
   using enum WarpType;
   key.required("type", warp.type);
   const auto is = [&](auto... types) { return ((warp.type == types) || ...); };
-  constexpr Range some_mm{1e-3, 1e5};
   if (is(shift)) key("offset", warp.offset, millimetres);
   if (is(sine, twist, bend, fisheye, split, leafer, peel)) key("center", warp.center, millimetres);
   if (is(sine, twist, bend, leafer, peel)) key("axis", warp.axis, millimetres);
@@ -90,6 +103,7 @@ void keys(Key& key, Warp& warp) {
   if (is(tps, bspline, field)) key("grid", warp.grid, {4, 256});
   if (is(tps, bspline, field)) key("forward", warp.forward);
   key("keyframes", warp.keyframes, {-1e6, 1e6});
+  key("tracks", warp.tracks);
 }
 
 template <class Key>
@@ -97,6 +111,87 @@ void keys(Key& key, Slice& slice) {
   key("point", slice.point, millimetres);
   key("normal", slice.normal, millimetres);
   key("show", slice.show);
+}
+
+/// An edit has only the keys that its type uses.
+template <class Key>
+void keys(Key& key, Edit& edit) {
+  using enum EditType;
+  key.required("type", edit.type);
+  const auto is = [&](auto... types) { return ((edit.type == types) || ...); };
+  if (!is(crop)) key.required("path", edit.path, millimetres);
+  if (!is(crop)) key("radius", edit.radius, some_mm);
+  if (!is(crop)) key("hardness", edit.hardness, share);
+  if (!is(crop, tag)) key("strength", edit.strength, share);
+  if (is(paint)) key("color", edit.color, share);
+  if (is(paint)) key("mode", edit.mode);
+  if (is(add, remove)) key("offset", edit.offset, {0, 1e30});
+  if (is(tag, crop)) key("tag", edit.tag, {0, tag_ids.high});
+  if (is(crop)) key("depth", edit.depth, some_mm);
+}
+
+template <class Key>
+void keys(Key& key, Tag& tag) {
+  key.required("id", tag.id, tag_ids);
+  key("name", tag.name);
+  key("color", tag.color, share);
+  key("transfer", tag.transfer);
+  key("style", tag.style);
+}
+
+template <class Key>
+void keys(Key& key, Selection& selection) {
+  key.required("from", selection.from, millimetres);
+  key.required("to", selection.to, millimetres);
+  key("scale", selection.scale);
+  key("edits", selection.edits);
+  key("transfer", selection.transfer);
+}
+
+template <class Key>
+void keys(Key& key, Label& label) {
+  key("text", label.text);
+  key.required("at", label.at, millimetres);
+  key("toward", label.toward, millimetres);
+  key("height", label.height, some_mm);
+  key("color", label.color, share);
+  key("font", label.font);
+  key("image", label.image);
+  key("leader", label.leader);
+  key("iso", label.iso);
+}
+
+template <class Key>
+void keys(Key& key, Cutaway& cutaway) {
+  key.required("at", cutaway.at, millimetres);
+  key("toward", cutaway.toward, millimetres);
+  key("width", cutaway.width, some_mm);
+  key("height", cutaway.height, some_mm);
+  key("depth", cutaway.depth, some_mm);
+  key("shape", cutaway.shape);
+  key("mask", cutaway.mask);
+  key("spare", cutaway.spare);
+  key("iso", cutaway.iso);
+}
+
+template <class Key>
+void keys(Key& key, Measure& measure) {
+  key("name", measure.name);
+  key.required("points", measure.points, millimetres);
+  key("path", measure.path);
+}
+
+template <class Key>
+void keys(Key& key, Reading& reading) {
+  key("frame", reading.frame, {0, 1e9});
+  key("series", reading.series);
+  key("spacing", reading.spacing, {1e-7, 1e7});
+  key("flip", reading.flip);
+  key("downsample", reading.downsample, {1, 64});
+  key("size", reading.size, {1, 65535});
+  key("type", reading.type);
+  key("big_endian", reading.big_endian);
+  key("header_bytes", reading.header_bytes, {0, 2e9});
 }
 
 template <class Key>
@@ -109,6 +204,15 @@ void keys(Key& key, SceneVolume& volume) {
   key("slabs", volume.slabs, {1, 8});
   key("deform", volume.deform);
   key("prefilter", volume.prefilter);
+  key("threshold", volume.threshold);
+  key("edits", volume.edits);
+  key("tags", volume.tags);
+  key("selections", volume.selections);
+  key("labels", volume.labels);
+  key("cutaways", volume.cutaways);
+  key("measures", volume.measures);
+  key("fingerprint", volume.fingerprint);
+  key("read", volume.read);
 }
 
 template <class Key>

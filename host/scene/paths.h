@@ -12,10 +12,12 @@ template <class Change>
 void for_each_file(Scene& scene, const Change& change) {
   for (SceneVolume& volume : scene.volumes) {
     if (!is_phantom(volume.path)) change(volume.path);
-    for (Warp& warp : volume.deform) {
-      for (fs::path* file : {&warp.path, &warp.sources, &warp.targets}) {
-        if (!file->empty()) change(*file);
-      }
+    std::vector<fs::path*> others;
+    for (Warp& warp : volume.deform) others.insert(others.end(), {&warp.path, &warp.sources, &warp.targets});
+    for (Label& label : volume.labels) others.insert(others.end(), {&label.font, &label.image});
+    for (Cutaway& cutaway : volume.cutaways) others.push_back(&cutaway.mask);
+    for (fs::path* file : others) {
+      if (!file->empty()) change(*file);
     }
   }
   if (scene.pen.brush && extension_of(*scene.pen.brush) == ".png") change(*scene.pen.brush);

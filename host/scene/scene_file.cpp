@@ -31,6 +31,12 @@ void save_scene(const Scene& scene, const fs::path& path) {
                if (extension_of(path) != ".json") throw Error("a scene's name must end in .json");
                check_scene(scene);
                Scene stored = scene;
+               for (SceneVolume& volume : stored.volumes) {
+                 const bool has_work = !volume.edits.empty() || !volume.selections.empty() || !volume.labels.empty() ||
+                                       !volume.cutaways.empty() || !volume.measures.empty();
+                 if (has_work && volume.voxels && !is_phantom(volume.path))
+                   volume.fingerprint = VolumeData::of(*volume.voxels).fingerprint();
+               }
                for_each_file(stored, [&](fs::path& file) {
                  if (file.empty()) throw Error("a volume that is only in memory needs a path before it can be saved");
                  // The folders are resolved, but a file that is a link keeps its own name and ending.

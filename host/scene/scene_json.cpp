@@ -111,6 +111,9 @@ struct KeyWriter {
 
   template <class T>
   void operator()(const char* name, T& value, Range /*checked before*/ = {}) {
+    if constexpr (std::is_same_v<T, Reading>) {
+      if (value == Reading{}) return;
+    }
     Json json = write(value);
     if (!json.empty() && json != Json(std::string())) object[name] = std::move(json);
   }

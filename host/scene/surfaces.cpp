@@ -1,5 +1,6 @@
 #include "host/scene/surfaces.h"
 
+#include <map>
 #include "host/scene/look.h"
 #include "host/scene/transfer.h"
 
@@ -61,6 +62,27 @@ Color volume_tint(int volume) {
 
 namespace {
 
+/// Each style that tags ask for hatches their parts of the last surface, with the same pen.
+void add_tag_styles(std::vector<PlannedSurface>& plan, double opacity) {
+  const std::size_t whole = plan.size() - 1;
+  std::map<Style, std::uint32_t> styled;
+  for (const Tag& tag : plan[whole].scene.volumes[0].tags) {
+    if (tag.style && tag.style != plan[whole].scene.style) styled[*tag.style] |= 1U << static_cast<unsigned>(tag.id);
+  }
+  for (const auto& [style, tags] : styled) {
+    plan[whole].tags &= ~tags;
+    if (style == Style::contour) continue;
+    PlannedSurface part = plan[whole];
+    part.tags = tags;
+    part.scene.style = style;
+    part.scene.hatch = {};
+    part.scene.contour = {.width = 0};
+    part.scene.pen = {.color = part.scene.pen.color, .brush = part.scene.pen.brush, .wash = 0};
+    make_fainter(part.scene = resolve_look(part.scene), opacity);
+    plan.push_back(part);
+  }
+}
+
 /// Pens are numbered from the bottom, starting at `pen`.
 std::vector<PlannedSurface> plan_volume(Scene scene, int index, int pen) {
   const SceneVolume volume = scene.volumes[index];
@@ -91,6 +113,7 @@ std::vector<PlannedSurface> plan_volume(Scene scene, int index, int pen) {
       plan.push_back({own, slab, volume.slabs, pen, index});
       make_fainter(plan.back().scene, volume.slabs == 1 ? opacity : mix(0.55, 0.3, slab / (volume.slabs - 1.0)));
     }
+    if (volume.slabs == 1) add_tag_styles(plan, opacity);
     ++pen;
   }
   return plan;
@@ -106,13 +129,14 @@ std::vector<PlannedSurface> plan_surfaces(const Scene& scene) {
   }
   const int top = plan.back().pen;
   if (top >= most_surfaces || plan.size() > 8)
-    throw Error("volumes: a drawing may have 4 surfaces, or 8 slabs, in all");
+    throw Error("volumes: a drawing may have 4 surfaces, or 8 slabs or styles of tags, in all");
   for (PlannedSurface& surface : plan) surface.pen = top - surface.pen;
   return plan;
 }
 
 double outermost_iso(const Scene& scene) {
-  return has_strokes(scene.style) ? listed_surfaces(scene.volumes[0]).back().iso : scene.volumes[0].iso.value();
+  const SceneVolume& volume = scene.volumes[0];
+  return thresholded(volume, has_strokes(scene.style) ? listed_surfaces(volume).back().iso : volume.iso.value());
 }
 
 }  // namespace burin

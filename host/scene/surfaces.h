@@ -8,8 +8,9 @@ namespace burin {
 struct PlannedSurface {
   Scene scene;  ///< With its volume alone, its value as that volume's `iso`, and its look.
   int slab = 0, slabs = 1;
-  int pen = 0;     ///< Pen 0 lies on top.
-  int volume = 0;  ///< Which of the whole scene's it is of.
+  int pen = 0;               ///< Pen 0 lies on top.
+  int volume = 0;            ///< Which of the whole scene's it is of.
+  std::uint32_t tags = ~0U;  ///< A bit for each tag that it hatches. Bit 0 is for none.
 };
 
 /// The default colour that tells a scene's later volumes from the first.
@@ -20,6 +21,11 @@ struct PlannedSurface {
 
 /// The surfaces of a resolved scene that has strokes, the innermost or farthest first.
 [[nodiscard]] std::vector<PlannedSurface> plan_surfaces(const Scene& scene);
+
+/// A surface below the noise threshold is first seen at the threshold.
+[[nodiscard]] inline double thresholded(const SceneVolume& volume, double iso) {
+  return std::max(iso, volume.threshold.value_or(iso));
+}
 
 /// The least value at which a resolved scene shows a surface.
 [[nodiscard]] double outermost_iso(const Scene& scene);

@@ -6,7 +6,7 @@ std::vector<TransferPreset> transfer_presets(const Levels& levels) {
   const auto hu = [&](double value) {
     return levels.hounsfield ? value : mix(levels.low, levels.high, (value + 1000) / 2550);
   };
-  const auto mr = [&](double share) { return mix(levels.low, levels.high, share); };
+  const auto mr = [&](double part) { return mix(levels.low, levels.high, part); };
   return {
       {"CT bone",
        "Bone alone",

@@ -1,4 +1,4 @@
-// What a benchmark changes before each frame.
+// What benchmarks and comparisons change in a scene.
 #pragma once
 
 #include <burin/error.h>
@@ -20,6 +20,20 @@ inline void move_landmark(Scene& scene, int frame) {
     }
   }
   throw Error("--vary deform needs a scene with a landmark warp");
+}
+
+/// Edits of each kind, a selection volume and a window, within a few `radius` of a point of the surface.
+inline void add_sample_edits(SceneVolume& volume, const Double3& at, double radius) {
+  const auto near = [&](double x, double y, double z) { return to_vector(at + Double3{x, y, z} * radius); };
+  const auto stroke = [&](EditType type, const Vector& point, double size) {
+    return Edit{.type = type, .path = {point}, .radius = size * radius, .hardness = type == EditType::erase ? 1 : 0.5};
+  };
+  volume.edits = {stroke(EditType::paint, near(0, 0, 0), 1.5),     stroke(EditType::tag, near(0, 0.4, -1.3), 0.6),
+                  {.type = EditType::crop, .depth = radius / 2},   stroke(EditType::erase, near(-1, -0.3, -0.3), 0.6),
+                  stroke(EditType::add, near(1, -0.3, -0.3), 0.7), stroke(EditType::smooth, near(1, 0, 0), 0.7)};
+  volume.selections = {
+      {near(-0.5, -0.5, -0.5), near(0.5, 0.5, 0.5), 2, {stroke(EditType::remove, near(0, 0, 0), 0.3)}, {}}};
+  volume.cutaways = {{.at = near(0, -1.3, 0.4), .width = 1.5 * radius, .height = radius, .depth = radius / 2}};
 }
 
 }  // namespace burin

@@ -19,7 +19,7 @@ struct Layout {
   bool detached = false;  ///< The voxels are in an .img file.
 };
 
-VoxelType voxel_type(int code) {
+VoxelType nifti_type(int code) {
   switch (code) {
     case DT_UINT8: return VoxelType::uint8;
     case DT_INT8: return VoxelType::int8;
@@ -68,7 +68,7 @@ Layout read_header(GzipFile& file, int version, bool swapped, const ReadOptions&
   if (h.dim[0] < 1 || h.dim[0] > 7) throw Error(fmt::format("its header is damaged: it gives {} dimensions", h.dim[0]));
 
   const auto side = [&](int axis) { return axis <= h.dim[0] ? std::int64_t{h.dim[axis]} : 1; };
-  Layout layout{{{side(1), side(2), side(3)}, voxel_type(h.datatype), to_world(h, is_nifti)}};
+  Layout layout{{{side(1), side(2), side(3)}, nifti_type(h.datatype), to_world(h, is_nifti)}};
   if (std::isnormal(h.scl_slope)) {
     layout.header.scale = h.scl_slope;
     layout.header.offset = std::isfinite(h.scl_inter) ? h.scl_inter : 0;

@@ -45,7 +45,7 @@ NrrdOwner load(const fs::path& path) {
   return nrrd;
 }
 
-VoxelType voxel_type(int type) {
+VoxelType nrrd_type(int type) {
   switch (type) {
     case nrrdTypeUChar: return VoxelType::uint8;
     case nrrdTypeChar: return VoxelType::int8;
@@ -135,7 +135,7 @@ Volume read_nrrd(const fs::path& path, const ReadOptions& options) {
   keep_space(nrrd, options);
   if (options.component != nullptr) options.component->sign_to_ras = signs_to_ras(nrrd->space)[options.component->axis];
   const auto side = [&](int axis) { return static_cast<std::int64_t>(nrrd->axis[axis].size); };
-  return VolumeData::make({{side(0), side(1), side(2)}, voxel_type(nrrd->type), to_world(*nrrd)}, nrrd->data);
+  return VolumeData::make({{side(0), side(1), side(2)}, nrrd_type(nrrd->type), to_world(*nrrd)}, nrrd->data);
 }
 
 }  // namespace burin

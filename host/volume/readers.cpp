@@ -29,8 +29,12 @@ Volume read_volume(const fs::path& path, const ReadOptions& options) {
   });
 }
 
-Volume load_volume(const fs::path& path, const Notify& notify) {
-  return read_volume(path, notify ? ReadOptions{notify} : ReadOptions{});
+Volume load_volume(const fs::path& path, const Notify& notify) { return load_volume_as(path, {}, notify); }
+
+Volume load_volume_as(const fs::path& path, const Reading& reading, const Notify& notify) {
+  ReadOptions options{.reading = reading};
+  if (notify) options.notify = notify;
+  return read_volume(path, options);
 }
 
 }  // namespace burin

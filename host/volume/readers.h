@@ -17,6 +17,7 @@ struct ReadOptions {
   /// Is told the share that is done, from 0 to 1. It may throw to abandon the reading.
   std::function<void(double)> progress = [](double /*done*/) {};
   VectorComponent* component = nullptr;
+  Reading reading;
 };
 
 inline constexpr std::string_view phantom_prefix = "phantom:";

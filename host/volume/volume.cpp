@@ -1,5 +1,6 @@
 #include <burin/error.h>
 #include <fmt/core.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -77,15 +78,9 @@ const TypeFacts& facts_of(VoxelType type) {
   return all.at(static_cast<std::size_t>(type));
 }
 
-Double3 column_lengths(const Mat3<double>& matrix) {
-  const Mat3<double> columns = transpose(matrix);
-  return {length(columns.x), length(columns.y), length(columns.z)};
-}
-
 template <class T>
 Volume copy_of(const Volume::Size& size, std::span<const T> voxels, VoxelType type, const Matrix& m) {
-  const auto row = [&](std::size_t i) { return Double3{m[i][0], m[i][1], m[i][2]}; };
-  const VolumeHeader header{{size[0], size[1], size[2]}, type, {{row(0), row(1), row(2)}, {m[0][3], m[1][3], m[2][3]}}};
+  const VolumeHeader header{{size[0], size[1], size[2]}, type, affine_of(m)};
   header.check();
   if (header.bytes() != voxels.size_bytes()) {
     throw Error(fmt::format("a volume of {}×{}×{} needs {} voxels, not {}", size[0], size[1], size[2],
@@ -145,6 +140,21 @@ Volume VolumeData::make(const VolumeHeader& header, const void* voxels) {
 }
 
 Double3 VolumeData::spacing() const { return column_lengths(to_world.linear); }
+const std::string& VolumeData::fingerprint() const {
+  std::call_once(summed_, [this] {
+    std::string facts = fmt::format("{} {} {} {:.6g} {:.6g}", voxels.size.x, voxels.size.y, voxels.size.z, low, high);
+    for (const Double3& row : {to_world.linear.x, to_world.linear.y, to_world.linear.z, to_world.offset}) {
+      for (const double number : to_vector(row))
+        facts += fmt::format(" {}", std::round(1e4 * number / voxel_mm()) + 0.0);
+    }
+    const auto sum = [](const void* bytes, std::size_t count) {
+      return crc32_z(0, static_cast<const Bytef*>(bytes), count);
+    };
+    fingerprint_ = fmt::format("{:08x}-{:08x}", sum(voxels.data, voxels.bytes()), sum(facts.data(), facts.size()));
+  });
+  return fingerprint_;
+}
+
 double VolumeData::voxel_mm() const { return std::ranges::min(to_vector(spacing())); }
 
 Volume::Volume(const Size& size, std::span<const std::uint8_t> voxels, const Matrix& to_world)

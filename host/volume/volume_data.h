@@ -4,6 +4,7 @@
 #include <burin/volume.h>
 
 #include <functional>
+#include <mutex>
 #include <vector>
 
 #include "cuda/runtime/voxel_view.h"
@@ -35,6 +36,7 @@ struct VolumeData {
   Affine<double> to_world;
   VoxelType type = VoxelType::uint8;
   double low = 0, high = 0;
+  std::vector<std::string> notes;  ///< Where its geometry came from, and what was assumed.
 
   /// Voxels of 8 and 16 bits keep their size, and all others become floats. Those that are not finite
   /// get the least value, so they are empty.
@@ -43,6 +45,8 @@ struct VolumeData {
   [[nodiscard]] static const VolumeData& of(const Volume& volume) { return *volume.data_; }
 
   [[nodiscard]] Double3 spacing() const;
+  /// A checksum of the values and the geometry.
+  [[nodiscard]] const std::string& fingerprint() const;
   /// The smallest spacing.
   [[nodiscard]] double voxel_mm() const;
 
@@ -56,6 +60,10 @@ struct VolumeData {
       return visit(std::span(reinterpret_cast<const std::uint16_t*>(voxels.data), count));
     return visit(std::span(reinterpret_cast<const float*>(voxels.data), count));
   }
+
+ private:
+  mutable std::once_flag summed_;
+  mutable std::string fingerprint_;
 };
 
 }  // namespace burin

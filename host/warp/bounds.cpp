@@ -5,25 +5,27 @@
 namespace burin {
 namespace {
 
-constexpr int side = 21;
-constexpr int samples = side * side * side;
+constexpr int per_side = 21;
+constexpr int box_samples = per_side * per_side * per_side;
 
 Double3 sample_place(const Box& box, int index) {
   const Double3 share =
-      vec_cast<double>(Int3{index % side, index / side % side, index / side / side}) * (1.0 / (side - 1));
+      vec_cast<double>(Int3{index % per_side, index / per_side % per_side, index / per_side / per_side}) *
+      (1.0 / (per_side - 1));
   return box.low + Double3{share.x * box.sides().x, share.y * box.sides().y, share.z * box.sides().z};
 }
 
 /// The samples of `region` that come from the matter, or whose cells may.
 Box search(const WarpStage& stage, const Box& matter, const Box& region) {
-  std::vector<Traced<float>> traced(samples);
-  for (int i = 0; i < samples; ++i) traced[i] = WarpChain{&stage, 1}.trace(vec_cast<float>(sample_place(region, i)));
-  const double cell = length(region.sides()) / (side - 1);
+  std::vector<Traced<float>> traced(box_samples);
+  for (int i = 0; i < box_samples; ++i)
+    traced[i] = WarpChain{&stage, 1}.trace(vec_cast<float>(sample_place(region, i)));
+  const double cell = length(region.sides()) / (per_side - 1);
   Box found;
-  for (int i = 0; i < samples; ++i) {
+  for (int i = 0; i < box_samples; ++i) {
     double reach = 0;
-    for (const int stride : {1, side, side * side}) {
-      const Traced<float>& next = traced[i / stride % side == side - 1 ? i - stride : i + stride];
+    for (const int stride : {1, per_side, per_side * per_side}) {
+      const Traced<float>& next = traced[i / stride % per_side == per_side - 1 ? i - stride : i + stride];
       reach += square(min<double>(length(next.at - traced[i].at), 2 * cell));  // More is a jump across a cut.
     }
     if (matter.distance(vec_cast<double>(traced[i].at)) <= 0.6 * std::sqrt(reach) && traced[i].cut > -cell)
@@ -56,15 +58,15 @@ Box deformed_bounds(const WarpStage& inverse_warp, const Box& matter, Box guess)
     found = search(inverse_warp, matter, guess);
   }
   if (found.empty()) return matter;
-  const Box region = found.grown(0.5 * guess.longest() / (side - 1));
+  const Box region = found.grown(0.5 * guess.longest() / (per_side - 1));
   const Box closer = search(inverse_warp, matter, region);
-  return closer.empty() ? region : closer.grown(0.5 * region.longest() / (side - 1));
+  return closer.empty() ? region : closer.grown(0.5 * region.longest() / (per_side - 1));
 }
 
 Box forward_bounds(const std::function<Float3(const Float3&)>& warp, const Box& matter) {
   Box image;
-  for (int i = 0; i < samples; ++i) image.add(vec_cast<double>(warp(vec_cast<float>(sample_place(matter, i)))));
-  return image.grown(image.longest() / (side - 1));
+  for (int i = 0; i < box_samples; ++i) image.add(vec_cast<double>(warp(vec_cast<float>(sample_place(matter, i)))));
+  return image.grown(image.longest() / (per_side - 1));
 }
 
 }  // namespace burin

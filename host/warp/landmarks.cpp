@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "host/base/vectors.h"
+#include "host/scene/keys.h"
 
 namespace burin {
 

@@ -7,8 +7,6 @@
 
 namespace burin {
 
-inline constexpr int most_landmarks = 2000;
-
 /// Places, and the displacements wanted there.
 struct Constraints {
   std::vector<Double3> at, moves;

@@ -102,13 +102,6 @@ std::vector<NamedPoint> read_markups(const Json& json) {
   return points;
 }
 
-std::string csv_cell(const std::string& text) {
-  if (text.find_first_of(",;\t\"\n\r") == std::string::npos) return text;
-  std::string cell = "\"";
-  for (const char letter : text) cell.append(letter == '"' ? 2 : 1, letter);
-  return cell + '"';
-}
-
 }  // namespace
 
 std::vector<NamedPoint> load_points(const fs::path& path) {

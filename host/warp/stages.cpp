@@ -4,7 +4,6 @@
 
 #include "cuda/runtime/launch.h"
 #include "host/base/vectors.h"
-#include "host/scene/transfer.h"
 
 namespace burin {
 namespace {
@@ -79,23 +78,6 @@ WarpStage stage_of(const Spline& spline) {
 }
 
 }  // namespace
-
-double amount_at(const Warp& warp, double time) {
-  const double keyed = warp.keyframes.empty() ? 1 : curve_at(warp.keyframes, time)[1];
-  return warp.type == WarpType::fisheye && warp.period > 0 ? keyed * square(std::cos(radians(180 * time / warp.period)))
-                                                           : keyed;
-}
-
-double duration_of(const Scene& scene) {
-  double duration = 0;
-  for (const SceneVolume& volume : scene.volumes) {
-    for (const Warp& warp : volume.deform) {
-      duration = max(duration, max(warp.keyframes.empty() ? 0 : warp.keyframes.back()[0],
-                                   warp.type == WarpType::fisheye ? warp.period : 0));
-    }
-  }
-  return duration;
-}
 
 WarpStage clip_stage(const Slice& slice) {
   return {StageKind::clip, frame_of(double3(slice.point), {1, 0, 0}, double3(slice.normal), false)};

@@ -4,18 +4,12 @@
 #include <burin/scene.h>
 
 #include "cuda/runtime/buffer.h"
-#include "host/render/memo.h"
+#include "host/base/memo.h"
 #include "host/warp/bounds.h"
 #include "host/warp/displacement_file.h"
 #include "host/warp/landmarks.h"
 
 namespace burin {
-
-/// How much of a warp there is at a time, by its keyframes and its pulse.
-[[nodiscard]] double amount_at(const Warp& warp, double time);
-
-/// The time after which nothing new happens: the last keyframe's, or the longest pulse's.
-[[nodiscard]] double duration_of(const Scene& scene);
 
 [[nodiscard]] WarpStage clip_stage(const Slice& slice);
 

@@ -69,7 +69,7 @@ TEST_F(Viewer, ControlsChangeTheSceneAndTheCopiedCommandDrawsIt) {
   input("key l");
   drag(middle_x, middle_y, middle_x + 100, middle_y);
   input("key o key F5");
-  click(1200, 162);  // The spacing.
+  click(1200, 191);  // The spacing.
   const Scene scene = save();
   EXPECT_NEAR(scene.light[0], 100 / (0.9 * 150.5), 0.01);
   EXPECT_GT(scene.hatch.spacing.value_or(0), 8);
@@ -87,7 +87,7 @@ TEST_F(Viewer, ControlsChangeTheSceneAndTheCopiedCommandDrawsIt) {
 TEST_F(Viewer, AddsASeeThroughSurface) {
   write_scene(R"(, "style": "pencil")");
   start({"s.json", "--panel", "surfaces"});
-  click(1100, 226);
+  click(1100, 255);
   EXPECT_EQ(save().volumes[0].surfaces.size(), 2);
   EXPECT_TRUE(picture_in(screen(), size) == rendered());
 }
@@ -113,7 +113,7 @@ TEST_F(Viewer, TheTransferEditorAddsAPoint) {
   write_scene(R"(, "style": "volume")");
   start({"s.json", "--panel", "transfer"});
   const Picture before = picture_in(screen(), size);
-  click(980, 279);
+  click(980, 308);
   const Transfer transfer = save().volumes[0].transfer;
   ASSERT_EQ(transfer.opacity.size(), 4);
   EXPECT_GT(transfer.opacity[0][1], 0.1);
@@ -124,12 +124,12 @@ TEST_F(Viewer, TheTransferEditorAddsAPoint) {
 TEST_F(Viewer, ThePipelinePanelShowsAStageAndReplaysRounds) {
   write_scene();
   start({"s.json", "--panel", "pipeline"});
-  click(1000, 289);  // Depth.
+  click(1000, 318);  // Depth.
   EXPECT_GT(covered(picture_in(screen(), size)), 0.03);
   EXPECT_FALSE(picture_in(screen(), size) == rendered());
-  click(1110, 214);
+  click(1110, 243);
   const double early = covered(picture_in(screen(), size));
-  click(1260, 214);
+  click(1260, 243);
   EXPECT_GT(early, 0);
   EXPECT_GT(covered(picture_in(screen(), size)), 1.1 * early);
 }

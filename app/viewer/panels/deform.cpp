@@ -3,6 +3,7 @@
 #include "app/viewer/app.h"
 #include "app/viewer/theme.h"
 #include "app/viewer/widgets.h"
+#include "host/scene/timeline.h"
 #include "host/scene/transfer.h"
 
 namespace burin::viewer {
@@ -124,6 +125,22 @@ void landmark_table(const Warp& warp, const std::vector<double>& residuals) {
   ImGui::EndTable();
 }
 
+/// Once a warp has tracks, its controls show the present moment, and moving one sets a keyframe.
+void pose_controls(WarpControls& controls, Warp& warp, double time) {
+  Warp pose = posed(warp, time);
+  keys(controls, pose);
+  if (warp.tracks.empty()) warp = pose;
+  if (warp.type >= WarpType::tps) return;
+  if (!warp.tracks.empty() && pose != posed(warp, time)) set_keyframe(warp, pose, time);
+  label("");
+  if (!toggle("Animate these", !warp.tracks.empty(), "Then move the time and a control: each change is a keyframe.",
+              -FLT_MIN))
+    return;
+  if (!pose.center) pose.center = controls.middle;
+  if (std::exchange(pose.tracks, {}).empty()) return set_keyframe(warp, pose, time);
+  warp = pose;
+}
+
 /// Moving the amount sets a keyframe at the present time.
 void keyframe_controls(Warp& warp, double time) {
   double amount = warp.keyframes.empty() ? 1 : curve_at(warp.keyframes, time)[1];
@@ -155,7 +172,7 @@ class DeformPanel : public Panel {
     for (std::size_t i = 0; i < warps.size(); ++i) {
       ImGui::PushID(static_cast<int>(i));
       heading(fmt::format("{} {} {}", i + 1, name_of(warps[i].type), warps[i].path.filename().string()).c_str());
-      keys(controls, warps[i]);
+      pose_controls(controls, warps[i], app.scene().time);
       if (has_landmarks(warps[i].type)) {
         landmark_table(warps[i], i < report_.residuals.size() ? report_.residuals[i] : std::vector<double>{});
         landmark_files(app, i);
@@ -209,7 +226,7 @@ class DeformPanel : public Panel {
   bool playing_ = false;
 };
 
-const Register<Panel, DeformPanel> registered({40, "Deform", "Bend, cut open or register the volume"});
+const Register<Panel, DeformPanel> deform_panel({40, "Deform", "Bend, cut open or register the volume"});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -42,7 +42,7 @@ class OutputPanel : public Panel {
   }
 };
 
-const Register<Panel, OutputPanel> registered({80, "Output", "The picture's size, and its files"});
+const Register<Panel, OutputPanel> output_panel({80, "Output", "The picture's size, and its files"});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -114,7 +114,7 @@ class PipelinePanel : public Panel {
   int round_ = LinePlacer::rounds;
 };
 
-const Register<Panel, PipelinePanel> registered({90, "Pipeline", "How a scan becomes a drawing, stage by stage"});
+const Register<Panel, PipelinePanel> pipeline_panel({90, "Pipeline", "How a scan becomes a drawing, stage by stage"});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -39,7 +39,7 @@ class ProfilerPanel : public Panel {
   }
 };
 
-const Register<Panel, ProfilerPanel> registered({100, "Profiler", "The time of each kernel and each frame"});
+const Register<Panel, ProfilerPanel> profiler_panel({100, "Profiler", "The time of each kernel and each frame"});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -80,7 +80,7 @@ class SamplingPanel : public Panel {
   std::vector<float> values_;
 };
 
-const Register<Panel, SamplingPanel> registered({45, "Slice", "A plane and a line through the deformed volume"});
+const Register<Panel, SamplingPanel> sampling_panel({45, "Slice", "A plane and a line through the deformed volume"});
 
 }  // namespace
 }  // namespace burin::viewer

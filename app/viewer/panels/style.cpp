@@ -77,7 +77,7 @@ class StylePanel : public Panel {
   }
 };
 
-const Register<Panel, StylePanel> registered({10, "Style", "The style, the surface value and the camera"});
+const Register<Panel, StylePanel> style_panel({10, "Style", "The style, the surface value and the camera"});
 
 }  // namespace
 }  // namespace burin::viewer

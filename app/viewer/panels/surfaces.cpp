@@ -14,14 +14,7 @@ bool edit_surface(App& app, Surface& surface, bool innermost) {
   slider("Opacity", surface.opacity, {innermost ? 1 : 0.25}, {0, 1, "× %.2f"},
          "A fainter surface gets sparser strokes, and under 0.15 only contours.");
   color("Colour", surface.color, {app.resolved().pen.color.value_or(Color{})}, "Of its strokes and its wash.");
-  Words styles = names_of(Style{});
-  constexpr int first = static_cast<int>(Style::ink) - 1;
-  styles.erase(styles.begin(), styles.begin() + first);
-  styles[0] = "the scene's";
-  if (int chosen = surface.style ? static_cast<int>(*surface.style) - first : 0;
-      combo("Style", chosen, styles, "A style of its own.")) {
-    surface.style = chosen == 0 ? std::nullopt : std::optional(static_cast<Style>(chosen + first));
-  }
+  stroke_style("Style", surface.style);
   label("");
   return !button("Remove", "Takes this surface out of the drawing", -FLT_MIN);
 }
@@ -58,8 +51,8 @@ class SurfacesPanel : public Panel {
   }
 };
 
-const Register<Panel, SurfacesPanel> registered({36, "Surfaces",
-                                                 "Several surfaces in one drawing, one seen through another"});
+const Register<Panel, SurfacesPanel> surfaces_panel({36, "Surfaces",
+                                                     "Several surfaces in one drawing, one seen through another"});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -1,4 +1,6 @@
 #include "host/scene/transfer.h"
+#include <fmt/core.h>
+
 #include "app/viewer/app.h"
 #include "app/viewer/histogram.h"
 #include "app/viewer/widgets.h"
@@ -44,8 +46,10 @@ void edit_points(std::vector<Point>& points, int& selected, const Histogram& plo
 
 class TransferPanel : public Panel {
   void draw(App& app) override {
-    SceneVolume& volume = app.volume();
-    const Transfer before = app.resolved().volumes[app.active()].transfer;
+    Transfer& target = choose_owner(app.volume());
+    Transfer before = app.resolved().volumes[app.active()].transfer;
+    if (!target.opacity.empty()) before.opacity = target.opacity;
+    if (!target.color.empty()) before.color = target.color;
     Transfer transfer = before;
     heading("Presets");
     for (const TransferPreset& preset : transfer_presets(app.levels())) {
@@ -74,7 +78,23 @@ class TransferPanel : public Panel {
         button("Show it in the volume style", "Only that style blends the transfer function.", -FLT_MIN)) {
       app.scene().style = Style::volume;
     }
-    if (transfer != before) volume.transfer = transfer;
+    if (transfer != before) target = transfer;
+  }
+
+  Transfer& choose_owner(SceneVolume& volume) {
+    std::vector<std::string> names{"the volume"};
+    std::vector owners{&volume.transfer};
+    for (Selection& selection : volume.selections) {
+      names.push_back(fmt::format("selection {}", owners.size()));
+      owners.push_back(&selection.transfer);
+    }
+    for (Tag& tag : volume.tags) {
+      names.push_back(fmt::format("tag {} {}", tag.id, tag.name));
+      owners.push_back(&tag.transfer);
+    }
+    owner_ = min(owner_, static_cast<int>(owners.size()) - 1);
+    if (owners.size() > 1) combo("Of", owner_, {names.begin(), names.end()}, "Whose transfer function this is.");
+    return *owners[owner_];
   }
 
   static constexpr int columns = 256;
@@ -107,10 +127,10 @@ class TransferPanel : public Panel {
     edit_points(transfer.color, color_point_, plot, [&](const auto& /*point*/) { return top + em(0.7F); });
   }
 
-  int opacity_point_ = 0, color_point_ = 0;
+  int owner_ = 0, opacity_point_ = 0, color_point_ = 0;
 };
 
-const Register<Panel, TransferPanel> registered({20, "Transfer", "Opacity and colour for each value"});
+const Register<Panel, TransferPanel> transfer_panel({20, "Transfer", "Opacity and colour for each value"});
 
 }  // namespace
 }  // namespace burin::viewer

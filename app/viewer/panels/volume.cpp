@@ -17,9 +17,7 @@ void choose_volume(App& app) {
     if (int chosen = app.active(); combo("Work on", chosen, {names.begin(), names.end()},
                                          "The volume that the panels change, and that tools pick on."))
       app.chosen_volume = chosen;
-    if (int how = static_cast<int>(scene.combine);
-        combo("Combine", how, names_of(Combine{}), "How the volume style joins their samples."))
-      scene.combine = static_cast<Combine>(how);
+    choice("Combine", scene.combine, "How the volume style joins their samples.");
   }
   checkbox("Prefilter", app.volume().prefilter, "Shades by the gradient of a blurred copy, which calms a noisy scan.");
   if (button("Add a volume…", "Up to four share each ray", column_width(2))) add_volume(app);
@@ -58,7 +56,7 @@ class VolumePanel : public Panel {
   }
 };
 
-const Register<Panel, VolumePanel> registered({0, "Volume", "The scan's size, geometry and values"});
+const Register<Panel, VolumePanel> volume_panel({0, "Volume", "The scan's size, geometry and values"});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -1,6 +1,5 @@
 #include "app/viewer/canvas.h"
 #include "app/viewer/widgets.h"
-#include "host/render/sampling.h"
 
 namespace burin::viewer {
 namespace {
@@ -16,14 +15,8 @@ void pin(App& app, const Vector& at) {
   if (landmark_warp(app) == nullptr) app.volume().deform.push_back({.type = WarpType::tps});
   Scene alone = app.scene();
   alone.volumes[app.active()].deform = {*landmark_warp(app)};
-  app.post([&app, alone, at, index = app.active()](Engine& engine) {
-    const WarpedField& field = engine.volume_of(alone, index).warped();
-    Vector source = at;
-    for (int axis = 0; axis < 3; ++axis)
-      source.at(axis) += sample_grid(engine.device(), field, {{}, double3(at)}, {1, 1, 1}, axis)[0];
-    return [&app, source, at] {
-      if (Warp* warp = landmark_warp(app)) warp->pairs.push_back({source, at});
-    };
+  app.undeform(alone, at, [&app, at](const Vector& source) {
+    if (Warp* warp = landmark_warp(app)) warp->pairs.push_back({source, at});
   });
 }
 
@@ -80,10 +73,11 @@ class LandmarkTool : public Tool {
   bool moved_ = false;
 };
 
-const Register<Tool, LandmarkTool> registered({20, "Landmarks",
-                                               "Click to pin a landmark, and drag it to warp. Shift+drag slides it on "
-                                               "the surface, or onto the next volume. Ctrl+click removes it",
-                                               'K'});
+const Register<Tool, LandmarkTool> landmarks_tool(
+    {20, "Landmarks",
+     "Click to pin a landmark, and drag it to warp. Shift+drag slides it on "
+     "the surface, or onto the next volume. Ctrl+click removes it",
+     'K'});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -28,7 +28,7 @@ class LightTool : public Tool {
   }
 };
 
-const Register<Tool, LightTool> registered({10, "Light", "Drag the light", 'L'});
+const Register<Tool, LightTool> light_tool({10, "Light", "Drag the light", 'L'});
 
 }  // namespace
 }  // namespace burin::viewer

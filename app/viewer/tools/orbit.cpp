@@ -20,7 +20,7 @@ class OrbitTool : public Tool {
   }
 };
 
-const Register<Tool, OrbitTool> registered({0, "Orbit",
+const Register<Tool, OrbitTool> orbit_tool({0, "Orbit",
                                             "Drag to turn the volume, or with Shift to pan. Double-click to centre",
                                             'O'});
 

@@ -25,7 +25,7 @@ class ProbeTool : public Tool {
   }
 };
 
-const Register<Tool, ProbeTool> registered({30, "Probe", "Click two points, to plot the values between them", 'P'});
+const Register<Tool, ProbeTool> probe_tool({30, "Probe", "Click two points, to plot the values between them", 'P'});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -6,8 +6,11 @@
 
 #include <burin/backend.h>
 #include <burin/drawing.h>
+#include <burin/edit.h>
 #include <burin/error.h>
 #include <burin/renderer.h>
 #include <burin/scene.h>
+#include <burin/style.h>
+#include <burin/surface.h>
 #include <burin/volume.h>
 #include <burin/warp.h>

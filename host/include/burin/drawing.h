@@ -28,12 +28,30 @@ struct StrokeLayer {
   bool operator==(const StrokeLayer&) const = default;
 };
 
+using Ring = std::vector<std::array<float, 2>>;
+
+/// A label as it is seen, in pixels.
+struct Lettering {
+  std::string text;
+  std::filesystem::path font;
+  Color color{};
+  std::array<float, 2> middle{};
+  float height = 0;
+  std::vector<Ring> letters;  ///< Filled by the non-zero rule.
+  std::vector<Ring> seen;     ///< If there are any, it shows only within these.
+  Ring leader;                ///< An open line that ends at the label's point.
+  std::optional<Picture> image;
+  std::array<float, 4> image_box{};  ///< Left, top, width and height.
+  bool operator==(const Lettering&) const = default;
+};
+
 struct Drawing {
   std::array<int, 2> size{};
   std::optional<Color> paper;  ///< None for a transparent background.
   std::vector<StrokeLayer> layers;
   double width_mm = 0;
   std::optional<Picture> underlay;  ///< A colour wash or a raw contour image, between the paper and the strokes.
+  std::vector<Lettering> labels;    ///< Over the strokes.
 
   bool operator==(const Drawing&) const = default;
 };

@@ -23,8 +23,29 @@ enum class PickRule : std::uint8_t {
 
 struct ExportOptions {
   int volume = 0;
-  bool grow = false;          ///< The grid is grown to fit the deformed volume.
-  bool displacement = false;  ///< The way from each voxel back to its source, in place of the values.
+  bool grow = false;             ///< The grid is grown to fit the deformed volume.
+  bool displacement = false;     ///< The way from each voxel back to its source, in place of the values.
+  bool tags = false;             ///< A label map, in place of the values.
+  std::optional<int> selection;  ///< On the grid of this selection volume.
+};
+
+/// The point under a cursor.
+struct Snap {
+  Vector position{};
+  Vector source{};  ///< In the undeformed volume, where edits and labels are placed.
+  double value = 0;
+};
+
+/// The first thing that each pixel shows, row by row.
+struct DepthImage {
+  std::array<int, 2> size{};
+  Camera camera;
+  std::vector<float> depths;  ///< In millimetres along the view's axis; infinite where nothing shows.
+  std::vector<float> values;
+  std::vector<std::array<float, 3>> sources;
+
+  /// It only reads, so a cursor may call it at every move.
+  [[nodiscard]] std::optional<Snap> at(int x, int y) const;
 };
 
 /// A `still` depends on its scene alone. In the `next` frame of a film, the strokes of the frame before
@@ -63,7 +84,18 @@ class Renderer {
   /// A square picture of the deformed volume's values on a plane.
   [[nodiscard]] Picture slice(const Scene& scene, const Slice& plane, int side, int volume = 0);
   [[nodiscard]] WarpReport warp_report(const Scene& scene, int volume = 0);
-  /// Writes the deformed volume as .nrrd, .nii or .nii.gz.
+  /// After draw() with the same scene, it casts no rays.
+  [[nodiscard]] DepthImage depth(const Scene& scene, int volume = 0);
+  /// For a haptic device: if the value at a point is within `tolerance` of the surface's, the direction of the force.
+  [[nodiscard]] std::optional<Vector> touch(const Scene& scene, const Vector& world, double tolerance, int volume = 0);
+  /// Through points of the deformed volume.
+  [[nodiscard]] Measurement measure(const Scene& scene, const std::vector<Vector>& points,
+                                    PathKind path = PathKind::straight, int volume = 0);
+  /// Moves particles over the outermost surface of the deformed volume.
+  [[nodiscard]] std::vector<ParticleTrail> trace_particles(const Scene& scene, const std::vector<Particle>& particles,
+                                                           const ParticleOptions& options = {});
+
+  /// Writes the edited, deformed volume as .nrrd, .nii or .nii.gz.
   void export_volume(const Scene& scene, const std::filesystem::path& path, const ExportOptions& options = {});
 
   /// Never `automatic`.

@@ -2,25 +2,14 @@
 // renderer, and Renderer::resolve() tells what it chose.
 #pragma once
 
+#include <burin/edit.h>
+#include <burin/surface.h>
 #include <burin/warp.h>
 
 #include <optional>
 #include <vector>
 
 namespace burin {
-
-/// Red, green and blue display values, from 0 to 1.
-using Color = std::array<double, 3>;
-
-enum class Style : std::uint8_t { volume, surface, mip, curvature, ink, pencil, engraving, stipple, contour };
-
-/// Piecewise linear in the value, and constant beyond its ends.
-struct Transfer {
-  std::vector<std::array<double, 2>> opacity;  ///< Value, and opacity for one voxel of path.
-  std::vector<std::array<double, 4>> color;    ///< Value, red, green and blue.
-
-  bool operator==(const Transfer&) const = default;
-};
 
 /// One of several see-through surfaces of a drawing.
 struct Surface {
@@ -37,11 +26,20 @@ struct SceneVolume {
   std::optional<Volume> voxels;  ///< If set, `path` is not read.
   std::optional<double> iso;     ///< The value on the surface.
   Transfer transfer;
-  std::vector<Surface> surfaces;  ///< A drawing shows these, in place of the one at `iso`.
-  bool peaks = false;             ///< Or else a surface for each peak of the transfer function's opacity.
-  int slabs = 1;                  ///< More than 1 draws the surface at `iso` in each of so many slabs of depth.
-  std::vector<Warp> deform;       ///< Each acts on the result of those before it.
-  bool prefilter = false;         ///< Shades by the gradient of a blurred copy.
+  std::vector<Surface> surfaces;    ///< A drawing shows these, in place of the one at `iso`.
+  bool peaks = false;               ///< Or else a surface for each peak of the transfer function's opacity.
+  int slabs = 1;                    ///< More than 1 draws the surface at `iso` in each of so many slabs of depth.
+  std::vector<Warp> deform;         ///< Each acts on the result of those before it.
+  bool prefilter = false;           ///< Shades by the gradient of a blurred copy.
+  std::optional<double> threshold;  ///< Nothing shows in front of where a ray first reaches this value.
+  std::vector<Edit> edits;          ///< Replayed in order, onto working copies.
+  std::vector<Tag> tags;
+  std::vector<Selection> selections;
+  std::vector<Label> labels;
+  std::vector<Cutaway> cutaways;
+  std::vector<Measure> measures;
+  std::string fingerprint;  ///< Of the scan that the above were made on. save_scene() sets it.
+  Reading read;
 
   bool operator==(const SceneVolume&) const = default;
 };

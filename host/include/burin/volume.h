@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -52,7 +53,24 @@ class Volume {
   std::shared_ptr<const VolumeData> data_;
 };
 
-/// Reads a NIfTI or NRRD file, or makes the phantom that a path "phantom:NAME" names.
+/// What to take from a file, and what it does not say. docs/volumes.md explains each.
+struct Reading {
+  std::optional<int> frame;  ///< From 0.
+  std::string series;        ///< Of a DICOM folder: its number as `burin info` lists it, or its UID.
+  std::optional<Vector> spacing;
+  std::string flip;  ///< Any of the letters x, y and z: the voxel axes to mirror.
+  int downsample = 1;
+  // For a raw file:
+  std::optional<Volume::Size> size;
+  std::string type;
+  bool big_endian = false;
+  int header_bytes = 0;
+  bool operator==(const Reading&) const = default;
+};
+
+/// Reads a volume file or a folder of slices, or makes the phantom that a path "phantom:NAME" names.
 [[nodiscard]] Volume load_volume(const std::filesystem::path& path, const Notify& notify = {});
+[[nodiscard]] Volume load_volume_as(const std::filesystem::path& path, const Reading& reading,
+                                    const Notify& notify = {});
 
 }  // namespace burin

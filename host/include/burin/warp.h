@@ -21,6 +21,13 @@ struct Landmark {
   bool operator==(const Landmark&) const = default;
 };
 
+/// The course in time of one of a warp's numbers or vectors. It is linear between the keyframes.
+struct Track {
+  std::string key;                             ///< Such as "angle" or "center".
+  std::vector<std::vector<double>> keyframes;  ///< A time in seconds, and then the value's one or three numbers.
+  bool operator==(const Track&) const = default;
+};
+
 /// Lengths are in millimetres, and angles in degrees.
 struct Warp {
   WarpType type = WarpType::tps;
@@ -42,6 +49,7 @@ struct Warp {
 
   /// A time in seconds, and how much of the warp there is then: 0 for none, and 1 for all.
   std::vector<std::array<double, 2>> keyframes;
+  std::vector<Track> tracks;
 
   bool operator==(const Warp&) const = default;
 };

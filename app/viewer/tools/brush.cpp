@@ -1,0 +1,126 @@
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+
+#include "app/viewer/canvas.h"
+#include "app/viewer/marks.h"
+#include "app/viewer/widgets.h"
+
+namespace burin::viewer {
+namespace {
+
+struct Stick {
+  Double3 push;  ///< Right, down and away, each from -1 to 1.
+  bool pressed = false;
+};
+
+/// The first device that has six axes.
+std::optional<Stick> read_stick() {
+  for (int id = GLFW_JOYSTICK_1; id <= GLFW_JOYSTICK_LAST; ++id) {
+    int count = 0;
+    const float* axes = glfwGetJoystickAxes(id, &count);
+    if (count < 6 || glfwJoystickIsGamepad(id) != 0) continue;
+    const auto axis = [&](int i) { return abs(axes[i]) < 0.05F ? 0.0 : axes[i]; };
+    const unsigned char* buttons = glfwGetJoystickButtons(id, &count);
+    return Stick{{axis(0), axis(2), -axis(1)}, count > 0 && buttons[0] == GLFW_PRESS};
+  }
+  return std::nullopt;
+}
+
+void outline_selection(const Selection& box, const Canvas& canvas) {
+  const auto corner = [&](int i) {
+    return Vector{(i % 2 == 0 ? box.from : box.to)[0], (i / 2 % 2 == 0 ? box.from : box.to)[1],
+                  (i < 4 ? box.from : box.to)[2]};
+  };
+  for (int i = 0; i < 24; ++i) {
+    if (const int along = 1 << (i / 8); (i & along) == 0)
+      mark_line(canvas.to_screen(std::vector{corner(i % 8), corner(i % 8 + along)}));
+  }
+}
+
+class BrushTool : public Tool {
+  void use(App& app, const Canvas& canvas) override {
+    ImGuiIO& io = ImGui::GetIO();
+    if (canvas.hovered() && io.KeyCtrl)
+      app.brush.radius = clamp(app.brush.radius * std::pow(1.12, std::exchange(io.MouseWheel, 0.0F)), 0.01, 1000.0);
+    if (const Selection* selection = app.selection(); selection != nullptr && app.volume().deform.empty())
+      outline_selection(*selection, canvas);
+    app.cursor.follow(app);
+    app.brush_is_free ? in_space(app, canvas) : on_surface(app, canvas);
+  }
+
+  /// Visits each pixel between the mouse's places, so its speed does not matter.
+  void on_surface(App& app, const Canvas& canvas) {
+    app.cursor.draw(canvas, app.brush.radius);
+    free_.reset();
+    if (!canvas.holds(ImGuiMouseButton_Left)) return lift();
+    const Float2 from = mouse_.value_or(canvas.mouse());
+    mouse_ = canvas.mouse();
+    const int pixels = to_int(clamp(std::ceil(max(abs(mouse_->x - from.x), abs(mouse_->y - from.y))), 1.0F, 1e4F));
+    for (int i = 1; i <= pixels; ++i) {
+      const std::optional<Snap> snap = app.cursor.at(mix(from, *mouse_, to_float(i) / to_float(pixels)));
+      // A stroke breaks where the surface does, and does not bridge the gap.
+      if (!snap || (last_ && length(double3(snap->source) - double3(*last_)) >
+                                 max(app.brush.radius, 8 * canvas.pixel_mm(snap->position))))
+        last_.reset();
+      if (snap) extend(app, snap->source);
+    }
+  }
+
+  void in_space(App& app, const Canvas& canvas) {
+    const Mat3<double> axes = view_axes(app.scene().camera.value());
+    ImGuiIO& io = ImGui::GetIO();
+    const std::optional<Snap> snap = app.cursor.at(canvas.mouse());
+    Double3 at = free_.value_or(double3(snap ? snap->position : app.scene().camera.value().target));
+    if (canvas.hovered() && (io.MouseDelta.x != 0 || io.MouseDelta.y != 0)) at = canvas.mouse_beside(at);
+    if (canvas.hovered() && io.MouseWheel != 0)
+      at = canvas.mouse_beside(at + axes.z * (0.5 * app.brush.radius * std::exchange(io.MouseWheel, 0.0F)));
+    const std::optional<Stick> stick = read_stick();
+    if (stick) {
+      at = at + transpose(axes) * stick->push * (300 * canvas.pixel_mm(to_vector(at)) * min(io.DeltaTime, 0.1F));
+      app.window.wake_in(0.02);
+      if (stick->pressed) app.prolong_gesture();
+    }
+    const bool moved = !free_ || length(*free_ - at) > 0;
+    free_ = at;
+
+    if (const auto middle = canvas.to_screen(to_vector(at))) {
+      const auto radius = static_cast<float>(app.brush.radius / canvas.pixel_mm(to_vector(at))) * canvas.zoom();
+      const bool buried = app.cursor.hides(to_vector(at), 0);
+      ImGui::GetWindowDrawList()->AddCircleFilled(*middle, radius, IM_COL32(240, 170, 60, buried ? 40 : 150));
+      ImGui::GetWindowDrawList()->AddCircle(*middle, radius, IM_COL32(25, 27, 31, 215), 0, em(0.1F));
+      mark_text({middle->x + radius + em(0.7F), middle->y - em(0.5F)}, buried ? "behind the surface" : "in front");
+    }
+    const bool down = canvas.holds(ImGuiMouseButton_Left) || (stick && stick->pressed);
+    if (down && (moved || !mouse_))
+      app.undeform(app.scene(), to_vector(at), [this, &app](const Vector& source) { extend(app, source); });
+    mouse_ = down ? std::optional(canvas.mouse()) : std::nullopt;
+    if (!down && !app.worker.busy()) lift();
+  }
+
+  /// The path's last point follows the brush, until it is far enough from the one before to stay.
+  void extend(App& app, const Vector& point) {
+    std::vector<Edit>& edits = app.edits();
+    if (!last_ || edits.empty() || edits.back().path.empty() || edits.back().path.back() != *last_)
+      edits.push_back(app.brush);
+    std::vector<Vector>& path = edits.back().path;
+    if (path.size() > 1 && length(double3(path.back()) - double3(path.end()[-2])) < 0.25 * app.brush.radius)
+      path.pop_back();
+    if (path.empty() || path.back() != point) path.push_back(point);
+    last_ = point;
+  }
+
+  void lift() {
+    mouse_.reset();
+    last_.reset();
+  }
+
+  std::optional<Float2> mouse_;  ///< While it is down.
+  std::optional<Vector> last_;   ///< Of the stroke under way.
+  std::optional<Double3> free_;
+};
+
+const Register<Tool, BrushTool> brush_tool({40, "Brush", "Drag to paint, carve or sculpt. Ctrl+wheel sizes the brush",
+                                            'B', "Edit"});
+
+}  // namespace
+}  // namespace burin::viewer

@@ -1,0 +1,65 @@
+// An edit works on the bricks of voxels that it touches. It writes their new contents to a buffer of its
+// own, which then changes places with the layer. So the buffer holds what undoing it needs.
+#pragma once
+
+#include "cuda/runtime/voxel_view.h"
+
+namespace burin {
+
+inline constexpr int brick_side = 8, brick_cells = brick_side * brick_side * brick_side;
+
+struct Brick {
+  Int3 corner;
+  int first, count;  ///< Its part of the list of nearby segments.
+};
+
+/// A launch over bricks has an item for each of their cells.
+struct BrickCell {
+  Int3 voxel;
+  bool exists;  ///< A brick may stick out of the grid.
+
+  BURIN_FN BrickCell(const Brick* bricks, int item, const Int3& size)
+      : voxel(bricks[item / brick_cells].corner +
+              Int3{item % brick_side, item / brick_side % brick_side, item / (brick_side * brick_side) % brick_side}),
+        exists(voxel.x < size.x && voxel.y < size.y && voxel.z < size.z) {}
+};
+
+struct SwapBricks {
+  static constexpr const char* name = "swap_bricks";
+  const Brick* bricks;
+  Int3 size;
+  int *layer, *other;
+
+  BURIN_FN void operator()(int item) const {
+    const BrickCell cell(bricks, item, size);
+    if (!cell.exists) return;
+    int& word = layer[cell_index(size, cell.voxel)];
+    const int old = word;
+    word = other[item];
+    other[item] = old;
+  }
+};
+
+BURIN_FN int word_of(float number) {
+  int word = 0;
+  memcpy(&word, &number, sizeof word);
+  return word;
+}
+
+/// A piece of a stroke's path.
+struct Segment {
+  Float3 from, to;
+  float radius = 0;
+  bool clears = false;  ///< For a crop: it painted over the region.
+  Float3 normal;        ///< For a crop: the surface's.
+};
+
+/// A stroke, sorted into bricks.
+struct BrickedStroke {
+  const Brick* bricks;
+  const int* nearby;  ///< Indices of segments, rising within each brick.
+  const Segment* segments;
+  Affine<float> to_world;
+};
+
+}  // namespace burin

@@ -1,0 +1,155 @@
+#include "host/edit/edited_volume.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "cuda/runtime/no_room.h"
+#include "host/base/vectors.h"
+#include "host/base/words.h"
+#include "host/surface/window_maps.h"
+
+namespace burin {
+namespace {
+
+/// The least box of whole voxels around a selection's.
+VoxelBox voxels_of(const Selection& selection, const Affine<double>& to_world, const Int3& size) {
+  constexpr std::size_t most_voxels = std::size_t{1} << 28U;
+  const Affine<double> to_voxel = inverse(to_world);
+  VoxelBox box;
+  for (int corner = 0; corner < 8; ++corner) {
+    const auto end = [&](int axis) { return ((corner >> axis) % 2 == 0 ? selection.from : selection.to).at(axis); };
+    const Double3 voxel = to_voxel(Double3{end(0), end(1), end(2)});
+    for (int axis = 0; axis < 3; ++axis) {
+      const double held = clamp(voxel[axis], -1.0, static_cast<double>(size[axis]));
+      box.first[axis] = min(box.first[axis], static_cast<int>(std::floor(held + 1e-6)));
+      box.last[axis] = max(box.last[axis], static_cast<int>(std::ceil(held - 1e-6)));
+    }
+  }
+  box = box.within(VoxelBox::of(size));
+  if (VoxelBox{box.first, box.last - Int3{1, 1, 1}}.empty()) {
+    throw Error("the box is flat, or lies outside the scan");
+  }
+  const std::size_t voxels = VoxelView{.size = (box.last - box.first) * selection.scale}.count();
+  if (voxels > most_voxels)
+    throw Error(
+        fmt::format("it would have {} voxels, and may have {}; use a smaller box or scale", voxels, most_voxels));
+  return box;
+}
+
+}  // namespace
+
+std::vector<Transfer> other_looks(const SceneVolume& entry) {
+  std::vector<Transfer> looks;
+  const auto add_all = [&](const auto& owners) {
+    for (const auto& owner : owners) {
+      if (owner.transfer != Transfer{}) looks.push_back(owner.transfer);
+    }
+  };
+  add_all(entry.selections);
+  add_all(entry.tags);
+  return looks;
+}
+
+EditedVolume::EditedVolume(Device& device, const Field& scan, const Affine<double>& to_world)
+    : unedited_(scan), to_world_(to_world), on_device_(device) {}
+
+const EditedGrid& EditedVolume::selection(int index) const {
+  if (index < 0 || index >= std::ssize(selections_)) {
+    throw Error(fmt::format("there is no selection {}; the volume has {}, counted from 0", index, selections_.size()));
+  }
+  return *selections_[index].grid;
+}
+
+void EditedVolume::update_selections(const std::vector<Selection>& selections, double iso, GridChange& change) {
+  const VoxelBox beneath = change.anything.grown(2);
+  for (std::size_t i = selections.size(); i < selections_.size(); ++i) change.shape.add(selections_[i].box);
+  selections_.resize(selections.size());
+  for (std::size_t i = 0; i < selections.size(); ++i) {
+    const Selection& wanted = selections[i];
+    Selected& own = selections_[i];
+    const std::tuple place(wanted.from, wanted.to, wanted.scale);
+    if (!own.grid || own.place != place || !beneath.within(own.box).empty()) {
+      change.shape.add(own.box);
+      own = {
+          place,
+          about(fmt::format("selections[{}]", i), [&] { return voxels_of(wanted, to_world_, unedited_.voxels.size); }),
+          {}};
+      own.grid = std::make_unique<EditedGrid>(*scan_, own.box, wanted.scale);
+      change.shape.add(own.box);
+    }
+    const VoxelBox fine = own.grid->update(wanted.edits, iso).shape.divided(Int3{1, 1, 1} * wanted.scale);
+    if (!fine.empty()) change.shape.add(VoxelBox{fine.first + own.box.first, fine.last + own.box.first}.grown(1));
+  }
+}
+
+void EditedVolume::publish(const Edited& edited, int slot) {
+  const Field& source = edited.grids[0].field;
+  field_ = {source, {}, source, source.voxel_mm, false, source.voxel_mm, source.low};
+  bool dressed = false;
+  for (const EditGrid& grid : std::span(edited.grids, edited.grid_count)) {
+    dressed |= grid.paint != nullptr || grid.tags != nullptr;
+    field_.reshaped |= grid.erased != nullptr || grid.scale > 1 || edited.window_count > 0;
+    field_.refinement = max(field_.refinement, std::countr_zero(static_cast<unsigned>(grid.scale)));
+  }
+  if (dressed || field_.reshaped) field_.edits = on_device_.data() + slot;
+  on_device_.device().upload(on_device_.data() + slot, &edited, sizeof edited);
+}
+
+void EditedVolume::place_windows(const SceneVolume& entry, double iso, Edited& edited, const Notify& refuse) {
+  window_maps_.clear();
+  for (std::size_t i = 0; i < entry.cutaways.size(); ++i) {
+    const Cutaway& cutaway = entry.cutaways[i];
+    std::optional<WindowMaps> made;
+    try {
+      made = map_window(on_device_.device(), {field_, static_cast<float>(cutaway.iso.value_or(iso))}, cutaway);
+    } catch (const NoRoom&) {
+      throw;
+    } catch (const Error& error) {
+      refuse(fmt::format("cutaways[{}]: {}", i, error.what()));
+      continue;
+    }
+    window_maps_.emplace_back(on_device_.device()).upload(made->maps);
+    made->cut.maps = window_maps_.back().data();
+    edited.windows[edited.window_count++] = made->cut;
+  }
+}
+
+std::optional<VoxelBox> EditedVolume::update(const SceneVolume& entry, double iso, const Notify& refuse) {
+  std::optional<VoxelBox> changed;
+  const bool sound = input_.input().has_value();
+  input_.update({entry.edits, entry.selections, entry.tags, entry.cutaways, iso}, [&] {
+    GridChange change;
+    if (!sound) {  // The last attempt failed part of the way, if there was one.
+      if (scan_) change.shape = VoxelBox::of(unedited_.voxels.size);
+      selections_.clear();
+      scan_ = std::make_unique<EditedGrid>(on_device_.device(), unedited_, to_world_);
+      on_device_.resize(2);
+    }
+    const GridChange own = scan_->update(entry.edits, iso);
+    change.anything = own.anything;
+    change.shape.add(own.shape);
+    update_selections(entry.selections, iso, change);
+
+    Edited edited{.grids = {scan_->view()}};
+    int looks = 0;
+    for (std::size_t i = 0; i < selections_.size(); ++i) {
+      EditGrid& grid = edited.grids[edited.grid_count++] = selections_[i].grid->view();
+      if (entry.selections[i].transfer != Transfer{}) grid.look = ++looks;
+    }
+    for (const Tag& tag : entry.tags) {
+      if (tag.transfer != Transfer{}) edited.tag_looks[tag.id] = ++looks;
+      if (tag.color) edited.tag_paints[tag.id] = pack_color(float3_of(*tag.color));
+    }
+    edited.has_looks = looks > 0;
+    if (!entry.cutaways.empty()) publish(edited, 0);
+    place_windows(entry, iso, edited, refuse);
+    publish(edited, 1);
+    changed = change.shape;
+  });
+  return changed;
+}
+
+}  // namespace burin

@@ -1,0 +1,22 @@
+// How matter is shown.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace burin {
+
+/// Red, green and blue display values, from 0 to 1.
+using Color = std::array<double, 3>;
+
+enum class Style : std::uint8_t { volume, surface, mip, curvature, ink, pencil, engraving, stipple, contour };
+
+/// Piecewise linear in the value, and constant beyond its ends.
+struct Transfer {
+  std::vector<std::array<double, 2>> opacity;  ///< Value, and opacity for one voxel of path.
+  std::vector<std::array<double, 4>> color;    ///< Value, red, green and blue.
+  bool operator==(const Transfer&) const = default;
+};
+
+}  // namespace burin
