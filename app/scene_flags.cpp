@@ -34,8 +34,8 @@ Scene SceneFlags::scene() const {
     }
   };
   for (const std::string& assignment : assignments) {
-    apply(assignment.starts_with("print.") ? "the key" : "--set", assignment,
-          [&](const std::string& text) { scene = override_key(scene, text); });
+    apply(assignment.starts_with("print.") || assignment.starts_with("volumes.0.read.") ? "the key" : "--set",
+          assignment, [&](const std::string& text) { scene = override_key(scene, text); });
   }
   apply("--style", style,
         [&](const std::string& text) { scene.style = static_cast<Style>(choose("style", text, names_of(Style{}))); });

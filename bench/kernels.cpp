@@ -44,12 +44,16 @@ std::vector<Work> all_work() {
             add_sample_edits(scene.volumes[0], double3(at), 8);
             scene.volumes[0].labels = {{.text = "Knot", .at = at}};
             static_cast<void>(engine.draw(scene));
+            scene.volumes[0].edits.push_back({.path = {at}, .radius = 2});
             static_cast<void>(engine.depth(scene));
             scene.volumes[0].deform = {{.type = WarpType::shift, .offset = {1, 0, 0}}};
             static_cast<void>(engine.draw(scene));
             static_cast<void>(engine.measure(scene, {at, {at[0] + 12, at[1], at[2]}}, PathKind::surface, 0));
           },
-          [](Engine& engine, const Scene& scene) { static_cast<void>(engine.strokes(scene)); },
+          [](Engine& engine, const Scene& scene) {
+            engine.replace_stages(sample_stages());
+            static_cast<void>(engine.strokes(scene));
+          },
           [](Engine& engine, const Scene& scene) {
             static_cast<void>(engine.probe_pixel(scene, scene.size[0] / 4.0, scene.size[1] / 4.0));
           }};

@@ -1,11 +1,18 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(DRAWING REQUIRED IMPORTED_TARGET GLOBAL cairo-pdf cairo-ft fontconfig freetype2 harfbuzz)
+find_package(BZip2 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(PNG REQUIRED)
 find_package(TBB REQUIRED)
+find_package(TIFF 4.5 REQUIRED)
 find_package(ZLIB REQUIRED)
-# Debian's CMake files for these two name programs that their packages do not bring.
+# Debian's CMake files for these three name programs that their packages do not bring.
 find_library(BURIN_TEEM teem REQUIRED)
+find_path(BURIN_GDCM_DIR gdcmReader.h PATH_SUFFIXES gdcm-3.0 gdcm-3.2 REQUIRED)
+foreach(part MSFF DSED Common)
+  find_library(BURIN_GDCM_${part} gdcm${part} REQUIRED)
+  list(APPEND gdcm ${BURIN_GDCM_${part}})
+endforeach()
 find_library(BURIN_NIFTI nifti2 REQUIRED)
 find_path(BURIN_NIFTI_DIR nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
 
@@ -15,10 +22,10 @@ burin_unify(burin_host)
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/data/styles/*.json)
 burin_embed(burin_host style_preset ${presets})
 install(FILES ${presets} DESTINATION ${CMAKE_INSTALL_DATADIR}/burin/styles)
-target_include_directories(burin_host SYSTEM PRIVATE ${BURIN_NIFTI_DIR})
+target_include_directories(burin_host SYSTEM PRIVATE ${BURIN_NIFTI_DIR} ${BURIN_GDCM_DIR})
 target_link_libraries(burin_host
   PUBLIC burin_options nlohmann_json::nlohmann_json
-  PRIVATE Eigen3::Eigen PkgConfig::DRAWING PNG::PNG TBB::tbb ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI})
+  PRIVATE BZip2::BZip2 Eigen3::Eigen PkgConfig::DRAWING PNG::PNG TBB::tbb TIFF::TIFF ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI} ${gdcm})
 
 # The project's own programs link everything statically, and may use any header.
 add_library(burin_internal INTERFACE)

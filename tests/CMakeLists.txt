@@ -18,7 +18,7 @@ function(burin_test_objects name)
   target_link_libraries(${name} PUBLIC burin_support GTest::gtest nlohmann_json::nlohmann_json)
 endfunction()
 burin_test_objects(burin_kernel_tests cuda/*.cpp support/main.cpp)
-burin_test_objects(burin_host_tests host/*.cpp app/*.cpp)
+burin_test_objects(burin_host_tests host/*.cpp app/*.cpp fuzz/targets.cpp)
 set_source_files_properties(cuda/serial_placement.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 add_executable(burin_tests)
@@ -60,5 +60,21 @@ endif()
 
 add_test(NAME Package.UsersProjectBuildsAndRuns
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_installed.sh ${PROJECT_BINARY_DIR})
+add_test(NAME Package.UsersProjectFetchesTheSources COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_fetched.sh)
 add_test(NAME Simd.WideCodeIsNeverShared
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cuda/no_shared_symbols.sh ${PROJECT_BINARY_DIR}/cuda)
+
+# The entry is compiled in every build, so that it is linted.
+add_library(burin_fuzz_entry OBJECT fuzz/entry.cpp)
+target_link_libraries(burin_fuzz_entry PRIVATE burin_options)
+if(BURIN_FUZZ)
+  file(GLOB parsers ../host/base/*.cpp ../host/input/*.cpp ../host/scene/*.cpp ../host/volume/*.cpp)
+  add_executable(burin_fuzz fuzz/targets.cpp ../host/warp/points_file.cpp ${parsers} $<TARGET_OBJECTS:burin_fuzz_entry>)
+  burin_unify(burin_fuzz)
+  burin_embed(burin_fuzz style_preset)
+  set(fuzzing -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -ffunction-sections)
+  target_compile_options(burin_fuzz PRIVATE -O1 -gline-tables-only ${fuzzing})
+  target_link_options(burin_fuzz PRIVATE ${fuzzing} LINKER:--gc-sections)
+  target_include_directories(burin_fuzz SYSTEM PRIVATE ${BURIN_NIFTI_DIR} ${BURIN_GDCM_DIR})
+  target_link_libraries(burin_fuzz PRIVATE $<TARGET_PROPERTY:burin_host,LINK_LIBRARIES>)
+endif()

@@ -7,7 +7,7 @@ namespace burin::cli {
 
 struct RenderFlags {
   std::vector<std::string> outputs;
-  std::string scene_file;
+  std::string scene_file, stages_prefix;
   int turntable = 0;  ///< The frames of a film; 0 for a still.
   int animate = 0;    ///< The same, for a film of the warps' keyframes.
   std::string frames;

@@ -4,6 +4,7 @@
 #include "app/cli/commands.h"
 #include "host/base/json.h"
 #include "host/base/words.h"
+#include "host/volume/volume_data.h"
 
 namespace burin::cli {
 namespace {
@@ -41,13 +42,17 @@ std::vector<double> ProbePlace::coordinates() const {
 }
 
 void info(const SceneFlags& flags, bool as_json) {
-  const Volume volume = load_volume(flags.scene().volumes[0].path, tell);
+  const SceneVolume entry = flags.scene().volumes[0];
+  const Volume volume = load_volume_as(entry.path, entry.read, tell);
+  const VolumeData& data = VolumeData::of(volume);
   if (as_json) {
     fmt::print("{}", pretty_json({{"size", volume.size()},
                                   {"spacing", volume.spacing()},
                                   {"to_world", volume.to_world()},
                                   {"type", volume.type()},
-                                  {"range", volume.range()}}));
+                                  {"range", volume.range()},
+                                  {"notes", data.notes},
+                                  {"series", data.series}}));
     return;
   }
   fmt::print("size      {} voxels\n", fmt::join(volume.size(), " x "));
@@ -56,6 +61,8 @@ void info(const SceneFlags& flags, bool as_json) {
   fmt::print("range     {:g}\n", fmt::join(volume.range(), " to "));
   fmt::print("to_world  (RAS, mm)\n");
   for (const auto& row : volume.to_world()) fmt::print("{:12.5f}\n", fmt::join(row, ""));
+  for (const std::string& line : data.notes) fmt::print("note      {}\n", line);
+  for (const std::string& line : data.series) fmt::print("series    {}\n", line);
 }
 
 void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions& backend) {

@@ -16,7 +16,8 @@ class CommandLine {
     app_.set_version_flag("--version", "burin " BURIN_VERSION);
     app_.require_subcommand(0, 1)->fallthrough();
     add_backend(app_);
-    app_.footer(R"(INPUT is a volume (NIfTI or NRRD), phantom:NAME, or a scene (.json).
+    app_.footer(
+        R"(INPUT is a volume (NIfTI, NRRD, MetaImage, DICOM, TIFF or raw), a folder of slices, phantom:NAME, or a scene (.json).
 
 Examples:
   burin render head.nii.gz -o head.png -o head.svg
@@ -85,6 +86,34 @@ Examples:
 
   void add_input(CLI::App& command) {
     command.add_option("INPUT", scene_.input, "A volume, phantom:NAME, or a scene (.json)")->required()->type_name("");
+    using Spell = std::string (*)(const std::string&);
+    const auto reading = [&](const char* flag, const std::string& key, const char* form, const char* help,
+                             Spell spell) {
+      const auto store = [this, key, spell](const std::string& text) {
+        scene_.assignments.push_back("volumes.0.read." + key + "=" + spell(text));
+      };
+      command.add_option_function<std::string>(flag, store, help)->type_name(form)->group("Reading");
+    };
+    const Spell number = [](const std::string& text) { return text; };
+    const Spell word = [](const std::string& text) { return "\"" + text + "\""; };
+    const Spell three = [](const std::string& text) {
+      std::string list = lower_case(text);
+      std::ranges::replace(list, 'x', ',');
+      return "[" + (list.find(',') == std::string::npos ? list + "," + list + "," + list : list) + "]";
+    };
+    reading("--frame", "frame", "N", "Of a series in time, or of several channels; from 0", number);
+    reading("--series", "series", "NUMBER", "Of a DICOM folder, as burin info lists them", word);
+    reading("--spacing", "spacing", "X,Y,Z", "The voxels' size in millimetres, in place of the file's", three);
+    reading("--flip", "flip", "AXES", "Mirror these voxel axes, such as x or yz", word);
+    reading("--downsample", "downsample", "N", "Average N voxels along each axis while reading", number);
+    reading("--raw-size", "size", "XxYxZ", "Of a raw file", three);
+    reading("--raw-type", "type", "NAME", "Of a raw file, such as uint8, int16 or float32", word);
+    reading("--header-bytes", "header_bytes", "N", "To skip in a raw file", number);
+    command
+        .add_flag_callback(
+            "--big-endian", [this] { scene_.assignments.emplace_back("volumes.0.read.big_endian=true"); },
+            "Of a raw file")
+        ->group("Reading");
   }
 
   void add_scene(CLI::App& command) {
@@ -119,6 +148,10 @@ Examples:
     add_scene(command);
     command.add_option("--save-scene", render_.scene_file, "Also write the scene, with every automatic choice")
         ->type_name("FILE");
+    command
+        .add_option("--save-stages", render_.stages_prefix,
+                    "Also write PREFIXdepth.nrrd, and normal, curvature, directions and tone")
+        ->type_name("PREFIX");
     add_shorthand(command, "--dpi", "print.dpi", "A PNG's resolution: the same drawing, sharper");
     add_shorthand(command, "--width", "print.width", "The width on paper, in millimetres");
     add_shorthand(command, "--plotter", "print.plotter",

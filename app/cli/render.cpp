@@ -62,6 +62,10 @@ void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptio
   static_cast<void>(what.frame_range());
   check_outputs(flags.input, what);
   Scene asked = flags.scene();
+  if (!what.stages_prefix.empty()) {
+    if (!has_strokes(asked.style)) throw UsageError("--save-stages needs a style that has strokes, such as ink");
+    Outputs::check(what.stages_prefix + "depth.nrrd");
+  }
   Renderer renderer(backend, tell);
   if (what.animate > 0) {
     if (duration_of(asked) == 0)
@@ -80,6 +84,9 @@ void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptio
     render_film(renderer, chosen, cameras, what);
   }
   if (!what.scene_file.empty()) save_scene(chosen, what.scene_file);
+  if (what.stages_prefix.empty()) return;
+  for (int which = 0; const char* name : {"depth", "normal", "curvature", "directions", "tone"})
+    save_image(renderer.intermediate(chosen, static_cast<Intermediate>(which++)), what.stages_prefix + name + ".nrrd");
 }
 
 }  // namespace burin::cli

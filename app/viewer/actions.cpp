@@ -20,8 +20,8 @@ void browse(App& app) {
   endings.emplace_back(".json");
   const fs::path near =
       !app.document.file.empty() || !app.has_volume() ? app.document.file : app.scene().volumes[0].path;
-  app.dialogs.choose_file(
-      {"Open a volume or a scene", near, endings, false, [&app](const fs::path& path) { open_input(app, {path}); }});
+  app.dialogs.choose_file({"Open a volume or a scene", near, endings, false,
+                           [&app](const fs::path& path) { open_input(app, {path}); }, true});
 }
 
 void list_shortcuts(App& app) {

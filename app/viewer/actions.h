@@ -26,6 +26,8 @@ void start_with(App& app, const SceneFlags& flags);
 bool keep_recovery(App& app);
 /// Asks for a file, and adds it to the scene.
 void add_volume(App& app);
+/// Reads the active volume with other settings.
+void read_again(App& app, const Reading& reading);
 /// Runs `next` once any unsaved work is saved or given up.
 void after_saving(App& app, const std::function<void()>& next);
 void save(App& app, bool ask_for_name, const std::function<void()>& next = [] {});

@@ -66,10 +66,6 @@ Scene App::resolved() const {
   return copy;
 }
 
-const Levels& App::levels_of(const SceneVolume& entry) const {
-  return std::ranges::find_if(measured, [&](const auto& known) { return known.first == entry.voxels; })->second;
-}
-
 void App::pick(const Float2& pixel, int on_volume, const std::function<void(const Vector&)>& then) {
   post([pixel, on_volume, then, rule = pick_rule, asked = scene()](Engine& engine) {
     const Scene full = engine.resolve(asked);

@@ -27,7 +27,9 @@ class App {
   [[nodiscard]] SceneVolume& volume() { return scene().volumes.at(active()); }
   /// Those of the active volume.
   [[nodiscard]] const Levels& levels() const { return levels_of(document.scene.volumes.at(active())); }
-  [[nodiscard]] const Levels& levels_of(const SceneVolume& entry) const;
+  [[nodiscard]] static const Levels& levels_of(const SceneVolume& entry) {
+    return VolumeData::of(entry.voxels.value()).levels();
+  }
   /// The selection volume that the brush works on, if any.
   [[nodiscard]] Selection* selection();
   /// The list that the brush adds to.
@@ -60,7 +62,6 @@ class App {
   Window window;
   Presenter presenter;
   Document document;
-  std::vector<std::pair<Volume, Levels>> measured;  ///< Of each volume opened since the scene was.
   Recovery recovery;
   Cursor cursor;
   ParticleFlow flow;

@@ -18,6 +18,7 @@ struct FileRequest {
   Words endings;   ///< A saved name with none of these gets the first.
   bool saving = false;
   std::function<void(const fs::path&)> chosen;
+  bool folders = false;  ///< A folder may be chosen too.
 };
 
 /// Modal dialogs. The one opened last is on top.

@@ -42,15 +42,25 @@ Scene load(Engine& engine, Scene scene, Progress& progress) {
   }
   for_each_file(scene, [](fs::path& file) { file = fs::absolute(file); });
   scene.camera = engine.resolve(scene).camera;
-  for (int index = 0; SceneVolume & volume : scene.volumes)
-    volume.iso = volume.iso.value_or(engine.pipeline().volume(index++).levels().iso);
+  for (SceneVolume& volume : scene.volumes) volume.iso = volume.iso.value_or(App::levels_of(volume).iso);
   return scene;
 }
 
-std::vector<std::pair<Volume, Levels>> levels_in(Engine& engine) {
-  std::vector<std::pair<Volume, Levels>> all;
-  for (ResidentVolume& volume : engine.pipeline().volumes()) all.emplace_back(volume.volume(), volume.levels());
-  return all;
+/// Reads one volume of a changed scene, which then takes the open one's place.
+void load_into(App& app, const Scene& scene, int index) {
+  const auto progress = std::make_shared<Progress>();
+  show_progress(app, scene.volumes[index].path.filename(), progress);
+  const auto job = [&app, scene, index, progress](Engine& engine) {
+    return [&app, index, progress, loaded = load(engine, scene, *progress)] {
+      progress->finished = true;
+      app.scene() = loaded;
+      app.chosen_volume = index;
+    };
+  };
+  app.worker.post(job, [&app, progress](const std::string& error) {
+    progress->finished = true;
+    if (!progress->cancelled) app.fail(error);
+  });
 }
 
 /// The scene's file, or else the scan's name, with another ending.
@@ -72,13 +82,11 @@ void open_input(App& app, const SceneFlags& flags, const std::function<void()>& 
     const bool follows = !is_scene && scene.size == Scene().size && !flags.size;
     if (follows) scene.size = window;
     scene = load(engine, scene, *progress);
-    return [&app, then, progress, scene, follows, levels = levels_in(engine),
-            file = is_scene ? fs::absolute(flags.input) : ""] {
+    return [&app, then, progress, scene, follows, file = is_scene ? fs::absolute(flags.input) : ""] {
       progress->finished = true;
       if (progress->cancelled && app.has_volume()) return;
       app.document.reset(scene, file);
       app.document.follows_window = follows;
-      app.measured = levels;
       app.probe_line.clear();
       app.brush.radius = clamp(0.025 * pixel_at_target(scene.camera.value(), {1, 1}), 0.01, 1000.0);
       then();
@@ -126,26 +134,22 @@ bool keep_recovery(App& app) {
 
 void add_volume(App& app) {
   const auto add = [&app](const fs::path& path) {
-    const auto progress = std::make_shared<Progress>();
-    show_progress(app, path.filename(), progress);
     Scene scene = app.scene();
     scene.volumes.push_back({.path = path});
     if (!has_strokes(scene.style)) scene.style = Style::volume;
-    const auto job = [&app, scene, progress](Engine& engine) {
-      const Scene loaded = load(engine, scene, *progress);
-      return [&app, progress, loaded, levels = levels_in(engine).back()] {
-        progress->finished = true;
-        app.measured.push_back(levels);
-        app.scene() = loaded;
-        app.chosen_volume = static_cast<int>(loaded.volumes.size()) - 1;
-      };
-    };
-    app.worker.post(job, [&app, progress](const std::string& error) {
-      progress->finished = true;
-      if (!progress->cancelled) app.fail(error);
-    });
+    load_into(app, scene, static_cast<int>(scene.volumes.size()) - 1);
   };
-  app.dialogs.choose_file({"Add a volume", app.volume().path, volume_endings(), false, add});
+  app.dialogs.choose_file({"Add a volume", app.volume().path, volume_endings(), false, add, true});
+}
+
+void read_again(App& app, const Reading& reading) {
+  Scene scene = app.scene();
+  SceneVolume& entry = scene.volumes[app.active()];
+  if (entry.read.series != reading.series) entry.iso.reset();
+  if (entry.read.series != reading.series || entry.read.spacing != reading.spacing) scene.camera.reset();
+  entry.read = reading;
+  entry.voxels.reset();
+  load_into(app, scene, app.active());
 }
 
 void save(App& app, bool ask_for_name, const std::function<void()>& next) {

@@ -36,6 +36,13 @@ class FileBrowser {
     if (ImGui::Button("Cancel", {em(7), 0}) || escape_pressed()) return false;
     ImGui::SameLine();
     ImGui::Checkbox("Show all files", &show_all_);
+    if (request_.folders) {
+      ImGui::SameLine();
+      if (button("Open this folder", "DICOM files, or a TIFF or PNG for each slice") || (accepted && name_.empty())) {
+        request_.chosen(folder_);
+        return false;
+      }
+    }
     return !accepted || !accept();
   }
 

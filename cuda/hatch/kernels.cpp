@@ -1,4 +1,5 @@
 #include "cuda/hatch/carry.h"
+#include "cuda/hatch/replaced.h"
 #include "cuda/hatch/stipple.h"
 #include "cuda/runtime/instantiate.h"
 
@@ -20,5 +21,7 @@ BURIN_KERNEL(CarryLines);
 BURIN_KERNEL(ThrowDots);
 BURIN_KERNEL(CommitDots);
 BURIN_KERNEL(InkDots);
+BURIN_KERNEL(ExchangeFlow);
+BURIN_KERNEL(OfferSeeds);
 
 }  // namespace burin

@@ -32,7 +32,8 @@ struct ColorByCurvature {
   WarpedField coarse;  ///< The one whose curvature is shown.
   Projection camera;
   Planes depth;
-  Planes albedo;  ///< Three planes.
+  Planes albedo;     ///< Three planes.
+  bool raw = false;  ///< k1 and k2, in place of a colour.
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
@@ -43,6 +44,7 @@ struct ColorByCurvature {
       const Curvature<F> shape = curvature(coarse.derivatives(world));
       const F radius = select(field.cap(world).present, F(0.0F), F(5.0F * field.voxel_mm));
       color = curvature_color(shape.k1 * radius, shape.k2 * radius);
+      if (raw) color = select(is_surface(z) && radius > 0.0F, Vec3<F>{shape.k1, shape.k2, 0.0F}, Vec3<F>{});
     }
     albedo.store3(row, color);
   }

@@ -44,6 +44,7 @@ void check_readable(const fs::path& path) {
   if (access(path.c_str(), R_OK) != 0) throw Error(last_error());
   std::error_code error;
   if (fs::is_directory(path, error)) throw Error("it is a folder, not a file");
+  if (fs::is_character_file(path, error) || fs::is_block_file(path, error)) throw Error("it is a device, not a file");
   if (fs::file_size(path, error) == 0) throw Error("the file is empty");
 }
 

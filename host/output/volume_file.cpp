@@ -1,5 +1,6 @@
 #include "host/output/volume_file.h"
 
+#include <burin/stages.h>
 #include <fmt/core.h>
 #include <nifti2_io.h>
 #include <zlib.h>
@@ -39,7 +40,7 @@ T by_type(VoxelType type, const std::array<T, 4>& choices) {
 }
 
 std::string encode_nifti(const VolumeFile& file) {
-  const auto& [size, type, to_world, scale, offset] = file.header;
+  const auto [size, type, to_world] = std::tie(file.header.size, file.header.type, file.header.to_world);
   if (max(size.x, max(size.y, size.z)) > 32767)
     throw Error("a side of a NIfTI volume may have 32767 voxels; use .nrrd");
   nifti_1_header h{.sizeof_hdr = sizeof h};
@@ -91,6 +92,19 @@ std::string encode_nrrd(const VolumeFile& file) {
 }
 
 }  // namespace
+
+void save_image(const FloatImage& image, const fs::path& path) {
+  if (extension_of(path) != ".nrrd") throw Error(path.string() + ": the name must end in .nrrd");
+  if (std::ssize(image.values) != std::int64_t{image.channels} * image.size[0] * image.size[1])
+    throw Error(path.string() + ": the image's values do not match its size");
+  const bool plain = image.channels == 1;
+  write_file(path,
+             fmt::format("NRRD0004\ntype: float\ndimension: {}\nsizes: {}{} {}\nkinds: {}domain domain\nendian: "
+                         "{}\nencoding: gzip\n\n",
+                         plain ? 2 : 3, plain ? "" : fmt::format("{} ", image.channels), image.size[0], image.size[1],
+                         plain ? "" : "vector ", std::endian::native == std::endian::little ? "little" : "big") +
+                 gzipped({reinterpret_cast<const char*>(image.values.data()), image.values.size() * sizeof(float)}));
+}
 
 void check_volume_name(const fs::path& path) {
   const std::string name = lower_case(path.string());

@@ -117,6 +117,8 @@ auto edited(Style style) {
     scene.style = style;
     static_cast<void>(engine.draw(scene));
     add_sample_edits(scene.volumes[0], {36, 5, 5}, 4);
+    static_cast<void>(engine.draw(scene));
+    scene.volumes[0].edits.push_back({.path = {{0, 26, 2}}, .radius = 2});
     Numbers numbers = has_strokes(style) ? ink_in(engine.draw(scene)) : picture_of(engine, scene);
     for (const float value : engine.depth(scene).values) numbers.push_back(value / 100);
     return numbers;
@@ -138,6 +140,13 @@ Numbers over_the_surface(Engine& engine, const Scene& scene) {
   return numbers;
 }
 
+Numbers with_other_stages(Engine& engine, const Scene& scene) {
+  engine.replace_stages(sample_stages());
+  Numbers ink = ink_in(engine.draw(scene));
+  engine.replace_stages({});
+  return ink;
+}
+
 std::vector<Check> all_checks() {
   return {{"depth", 1e-3, of_stage(Stage::depth)},
           {"normals", 5e-3, of_stage(Stage::normals)},
@@ -157,6 +166,7 @@ std::vector<Check> all_checks() {
           {"ink in picture", 4e-2, [](Engine& engine, const Scene& scene) { return ink_in(engine.draw(scene)); }},
           {"pencil film", 4e-2, ink_in_film(Style::pencil)},
           {"stipple film", 4e-2, ink_in_film(Style::stipple)},
+          {"replaced stages", 4e-2, with_other_stages},
           {"edited surface", 2e-2, edited(Style::surface)},
           {"edited volume", 2e-2, edited(Style::volume)},
           {"edited ink", 4e-2, edited(Style::ink)},

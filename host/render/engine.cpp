@@ -1,6 +1,7 @@
 #include "host/render/engine.h"
 
 #include <fmt/format.h>
+#include <complex>
 
 #include "cuda/runtime/no_room.h"
 #include "host/base/files.h"
@@ -11,6 +12,7 @@
 #include "host/scene/check.h"
 #include "host/scene/keys.h"
 #include "host/scene/print.h"
+#include "host/volume/mask.h"
 
 namespace burin {
 namespace {
@@ -29,6 +31,11 @@ Volume read_scan(const SceneVolume& entry, ReadOptions options) {
   }
   options.reading = entry.read;
   return read_volume(entry.path, options);
+}
+
+Scene with_sharp_masks(Scene scene) {
+  for (SceneVolume& entry : scene.volumes) entry.smooth = entry.smooth.value_or(false);
+  return scene;
 }
 
 Engine::Engine(const BackendOptions& options, Notify notify)
@@ -50,6 +57,16 @@ void Engine::load(SceneVolume& entry, Read& read) {
     notify(entry.path.string() +
            ": the scan has changed since the scene was saved, so its edits and labels may not fit");
   });
+}
+
+Volume Engine::shown_for(const SceneVolume& entry, Style style, Read& read) {
+  const Volume& volume = entry.voxels.value();
+  if (!has_surface(style) || !entry.surfaces.empty() || entry.peaks || entry.smooth == false) return volume;
+  const Levels& levels = VolumeData::of(volume).levels();
+  if (!entry.smooth && !levels.labels) return volume;
+  const double iso = entry.iso.value_or(levels.iso);
+  read.smoothed_input.update({volume, iso}, [&] { read.smoothed = smooth_mask(volume, iso); });
+  return read.smoothed.value();
 }
 
 void Engine::tell_of_warps(int volume) {
@@ -84,15 +101,19 @@ void Engine::run(const Scene& scene, const std::function<void(Pipeline&, const S
 Scene Engine::resolve(const Scene& scene) {
   check_scene(scene);
   Scene loaded = scene;
-  for (std::size_t i = 0; i < loaded.volumes.size(); ++i) load(loaded.volumes[i], reads_.at(i));
+  std::vector<Volume> shown;
+  for (std::size_t i = 0; i < loaded.volumes.size(); ++i) {
+    load(loaded.volumes[i], reads_.at(i));
+    shown.push_back(shown_for(loaded.volumes[i], scene.style, reads_.at(i)));
+  }
   with_fallback([&] {
-    if (!pipeline_ || !pipeline_->holds(loaded)) {
+    if (!pipeline_ || !pipeline_->holds(shown)) {
       pipeline_.reset();
-      pipeline_ =
-          std::make_unique<Pipeline>(*device_, loaded, Voice{reading_.notify, [this](const std::string& problem) {
-                                                               if (!forgiving) throw Error(problem);
-                                                               notify(problem);
-                                                             }});
+      pipeline_ = std::make_unique<Pipeline>(*device_, loaded, shown, stages_,
+                                             Voice{reading_.notify, [this](const std::string& problem) {
+                                                     if (!forgiving) throw Error(problem);
+                                                     notify(problem);
+                                                   }});
     }
     pipeline_->update(loaded);
     for (int i = 0; i < std::ssize(loaded.volumes); ++i) tell_of_warps(i);
@@ -132,6 +153,25 @@ Drawing Engine::strokes(const Scene& scene, Shot shot) {
     drawing = pipeline.strokes(resolved, shot);
   });
   return drawing;
+}
+
+void Engine::replace_stages(Stages stages) {
+  stages_ = std::move(stages);
+  if (pipeline_) pipeline_->forget_strokes();
+}
+
+FloatImage Engine::intermediate(const Scene& scene, Intermediate which) {
+  constexpr std::array stages{Stage::depth, Stage::normals, Stage::curvature, Stage::directions, Stage::tone};
+  StageImage image;
+  run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+    require_strokes(resolved.style);
+    image = pipeline.stage(resolved, stages.at(static_cast<std::size_t>(which)));
+  });
+  for (std::size_t i = 0; which == Intermediate::directions && i < image.values.size(); i += 2) {
+    const std::complex halved = std::sqrt(std::complex(image.values[i], image.values[i + 1]));
+    std::tie(image.values[i], image.values[i + 1]) = std::pair(halved.real(), halved.imag());
+  }
+  return {{image.size.x, image.size.y}, image.channels, std::move(image.values)};
 }
 
 void Engine::save(const Scene& scene, const std::vector<fs::path>& files, Shot shot) {
@@ -179,14 +219,14 @@ ResidentVolume& Engine::volume_of(const Scene& scene, int volume) {
 
 Probe Engine::probe(const Scene& scene, const Vector& world, int volume) {
   if (!(length(double3(world)) < 1e30)) throw Error("the point to probe is not finite");
-  const WarpedField& field = volume_of(scene, volume).warped();
+  const WarpedField& field = volume_of(with_sharp_masks(scene), volume).warped();
   return probe_at(*device_, field, world);
 }
 
 std::vector<float> Engine::probe_line(const Scene& scene, const Vector& from, const Vector& to, int count, int volume) {
   if (count < 2 || count > 1000000) throw Error("a line has from 2 to 1000000 samples");
   if (!(length(double3(from)) + length(double3(to)) < 1e30)) throw Error("the line to probe is not finite");
-  const WarpedField& field = volume_of(scene, volume).warped();
+  const WarpedField& field = volume_of(with_sharp_masks(scene), volume).warped();
   return sample_line(*device_, field, double3(from), double3(to), count);
 }
 
@@ -205,7 +245,7 @@ std::optional<Probe> Engine::probe_pixel(const Scene& scene, double x, double y,
   }
   const std::optional<Vector> hit =
       pipeline_->pick(resolved, {static_cast<float>(x + 0.5), static_cast<float>(y + 0.5)}, rule, volume);
-  return hit ? std::optional(probe(scene, *hit, volume)) : std::nullopt;
+  return hit ? std::optional(probe_at(*device_, pipeline_->volume(volume).warped(), *hit)) : std::nullopt;
 }
 
 }  // namespace burin

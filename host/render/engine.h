@@ -2,13 +2,16 @@
 
 #include <burin/renderer.h>
 
+#include "host/input/readers.h"
 #include "host/render/pipeline.h"
-#include "host/volume/readers.h"
 
 namespace burin {
 
 /// Reads a scene's volume. If the scene has work on it and it is gone, the error says so.
 [[nodiscard]] Volume read_scan(const SceneVolume& entry, ReadOptions options);
+
+/// For what gives values, and so must have a mask's own.
+[[nodiscard]] Scene with_sharp_masks(Scene scene);
 
 /// What a Renderer is made of: a device, the volume last read, and its pipeline. The project's own
 /// programs use it directly, for timers and for pictures that stay on the device.
@@ -58,24 +61,30 @@ class Engine {
   [[nodiscard]] std::vector<ParticleTrail> trace_particles(const Scene& scene, const std::vector<Particle>& particles,
                                                            const ParticleOptions& options);
 
+  [[nodiscard]] FloatImage intermediate(const Scene& scene, Intermediate which);
+  void replace_stages(Stages stages);
+
   /// While set, a label or a window that cannot be placed is a notice and is left out, as a viewer needs.
   bool forgiving = false;
-  void set_progress(std::function<void(double)> progress) { reading_.progress = std::move(progress); }
 
  private:
   struct Read {
     std::optional<Volume> volume;
     Memo<std::tuple<std::filesystem::path, std::filesystem::file_time_type, Reading>> input;
     Memo<std::pair<Volume, std::string>> compared;
+    std::optional<Volume> smoothed;
+    Memo<std::pair<Volume, double>> smoothed_input;
   };
 
   void load(SceneVolume& entry, Read& read);
+  [[nodiscard]] static Volume shown_for(const SceneVolume& entry, Style style, Read& read);
   void tell_of_warps(int volume);
   /// Runs a job. If the GPU has no room for it and the back end is automatic, moves to the CPU and repeats it.
   void with_fallback(const std::function<void()>& job);
 
   BackendOptions options_;
   ReadOptions reading_;
+  Stages stages_;
   std::unique_ptr<Device> device_;
   std::array<Read, most_volumes> reads_;
   std::array<bool, most_volumes> folded_{};

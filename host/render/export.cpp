@@ -22,20 +22,6 @@ void grow_to_fit(VolumeHeader& header, ResidentVolume& volume) {
   header.to_world.offset = header.to_world(first);
 }
 
-template <class T>
-void append(std::string& bytes, const std::vector<float>& values, double sign) {
-  std::size_t at = bytes.size();
-  bytes.resize(at + values.size() * sizeof(T));
-  for (const float value : values) {
-    const double stored = value * sign;
-    const auto number =
-        static_cast<T>(std::is_integral_v<T> ? clamp<double>(std::round(stored), std::numeric_limits<T>::lowest(),
-                                                             std::numeric_limits<T>::max())
-                                             : stored);
-    std::memcpy(&bytes[std::exchange(at, at + sizeof(T))], &number, sizeof(T));
-  }
-}
-
 }  // namespace
 
 void Engine::export_volume(const Scene& scene, const fs::path& path, const ExportOptions& options) {
@@ -49,7 +35,7 @@ void Engine::export_volume(const Scene& scene, const fs::path& path, const Expor
   if (options.tags && options.displacement)
     throw Error(path.string() + ": it can hold the tags or the displacements, not both");
   VolumeFile file;
-  run(scene, [&](Pipeline& pipeline, const Scene& /*resolved*/) {
+  run(with_sharp_masks(scene), [&](Pipeline& pipeline, const Scene& /*resolved*/) {
     ResidentVolume& volume = pipeline.volume(options.volume);
     const VolumeData& source = VolumeData::of(volume.volume());
     // Plain integers keep their type. Scaled ones become floats, since NRRD has no slope.
@@ -72,13 +58,12 @@ void Engine::export_volume(const Scene& scene, const fs::path& path, const Expor
                                                     : std::vector{options.tags ? SampleGrid::tag : SampleGrid::value}) {
       for (int z = 0; z < size.z; z += layers) {
         const Affine<double> to_world{header.to_world.linear, header.to_world(Double3{0, 0, static_cast<double>(z)})};
-        const std::vector<float> values =
+        std::vector<float> values =
             sample_grid(*device_, volume.warped(), to_world, {size.x, size.y, min(layers, size.z - z)}, component);
-        const double to_lps = component == 0 || component == 1 ? -1 : 1;
-        (header.type == VoxelType::float32 ? append<float>
-         : header.type == VoxelType::uint8 ? append<std::uint8_t>
-         : header.type == VoxelType::int16 ? append<std::int16_t>
-                                           : append<std::uint16_t>)(file.voxels, values, to_lps);
+        if (component == 0 || component == 1) std::ranges::transform(values, values.begin(), std::negate());  // To LPS.
+        const std::size_t end = file.voxels.size();
+        file.voxels.resize(end + values.size() * bytes_of(header.type));
+        write_numbers(header.type, values, reinterpret_cast<std::byte*>(&file.voxels[end]), 0);
       }
     }
   });

@@ -1,5 +1,6 @@
 #include "host/render/line_placer.h"
 
+#include "cuda/hatch/replaced.h"
 #include "cuda/runtime/launch.h"
 #include "host/base/vectors.h"
 
@@ -41,7 +42,7 @@ void LinePlacer::anchor() {
 }
 
 const Placement& LinePlacer::place(const Flow& flow, Layers layers, const View& view, bool carry, const DotRule& dots,
-                                   int seed) {
+                                   int seed, const Buffer<Seed>* given) {
   view_ = view;
   dots_ = dots;
   salt_ = static_cast<std::uint32_t>(seed) * rounds;
@@ -85,8 +86,15 @@ const Placement& LinePlacer::place(const Flow& flow, Layers layers, const View& 
       launch(*device_, {to_int(to_float(size.x) / square) + 1, to_int(to_float(size.y) / square) + 1},
              ThrowDots{placement_, dots_, square, salt_ + round, candidates, claims()});
     } else {
-      if (round > 0 || carry) launch(*device_, placement_.lines.each(), SeedBesideLines{placement_, seeds});
-      if (round % 4 == 0 && round + 4 < rounds) seed_on_grid(round);
+      if (given != nullptr) {
+        // More are offered in each round, and those that lost to a neighbour get another try.
+        const auto count =
+            static_cast<int>((given->size() * min(round + 1, rounds / 2) + rounds / 2 - 1) / (rounds / 2));
+        launch(*device_, {count}, OfferSeeds{placement_, given->data(), seeds});
+      } else {
+        if (round > 0 || carry) launch(*device_, placement_.lines.each(), SeedBesideLines{placement_, seeds});
+        if (round % 4 == 0 && round + 4 < rounds) seed_on_grid(round);
+      }
       launch(*device_, seeds.each(), TraceSeeds{placement_, seeds, candidates, claims()});
     }
     commit(round);

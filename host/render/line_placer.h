@@ -28,7 +28,9 @@ class LinePlacer {
 
   /// Call it within the lists' fill_until_all_fit(). The result lasts until the next call. With `carry`,
   /// it starts from the anchored lines. `dots` matters for a layer of dots, which must be the only one.
-  const Placement& place(const Flow& flow, Layers layers, const View& view, bool carry, const DotRule& dots, int seed);
+  /// `given` seeds take the place of its own.
+  const Placement& place(const Flow& flow, Layers layers, const View& view, bool carry, const DotRule& dots, int seed,
+                         const Buffer<Seed>* given = nullptr);
   /// How the lines just placed were evened out.
   [[nodiscard]] Spread spread() const { return {flanks_.data(), slide_.data()}; }
 

@@ -11,8 +11,10 @@
 
 namespace burin {
 
-Pipeline::Pipeline(Device& device, const Scene& loaded, Voice voice)
+Pipeline::Pipeline(Device& device, const Scene& loaded, const std::vector<Volume>& shown, const Stages& stages,
+                   Voice voice)
     : device_(&device),
+      stages_(&stages),
       voice_(std::move(voice)),
       lists_(device),
       inside_(device),
@@ -21,14 +23,9 @@ Pipeline::Pipeline(Device& device, const Scene& loaded, Voice voice)
       pick_skip_(device),
       labels_(device),
       label_surface_(device) {
-  for (const SceneVolume& entry : loaded.volumes) volumes_.emplace_back(device, entry.voxels.value());
-  surfaces_.emplace_back(device, lists_);
-}
-
-bool Pipeline::holds(const Scene& loaded) const {
-  return std::ranges::equal(
-      volumes_, loaded.volumes, {}, [](const ResidentVolume& own) { return std::optional(own.volume()); },
-      &SceneVolume::voxels);
+  for (const SceneVolume& entry : loaded.volumes)
+    volumes_.emplace_back(device, entry.voxels.value(), shown.at(volumes_.size()));
+  surfaces_.emplace_back(device, lists_, stages);
 }
 
 void Pipeline::update(const Scene& scene) {
@@ -80,7 +77,7 @@ void Pipeline::update_strokes(const Scene& scene, Shot shot) {
   const std::uint64_t revision = std::ranges::max_element(volumes_, {}, &ResidentVolume::revision)->revision();
   strokes_input_.update({scene, shot, revision}, [&, follows = strokes_input_.input().has_value()] {
     const std::vector<PlannedSurface> plan = plan_surfaces(scene);
-    while (surfaces_.size() < plan.size()) surfaces_.emplace_back(*device_, lists_);
+    while (surfaces_.size() < plan.size()) surfaces_.emplace_back(*device_, lists_, *stages_);
     sheet_.begin(scene);
     std::vector<int> first_layers;
     for (std::size_t i = 0; i < surfaces_.size(); ++i) {

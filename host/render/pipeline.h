@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 
 #include "host/render/label_pass.h"
@@ -13,9 +14,12 @@ namespace burin {
 /// last given to update().
 class Pipeline {
  public:
-  Pipeline(Device& device, const Scene& loaded, Voice voice);
+  /// `shown` has what is drawn for each of the scene's volumes.
+  Pipeline(Device& device, const Scene& loaded, const std::vector<Volume>& shown, const Stages& stages, Voice voice);
 
-  [[nodiscard]] bool holds(const Scene& loaded) const;
+  [[nodiscard]] bool holds(const std::vector<Volume>& shown) const {
+    return std::ranges::equal(volumes_, shown, {}, &ResidentVolume::shown);
+  }
   /// Brings the volumes' edits and warps up to date.
   void update(const Scene& scene);
   [[nodiscard]] std::deque<ResidentVolume>& volumes() { return volumes_; }
@@ -25,6 +29,7 @@ class Pipeline {
   /// the number of pixels.
   ColorView draw(Scene scene, const std::array<int, 2>& pixels, Shot shot = Shot::still);
   [[nodiscard]] Drawing strokes(const Scene& scene, Shot shot = Shot::still);
+  void forget_strokes() { strokes_input_ = {}; }
   /// Of the last drawing.
   [[nodiscard]] bool drew_nothing() const { return sheet_.empty(); }
 
@@ -47,6 +52,7 @@ class Pipeline {
   [[nodiscard]] Float2 slab_depths(const Frame& frame, int slab, int slabs);
 
   Device* device_;
+  const Stages* stages_;
   Voice voice_;
   std::deque<ResidentVolume> volumes_;
   Lists lists_;

@@ -47,6 +47,10 @@ std::vector<ParticleTrail> Renderer::trace_particles(const Scene& scene, const s
                                                      const ParticleOptions& options) {
   return state_->trace_particles(scene, particles, options);
 }
+FloatImage Renderer::intermediate(const Scene& scene, Intermediate which) { return state_->intermediate(scene, which); }
+
+void Renderer::replace_stages(Stages stages) { state_->replace_stages(std::move(stages)); }
+
 Backend Renderer::backend() const { return state_->device().backend(); }
 
 }  // namespace burin

@@ -21,11 +21,12 @@ Field field_of(const VolumeData& data, const VoxelView& placed) {
 
 }  // namespace
 
-ResidentVolume::ResidentVolume(Device& device, Volume volume)
+ResidentVolume::ResidentVolume(Device& device, Volume volume, Volume shown)
     : device_(&device),
       volume_(std::move(volume)),
-      placed_(device.place({VolumeData::of(volume_).voxels, VolumeData::of(volume_).memory})),
-      field_(field_of(VolumeData::of(volume_), placed_.view)),
+      shown_(std::move(shown)),
+      placed_(device.place({VolumeData::of(shown_).voxels, VolumeData::of(shown_).memory})),
+      field_(field_of(VolumeData::of(shown_), placed_.view)),
       edits_(device, field_, VolumeData::of(volume_).to_world),
       lows_(device),
       highs_(device),
@@ -35,11 +36,6 @@ ResidentVolume::ResidentVolume(Device& device, Volume volume)
   highs_.resize(count_of(blocks));
   ranges_ = {lows_.data(), highs_.data(), blocks};
   launch(device, over(blocks), MeasureBlocks{field_.voxels, ranges_});
-}
-
-const Levels& ResidentVolume::levels() {
-  if (!levels_) levels_ = measure_levels(VolumeData::of(volume_));
-  return *levels_;
 }
 
 double ResidentVolume::diagonal() const {

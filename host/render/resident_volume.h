@@ -22,7 +22,9 @@ struct Voice {
 /// use.
 class ResidentVolume {
  public:
-  ResidentVolume(Device& device, Volume volume);
+  /// `shown` is what is drawn in its place: the same, or a smoothed copy of a mask.
+  ResidentVolume(Device& device, Volume volume, Volume shown);
+  [[nodiscard]] const Volume& shown() const { return shown_; }
 
   [[nodiscard]] const Volume& volume() const { return volume_; }
   /// Unedited and undeformed.
@@ -38,7 +40,7 @@ class ResidentVolume {
   [[nodiscard]] std::optional<VoxelBox> changed_blocks(std::uint64_t since) const;
   /// The field blurred by about two voxels, on a smaller grid.
   [[nodiscard]] WarpedField coarse();
-  [[nodiscard]] const Levels& levels();
+  [[nodiscard]] const Levels& levels() const { return VolumeData::of(volume_).levels(); }
   /// Of the deformed volume, like the hull below.
   [[nodiscard]] const BlockRanges& ranges() const { return deformation_.ranges(); }
   /// The length of the grid's diagonal, in millimetres.
@@ -52,7 +54,7 @@ class ResidentVolume {
   VoxelBox remeasure(const VoxelBox& voxels);
 
   Device* device_;
-  Volume volume_;
+  Volume volume_, shown_;
   PlacedVoxels placed_;
   Field field_;
   EditedVolume edits_;
@@ -60,7 +62,6 @@ class ResidentVolume {
   std::deque<std::pair<std::uint64_t, VoxelBox>> changes_;  ///< A revision, and the blocks that changed just after it.
   std::optional<CoarseVolume> coarse_;
   VoxelBox coarse_outdated_;
-  std::optional<Levels> levels_;
   Buffer<float> lows_, highs_;
   BlockRanges ranges_;
   Deformation deformation_;

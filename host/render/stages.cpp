@@ -1,4 +1,5 @@
 #include "host/render/stages.h"
+#include "cuda/raycast/shade.h"
 
 namespace burin {
 
@@ -18,6 +19,18 @@ StageImage read_surface_stage(Device& device, const SurfacePass& surface, Stage 
           stage == Stage::tone ? drawn_tone(plane[i], openness[i], facing[i]) : plane[i];
     }
   }
+  return image;
+}
+
+StageImage read_curvature(const Frame& frame, const SurfacePass& surface) {
+  Image<float> planes(frame.device);
+  launch(frame.device, over(frame.size),
+         ColorByCurvature{frame.volume.warped(), frame.volume.coarse(), frame.camera, surface.images().depth,
+                          planes.resize(frame.size, 3), true});
+  const std::vector<float> k1 = download(frame.device, planes.view());
+  const std::vector<float> k2 = download(frame.device, planes.view().plane(1));
+  StageImage image{frame.size, 2, {}};
+  for (std::size_t i = 0; i < k1.size(); ++i) image.values.insert(image.values.end(), {k1[i], k2[i]});
   return image;
 }
 

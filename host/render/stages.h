@@ -5,7 +5,7 @@
 
 namespace burin {
 
-enum class Stage : std::uint8_t { depth, normals, tone, raw_directions, directions };
+enum class Stage : std::uint8_t { depth, normals, tone, raw_directions, directions, curvature };
 
 /// Zero where no surface is seen. Depth is in millimetres and normals are in view space. A direction
 /// has no sign, so it is given as the cosine and sine of twice its angle.
@@ -22,6 +22,7 @@ struct PlacedLine {
 };
 
 [[nodiscard]] StageImage read_surface_stage(Device& device, const SurfacePass& surface, Stage stage);
+[[nodiscard]] StageImage read_curvature(const Frame& frame, const SurfacePass& surface);
 [[nodiscard]] StageImage read_directions(Device& device, const Flow& flow);
 
 }  // namespace burin

@@ -75,10 +75,11 @@ Hand contour_hand(const Scene& scene) {
 
 }  // namespace
 
-SurfaceDrawing::SurfaceDrawing(Device& device, Lists& lists)
+SurfaceDrawing::SurfaceDrawing(Device& device, Lists& lists, const Stages& stages)
     : surface_(device),
       contours_(device, lists),
       flow_(device),
+      replaced_(device, stages),
       placer_(device, lists),
       exact_runs_(lists),
       exact_points_(lists) {}
@@ -113,7 +114,9 @@ void SurfaceDrawing::measure(const Frame& frame, std::uint32_t tags, const Image
   if (frame.scene.hatch.layers == 0) return;
   flow_.run(frame, surface_, contours_.edges(), setting(frame.scene.hatch.smoothing),
             carrying_ ? Shot::next : Shot::still);
+  replaced_.change_flow(surface_.images(), flow_.flow());
   if (has_regions) launch(frame.device, over(frame.size), FlowRegions{regions, tags, flow_.flow()});
+  replaced_.ask_for_seeds(flow_.flow(), [&] { return layers_of(frame.scene); });
 }
 
 std::vector<StrokeLayer> SurfaceDrawing::layers_of(const Scene& scene) {
@@ -143,8 +146,8 @@ void SurfaceDrawing::draw(const Frame& frame, int first_layer, const Strokes& sh
   const Nib nib{setting(scene.hatch.darkness), setting(scene.hatch.swell), setting(scene.pen.opacity)};
   if (layers.count > 0) {
     const DotRule dots{nib.gain};
-    const Placement& placement =
-        placer_.place(flow_.flow(), layers, {frame.camera, surface_.images().depth}, carrying_, dots, scene.seed);
+    const Placement& placement = placer_.place(flow_.flow(), layers, {frame.camera, surface_.images().depth}, carrying_,
+                                               dots, scene.seed, replaced_.seeds());
     placed_ = scene;
     if (layers[0].dots) {
       launch(frame.device, placement.lines.each(), InkDots{placement, dots, nib.opacity, first_layer, sheet});
@@ -170,10 +173,12 @@ void SurfaceDrawing::lay_wash(const Frame& frame, const Planes& underlay) {
 }
 
 StageImage SurfaceDrawing::stage(const Frame& frame, Stage stage) {
+  if (stage == Stage::curvature) return read_curvature(frame, surface_);
   if (stage < Stage::raw_directions) return read_surface_stage(frame.device, surface_, stage);
   contours_.measure(frame, surface_);
   flow_.run(frame, surface_, contours_.edges(), stage == Stage::directions ? setting(frame.scene.hatch.smoothing) : 0,
             Shot::still);
+  if (stage == Stage::directions) replaced_.change_flow(surface_.images(), flow_.flow());
   return read_directions(frame.device, flow_.flow());
 }
 

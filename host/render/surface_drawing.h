@@ -5,6 +5,7 @@
 #include "host/render/contour_pass.h"
 #include "host/render/flow_pass.h"
 #include "host/render/line_placer.h"
+#include "host/render/replaced_stages.h"
 #include "host/render/sheet.h"
 #include "host/render/stages.h"
 
@@ -13,7 +14,7 @@ namespace burin {
 /// All the passes of one surface, from its rays to its strokes.
 class SurfaceDrawing {
  public:
-  SurfaceDrawing(Device& device, Lists& lists);
+  SurfaceDrawing(Device& device, Lists& lists, const Stages& stages);
 
   /// The surface at the scene's `iso`, between two depths.
   SurfacePass& cast(const Frame& frame, const Float2& slab = {0, no_depth});
@@ -40,6 +41,7 @@ class SurfaceDrawing {
   SurfacePass surface_;
   ContourPass contours_;
   FlowPass flow_;
+  ReplacedStages replaced_;
   LinePlacer placer_;
   List<StrokeRun> exact_runs_;
   List<StrokePoint> exact_points_;

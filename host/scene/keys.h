@@ -213,6 +213,7 @@ void keys(Key& key, SceneVolume& volume) {
   key("measures", volume.measures);
   key("fingerprint", volume.fingerprint);
   key("read", volume.read);
+  key("smooth", volume.smooth);
 }
 
 template <class Key>

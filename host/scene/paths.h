@@ -3,7 +3,7 @@
 #include <burin/scene.h>
 
 #include "host/base/files.h"
-#include "host/volume/readers.h"
+#include "host/volume/phantoms.h"
 
 namespace burin {
 

@@ -3,6 +3,8 @@
 #include "host/scene/look.h"
 #include "host/scene/paths.h"
 #include "host/scene/scene_json.h"
+#include "host/volume/phantoms.h"
+#include "host/volume/volume_data.h"
 
 namespace burin {
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <burin/error.h>
+#include <burin/stages.h>
 
 #include "host/base/vectors.h"
 #include "host/scene/camera.h"
@@ -20,6 +21,17 @@ inline void move_landmark(Scene& scene, int frame) {
     }
   }
   throw Error("--vary deform needs a scene with a landmark warp");
+}
+
+/// Stages that leave the flow as it is, and seed on a lattice.
+inline Stages sample_stages() {
+  return {[](const FlowImages& /*images*/) {},
+          [](const FloatImage& darkness, const StrokeLayer& /*layer*/) {
+            std::vector<std::array<float, 2>> seeds;
+            for (int i = 0; i < darkness.size[0] * darkness.size[1]; i += 37)
+              seeds.push_back({to_float(i % darkness.size[0]), to_float(i / darkness.size[0])});
+            return seeds;
+          }};
 }
 
 /// Edits of each kind, a selection volume and a window, within a few `radius` of a point of the surface.

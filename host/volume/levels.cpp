@@ -4,6 +4,7 @@
 #include "host/volume/levels.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 namespace burin {
@@ -41,6 +42,26 @@ bool looks_like_ct(const VolumeData& volume, const std::vector<Float2>& pairs) {
     return static_cast<double>(count) / static_cast<double>(pairs.size());
   };
   return volume.low >= -32768 && share(-1100, -850) > 0.03 && share(-150, 150) > 0.02 && share(300, 4000) > 0.003;
+}
+
+/// In a mask or a label map, nearly every step is between two values that each fill a region. Gives the
+/// level between its two lowest values.
+std::optional<double> level_of_labels(const std::vector<Float2>& pairs) {
+  constexpr std::size_t most_labels = 4096;
+  std::map<float, Int2> sides;  // How often a value's neighbour is the same, and how often not.
+  for (const Float2& pair : pairs) {
+    ++(pair.x == pair.y ? sides[pair.x].x : sides[pair.x].y);
+    if (sides.size() > most_labels) return std::nullopt;
+  }
+  const auto fills = [&](float value) { return sides[value].x > sides[value].y; };
+  double steps = 0;
+  double sharp = 0;
+  for (const Float2& pair : pairs) {
+    steps += pair.x != pair.y ? 1 : 0;
+    sharp += pair.x != pair.y && fills(pair.x) && fills(pair.y) ? 1 : 0;
+  }
+  if (sharp <= 0.9 * steps) return std::nullopt;
+  return 0.5 * (sides.begin()->first + std::next(sides.begin())->first);
 }
 
 /// The bin that best splits a histogram in two (Otsu's method).
@@ -147,6 +168,10 @@ Levels measure_levels(const VolumeData& volume) {
   const double digit = std::pow(10.0, std::floor(std::log10(levels.high - levels.low)) - 2);
   const double rounded = std::round((levels.low + chosen * width) / digit);
   levels.iso = is_ct ? 300 : (digit < 1 ? rounded / std::round(1 / digit) : rounded * digit);
+  if (const std::optional<double> level = level_of_labels(pairs)) {
+    levels.labels = true;
+    if (!is_ct) levels.iso = *level;
+  }
   return levels;
 }
 

@@ -13,6 +13,7 @@ struct Levels {
   std::vector<double> histogram;  ///< Each bin's share of the voxels, from `low` to `high`.
   double iso = 0;                 ///< The value of the most telling surface.
   bool hounsfield = false;        ///< The values look like those of a CT scan.
+  bool labels = false;            ///< It is a mask or a label map.
 };
 
 [[nodiscard]] Levels measure_levels(const VolumeData& volume);

@@ -3,7 +3,8 @@
 
 #include <algorithm>
 
-#include "host/volume/readers.h"
+#include "host/volume/phantoms.h"
+#include "host/volume/volume_data.h"
 
 namespace burin {
 namespace {

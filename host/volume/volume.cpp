@@ -2,11 +2,14 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
+#include <unistd.h>
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <limits>
 
 #include "host/base/vectors.h"
+#include "host/volume/levels.h"
 #include "host/volume/volume_data.h"
 
 namespace burin {
@@ -27,14 +30,17 @@ void read_as(const ReadVoxels& read, std::span<To> to, const Convert& convert) {
 
 /// Allocates `data.voxels` and reads into it. Returns what was added to each voxel to make it unsigned.
 template <class From>
-double store(const ReadVoxels& read, VolumeData& data) {
+double store(const ReadVoxels& read, std::optional<double> padding, VolumeData& data) {
   constexpr bool narrow_integer = sizeof(From) <= 2;
   using To =
       std::conditional_t<narrow_integer, std::conditional_t<sizeof(From) == 1, std::uint8_t, std::uint16_t>, float>;
   data.voxels.storage = narrow_integer ? (sizeof(From) == 1 ? Storage::uint8 : Storage::uint16) : Storage::float32;
   // Untouched pages of calloc() cost nothing, so a header that lies about the size does no harm.
-  data.memory.reset(static_cast<std::byte*>(std::calloc(data.voxels.bytes() + 2 * voxel_slack, 1)), std::free);
-  if (!data.memory) throw Error(fmt::format("out of memory: the volume needs {} MiB", data.voxels.bytes() >> 20U));
+  if (data.voxels.bytes() / sysconf(_SC_PAGESIZE) < static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)))
+    data.memory.reset(static_cast<std::byte*>(std::calloc(data.voxels.bytes() + 2 * voxel_slack, 1)), std::free);
+  if (!data.memory)
+    throw Error(fmt::format("out of memory: the volume needs {} MiB; --downsample 2 needs an eighth of that",
+                            data.voxels.bytes() >> 20U));
   data.voxels.data = data.memory.get() + voxel_slack;
   const std::span voxels(reinterpret_cast<To*>(data.memory.get() + voxel_slack), data.voxels.count());
 
@@ -42,39 +48,60 @@ double store(const ReadVoxels& read, VolumeData& data) {
   read_as<From>(read, voxels, [](From value) { return static_cast<To>(value + bias); });
 
   // Floats beyond this are fill values, and their differences would overflow.
-  const auto usable = [](To value) { return std::abs(static_cast<float>(value)) < 1e30F; };
+  const float empty = padding ? static_cast<float>(*padding + bias) : 1e30F;
+  const auto usable = [empty](To value) {
+    return std::abs(static_cast<float>(value)) < 1e30F && static_cast<float>(value) != empty;
+  };
+  const bool all_usable = narrow_integer && !padding;
   To low = std::numeric_limits<To>::max();
   To high = std::numeric_limits<To>::lowest();
   for (const To value : voxels) {
-    if (!narrow_integer && !usable(value)) continue;
+    if (!all_usable && !usable(value)) continue;
     low = std::min(low, value);
     high = std::max(high, value);
   }
-  if (low > high) throw Error("no voxel has a finite value");
-  if constexpr (!narrow_integer)
-    std::ranges::replace_if(voxels, std::not_fn(usable), data.voxels.scale < 0 ? high : low);
+  if (low > high) throw Error("no voxel has a finite value that is not padding");
+  if (!all_usable) std::ranges::replace_if(voxels, std::not_fn(usable), data.voxels.scale < 0 ? high : low);
   data.low = low;
   data.high = high;
   return bias;
 }
 
-struct TypeFacts {
-  const char* name;
-  int bytes;
-  double (*store)(const ReadVoxels&, VolumeData&);
-};
-
 template <class T>
-constexpr TypeFacts facts(const char* name) {
-  return {name, sizeof(T), store<T>};
+void read_typed(const std::byte* from, std::span<float> to) {
+  for (float& value : to) {
+    T number{};
+    std::memcpy(&number, std::exchange(from, from + sizeof number), sizeof number);
+    value = static_cast<float>(number);
+  }
 }
 
+template <class T>
+void write_typed(std::span<const float> from, std::byte* to, double padding) {
+  for (double value : from) {
+    if constexpr (std::is_integral_v<T>) {
+      value = clamp<double>(std::floor((std::isnan(value) ? padding : value) + 0.5), std::numeric_limits<T>::lowest(),
+                            min<double>(static_cast<double>(std::numeric_limits<T>::max()), 9e18));
+    }
+    const auto number = static_cast<T>(value);
+    std::memcpy(std::exchange(to, to + sizeof number), &number, sizeof number);
+  }
+}
+
+struct TypeFacts {
+  int bytes;
+  double (*store)(const ReadVoxels&, std::optional<double>, VolumeData&);
+  void (*read)(const std::byte*, std::span<float>);
+  void (*write)(std::span<const float>, std::byte*, double);
+};
+
+template <class... Types>
+constexpr std::array<TypeFacts, sizeof...(Types)> type_table{
+    {{sizeof(Types), store<Types>, read_typed<Types>, write_typed<Types>}...}};
+
 const TypeFacts& facts_of(VoxelType type) {
-  static constexpr std::array all{facts<std::uint8_t>("uint8"),   facts<std::int8_t>("int8"),
-                                  facts<std::uint16_t>("uint16"), facts<std::int16_t>("int16"),
-                                  facts<std::uint32_t>("uint32"), facts<std::int32_t>("int32"),
-                                  facts<std::uint64_t>("uint64"), facts<std::int64_t>("int64"),
-                                  facts<float>("float32"),        facts<double>("float64")};
+  const auto& all = type_table<std::uint8_t, std::int8_t, std::uint16_t, std::int16_t, std::uint32_t, std::int32_t,
+                               std::uint64_t, std::int64_t, float, double>;
   return all.at(static_cast<std::size_t>(type));
 }
 
@@ -93,14 +120,29 @@ Volume copy_of(const Volume::Size& size, std::span<const T> voxels, VoxelType ty
 
 int bytes_of(VoxelType type) { return facts_of(type).bytes; }
 
-void VolumeHeader::check() const {
+const Words& voxel_type_names() {
+  static const Words names{"uint8", "int8",   "uint16", "int16",   "uint32",
+                           "int32", "uint64", "int64",  "float32", "float64"};
+  return names;
+}
+
+void read_numbers(VoxelType type, const std::byte* from, std::span<float> to) { facts_of(type).read(from, to); }
+
+void write_numbers(VoxelType type, std::span<const float> from, std::byte* to, double padding) {
+  facts_of(type).write(from, to, padding);
+}
+
+void VolumeHeader::check_size() const {
   constexpr std::int64_t longest_side = 65535;
   const std::string sides = fmt::format("{}×{}×{}", size.x, size.y, size.z);
   const auto [least, most] = std::minmax({size.x, size.y, size.z});
   if (least < 1 || most > longest_side)
     throw Error(fmt::format("its size is {}; a side may be 2 to {}", sides, longest_side));
   if (least == 1) throw Error(fmt::format("it is a 2D image ({}), not a volume", sides));
+}
 
+void VolumeHeader::check() const {
+  check_size();
   const Double3 spacing = column_lengths(to_world.linear);
   const auto [finest, coarsest] = std::minmax({spacing.x, spacing.y, spacing.z});
   const double squareness = abs(determinant(to_world.linear)) / (spacing.x * spacing.y * spacing.z);
@@ -119,15 +161,18 @@ Volume VolumeData::make(const VolumeHeader& header, const ReadVoxels& read) {
   header.check();
   auto data = std::make_shared<VolumeData>();
   data->to_world = header.to_world;
-  data->type = header.type;
+  data->type = header.source_type.value_or(header.type);
+  data->notes = header.notes;
+  data->series = header.series;
   data->voxels.size = vec_cast<int>(header.size);
   data->voxels.scale = static_cast<float>(header.scale);
-  const double offset = header.offset - facts_of(header.type).store(read, *data) * header.scale;
+  const double offset = header.offset - facts_of(header.type).store(read, header.padding, *data) * header.scale;
   data->voxels.offset = static_cast<float>(offset);
   data->low = data->low * header.scale + offset;
   data->high = data->high * header.scale + offset;
   if (data->low > data->high) std::swap(data->low, data->high);
-  if (std::max(-data->low, data->high) > 1e30) throw Error("its slope and intercept give values that are too large");
+  if (!(std::max(-data->low, data->high) <= 1e30))
+    throw Error("its slope and intercept give values that are too large");
   return Volume(std::move(data));
 }
 
@@ -155,6 +200,11 @@ const std::string& VolumeData::fingerprint() const {
   return fingerprint_;
 }
 
+const Levels& VolumeData::levels() const {
+  std::call_once(measured_, [this] { levels_ = std::make_shared<Levels>(measure_levels(*this)); });
+  return *levels_;
+}
+
 double VolumeData::voxel_mm() const { return std::ranges::min(to_vector(spacing())); }
 
 Volume::Volume(const Size& size, std::span<const std::uint8_t> voxels, const Matrix& to_world)
@@ -168,7 +218,7 @@ Volume::Volume(const Size& size, std::span<const float> voxels, const Matrix& to
 
 Volume::Size Volume::size() const { return {data_->voxels.size.x, data_->voxels.size.y, data_->voxels.size.z}; }
 Vector Volume::spacing() const { return to_vector(data_->spacing()); }
-std::string Volume::type() const { return facts_of(data_->type).name; }
+std::string Volume::type() const { return std::string(voxel_type_names().at(static_cast<std::size_t>(data_->type))); }
 std::array<double, 2> Volume::range() const { return {data_->low, data_->high}; }
 
 Matrix Volume::to_world() const {

@@ -8,12 +8,19 @@
 #include <vector>
 
 #include "cuda/runtime/voxel_view.h"
+#include "host/base/words.h"
 
 namespace burin {
+
+struct Levels;
 
 enum class VoxelType : std::uint8_t { uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64 };
 
 [[nodiscard]] int bytes_of(VoxelType type);
+[[nodiscard]] const Words& voxel_type_names();
+/// From and to this machine's byte order. Integers are rounded and held to their range, and NaN becomes `padding`.
+void read_numbers(VoxelType type, const std::byte* from, std::span<float> to);
+void write_numbers(VoxelType type, std::span<const float> from, std::byte* to, double padding);
 
 /// What a file says of its voxels.
 struct VolumeHeader {
@@ -22,6 +29,13 @@ struct VolumeHeader {
   Affine<double> to_world{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {}};
   double scale = 1, offset = 0;  ///< The value is stored · scale + offset.
 
+  std::optional<double> padding;         ///< A stored value that means empty.
+  std::optional<VoxelType> source_type;  ///< If the file's is not `type`.
+  std::vector<std::string> notes;        ///< Where the geometry came from, and what was assumed.
+  std::vector<std::string> series;       ///< All that a DICOM folder has.
+
+  void check_size() const;
+  [[nodiscard]] double count() const { return static_cast<double>(size.x * size.y * size.z); }
   /// Throws unless the size and the matrix are those of a volume.
   void check() const;
   [[nodiscard]] std::size_t bytes() const;
@@ -36,9 +50,9 @@ struct VolumeData {
   Affine<double> to_world;
   VoxelType type = VoxelType::uint8;
   double low = 0, high = 0;
-  std::vector<std::string> notes;  ///< Where its geometry came from, and what was assumed.
+  std::vector<std::string> notes, series;  ///< The header's.
 
-  /// Voxels of 8 and 16 bits keep their size, and all others become floats. Those that are not finite
+  /// Voxels of 8 and 16 bits keep their size, and all others become floats. Padding, and those that are not finite,
   /// get the least value, so they are empty.
   [[nodiscard]] static Volume make(const VolumeHeader& header, const ReadVoxels& read);
   [[nodiscard]] static Volume make(const VolumeHeader& header, const void* voxels);
@@ -47,6 +61,7 @@ struct VolumeData {
   [[nodiscard]] Double3 spacing() const;
   /// A checksum of the values and the geometry.
   [[nodiscard]] const std::string& fingerprint() const;
+  [[nodiscard]] const Levels& levels() const;
   /// The smallest spacing.
   [[nodiscard]] double voxel_mm() const;
 
@@ -62,7 +77,8 @@ struct VolumeData {
   }
 
  private:
-  mutable std::once_flag summed_;
+  mutable std::once_flag summed_, measured_;
+  mutable std::shared_ptr<const Levels> levels_;
   mutable std::string fingerprint_;
 };
 

@@ -1,6 +1,7 @@
 #include "host/warp/displacement_file.h"
 
-#include "host/volume/readers.h"
+#include "host/input/readers.h"
+#include "host/volume/phantoms.h"
 
 namespace burin {
 

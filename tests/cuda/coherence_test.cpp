@@ -25,12 +25,15 @@ double steadiness(Scene scene, Shot shot, int frames) {
       for (const Stroke& stroke : before.layers[i].strokes) {
         moved.emplace_back();
         for (const auto& [x, y, width] : stroke) {
-          // A stroke on an outline takes the nearest depth around it.
+          // A stroke on an outline takes the nearest depth around it, and a sketched one may lie well outside.
+          const bool outline = after.layers[i].kind == LayerKind::contour;
           float z = no_depth;
-          for (int k = 0; k < 9 && (k == 0 || after.layers[i].kind == LayerKind::contour || !is_surface(z)); ++k) {
-            const float seen = depth.values[clamp(to_int(y) + (k / 3 + 1) % 3 - 1, 0, depth.size.y - 1) * depth.size.x +
-                                            clamp(to_int(x) + (k + 1) % 3 - 1, 0, depth.size.x - 1)];
-            if (seen > 0) z = min(z, seen);
+          for (int reach = outline ? 1 : 0; reach <= (outline ? 10 : 1) && !is_surface(z); ++reach) {
+            for (int k = 0, side = 2 * reach + 1; k < side * side; ++k) {
+              const float seen = depth.values[clamp(to_int(y) + k / side - reach, 0, depth.size.y - 1) * depth.size.x +
+                                              clamp(to_int(x) + k % side - reach, 0, depth.size.x - 1)];
+              if (seen > 0) z = min(z, seen);
+            }
           }
           if (is_surface(z))
             moved.back().push_back(now.pixel_of(now.to_view * (old.world_point(Float2{x, y}, z) - now.eye)));
@@ -63,6 +66,14 @@ TEST(Coherence, StrokesStayPut) {
   scene.size = {300, 240};
   scene.view = "20,35";
   for (const Style style : {Style::ink, Style::pencil, Style::stipple}) expect_steady(scene, style, 2);
+}
+
+TEST(Coherence, SketchedContoursStayPut) {
+  Scene scene = scene_of(volume_of(ring(20, 9), 34), Style::contour);
+  scene.size = {300, 240};
+  scene.view = "20,35";
+  scene.contour = {.interval = 30, .overlap = 1, .deviation = 5, .translation = 4};
+  EXPECT_GT(steadiness(scene, Shot::next, 3), 0.85);
 }
 
 TEST(Coherence, StrokesStayPutOnAHead) {

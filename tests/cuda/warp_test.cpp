@@ -1,3 +1,4 @@
+#include "host/render/engine.h"
 #include "tests/support/testing.h"
 
 namespace burin::test {
@@ -85,6 +86,51 @@ TEST(Warps, TakeMatterWhereTheirKeysSay) {
         Camera{.eye = to_vector(one.second + Double3{0, 99, 0}), .target = to_vector(one.second), .height = 40};
     EXPECT_TRUE(renderer.probe_pixel(scene, 90, 69)) << "the bounds did not grow in case " << &one - cases.data();
   }
+}
+
+TEST(Warps, TracksMoveEachParameter) {
+  Scene scene = scene_of(volume_of(ball({10, 0, 6}, 2.5), 17, Grid::upright), Style::surface);
+  Renderer renderer(backend());
+  const double peak = renderer.probe(scene, {10, 0, 6}).value;
+  scene.time = 1;
+  scene.volumes[0].deform = {{.type = WarpType::twist, .length = 6}};
+  std::vector<Track>& tracks = scene.volumes[0].deform[0].tracks;
+  tracks = {{"angle", {{0, 0}, {4, 360}}}, {"center", {{0, 0, 0, 0}, {2, 8, 0, 0}}}};
+  EXPECT_NEAR(renderer.probe(scene, {4, 6, 6}).value, peak, 0.05);
+  const auto refusal = [&](const Track& track, const std::string& words) {
+    tracks = {track};
+    return refuses([&] { static_cast<void>(renderer.draw(scene)); }, words);
+  };
+  EXPECT_TRUE(refusal({"gap", {{0, 1}}}, "tracks[0]: unknown key \"gap\"; use center, axis, angle or length"));
+  EXPECT_TRUE(refusal({"center", {{0, 1}}}, "a time and 3"));
+  EXPECT_TRUE(refusal({"length", {{0, 0}}}, "from 0.001"));
+}
+
+TEST(Warps, AControlGridLeavesNoTraceInTheStrokes) {
+  // Both bend the cylinder by one spline. The coarse grid's cells are about 40 pixels wide.
+  Scene scene = scene_of(volume_of(cylinder({0, 0, 1}, 9), 22), Style::ink);
+  scene.camera = Camera{.eye = {0, 99, 0}, .height = 30};
+  Warp& warp = scene.volumes[0].deform.emplace_back();
+  for (const Double3& p : {Double3{40, 0, 0}, {-40, 0, 0}, {0, 40, 0}, {0, -40, 0}, {0, 0, 45}, {0, 0, -45}}) {
+    warp.pairs.push_back({to_vector(p), to_vector(p + Double3{p.z * p.z / 200, 0, 0})});
+  }
+  Engine engine(backend(), {});
+  const auto directions = [&] {
+    const Scene resolved = engine.resolve(scene);
+    return engine.pipeline().stage(resolved, Stage::directions).values;
+  };
+  const std::vector<float> exact = directions();
+  warp.grid = 12;
+  const std::vector<float> gridded = directions();
+  std::vector<double> degrees;
+  for (std::size_t i = 0; i < exact.size(); i += 2) {
+    const Float2 a{exact[i], exact[i + 1]};
+    const Float2 b{gridded[i], gridded[i + 1]};
+    if (length(a) * length(b) > 0.5F) degrees.push_back(abs(std::atan2(cross(a, b), dot(a, b))) * 90 / pi);
+  }
+  ASSERT_GT(degrees.size(), 5000);
+  std::ranges::sort(degrees);
+  EXPECT_LT(degrees[degrees.size() * 95 / 100], 2);
 }
 
 TEST(Warps, AStretchedBallHasTheCurvatureOfAnEllipsoid) {

@@ -120,6 +120,17 @@ double pen_up_travel(const Drawing& drawing) {
   return travel;
 }
 
+TEST(Output, APlotThinsFaintLinesEvenly) {
+  StrokeLayer layer{.spacing = 4};
+  for (int y = 0; y < 240; y += 4) {
+    Stroke& stroke = layer.strokes.emplace_back();
+    for (int x = 0; x < 100; x += 2) stroke.push_back({to_float(x), to_float(y), 0.3F});
+  }
+  const Drawing plot = for_plotter({.size = {100, 240}, .layers = {layer}, .width_mm = 100}, 0.9);
+  ASSERT_EQ(plot.layers[0].strokes.size(), 20);
+  for (const Stroke& line : plot.layers[0].strokes) EXPECT_EQ(to_int(line[0][1]) % 12, 0);
+}
+
 TEST(Output, APlotHasOneWidthALayerForEachPenAndLittleTravel) {
   Scene scene = open_scene("phantom:showpiece");
   scene.size = {500, 500};

@@ -3,7 +3,7 @@
 namespace burin::test {
 namespace {
 
-Scene torus(Style style = Style::ink) { return scene_of(load_volume("phantom:torus"), style); }
+Scene small_torus(Style style = Style::ink) { return scene_of(load_volume("phantom:torus"), style); }
 
 TEST(Renderer, APictureDoesNotDependOnWhatWasDrawnBefore) {
   const std::vector<std::function<void(Scene&)>> changes{
@@ -19,7 +19,7 @@ TEST(Renderer, APictureDoesNotDependOnWhatWasDrawnBefore) {
       [](Scene& s) { s.volumes[0].voxels = load_volume("phantom:marker"); },
       [](Scene& s) { s.style = Style::ink; },
       [](Scene& s) { s.view = "top"; }};
-  Scene scene = torus();
+  Scene scene = small_torus();
   Renderer renderer(backend());
   Picture before = renderer.draw(scene);
   for (const auto& change : changes) {
@@ -50,7 +50,7 @@ TEST(Renderer, ChoosesTheSkinOfAnMrHead) {
 }
 
 TEST(Renderer, NamedViewsAreAnatomical) {
-  Scene scene = torus();
+  Scene scene = small_torus();
   Renderer renderer(backend());
   for (const auto& [view, side] : {std::pair("right", Double3{1, 0, 0}),
                                    {"left", {-1, 0, 0}},
@@ -68,7 +68,7 @@ TEST(Renderer, DrawsExtremeSizesAndEmptyViews) {
   Renderer renderer(backend());
   for (const Style style :
        {Style::ink, Style::engraving, Style::stipple, Style::contour, Style::volume, Style::mip, Style::curvature}) {
-    Scene scene = torus(style);
+    Scene scene = small_torus(style);
     for (const std::array size : {std::array{1, 1}, {3, 700}, {700, 2}}) {
       scene.size = size;
       EXPECT_EQ(renderer.draw(scene).rgba.size(), 4 * size[0] * size[1]);
@@ -79,7 +79,7 @@ TEST(Renderer, DrawsExtremeSizesAndEmptyViews) {
 }
 
 TEST(Renderer, FindsRoomForAVeryDenseDrawing) {
-  Scene scene = torus();
+  Scene scene = small_torus();
   scene.camera = Camera{.eye = {24, 0, 60}, .target = {24, 0, 0}, .up = {0, 1, 0}, .height = 8};
   scene.light = {0, 0, -1};
   scene.hatch = {.spacing = 1.5, .cross_layers = 4};

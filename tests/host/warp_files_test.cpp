@@ -50,6 +50,12 @@ TEST(Export, AnExportedFieldWarpsAsItsSplineDid) {
     Scene from_file = scene;
     from_file.volumes[0].deform = {{.type = WarpType::field, .path = folder / name}};
     EXPECT_GT(psnr(renderer.draw(from_file), renderer.draw(scene)), 38) << name;
+    for (const bool forward : {true, false}) {
+      from_file.volumes[0].deform[0].forward = forward;
+      Scene unskipped = from_file;
+      unskipped.skip = false;
+      EXPECT_TRUE(renderer.draw(unskipped) == renderer.draw(from_file)) << name;
+    }
     from_file.volumes[0].deform[0].space = Space::ras;
     EXPECT_LT(psnr(renderer.draw(from_file), renderer.draw(scene)), 25) << name;
   }

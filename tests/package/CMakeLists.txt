@@ -1,5 +1,8 @@
-cmake_minimum_required(VERSION 3.16)
-project(first CXX)
-find_package(burin REQUIRED)
-add_executable(first first.cpp)
+# A user's project that fetches Burin's sources.
+cmake_minimum_required(VERSION 3.25)
+project(fetcher CXX)
+include(FetchContent)
+FetchContent_Declare(burin GIT_REPOSITORY ${BURIN_URL} GIT_TAG main)
+FetchContent_MakeAvailable(burin)
+add_executable(first ${burin_SOURCE_DIR}/examples/first.cpp)
 target_link_libraries(first PRIVATE burin::burin)

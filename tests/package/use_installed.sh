@@ -1,15 +1,17 @@
 #!/usr/bin/env bash
-# Installs a build, moves it, and builds and runs a user's project against it.
+# Packs a build as a .deb, unpacks that somewhere else, and builds and runs the examples against it.
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-cmake --install "$1" --prefix "$work/installed" > /dev/null
-mv "$work/installed" "$work/moved"
-cp -r "$(dirname "${BASH_SOURCE[0]}")" "$work/project"
+cp -r "$(dirname "${BASH_SOURCE[0]}")/../../examples" "$work/project"
 cd "$work"
-cmake -S project -B build -DCMAKE_PREFIX_PATH="$work/moved" > /dev/null
-cmake --build build
-build/first
-grep -q '<path' ball.svg
-moved/bin/burin info phantom:sphere | grep -q '65 x 65 x 65'
+cpack --config "$1/CPackConfig.cmake" -B "$work" -D CPACK_DEBIAN_COMPRESSION_TYPE=gzip > /dev/null
+dpkg-deb --field burin_*.deb Depends | grep -q libteem
+dpkg-deb --extract burin_*.deb moved
+cmake -S project -B build -DCMAKE_PREFIX_PATH="$work/moved/usr" -DCMAKE_CUDA_COMPILER= > /dev/null
+cmake --build build --parallel 2
+for example in first own_directions quadtree_seeds; do "build/$example"; done
+grep -q '<path' ring.svg
+test -s levels.png -a -s quadtree.png
+moved/usr/bin/burin info phantom:sphere | grep -q '65 x 65 x 65'

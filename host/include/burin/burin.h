@@ -10,6 +10,7 @@
 #include <burin/error.h>
 #include <burin/renderer.h>
 #include <burin/scene.h>
+#include <burin/stages.h>
 #include <burin/style.h>
 #include <burin/surface.h>
 #include <burin/volume.h>

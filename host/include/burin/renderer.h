@@ -1,6 +1,7 @@
 #pragma once
 
 #include <burin/drawing.h>
+#include <burin/stages.h>
 
 namespace burin {
 
@@ -97,6 +98,11 @@ class Renderer {
 
   /// Writes the edited, deformed volume as .nrrd, .nii or .nii.gz.
   void export_volume(const Scene& scene, const std::filesystem::path& path, const ExportOptions& options = {});
+
+  /// Of a drawing's innermost surface.
+  [[nodiscard]] FloatImage intermediate(const Scene& scene, Intermediate which);
+  /// For all later drawings.
+  void replace_stages(Stages stages);
 
   /// Never `automatic`.
   [[nodiscard]] Backend backend() const;

@@ -40,6 +40,7 @@ struct SceneVolume {
   std::vector<Measure> measures;
   std::string fingerprint;  ///< Of the scan that the above were made on. save_scene() sets it.
   Reading read;
+  std::optional<bool> smooth;  ///< Its surface is drawn as a mask's, without terraces. By default if it is one.
 
   bool operator==(const SceneVolume&) const = default;
 };

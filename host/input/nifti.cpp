@@ -4,10 +4,11 @@
 #include <nifti2_io.h>
 
 #include <algorithm>
+#include <cstring>
 
 #include "host/base/files.h"
-#include "host/volume/gzip_file.h"
-#include "host/volume/readers.h"
+#include "host/input/data_files.h"
+#include "host/input/readers.h"
 
 namespace burin {
 namespace {
@@ -16,11 +17,15 @@ struct Layout {
   VolumeHeader header;
   std::int64_t first_byte = 0;
   bool swapped = false;
+  int channels = 1;  ///< 2 for complex numbers, and more for colours.
+  std::int64_t frames = 1;
   bool detached = false;  ///< The voxels are in an .img file.
 };
 
 VoxelType nifti_type(int code) {
   switch (code) {
+    case DT_RGB24:
+    case DT_RGBA32:
     case DT_UINT8: return VoxelType::uint8;
     case DT_INT8: return VoxelType::int8;
     case DT_UINT16: return VoxelType::uint16;
@@ -29,7 +34,9 @@ VoxelType nifti_type(int code) {
     case DT_INT32: return VoxelType::int32;
     case DT_UINT64: return VoxelType::uint64;
     case DT_INT64: return VoxelType::int64;
+    case DT_COMPLEX64:
     case DT_FLOAT32: return VoxelType::float32;
+    case DT_COMPLEX128:
     case DT_FLOAT64: return VoxelType::float64;
     default:
       throw Error(fmt::format("its voxels are of type {} ({}), not plain numbers", code, nifti_datatype_string(code)));
@@ -58,29 +65,36 @@ Affine<double> to_world(const Header& h, bool is_nifti) {
 }
 
 template <class Header>
-Layout read_header(GzipFile& file, int version, bool swapped, const ReadOptions& options) {
+Layout read_header(const std::string& bytes, int version, bool swapped, const ReadOptions& options) {
   Header h{};
-  file.seek(0);
-  if (file.read(std::as_writable_bytes(std::span(&h, 1))) < sizeof h)
-    throw Error("the file is cut short within its header");
+  if (bytes.size() < sizeof h) throw Error("the file is cut short within its header");
+  std::memcpy(&h, bytes.data(), sizeof h);
   if (swapped) swap_nifti_header(&h, version);
   const bool is_nifti = NIFTI_VERSION(h) != 0;  // Or else Analyze 7.5, which has no orientation.
   if (h.dim[0] < 1 || h.dim[0] > 7) throw Error(fmt::format("its header is damaged: it gives {} dimensions", h.dim[0]));
 
   const auto side = [&](int axis) { return axis <= h.dim[0] ? std::int64_t{h.dim[axis]} : 1; };
   Layout layout{{{side(1), side(2), side(3)}, nifti_type(h.datatype), to_world(h, is_nifti)}};
-  if (std::isnormal(h.scl_slope)) {
+  layout.channels =
+      h.datatype == DT_RGBA32
+          ? 4
+          : (h.datatype == DT_RGB24 ? 3 : (h.datatype == DT_COMPLEX64 || h.datatype == DT_COMPLEX128 ? 2 : 1));
+  const bool has_sform = is_nifti && h.sform_code > 0;
+  layout.header.notes = {has_sform ? "the geometry is its sform"
+                                   : (is_nifti && h.qform_code > 0 ? "the geometry is its qform" : no_orientation)};
+  if (!has_sform && !std::isnormal(h.pixdim[1] * h.pixdim[2] * h.pixdim[3]))
+    layout.header.notes.emplace_back(no_spacing);
+  if (std::isnormal(h.scl_slope) && layout.channels < 3) {
     layout.header.scale = h.scl_slope;
     layout.header.offset = std::isfinite(h.scl_inter) ? h.scl_inter : 0;
   }
-  layout.header.check();
+  layout.header.check_size();
 
   double frames = 1;
   for (int axis = 4; axis <= 7; ++axis) frames *= static_cast<double>(std::max<std::int64_t>(side(axis), 1));
-  if (options.component != nullptr && frames != 3)
-    throw Error(fmt::format("it has {} numbers for each voxel, and a displacement has 3", frames));
-  if (frames > 1 && options.component == nullptr)
-    options.notify(fmt::format("it has {} frames; using the first", frames));
+  if (frames * static_cast<double>(layout.header.bytes()) > 1e17)
+    throw Error("its header is damaged: it gives too many frames");
+  layout.frames = static_cast<std::int64_t>(frames);
 
   const auto offset = static_cast<double>(h.vox_offset);
   if (std::isnan(offset) || offset < 0 || offset > 1e12)
@@ -89,7 +103,6 @@ Layout read_header(GzipFile& file, int version, bool swapped, const ReadOptions&
   layout.detached = !is_nifti || !NIFTI_ONEFILE(h);
   layout.first_byte = std::max<std::int64_t>(static_cast<std::int64_t>(offset), layout.detached ? 0 : sizeof h + 4);
   if (VectorComponent* component = options.component) {
-    layout.first_byte += component->axis * static_cast<std::int64_t>(layout.header.bytes());
     component->sign_to_ras = component->axis < 2 && h.intent_code != NIFTI_INTENT_DISPVECT ? -1 : 1;
   }
   return layout;
@@ -97,14 +110,13 @@ Layout read_header(GzipFile& file, int version, bool swapped, const ReadOptions&
 
 /// The header's first word is its own length, which tells the version and the byte order.
 Layout read_layout(const fs::path& path, const ReadOptions& options) {
-  GzipFile file(path);
+  const std::string bytes = start_of(path, sizeof(nifti_2_header), coding_of(path));
   int length = 0;
-  if (file.read(std::as_writable_bytes(std::span(&length, 1))) == sizeof length) {
-    for (const bool swapped : {false, true}) {
-      if (length == sizeof(nifti_1_header)) return read_header<nifti_1_header>(file, 1, swapped, options);
-      if (length == sizeof(nifti_2_header)) return read_header<nifti_2_header>(file, 2, swapped, options);
-      nifti_swap_4bytes(1, &length);
-    }
+  std::memcpy(&length, bytes.data(), min(bytes.size(), sizeof length));
+  for (const bool swapped : {false, true}) {
+    if (length == sizeof(nifti_1_header)) return read_header<nifti_1_header>(bytes, 1, swapped, options);
+    if (length == sizeof(nifti_2_header)) return read_header<nifti_2_header>(bytes, 2, swapped, options);
+    nifti_swap_4bytes(1, &length);
   }
   throw Error("it does not start with a NIfTI header");
 }
@@ -126,25 +138,21 @@ fs::path partner(const fs::path& path, const Words& endings) {
 
 }  // namespace
 
-Volume read_nifti(const fs::path& path, const ReadOptions& options) {
+VoxelStream open_nifti(const fs::path& path, const ReadOptions& options) {
   const bool is_image = extension_of(unzipped(path)) == ".img";
   const Layout layout = read_layout(is_image ? partner(path, {".hdr", ".hdr.gz", ".HDR", ".HDR.GZ"}) : path, options);
-  GzipFile file(layout.detached ? partner(path, {".img", ".img.gz", ".IMG", ".IMG.GZ"}) : path);
-  file.seek(layout.first_byte);
-
-  const std::size_t needed = layout.header.bytes();
-  const int width = bytes_of(layout.header.type);
-  std::size_t done = 0;
-  Volume volume = VolumeData::make(layout.header, [&](std::span<std::byte> to) {
-    const std::size_t count = file.read(to);
-    done += count;
-    if (count < to.size())
-      throw Error(fmt::format("the file is cut short: it has {} of its {} bytes of voxels", done, needed));
-    if (layout.swapped && width > 1) nifti_swap_Nbytes(static_cast<std::int64_t>(count) / width, width, to.data());
-    options.progress(static_cast<double>(done) / static_cast<double>(needed));
-  });
-  file.finish();
-  return volume;
+  const VolumeHeader& header = layout.header;
+  const fs::path file = layout.detached ? partner(path, {".img", ".img.gz", ".IMG", ".IMG.GZ"}) : path;
+  const auto frame_bytes = static_cast<std::int64_t>(header.bytes()) * layout.channels;
+  const DataFiles data{.files = {file},
+                       .detached = file != path,
+                       .byte_skip = layout.first_byte + options.choose_frame(layout.frames) * frame_bytes,
+                       .coding = coding_of(file),
+                       .swapped = layout.swapped};
+  VoxelStream stream{header, read_data(data, header.type, header.count() * layout.channels)};
+  if (layout.channels > 1)
+    fold_channels(stream, 1, layout.channels, layout.channels == 2 ? Fold::magnitude : Fold::luminance, options.notify);
+  return stream;
 }
 
 }  // namespace burin

@@ -1,0 +1,44 @@
+// The joints at which a program's own stages come in.
+#pragma once
+
+#include "cuda/hatch/seeds.h"
+
+namespace burin {
+
+/// Between the flow's words and three planes: the direction, and the darkness.
+struct ExchangeFlow {
+  static constexpr const char* name = "exchange_flow";
+  Flow flow;
+  Planes planes;
+  bool to_planes;
+
+  BURIN_FN void operator()(Int3 pixel) const {
+    float& x = planes(pixel.x, pixel.y);
+    float& y = planes.plane(1)(pixel.x, pixel.y);
+    float& darkness = planes.plane(2)(pixel.x, pixel.y);
+    const FlowSample own = Flow::unpack(flow.pixels(pixel.x, pixel.y));
+    if (to_planes) {
+      x = own.direction.x;
+      y = own.direction.y;
+      darkness = own.darkness;
+      return;
+    }
+    const float size = length(Float2{x, y});
+    const bool open = own.darkness >= 0 && darkness >= 0 && size > 1e-18F && size < 1e18F;
+    flow.store(Row<float>{{pixel.x, pixel.y}}, open ? Float2{x, y} * (1 / size) : Float2{}, open ? darkness : 0, open);
+  }
+};
+
+/// Passes on the given seeds that lie on free ground.
+struct OfferSeeds {
+  static constexpr const char* name = "offer_seeds";
+  Placement placement;
+  const Seed* given;
+  ListView<Seed> seeds;
+
+  BURIN_FN void operator()(int index) const {
+    if (placement.may_seed(placement.layers[given[index].layer], given[index].at)) seeds.append(given[index]);
+  }
+};
+
+}  // namespace burin

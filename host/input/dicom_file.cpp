@@ -1,0 +1,181 @@
+#include "host/input/dicom_file.h"
+
+#include <gdcmPixmapReader.h>
+#include <gdcmSequenceOfItems.h>
+
+#include <cstring>
+
+#include "host/base/words.h"
+#include "host/input/text_header.h"
+#include "host/input/voxel_stream.h"
+
+namespace burin {
+namespace {
+
+using Elements = gdcm::DataSet;
+
+/// A tag's group and element.
+namespace dicom {
+constexpr std::uint32_t slice_thickness = 0x00180050, slice_spacing = 0x00180088, series_uid = 0x0020000E,
+                        series_number = 0x00200011, instance = 0x00200013, position = 0x00200032,
+                        orientation = 0x00200037, plane_position = 0x00209113, plane_orientation = 0x00209116,
+                        samples = 0x00280002, frames = 0x00280008, rows = 0x00280010, columns = 0x00280011,
+                        pixel_spacing = 0x00280030, bits = 0x00280100, is_signed = 0x00280103, padding = 0x00280120,
+                        padding_limit = 0x00280121, intercept = 0x00281052, slope = 0x00281053,
+                        pixel_measures = 0x00289110, value_transform = 0x00289145, detector = 0x00540022,
+                        frame_offsets = 0x3004000C, dose_scaling = 0x3004000E, shared_groups = 0x52009229,
+                        frame_groups = 0x52009230, pixel_data = 0x7FE00010;
+}  // namespace dicom
+
+std::string_view bytes_at(const Elements& elements, std::uint32_t tag) {
+  const gdcm::ByteValue* value =
+      elements.FindDataElement(gdcm::Tag(tag)) ? elements.GetDataElement(gdcm::Tag(tag)).GetByteValue() : nullptr;
+  return value != nullptr ? std::string_view(value->GetPointer(), value->GetLength()) : "";
+}
+
+template <class T = std::uint16_t>
+std::optional<int> short_at(const Elements& elements, std::uint32_t tag) {
+  const std::string_view bytes = bytes_at(elements, tag);
+  if (bytes.size() < sizeof(T)) return std::nullopt;
+  T number = 0;
+  std::memcpy(&number, bytes.data(), sizeof number);
+  return number;
+}
+
+std::vector<Elements> items_at(const Elements& elements, std::uint32_t tag) {
+  if (!elements.FindDataElement(gdcm::Tag(tag))) return {};
+  const gdcm::SmartPointer<gdcm::SequenceOfItems> sequence = elements.GetDataElement(gdcm::Tag(tag)).GetValueAsSQ();
+  std::vector<Elements> items;
+  for (std::size_t i = 1; sequence != nullptr && i <= sequence->GetNumberOfItems(); ++i)
+    items.push_back(sequence->GetItem(i).GetNestedDataSet());
+  return items;
+}
+
+/// Looks in a frame's own functional groups, then in the shared ones, and then at the top.
+struct FrameElements {
+  const Elements& top;
+  std::vector<Elements> groups;
+
+  [[nodiscard]] std::vector<double> numbers(std::uint32_t group, std::uint32_t tag) const {
+    for (const Elements& holder : groups) {
+      for (const Elements& item : items_at(holder, group)) {
+        if (!bytes_at(item, tag).empty()) return numbers_in(bytes_at(item, tag));
+      }
+    }
+    const std::vector<Elements> detectors = items_at(top, dicom::detector);
+    return numbers_in(bytes_at(bytes_at(top, tag).empty() && !detectors.empty() ? detectors[0] : top, tag));
+  }
+
+  [[nodiscard]] double number(std::uint32_t group, std::uint32_t tag, double usual) const {
+    const std::vector<double> all = numbers(group, tag);
+    return all.empty() ? usual : all[0];
+  }
+};
+
+void place_frame(const FrameElements& from, DicomFrame& frame) {
+  const std::vector<double> at = from.numbers(dicom::plane_position, dicom::position);
+  const std::vector<double> axes = from.numbers(dicom::plane_orientation, dicom::orientation);
+  const std::vector<double> steps = from.numbers(dicom::pixel_measures, dicom::pixel_spacing);
+  if (at.size() == 3 && axes.size() == 6) {
+    frame.placed = true;
+    frame.position = {at[0], at[1], at[2]};
+    frame.right = normalize(Double3{axes[0], axes[1], axes[2]});
+    frame.down = normalize(Double3{axes[3], axes[4], axes[5]});
+  }
+  frame.spaced = steps.size() == 2 && min(steps[0], steps[1]) > 0;
+  if (frame.spaced) std::tie(frame.row_step, frame.column_step) = std::pair(steps[0], steps[1]);
+  frame.slice_step = from.number(dicom::pixel_measures, dicom::slice_spacing,
+                                 from.number(dicom::pixel_measures, dicom::slice_thickness, 0));
+  frame.slope = from.number(dicom::value_transform, dicom::slope, from.number(0, dicom::dose_scaling, 1));
+  if (frame.slope == 0) frame.slope = 1;
+  frame.intercept = from.number(dicom::value_transform, dicom::intercept, 0);
+}
+
+}  // namespace
+
+std::vector<DicomFrame> read_dicom_frames(const fs::path& path) {
+  gdcm::Reader reader;
+  reader.SetFileName(path.c_str());
+  if (!reader.ReadUpToTag(gdcm::Tag(dicom::pixel_data), {gdcm::Tag(dicom::pixel_data)})) throw Error("damaged");
+  const Elements& top = reader.GetFile().GetDataSet();
+  const auto whole = [&](std::uint32_t tag, double usual) {
+    return static_cast<int>(clamp(FrameElements{top, {}}.number(0, tag, usual), -1e9, 1e9));
+  };
+  DicomFrame common{.series_number = whole(dicom::series_number, 0),
+                    .instance = whole(dicom::instance, 0),
+                    .columns = short_at(top, dicom::columns).value_or(0),
+                    .rows = short_at(top, dicom::rows).value_or(0)};
+  if (common.columns == 0 || common.rows == 0) return {};
+  trimmed(bytes_at(top, dicom::series_uid)).copy(common.series_uid.data(), common.series_uid.size() - 1);
+  const int bits = short_at(top, dicom::bits).value_or(0);
+  const bool is_signed = short_at(top, dicom::is_signed) == 1;
+  common.type =
+      static_cast<VoxelType>(choose("type", (is_signed ? "int" : "uint") + std::to_string(bits), voxel_type_names()));
+  common.colour = short_at(top, dicom::samples) == 3;
+  const auto stored = is_signed ? short_at<std::int16_t> : short_at<std::uint16_t>;
+  if (const std::optional<int> padding = stored(top, dicom::padding)) {
+    const double limit = stored(top, dicom::padding_limit).value_or(*padding);
+    common.padding = {min<double>(*padding, limit), max<double>(*padding, limit)};
+  }
+
+  const int count = whole(dicom::frames, 1);
+  const gdcm::TransferSyntax syntax = reader.GetFile().GetHeader().GetDataSetTransferSyntax();
+  const double needed = static_cast<double>(common.columns) * common.rows * count * bytes_of(common.type);
+  const auto size = static_cast<double>(fs::file_size(path));
+  common.cut_short = count < 1 || count > 1'000'000 ||
+                     (syntax.IsEncapsulated() || syntax.IsEncoded()
+                          ? needed > 2000 * size + 1e7
+                          : needed > size - static_cast<double>(reader.GetStreamCurrentPosition()));
+
+  const std::vector<Elements> own = items_at(top, dicom::frame_groups);
+  const std::vector<Elements> shared = items_at(top, dicom::shared_groups);
+  const std::vector<double> offsets = numbers_in(bytes_at(top, dicom::frame_offsets));
+  std::vector<DicomFrame> frames(common.cut_short ? 1 : count, common);
+  for (int i = 0; DicomFrame & frame : frames) {
+    FrameElements elements{top, shared};
+    if (i < std::ssize(own)) elements.groups.insert(elements.groups.begin(), own[i]);
+    place_frame(elements, frame);
+    const bool has_own_place = i < std::ssize(own) && !items_at(own[i], dicom::plane_position).empty();
+    const double along = i < std::ssize(offsets) ? offsets[i] - offsets[0] : i * frame.slice_step;
+    if (!has_own_place) frame.position = frame.position + cross(frame.right, frame.down) * along;
+    frame.frame = i++;
+  }
+  return frames;
+}
+
+DicomPixels::DicomPixels(const fs::path& path) {
+  gdcm::PixmapReader reader;
+  reader.SetFileName(path.c_str());
+  if (!reader.Read()) throw Error("damaged");
+  const gdcm::Pixmap& image = reader.GetPixmap();
+  bytes_.resize(image.GetBufferLength());
+  if (!image.GetBuffer(reinterpret_cast<char*>(bytes_.data()))) throw Error("damaged");
+  bits_stored_ = image.GetPixelFormat().GetBitsStored();
+  planar_ = image.GetPlanarConfiguration() == 1;
+  const gdcm::PhotometricInterpretation space = image.GetPhotometricInterpretation();
+  is_rgb_ =
+      space != gdcm::PhotometricInterpretation::YBR_FULL && space != gdcm::PhotometricInterpretation::YBR_FULL_422;
+}
+
+std::vector<float> DicomPixels::values(const DicomFrame& frame) const {
+  const std::size_t count = static_cast<std::size_t>(frame.columns) * frame.rows;
+  std::vector<float> values(frame.colour ? 3 * count : count);
+  const std::size_t size = values.size() * bytes_of(frame.type);
+  if ((frame.frame + 1) * size > bytes_.size()) throw Error("cut short");
+  read_numbers(frame.type, &bytes_[frame.frame * size], values);
+  for (std::size_t i = 0; i < count && frame.colour; ++i) {
+    const auto channel = [&](std::size_t index) { return values[planar_ ? index * count + i : 3 * i + index]; };
+    values[i] = is_rgb_ ? luminance(channel(0), channel(1), channel(2)) : channel(0);
+  }
+  values.resize(count);
+  const int spare_bits = 32 - clamp(bits_stored_, 1, 16);
+  for (float& value : values) {
+    if (!frame.colour && frame.type == VoxelType::int16) value = to_float(to_int(value) << spare_bits >> spare_bits);
+    if (!frame.colour && frame.type == VoxelType::uint16)
+      value = static_cast<float>(static_cast<unsigned>(value) << spare_bits >> spare_bits);
+    if (frame.padding && value >= frame.padding->at(0) && value <= frame.padding->at(1)) value = std::nanf("");
+  }
+  return values;
+}
+
+}  // namespace burin

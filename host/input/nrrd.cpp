@@ -1,0 +1,221 @@
+// NRRD. Teem parses the header. Its loader is not used: that holds all the voxels a second time, and hands a
+// pattern of file names to printf.
+#include <fmt/core.h>
+#include <teem/nrrd.h>
+
+#include <algorithm>
+#include <bit>
+#include <clocale>
+#include <mutex>
+#include <sstream>
+
+#include "host/base/files.h"
+#include "host/input/data_files.h"
+#include "host/input/readers.h"
+#include "host/input/text_header.h"
+
+namespace burin {
+namespace {
+
+using NrrdOwner = std::unique_ptr<Nrrd, Nrrd* (*)(Nrrd*)>;
+
+/// Teem reports a stack of lines "[nrrd] function: text". The innermost that says anything has the cause.
+[[noreturn]] void throw_teem_error() {
+  const std::unique_ptr<char, void (*)(void*)> report(biffGetDone(NRRD), std::free);
+  std::string cause = "Teem cannot read it";
+  std::istringstream lines(report.get());
+  for (std::string line; std::getline(lines, line);) {
+    const std::size_t colon = line.find(": ");
+    if (colon != std::string::npos && line.size() > colon + 2) cause = line.substr(colon + 2);
+  }
+  throw Error("its header is not valid: " + cause);
+}
+
+struct NrrdHeader {
+  NrrdOwner nrrd{nrrdNew(), nrrdNuke};
+  DataFiles data;
+};
+
+/// Takes the fields that say where the data lies. Returns the others, for Teem.
+std::string take_data_fields(const fs::path& path, DataFiles& data) {
+  const TextHeader text = read_text_header(path, [](const std::string& line) { return line.empty(); });
+  if (!text.lines.at(0).starts_with("NRRD")) throw Error("it does not start with a NRRD header");
+  data = {.files = {path}, .start = text.end};
+  std::string others = text.lines[0] + "\n";
+  for (std::size_t i = 1; i < text.lines.size(); ++i) {
+    const std::string& line = text.lines[i];
+    const std::size_t colon = line.find(':');
+    if (line.empty() || line.starts_with('#') || line.find(":=") < line.find(": ")) continue;
+    const std::string name = trimmed(line.substr(0, colon));
+    const std::string value = trimmed(line.substr(colon + 1));
+    std::string key = lower_case(name);
+    std::erase(key, ' ');
+    about(fmt::format("line {}, {}", i + 1, printable(name)), [&] {
+      if (colon == std::string::npos) throw Error("expected \"field: value\"");
+      if (key == "datafile") {
+        data.files = files_named(path, value, std::span(text.lines).subspan(i + 1));
+        data.detached = true;
+        data.start = 0;
+        if (value == "LIST" || value.starts_with("LIST ")) i = text.lines.size();
+      } else if (key == "lineskip" || key == "byteskip") {
+        const double count = number_of(value).value_or(-2);
+        if (!(count >= (key == "byteskip" ? -1 : 0)) || count > 1e15)
+          throw Error(key == "byteskip" ? "expected a count, or -1" : "expected a count");
+        (key == "byteskip" ? data.byte_skip : data.line_skip) = static_cast<std::int64_t>(count);
+      } else if (key != "content") {
+        // Teem's messages have room for about a thousand letters, and it reads "0,5" as 0.
+        if (value.size() > 500) throw Error("it is longer than 500 letters");
+        if (key == "spacings" && value.find(',') != std::string::npos)
+          throw Error("expected numbers with a point as the decimal sign");
+        others += fmt::format("{}: {}\n", name.substr(0, 100), value);
+      }
+    });
+  }
+  return others + "\n";
+}
+
+NrrdHeader read_nrrd_header(const fs::path& path) {
+  NrrdHeader header;
+  std::string text = take_data_fields(path, header.data);
+  static std::mutex teem;  // Its error stack is global.
+  const std::scoped_lock lock(teem);
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(fmemopen(text.data(), text.size(), "r"), std::fclose);
+  const std::unique_ptr<NrrdIoState, NrrdIoState* (*)(NrrdIoState*)> io(nrrdIoStateNew(), nrrdIoStateNix);
+  io->skipData = 1;
+  io->keepNrrdDataFileOpen = 1;
+  nrrdStateVerboseIO = 0;
+  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);  // NOLINT(misc-misplaced-const)
+  locale_t before = uselocale(plain);
+  const int status = nrrdRead(header.nrrd.get(), file.get(), io.get());
+  uselocale(before);
+  if (status != 0) throw_teem_error();
+  if (io->format != nrrdFormatNRRD) throw Error("it does not start with a NRRD header");
+
+  DataFiles& data = header.data;
+  data.swapped = io->endian == (std::endian::native == std::endian::big ? airEndianLittle : airEndianBig);
+  if (io->encoding == nrrdEncodingGzip || io->encoding == nrrdEncodingBzip2) {
+    data.coding = io->encoding == nrrdEncodingGzip ? Coding::deflate : Coding::bzip2;
+  } else if (io->encoding == nrrdEncodingAscii || io->encoding == nrrdEncodingHex) {
+    data.spelling = io->encoding == nrrdEncodingAscii ? Spelling::decimal : Spelling::hex;
+  } else if (io->encoding != nrrdEncodingRaw) {
+    throw Error("its encoding is not raw, gzip, bzip2, ascii or hex");
+  }
+  return header;
+}
+
+VoxelType nrrd_type(int type) {
+  switch (type) {
+    case nrrdTypeUChar: return VoxelType::uint8;
+    case nrrdTypeChar: return VoxelType::int8;
+    case nrrdTypeUShort: return VoxelType::uint16;
+    case nrrdTypeShort: return VoxelType::int16;
+    case nrrdTypeUInt: return VoxelType::uint32;
+    case nrrdTypeInt: return VoxelType::int32;
+    case nrrdTypeULLong: return VoxelType::uint64;
+    case nrrdTypeLLong: return VoxelType::int64;
+    case nrrdTypeFloat: return VoxelType::float32;
+    case nrrdTypeDouble: return VoxelType::float64;
+    default: throw Error("its voxels are blocks, not numbers");
+  }
+}
+
+bool is_spatial(const Nrrd& nrrd, unsigned index) {
+  const NrrdAxisInfo& axis = nrrd.axis[index];
+  const bool has_directions = std::any_of(nrrd.axis, nrrd.axis + nrrd.dim,
+                                          [](const NrrdAxisInfo& any) { return std::isfinite(any.spaceDirection[0]); });
+  if (has_directions) return std::isfinite(axis.spaceDirection[0]);
+  return axis.kind == nrrdKindUnknown || axis.kind == nrrdKindDomain || axis.kind == nrrdKindSpace;
+}
+
+/// The indices of the three axes that are space. The others hold channels or frames.
+std::vector<unsigned> space_axes(const Nrrd& nrrd) {
+  std::vector<unsigned> axes;
+  for (unsigned i = 0; i < nrrd.dim && axes.size() < 3; ++i) {
+    if (is_spatial(nrrd, i)) axes.push_back(i);
+  }
+  if (axes.size() < 3) throw Error(fmt::format("it is a {}D image, not a volume", axes.size()));
+  return axes;
+}
+
+std::optional<Fold> fold_of(const NrrdAxisInfo& axis) {
+  if (axis.kind == nrrdKindComplex) return Fold::magnitude;
+  const std::array colours{nrrdKind3Color, nrrdKindRGBColor, nrrdKind4Color, nrrdKindRGBAColor};
+  return std::ranges::count(colours, axis.kind) > 0 ? std::optional(Fold::luminance) : std::nullopt;
+}
+
+/// Folds or picks along each other axis, from the fastest.
+void keep_space(VoxelStream& stream, const Nrrd& nrrd, const std::vector<unsigned>& space, const ReadOptions& options) {
+  const auto is_extra = [&](unsigned i) { return std::ranges::count(space, i) == 0; };
+  std::size_t frames = 1;
+  for (unsigned i = 0; i < nrrd.dim; ++i) frames *= is_extra(i) && !fold_of(nrrd.axis[i]) ? nrrd.axis[i].size : 1;
+  std::size_t frame = options.choose_frame(static_cast<std::int64_t>(frames));
+  std::size_t run = 1;
+  for (unsigned i = 0; i < nrrd.dim; ++i) {
+    const std::size_t count = nrrd.axis[i].size;
+    if (!is_extra(i)) {
+      run *= count;
+    } else if (const std::optional<Fold> fold = fold_of(nrrd.axis[i])) {
+      fold_channels(stream, run, count, *fold, options.notify);
+    } else {
+      stream.read = keep_runs(stream.read, run * bytes_of(stream.header.type), count, frame % count);
+      frame /= count;
+    }
+  }
+}
+
+double unit_length(const char* unit) { return millimetres_in(unit == nullptr ? "" : unit).value_or(1); }
+
+Double3 signs_to_ras(int space) {
+  switch (space) {
+    case nrrdSpaceLeftPosteriorSuperior:
+    case nrrdSpaceLeftPosteriorSuperiorTime: return {-1, -1, 1};
+    case nrrdSpaceLeftAnteriorSuperior:
+    case nrrdSpaceLeftAnteriorSuperiorTime: return {-1, 1, 1};
+    default: return {1, 1, 1};
+  }
+}
+
+Affine<double> to_world(const Nrrd& nrrd, const std::vector<unsigned>& space) {
+  const Double3 signs = signs_to_ras(nrrd.space);
+  const auto to_ras = [&](const double* v) {
+    Double3 ras;
+    for (int i = 0; i < 3; ++i) ras[i] = std::isfinite(v[i]) ? v[i] * signs[i] * unit_length(nrrd.spaceUnits[i]) : 0;
+    return ras;
+  };
+  const auto column = [&](int index) {
+    const NrrdAxisInfo& axis = nrrd.axis[space[index]];
+    if (std::isfinite(axis.spaceDirection[0])) return to_ras(axis.spaceDirection);
+    Double3 along;
+    along[index] = signs[index] * (std::isfinite(axis.spacing) ? axis.spacing * unit_length(axis.units) : 1);
+    return along;
+  };
+  return {transpose<double>({column(0), column(1), column(2)}), to_ras(nrrd.spaceOrigin)};
+}
+
+}  // namespace
+
+VoxelStream open_nrrd(const fs::path& path, const ReadOptions& options) {
+  const NrrdHeader read = read_nrrd_header(path);
+  const Nrrd& nrrd = *read.nrrd;
+  const std::vector<unsigned> space = space_axes(nrrd);
+  const auto side = [&](int axis) {
+    return static_cast<std::int64_t>(min<std::size_t>(nrrd.axis[space[axis]].size, 1ULL << 60U));
+  };
+  VoxelStream stream{{{side(0), side(1), side(2)}, nrrd_type(nrrd.type), to_world(nrrd, space)}, {}};
+  VolumeHeader& header = stream.header;
+  header.check_size();
+  const NrrdAxisInfo& first = nrrd.axis[space[0]];
+  const bool directed = std::isfinite(first.spaceDirection[0]);
+  header.notes = {directed ? "the geometry is its space directions and origin"
+                           : (length(signs_to_ras(nrrd.space) - Double3{1, 1, 1}) > 0
+                                  ? "its axes are taken as those of its space"
+                                  : no_orientation)};
+  if (!directed && !std::isfinite(first.spacing)) header.notes.emplace_back(no_spacing);
+
+  stream.read = read_data(read.data, header.type, static_cast<double>(nrrdElementNumber(&nrrd)));
+  keep_space(stream, nrrd, space, options);
+  if (options.component != nullptr) options.component->sign_to_ras = signs_to_ras(nrrd.space)[options.component->axis];
+  return stream;
+}
+
+}  // namespace burin

@@ -1,0 +1,143 @@
+#include "host/input/readers.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "host/base/text.h"
+#include "host/input/byte_stream.h"
+#include "host/input/text_header.h"
+#include "host/volume/phantoms.h"
+
+namespace burin {
+namespace {
+
+using namespace std::string_view_literals;
+
+enum class FileKind : std::uint8_t { unknown, nifti, nrrd, metaimage, dicom, tiff, png, raw };
+
+/// The first words of a text file in lower case, whatever its encoding.
+std::string first_words(std::string start) {
+  std::erase_if(start, [](unsigned char letter) { return letter == 0 || letter > 127; });
+  return lower_case(trimmed(start));
+}
+
+FileKind kind_by_content(const fs::path& path) {
+  const std::string start = start_of(path, 512, coding_of(path));
+  const auto has = [&](std::size_t at, std::string_view mark) {
+    return start.size() > at && std::string_view(start).substr(at).starts_with(mark);
+  };
+  if (has(128, "DICM")) return FileKind::dicom;
+  if (has(344, "n+1\0"sv) || has(344, "ni1\0"sv) || has(4, "n+2\0"sv) || has(4, "ni2\0"sv)) return FileKind::nifti;
+  if (has(0, "II*\0"sv) || has(0, "MM\0*"sv) || has(0, "II+\0"sv) || has(0, "MM\0+"sv)) return FileKind::tiff;
+  if (has(0, "\x89PNG\r\n")) return FileKind::png;
+  const std::string words = first_words(start);
+  if (words.starts_with("nrrd00")) return FileKind::nrrd;
+  if (words.find("ndims =") != std::string::npos || words.starts_with("objecttype")) return FileKind::metaimage;
+  // Old DICOM files have no preamble. They start with one of the first elements of group 8.
+  const bool bare = has(0, "\x08\0"sv) && has(3, "\0"sv) && start.find("1.2.840.10008") != std::string::npos;
+  return bare ? FileKind::dicom : FileKind::unknown;
+}
+
+FileKind kind_by_name(const fs::path& path) {
+  const std::string ending = extension_of(extension_of(path) == ".gz" ? path.stem() : path);
+  if (ending == ".nii" || ending == ".hdr") return FileKind::nifti;
+  if (ending == ".nrrd" || ending == ".nhdr") return FileKind::nrrd;
+  if (ending == ".mha" || ending == ".mhd") return FileKind::metaimage;
+  if (ending == ".img") return FileKind::nifti;
+  return ending == ".raw" || names_a_raw_size(path) ? FileKind::raw : FileKind::unknown;
+}
+
+void refuse_impostors(const fs::path& path) {
+  const std::string start = start_of(path, 256);
+  const std::string words = first_words(start);
+  if (words.starts_with("version https://git-lfs"))
+    throw Error("it is a Git LFS pointer, not the scan; fetch it with: git lfs pull");
+  if (words.starts_with("<!doctype html") || words.starts_with("<html") || words.starts_with("<?xml"))
+    throw Error("it is a web page (HTML or XML), not a scan; download the file itself");
+  if (start.starts_with("PK\3\4")) throw Error("it is a zip archive; unpack it first");
+}
+
+VoxelStream open_folder(const fs::path& folder, const ReadOptions& options) {
+  constexpr int deepest = 4;
+  constexpr int most_files = 200'000;
+  std::map<FileKind, std::vector<fs::path>> found;
+  std::error_code problem;
+  fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied, problem);
+  for (int count = 0; !problem && entry != fs::recursive_directory_iterator(); entry.increment(problem)) {
+    if (++count > most_files)
+      throw Error(fmt::format("the folder has more than {} files; choose one within it", most_files));
+    const bool hidden = entry->path().filename().string().starts_with('.');
+    if (hidden || entry.depth() >= deepest) entry.disable_recursion_pending();
+    if (std::error_code broken; hidden || !entry->is_regular_file(broken)) continue;
+    FileKind kind = FileKind::unknown;
+    try {
+      kind = kind_by_content(entry->path());
+    } catch (const Error& error) {
+      options.notify(fmt::format("leaving out {}: {}", entry->path().filename().string(), error.what()));
+    }
+    if (kind == FileKind::dicom || entry.depth() == 0) found[kind].push_back(entry->path());
+  }
+  if (problem) throw Error("cannot list the folder: " + lower_case(problem.message()));
+  const FileKind most = std::ranges::max({FileKind::dicom, FileKind::tiff, FileKind::png}, {},
+                                         [&](FileKind kind) { return found[kind].size(); });
+  std::vector<fs::path>& files = found[most];
+  if (files.empty()) throw Error("the folder has no DICOM files, and no TIFF or PNG slices");
+  std::ranges::sort(files);
+  if (most == FileKind::dicom) return open_dicom(files, options);
+  return files.size() == 1 && most == FileKind::tiff ? open_tiff(files[0], options) : open_slice_files(files, options);
+}
+
+VoxelStream open_file(const fs::path& path, const ReadOptions& options) {
+  if (options.reading.size) return open_raw(path, options);
+  FileKind kind = kind_by_content(path);
+  if (kind == FileKind::unknown) {
+    refuse_impostors(path);
+    kind = kind_by_name(path);
+  } else if (kind != FileKind::nifti && coding_of(path) != Coding::raw) {
+    throw Error("the whole file is gzipped; unpack it first");
+  }
+  switch (kind) {
+    case FileKind::nifti: return open_nifti(path, options);
+    case FileKind::nrrd: return open_nrrd(path, options);
+    case FileKind::metaimage: return open_metaimage(path, options);
+    case FileKind::dicom: return open_dicom({path}, options);
+    case FileKind::tiff: return open_tiff(path, options);
+    case FileKind::png: throw Error("it is a 2D image, not a volume; give the folder that has all the slices");
+    case FileKind::raw: return open_raw(path, options);
+    case FileKind::unknown: break;
+  }
+  throw Error(
+      "unknown kind of file: it is not NIfTI, NRRD, MetaImage, DICOM or TIFF. For raw voxels, give --raw-size and "
+      "--raw-type");
+}
+
+}  // namespace
+
+const Words& volume_endings() {
+  static const Words endings{".nii", ".nii.gz", ".hdr", ".hdr.gz", ".img",  ".img.gz", ".nrrd",  ".nhdr",
+                             ".mha", ".mhd",    ".dcm", ".tif",    ".tiff", ".raw",    ".raw.gz"};
+  return endings;
+}
+
+Volume read_volume(const fs::path& path, const ReadOptions& options) {
+  const std::string name = path.string();
+  if (is_phantom(path)) return make_phantom(std::string_view(name).substr(phantom_prefix.size()));
+  ReadOptions named = options;
+  named.notify = [&](const std::string& line) { options.notify(name + ": " + line); };
+  return about(name, [&] {
+    std::error_code missing;
+    return assemble(fs::is_directory(path, missing) ? open_folder(path, named) : open_file(path, named), named);
+  });
+}
+
+Volume load_volume(const fs::path& path, const Notify& notify) { return load_volume_as(path, {}, notify); }
+
+Volume load_volume_as(const fs::path& path, const Reading& reading, const Notify& notify) {
+  ReadOptions options{.reading = reading};
+  if (notify) options.notify = notify;
+  return read_volume(path, options);
+}
+
+}  // namespace burin

@@ -1,0 +1,33 @@
+// One function for each source of volumes. Their errors and notices leave the file's name to the caller.
+#pragma once
+
+#include "host/base/files.h"
+#include "host/base/words.h"
+#include "host/input/voxel_stream.h"
+
+namespace burin {
+
+/// The usual endings of volumes' names, in lower case.
+[[nodiscard]] const Words& volume_endings();
+
+/// Picks the reader, and puts the file's name in its errors and notices.
+[[nodiscard]] Volume read_volume(const fs::path& path, const ReadOptions& options);
+
+[[nodiscard]] VoxelStream open_nifti(const fs::path& path, const ReadOptions& options);
+[[nodiscard]] VoxelStream open_nrrd(const fs::path& path, const ReadOptions& options);
+[[nodiscard]] VoxelStream open_metaimage(const fs::path& path, const ReadOptions& options);
+[[nodiscard]] VoxelStream open_raw(const fs::path& path, const ReadOptions& options);
+[[nodiscard]] VoxelStream open_tiff(const fs::path& path, const ReadOptions& options);
+/// TIFF or PNG files, each with one slice.
+[[nodiscard]] VoxelStream open_slice_files(const std::vector<fs::path>& files, const ReadOptions& options);
+/// One stack from among these files.
+[[nodiscard]] VoxelStream open_dicom(const std::vector<fs::path>& files, const ReadOptions& options);
+
+/// Whether a file's name gives the size of a raw volume.
+[[nodiscard]] bool names_a_raw_size(const fs::path& path);
+
+inline constexpr const char* no_orientation =
+    "it has no orientation, so its axes are taken as +x, +y and +z; --flip mirrors them";
+inline constexpr const char* no_spacing = "it has no spacing, so voxels are taken as 1 mm; --spacing sets it";
+
+}  // namespace burin

@@ -1,0 +1,42 @@
+#include "host/render/replaced_stages.h"
+
+#include <tbb/parallel_for.h>
+
+#include "cuda/runtime/launch.h"
+
+namespace burin {
+
+void for_each_row(int rows, const std::function<void(int row)>& job) { tbb::parallel_for(0, rows, job); }
+
+Planes ReplacedStages::unpack(const Flow& flow) {
+  launch(seeds_.device(), over(flow.pixels.size), ExchangeFlow{flow, planes_.resize(flow.pixels.size, 3), true});
+  return planes_.view();
+}
+
+void ReplacedStages::change_flow(const SurfaceImages& surface, const Flow& flow) {
+  if (!stages_->flow) return;
+  Device& device = seeds_.device();
+  const Planes own = unpack(flow);
+  FlowImages images{own.size.x,          own.size.y, own.stride,        own.plane_stride, surface.depth.data,
+                    surface.normal.data, own.data,   own.plane(2).data, device.backend()};
+#ifdef BURIN_WITH_CUDA
+  if (device.backend() == Backend::cuda) images.stream = stream_of(device);
+#endif
+  stages_->flow(images);
+  launch(device, over(own.size), ExchangeFlow{flow, own, false});
+}
+
+void ReplacedStages::ask_for_seeds(const Flow& flow, const std::function<std::vector<StrokeLayer>()>& layers) {
+  if (!stages_->seeds) return;
+  const FloatImage darkness{
+      {flow.pixels.size.x, flow.pixels.size.y}, 1, download(seeds_.device(), unpack(flow).plane(2))};
+  std::vector<Seed> all;
+  for (int index = 0; const StrokeLayer& layer : layers()) {
+    if (layer.kind != LayerKind::hatch && layer.kind != LayerKind::cross) break;
+    for (const auto& [x, y] : stages_->seeds(darkness, layer)) all.push_back({{x, y}, index, -1});
+    ++index;
+  }
+  seeds_.upload(all);
+}
+
+}  // namespace burin

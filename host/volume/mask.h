@@ -1,0 +1,11 @@
+#pragma once
+
+#include <burin/volume.h>
+
+namespace burin {
+
+/// A copy of a mask or a label map whose level surface at `iso` is smooth, and runs between the same voxels.
+/// Gives the volume itself if `iso` is outside its values, or it is too large.
+[[nodiscard]] Volume smooth_mask(const Volume& mask, double iso);
+
+}  // namespace burin
