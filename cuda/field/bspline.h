@@ -46,6 +46,7 @@ template <class F, int Count>
 BURIN_FN Taps<F, Count> fold_inward(Taps<F, Count> taps, int size) {
   const Mask<F> before = taps.first < 0;
   const Mask<F> after = taps.first > size - Count;
+  if (!any_lane(before || after)) return taps;
   BURIN_UNROLL
   for (auto& w : taps.weight) {
     w[1] += select(before, w[0], F(0.0F));
@@ -56,11 +57,34 @@ BURIN_FN Taps<F, Count> fold_inward(Taps<F, Count> taps, int size) {
   return taps;
 }
 
+/// The same, but the taps move into the grid. Then all rows of a filter lie at fixed offsets from its first.
+template <class F, int Count>
+BURIN_FN Taps<F, Count> slide_inward(const Taps<F, Count>& taps, int size) {
+  const int last = max(size - Count, 0);
+  const Mask<F> before = taps.first < 0;
+  const Mask<F> after = taps.first > last;
+  if (!any_lane(before || after)) return taps;
+  Taps<F, Count> slid{clamp(taps.first, 0, last), {}};
+  BURIN_UNROLL
+  for (int order = 0; order < 3; ++order) {
+    const F(&w)[Count] = taps.weight[order];
+    BURIN_UNROLL
+    for (int i = 0; i < Count; ++i) {
+      const F up = i == 0 ? w[0] + w[1] : i + 1 < Count ? w[min(i + 1, Count - 1)] : F(0.0F);
+      const F down = i + 1 == Count ? w[Count - 2] + w[i] : i > 0 ? w[max(i - 1, 0)] : F(0.0F);
+      slid.weight[order][i] = select(before, up, select(after, down, w[i]));
+    }
+  }
+  return slid;
+}
+
 /// Derivatives of the stored numbers along the voxel axes, up to `Order`.
 template <int Order, class F, int Count>
-BURIN_FN Derivatives<F> convolve(const VoxelView& voxels, const Taps<F, Count>& along_x, const Taps<F, Count>& y,
-                                 const Taps<F, Count>& z) {
+BURIN_FN Derivatives<F> convolve(const VoxelView& voxels, const Taps<F, Count>& along_x, const Taps<F, Count>& along_y,
+                                 const Taps<F, Count>& along_z) {
   const Taps<F, Count> x = fold_inward(along_x, voxels.size.x);
+  const Taps<F, Count> y = slide_inward(along_y, voxels.size.y);
+  const Taps<F, Count> z = slide_inward(along_z, voxels.size.z);
   return with_reader(voxels, [&](const auto& reader) {
     F sum[3][3][3] = {};  // Indexed by the order of the derivative along x, y and z.
     BURIN_UNROLL
@@ -69,7 +93,7 @@ BURIN_FN Derivatives<F> convolve(const VoxelView& voxels, const Taps<F, Count>& 
       BURIN_UNROLL
       for (int j = 0; j < Count; ++j) {
         F run[Count];
-        reader.read({x.first, clamp(y.first + j, 0, voxels.size.y - 1), clamp(z.first + k, 0, voxels.size.z - 1)}, run);
+        reader.read({x.first, y.first, z.first}, run, min(j, voxels.size.y - 1), min(k, voxels.size.z - 1));
         BURIN_UNROLL
         for (int dx = 0; dx <= Order; ++dx) {
           F row = run[0] * x.weight[dx][0];

@@ -53,24 +53,24 @@ struct SketchStrokes {
             mix(from.opacity, to.opacity, t), -1};
   }
 
-  /// One stroke, between two fractional indices.
+  /// The pen comes down in the dark, and lifts toward the light.
+  [[nodiscard]] BURIN_FN bool ends_darker(const StrokeRun& run, float from, float to) const {
+    return tone.sample(spline(run, from).at) > tone.sample(spline(run, to).at);
+  }
+
+  /// One stroke, between two fractional indices. It turns about `from`, and strays most at `to`.
   BURIN_FN void draw(const StrokeRun& run, int number, std::uint32_t chance, float from, float to) const {
     const std::uint64_t key = (run.key & identity_bits) << 16U | (static_cast<unsigned>(number) & 0xFFFFU);
     std::uint32_t state = chance;
     const auto random = [&] { return 2 * to_unit(state = hash(state + 1)) - 1; };
     const auto offset = [&](float most) { return Float2{random(), random()} * most; };
 
-    // The pen comes down in the dark, and lifts toward the light.
-    const StrokePoint head = spline(run, from);
-    const StrokePoint tail = spline(run, to);
-    const bool reversed = tone.sample(head.at) > tone.sample(tail.at);
-    const float begin = reversed ? to : from;
-    const float end = (reversed ? from : to) + (reversed ? -hand.overshoot : hand.overshoot) * abs(random()) / step;
-    const int count = 2 + to_int(abs(end - begin) * step / 2.5F);
+    const float end = to + (to < from ? -hand.overshoot : hand.overshoot) * abs(random()) / step;
+    const int count = 2 + to_int(abs(end - from) * step / 2.5F);
     const int stroke = sketched.add(key, count, run.layer);
     if (stroke < 0) return;
 
-    const float size = saturate(abs(end - begin) * step / hand.interval);  // A short stroke strays less.
+    const float size = saturate(abs(end - from) * step / hand.interval);  // A short stroke strays less.
     const Float2 spin = turn(Float2{1, 0}, hand.rotation * random());
     const Float2 shift = offset(hand.translation * size);
     const Float2 stray = offset(hand.deviation * size);
@@ -78,13 +78,15 @@ struct SketchStrokes {
     const Float2 controls[4] = {offset(shake), offset(shake), offset(shake) + stray * (1.0F / 3),
                                 offset(shake) + stray};
     const float pressure = 1 + 0.25F * random() * saturate(hand.perturbation + hand.deviation);
-    const Float2 pivot = reversed ? tail.at : head.at;
+    const Float2 pivot = spline(run, from).at;
+    const bool reversed = ends_darker(run, from, to);
     const float fading = max(hand.overlap / (1 + hand.overlap), 0.15F);
     for (int i = 0; i < count; ++i) {
-      const float t = to_float(i) / to_float(count - 1);
-      const StrokePoint point = spline(run, mix(begin, end, t));
+      const float drawn = to_float(i) / to_float(count - 1);
+      const float t = reversed ? 1 - drawn : drawn;
+      const StrokePoint point = spline(run, mix(from, end, t));
       const Float2 arm = point.at - pivot;
-      const float weight = min(taper(t, 0.7F * fading, 0.45F), taper(1 - t, 1.6F * fading, 0.15F));
+      const float weight = min(taper(drawn, 0.7F * fading, 0.45F), taper(1 - drawn, 1.6F * fading, 0.15F));
       sketched.points[sketched.runs[stroke].first + i] = {
           pivot + arm * spin.x + perpendicular(arm) * spin.y + shift +
               bezier(controls[0], controls[1], controls[2], controls[3], t),
@@ -110,8 +112,10 @@ struct SketchStrokes {
     for (int first = 0, i = 1; i <= last; ++i) {
       const std::uint32_t wire = wire_between(exact.points[run.first + i - 1].at, exact.points[run.first + i].at);
       if (i < last && (wire == 0 || i - first < 3 || last - i < 3)) continue;
-      draw(run, i, hash(first_wire + (i < last ? wire : 0), hand.seed), max(to_float(first) - beyond, 0.0F),
-           min(to_float(i) + beyond, to_float(last)));
+      const std::uint32_t last_wire = i < last ? wire : 0;
+      const float ends[2] = {max(to_float(first) - beyond, 0.0F), min(to_float(i) + beyond, to_float(last))};
+      const int start = first_wire > last_wire ? 0 : 1;
+      draw(run, i, hash(max(first_wire, last_wire), hand.seed), ends[start], ends[1 - start]);
       first = i;
       first_wire = wire;
     }
@@ -129,7 +133,10 @@ struct SketchStrokes {
       const float from = to_float(number) * interval - phase;
       const float to = min(from + interval * (1 + hand.overlap), last);
       if (to - max(from, 0.0F) < min(0.2F * interval, 0.45F * last)) continue;
-      draw(run, number, hash(hash(static_cast<std::uint32_t>(run.key), hand.seed), number), max(from, 0.0F), to);
+      const float ends[2] = {max(from, 0.0F), to};
+      const int start = ends_darker(run, ends[0], ends[1]) ? 1 : 0;
+      draw(run, number, hash(hash(static_cast<std::uint32_t>(run.key), hand.seed), number), ends[start],
+           ends[1 - start]);
     }
   }
 };

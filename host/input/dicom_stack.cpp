@@ -85,7 +85,7 @@ std::vector<DicomFrame> one_for_each_place(std::vector<DicomFrame> frames, const
 }
 
 /// The fewest steps from the first slice to the last that put every slice on the grid. If that takes too many,
-/// enough that the smallest gap is resolved. `shares` rise from 0 to 1.
+/// enough that two span the smallest gap. `shares` rise from 0 to 1.
 int steps_through(const std::vector<double>& shares) {
   const int gaps = static_cast<int>(shares.size()) - 1;
   const int most = min(max(6 * gaps, 160), 65534);
@@ -98,7 +98,7 @@ int steps_through(const std::vector<double>& shares) {
   }
   double least = 1;
   for (int i = 0; i < gaps; ++i) least = min(least, shares[i + 1] - shares[i]);
-  return static_cast<int>(min<double>(max(std::ceil(1 / least), 3.0 * gaps), most));
+  return static_cast<int>(min<double>(max(std::ceil(2 / least), 3.0 * gaps), most));
 }
 
 void place_on_grid(DicomStack& stack, const Double3& normal, const Notify& notify) {

@@ -245,7 +245,7 @@ n.Nifti1Image(ball.astype('f4'), m).to_filename('metal.nii')
 TEST_F(Formats, ThePublicTestFilesAgreeWithOtherReadersOrAreRefusedForARightReason) {
   SKIP_WITHOUT(shared_dir() / "data/formats");
   const Outcome python = run({"/usr/bin/python3", "-c", R"(
-import glob, json, os, subprocess, sys, numpy as np, nibabel as n, pydicom, tifffile, vtk
+import glob, json, os, subprocess, sys, zlib, numpy as np, nibabel as n, pydicom, tifffile, vtk
 from vtk.util.numpy_support import vtk_to_numpy
 def theirs(f):
     if '.nii' in f or f.endswith(('.hdr', '.img')):
@@ -263,7 +263,10 @@ def theirs(f):
         subprocess.run(['sh', '-c', 'teem-unu convert -t float -i "$0" | teem-unu save -f nrrd -e raw -en little -o t.nhdr', f], check=True)
         return np.fromfile('t.raw', '<f4'), None
     reader = vtk.vtkMetaImageReader(); reader.SetFileName(f); reader.Update(); out = reader.GetOutput()
-    return vtk_to_numpy(out.GetPointData().GetScalars()), np.diag(np.r_[out.GetSpacing(), 1] * [-1, -1, 1, 1])
+    values = vtk_to_numpy(out.GetPointData().GetScalars())
+    if 'frogtissue' in f:  # Its CompressedDataSize is 2067 bytes short, and VTK loses the voxels past it.
+        values = np.frombuffer(zlib.decompress(open(f[:-3] + 'zraw', 'rb').read()), 'u1')
+    return values, np.diag(np.r_[out.GetSpacing(), 1] * [-1, -1, 1, 1])
 reasons = {'_small': '2D', 'extended_hdr': '2D', 'test1d': '1D', 'test2d': '2D', 'customFields': '1D', 'simple4d': '2D', 'chessboard': '2D', 'multi_size': 'differs in size',
            'shapes_deflate': '2D', 'shapes_lzw': '2D', 'shapes_unc': '2D', 'minus_five': 'byte skip', 'analyze.hdr': 'missing', 'nifti1.hdr': 'missing', 'nifti2.hdr': 'missing'}
 agreed = 0
