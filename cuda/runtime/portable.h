@@ -14,10 +14,12 @@
 #define BURIN_FLATTEN [[gnu::flatten]]
 #endif
 
-// For a large function that a kernel calls from many places. It must be a template over the lane type,
-// so that each instruction set has its own.
+// For a large function that a kernel calls from many places. If packets call it, it must be a template
+// over the lane type, so that each instruction set has its own.
 #ifdef __CUDACC__
 #define BURIN_OUTLINED __host__ __device__ __noinline__
+#elif defined(BURIN_ON_GPU)  // A host compiler's copy of the GPU's code, which the linker must not take for the CPU's.
+#define BURIN_OUTLINED [[gnu::noinline, gnu::abi_tag("gpu")]] BURIN_FLATTEN
 #else
 #define BURIN_OUTLINED [[gnu::noinline]] BURIN_FLATTEN
 #endif

@@ -73,7 +73,9 @@ struct RelaxGrid {
       };
       const Float3 apart = other.at - own.at;
       pull = pull + apart - normalize(edge(own) + edge(other)) * (side < 2 ? layout.spacing.x : layout.spacing.y);
-      heading = heading + apart * to_float(way.x) + cross(apart, own.normal) * to_float(way.y);
+      // Frames follow their neighbours' more than the edges. Else they can wind around a twisted cell, and hold it.
+      heading = heading + apart * to_float(way.x) + cross(apart, own.normal) * to_float(way.y) +
+                other.heading * (2 * (layout.spacing.x + layout.spacing.y));
       mean_normal = mean_normal + other.normal;
     }
     // The neighbours' normals steady the node's own on a rough surface.
