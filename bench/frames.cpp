@@ -1,9 +1,9 @@
 // Whole frames, each as a ratio to VTK's CPU ray caster in the same run.
 #include <benchmark/benchmark.h>
 
-#include <chrono>
 #include <map>
 
+#include "bench/subjects.h"
 #include "host/base/json.h"
 #include "host/render/engine.h"
 #include "host/render/profile.h"
@@ -33,16 +33,35 @@ void frame(benchmark::State& state, const char* name, const char* vtk_scene) {
   Picture picture = engine.draw(scene);
   std::vector<double> frame_ms;
   while (state.KeepRunning()) {
-    const auto start = std::chrono::steady_clock::now();
-    std::string_view(vtk_scene) == "warped" ? move_landmark(scene, static_cast<int>(frame_ms.size()))
-                                            : turn_camera(scene);
-    engine.draw(scene, picture);
-    frame_ms.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
+    frame_ms.push_back(ms_of([&] {
+      std::string_view(vtk_scene) == "warped" ? move_landmark(scene, static_cast<int>(frame_ms.size()))
+                                              : turn_camera(scene);
+      engine.draw(scene, picture);
+    }));
   }
   state.SetLabel(engine.device().description());
   state.counters["median_ms"] = median(frame_ms);
   state.counters["vtk_ms"] = vtk_frame_ms(vtk_scene);
   state.counters["times_vtk"] = vtk_frame_ms(vtk_scene) / median(frame_ms);
+}
+
+/// The same camera with and without the warp, in turn.
+void cost_of_a_warp(benchmark::State& state) {
+  if (!fs::exists(vtk_tool()) || !fs::exists(ch2())) return state.SkipWithError("it needs ../shared and mricron-data");
+  const TempDir folder;
+  std::array<Engine, 2> engines{Engine({}, {}), Engine({}, {})};
+  std::array scenes{open_scene(shared_scene("opaque", folder)), open_scene(shared_scene("warped", folder))};
+  Picture picture;
+  std::vector<double> ratios;
+  while (state.KeepRunning()) {
+    const auto frame_ms = [&](int i) {
+      turn_camera(scenes.at(i));
+      return ms_of([&] { engines.at(i).draw(scenes.at(i), picture); });
+    };
+    const double plain = frame_ms(0);
+    ratios.push_back(frame_ms(1) / plain);
+  }
+  state.counters["ratio"] = median(ratios);
 }
 
 void whole_frames(benchmark::internal::Benchmark* benchmark) {
@@ -55,6 +74,7 @@ BENCHMARK_CAPTURE(frame, ink, "ink", "opaque")->Apply(whole_frames);
 BENCHMARK_CAPTURE(frame, pencil, "pencil", "opaque")->Apply(whole_frames);
 BENCHMARK_CAPTURE(frame, warped_landmark_moves, "warped", "warped")->Apply(whole_frames);
 BENCHMARK_CAPTURE(frame, warped_camera_turns, "warped", "opaque")->Apply(whole_frames);
+BENCHMARK(cost_of_a_warp)->Name("frame/cost_of_a_warp")->Iterations(31)->UseRealTime();
 
 }  // namespace
 }  // namespace burin::test

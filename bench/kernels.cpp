@@ -39,8 +39,11 @@ std::vector<Work> all_work() {
             static_cast<void>(engine.slice(scene, *scene.slice, scene.size[0]));
           },
           [](Engine& engine, Scene scene) {
-            static_cast<void>(engine.draw(scene));
-            const Vector at = engine.trace_particles(scene, {{{0, 0, -35}}}, {}).at(0).points.at(0);
+            const DepthImage seen = engine.depth(scene);
+            int x = 0;
+            while (!seen.at(x, scene.size[1] / 2)) ++x;
+            const Vector at = seen.at(x, scene.size[1] / 2).value().position;
+            static_cast<void>(engine.trace_particles(scene, std::vector<Particle>(256, {at}), {}));
             add_sample_edits(scene.volumes[0], double3(at), 8);
             scene.volumes[0].labels = {{.text = "Knot", .at = at}};
             static_cast<void>(engine.draw(scene));
@@ -48,7 +51,7 @@ std::vector<Work> all_work() {
             static_cast<void>(engine.depth(scene));
             scene.volumes[0].deform = {{.type = WarpType::shift, .offset = {1, 0, 0}}};
             static_cast<void>(engine.draw(scene));
-            static_cast<void>(engine.measure(scene, {at, {at[0] + 12, at[1], at[2]}}, PathKind::surface, 0));
+            static_cast<void>(engine.measure(scene, {at, {at[0], at[1], at[2] + 3}}, PathKind::surface, 0));
           },
           [](Engine& engine, const Scene& scene) {
             engine.replace_stages(sample_stages());

@@ -7,7 +7,7 @@ docs=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
 burin=$(realpath "${2:-$docs/../build/bin/burin}")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-ln -s "$(realpath "$1")"/* /usr/share/mricron/templates/ch2.nii.gz "$work"
+ln -s "$(realpath "$1")"/* /usr/share/mricron/templates/ch2.nii.gz "$docs/../data" "$work"
 cd "$work"
 
 printf '# Gallery\n\n%s\n' "\`docs/gallery.sh\` draws this page. The scans' makers are in the [credits](credits.md)." > "$docs/gallery.md"
@@ -37,5 +37,7 @@ picture knot 'Skin as an outline over bone' phantom:showpiece \
   --set 'volumes.0.surfaces=[{"iso":35,"color":[0.7,0.15,0.1],"opacity":0.1},{"iso":140}]'
 picture bent 'Hatching follows a warp' tooth.nhdr \
   --set 'volumes.0.deform=[{"type":"twist","angle":60},{"type":"bend","angle":45}]'
+picture plate 'Carved, painted, windowed, labelled and warped' data/scenes/plate.json
+"$burin" render data/scenes/plate.json -o "$docs/pictures/plate.pdf"
 
 xvfb-run -a -s '-screen 0 1280x880x24' "$burin" view "${skull[@]}" --panel pipeline --screenshot "$docs/pictures/viewer.png"

@@ -75,10 +75,12 @@ struct EdgeRegions {
     if (!differs(band, 0) && !differs(-band, 0) && !differs(0, band) && !differs(0, -band)) return;
     edges.bend(x, y) = 0;
     const auto borders = [&](int dx, int dy) {
-      return differs(dx, dy) && abs(depth.at(x + dx, y + dy) - depth(x, y)) < 6 * camera.pixel_mm(depth(x, y));
+      return differs(dx, dy) && abs(depth.at(x + dx, y + dy) - depth(x, y)) < 32 * camera.pixel_mm(depth(x, y));
     };
-    if (own == 0 || edges.outline(x, y) > 0 || !(borders(1, 0) || borders(-1, 0) || borders(0, 1) || borders(0, -1)))
-      return;
+    if (!(borders(1, 0) || borders(-1, 0) || borders(0, 1) || borders(0, -1))) return;
+    // The top of a steep wall passes for a jump only here and there, which would break its line.
+    if (own == 0) edges.outline(x, y) = 0;
+    if (own == 0 || edges.outline(x, y) > 0) return;
     Float2 off;
     for (int i = 0; i < 25; ++i) {
       const Int2 step{i % 5 - 2, i / 5 - 2};

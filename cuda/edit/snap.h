@@ -29,8 +29,8 @@ struct SnapPixels {
   [[nodiscard]] BURIN_FN bool shows(const Float3& world) const {
     const Filled<float> matter = field.filled(field.chain.trace(world));
     if (matter.inside < 0) return false;
-    return (field.edits != nullptr ? show_edited(field, transfer, world, matter.value, 0).opacity
-                                   : transfer.opacity[transfer.entry(matter.value)]) > 0;
+    return (field.edits != nullptr ? show_edited(field, transfer, world, matter.value) : transfer(matter.value))
+               .opacity > 0;
   }
 
   BURIN_FN void operator()(Int3 item) const {
@@ -41,7 +41,7 @@ struct SnapPixels {
     const Ray<float> ray = camera.ray(pixel.centre());
     float t = out.depth / camera.depth_along(ray, 1.0F);
     float before = min(max(t - step_mm, gate.opens(camera, ray, pixel)), t);
-    for (int i = 0; i < 7 && transfer.opacity != nullptr; ++i) {
+    for (int i = 0; i < 7 && transfer.shown != nullptr; ++i) {
       const float middle = 0.5F * (before + t);
       (shows(ray(middle)) ? t : before) = middle;
     }

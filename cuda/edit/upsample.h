@@ -27,7 +27,9 @@ struct Upsampling {
       BURIN_UNROLL
       for (int i = 0; i < 9; ++i) {
         float run[3];
-        reader.read({x, clamp(y.first + i % 3, 0, from.size.y - 1), clamp(z.first + i / 3, 0, from.size.z - 1)}, run);
+        reader.read(reader.template locate<float>(
+                        {x, clamp(y.first + i % 3, 0, from.size.y - 1), clamp(z.first + i / 3, 0, from.size.z - 1)}),
+                    run);
         sum = sum + Float3{run[0], run[1], run[2]} * (y.weight[0][i % 3] * z.weight[0][i / 3]);
       }
       return sum;

@@ -29,7 +29,7 @@ BURIN_FN Float2 value_range(const VoxelView& voxels, const Int3& first, const In
       for (int y = first.y; y <= last.y; ++y) {
         for (int x = first.x; x <= last.x; x += at_once) {
           float run[at_once];
-          reader.read({x, y, z}, run);
+          reader.read(reader.template locate<float>({x, y, z}), run);
           BURIN_UNROLL
           for (int i = 0; i < at_once; ++i) {
             const float value = x + i <= last.x ? run[i] : run[0];
@@ -144,6 +144,20 @@ class BlockWalk {
     const Vec3<Int<F>> block = block_at(t);
     const Int<F> distance = gather(distances, index(block));
     return select(distance > 0, leave(block, distance), t);
+  }
+
+  /// How many blocks the point at t may move, along every axis, and meet nothing that shows.
+  [[nodiscard]] BURIN_FN F room_at(const int* distances, F t) const {
+    const Vec3<F> p = origin_ + direction_ * t;
+    F room = to_float(gather(distances, index(block_at(t))) - 1);
+    BURIN_UNROLL
+    for (int axis = 0; axis < 3; ++axis) room = max(room, max(-p[axis], p[axis] - to_float(size_[axis])));
+    return room;
+  }
+
+  /// Along the axis on which the ray is fastest.
+  [[nodiscard]] BURIN_FN F t_per_block() const {
+    return min(abs(per_block_.x), min(abs(per_block_.y), abs(per_block_.z)));
   }
 
  private:

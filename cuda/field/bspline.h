@@ -86,14 +86,15 @@ BURIN_FN Derivatives<F> convolve(const VoxelView& voxels, const Taps<F, Count>& 
   const Taps<F, Count> y = slide_inward(along_y, voxels.size.y);
   const Taps<F, Count> z = slide_inward(along_z, voxels.size.z);
   return with_reader(voxels, [&](const auto& reader) {
+    const auto first = reader.template locate<F>({x.first, y.first, z.first});
     F sum[3][3][3] = {};  // Indexed by the order of the derivative along x, y and z.
-    BURIN_UNROLL
+    BURIN_UNROLL_ON_GPU
     for (int k = 0; k < Count; ++k) {
       F slice[3][3] = {};
       BURIN_UNROLL
       for (int j = 0; j < Count; ++j) {
         F run[Count];
-        reader.read({x.first, y.first, z.first}, run, min(j, voxels.size.y - 1), min(k, voxels.size.z - 1));
+        reader.read(first, run, min(j, voxels.size.y - 1), min(k, voxels.size.z - 1));
         BURIN_UNROLL
         for (int dx = 0; dx <= Order; ++dx) {
           F row = run[0] * x.weight[dx][0];

@@ -35,6 +35,9 @@ BURIN_FN F reciprocal(F x) {
 /// What a march samples where there is no matter at all.
 inline constexpr float no_value = -3e38F;
 
+/// A march evaluates a warp that has no cuts once in so many samples.
+inline constexpr int chord_samples = 8;
+
 /// The field's values along one ray.
 template <class F>
 struct FieldAlong {
@@ -48,7 +51,9 @@ struct FieldAlong {
 
   template <class Batch, int Count>
   BURIN_FN void sample(const Batch& batch, F (&values)[Count]) const {
-    for (int i = 0; i < Count; ++i) values[i] = quick_value(batch.t(i));
+    const Vec3<F> at[Count] = {in_voxels(batch.t(0)), in_voxels(batch.t(1)), in_voxels(batch.t(2)),
+                               in_voxels(batch.t(3))};
+    quick_trilinear(voxels, at, values);
   }
 };
 
@@ -65,6 +70,14 @@ struct Field {
 
   /// The grid whose blocks rays skip by.
   [[nodiscard]] BURIN_FN const Field& grid() const { return *this; }
+
+  [[nodiscard]] BURIN_FN const VoxelView& source_voxels() const { return voxels; }
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> source_voxel(const Vec3<F>& world) const {
+    return to_voxel(world);
+  }
+  /// Whether a march reads just those voxels, on straight lines between every `chord_samples`-th sample.
+  [[nodiscard]] BURIN_FN static bool is_sampled_by_chords(float /*step_mm*/) { return true; }
 
   /// Trilinear, in the file's physical units.
   template <class F>

@@ -12,10 +12,14 @@ struct MemoryReader {
   const std::byte* data;
   Int3 size;
 
-  /// The run from `first`, or the one `dy` rows and `dz` slices on: runs that share `first` share its index.
+  template <class F>
+  [[nodiscard]] BURIN_FN Offset<F> locate(const Vec3<Int<F>>& voxel) const {
+    return cell_index<F>(size, voxel);
+  }
+
+  /// The run from a place that locate() gave, or the one `dy` rows and `dz` slices on.
   template <class F, int Count>
-  BURIN_FN void read(const Vec3<Int<F>>& first, F (&stored)[Count], int dy = 0, int dz = 0) const {
-    const Offset<F> index = cell_index<F>(size, first);
+  BURIN_FN void read(const Offset<F>& index, F (&stored)[Count], int dy = 0, int dz = 0) const {
     const std::byte* base = data + cell_index(size, {0, dy, dz}) * std::int64_t{sizeof(T)};
     if constexpr (std::is_same_v<T, float>) {
       BURIN_UNROLL
@@ -38,6 +42,11 @@ struct MemoryReader {
 template <class T>
 struct TextureReader {
   unsigned long long texture;
+
+  template <class F>
+  __device__ Int3 locate(const Int3& voxel) const {
+    return voxel;
+  }
 
   template <int Count>
   __device__ void read(const Int3& first, float (&stored)[Count], int dy = 0, int dz = 0) const {

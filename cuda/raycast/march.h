@@ -21,6 +21,17 @@ struct NoiseGate {
   }
 };
 
+/// For each square bundle of rays, a t before which nothing shows. See scout.h.
+struct HeadStart {
+  static constexpr int side = 4;  ///< In pixels. A tile lies within one bundle.
+  Planes clear;                   ///< It may be absent.
+
+  template <class F>
+  [[nodiscard]] BURIN_FN float of(Tile<F> tile) const {
+    return clear.data == nullptr ? 0 : clear(tile.x / side, tile.y / side);
+  }
+};
+
 /// What every ray-casting kernel needs.
 template <class AnyField>
 struct RaySetup {
@@ -29,7 +40,8 @@ struct RaySetup {
   Projection camera;
   float step_mm = 1;
   const int* block_distance = nullptr;  ///< See blocks.h. Null turns skipping off.
-  Float2 slab{0, no_depth};             ///< Surfaces are sought between these depths.
+  HeadStart head_start;
+  Float2 slab{0, no_depth};  ///< Surfaces are sought between these depths.
   NoiseGate gate;
 
   template <class F>
@@ -84,15 +96,19 @@ BURIN_FN Mask<F> visit_in_parts(const Batch<F>& batch, Mask<F> fine, int halving
 
 /// Marches a packet of rays in step.
 ///
+/// Nothing shows before the t `start`.
 /// `clear_until(t)` returns, for each lane, a t before which nothing shows; at most t if something may.
 /// `visit(batch)` takes the samples that are due, and returns the lanes that are finished.
 template <class F, class ClearUntil, class Visit>
-BURIN_FN void march(const Span<F>& span, float step_mm, const ClearUntil& clear_until, const Visit& visit) {
+BURIN_FN void march(const Span<F>& span, float step_mm, float start, const ClearUntil& clear_until,
+                    const Visit& visit) {
   constexpr int never = 1 << 30;
   const auto sample_before = [&](F t) { return to_int(clamp(t * (1.0F / step_mm), 0.0F, 0.5F * to_float(never))); };
   Batch<F> batch{0, step_mm, span, span.enter <= span.leave, sample_before(span.enter), sample_before(span.leave) + 1};
-  int k = least_lane(select(batch.live, batch.first, Int<F>(never)));
-  for (int next_look = 0, patience = 0; any_lane(batch.live); batch.live = batch.live && batch.last >= k) {
+  int k = max(least_lane(select(batch.live, batch.first, Int<F>(never))), least_lane(sample_before(F(start))));
+  batch.live = batch.live && batch.last >= k;
+  int next_look = start > 0 ? k + 2 * batch_size + 1 : 0;  // A head start most often ends at the matter.
+  for (int patience = 0; any_lane(batch.live); batch.live = batch.live && batch.last >= k) {
     if (k >= next_look) {
       const F t = clamp(F(to_float(k) * step_mm), span.enter, span.leave);
       const F clear = clear_until(t) - 0.05F * step_mm;  // A little short, against rounding.
@@ -104,7 +120,7 @@ BURIN_FN void march(const Span<F>& span, float step_mm, const ClearUntil& clear_
         patience = 0;
         continue;
       }
-      patience = min(patience + batch_size / 2, 4 * batch_size);  // Deep in matter, looks seldom pay.
+      patience = min(patience + batch_size + 1, 6 * batch_size);  // Deep in matter, looks seldom pay.
       next_look = k + patience;
     }
     batch.k = k - k % batch_size;
@@ -116,7 +132,8 @@ BURIN_FN void march(const Span<F>& span, float step_mm, const ClearUntil& clear_
 
 /// Marches, leaping over the blocks that the distance map says are empty.
 template <class F, class AnyField, class Visit>
-BURIN_FN void march(const RaySetup<AnyField>& setup, const Ray<F>& ray, const Span<F>& span, const Visit& visit) {
+BURIN_FN void march(const RaySetup<AnyField>& setup, const Ray<F>& ray, const Span<F>& span, float start,
+                    const Visit& visit) {
   const BlockWalk<F> walk(setup.field.grid(), ray);
   const auto clear_until = [&](F t) {
     return setup.block_distance == nullptr ? t : walk.clear_until(setup.block_distance, t);
@@ -125,13 +142,13 @@ BURIN_FN void march(const RaySetup<AnyField>& setup, const Ray<F>& ray, const Sp
     // The finer samples lie before the one that they replace, so the look starts there too.
     const float back = setup.field.refinement > 0 ? setup.step_mm : 0;
     march(
-        span, setup.step_mm, [&](F t) { return clear_until(t - back); },
+        span, setup.step_mm, start, [&](F t) { return clear_until(t - back); },
         [&](const Batch<F>& batch) {
           return visit_in_parts(batch, setup.field.near_selection(ray(batch.t(1)), 3 * setup.step_mm),
                                 setup.field.refinement, visit);
         });
   } else {
-    march(span, setup.step_mm, clear_until, visit);
+    march(span, setup.step_mm, start, clear_until, visit);
   }
 }
 

@@ -31,16 +31,17 @@ struct CastMaximum {
       const Vec3<Int<F>> block = walk.block_at(t);
       return select(gather(block_high, walk.index(block)) <= greatest, walk.leave(block, 1), t);
     };
-    march(setup.gated(setup.field.clip(ray), ray, tile), setup.step_mm, clear_until, [&](const Batch<F>& batch) {
-      F values[batch_size];
-      along.sample(batch, values);
-      for (int i = 0; i < batch_size; ++i) {
-        const Mask<F> greater = batch.due(i) && values[i] > greatest;
-        greatest = select(greater, values[i], greatest);
-        where = select(greater, setup.camera.depth_along(ray, batch.t(i)), where);
-      }
-      return greatest >= window.y;
-    });
+    march(setup.gated(setup.field.clip(ray), ray, tile), setup.step_mm, setup.head_start.of(tile), clear_until,
+          [&](const Batch<F>& batch) {
+            F values[batch_size];
+            along.sample(batch, values);
+            for (int i = 0; i < batch_size; ++i) {
+              const Mask<F> greater = batch.due(i) && values[i] > greatest;
+              greatest = select(greater, values[i], greatest);
+              where = select(greater, setup.camera.depth_along(ray, batch.t(i)), where);
+            }
+            return greatest >= window.y;
+          });
 
     const F level = saturate((greatest - window.x) / max(window.y - window.x, 1e-30F));
     color.store(tile, background.behind(brightest * level, level));

@@ -34,7 +34,7 @@ BURIN_FN F refine_hit(const Along& along, float iso, int halvings, F before, F a
 /// Where the trilinear value first reaches `iso`. A ray that enters the bounds in matter hits there.
 /// One that enters a slab in matter must come out of it first.
 template <class F, class AnyField>
-BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, float iso) {
+BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, float iso, float start = 0) {
   const Span<F> whole = setup.field.clip(ray);
   const F per_depth = 1.0F / setup.camera.depth_along(ray, F(1.0F));
   const Span<F> span{max(whole.enter, setup.slab.x * per_depth), min(whole.leave, setup.slab.y * per_depth)};
@@ -46,7 +46,7 @@ BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, fl
   F before = 0.0F;
   F after = 0.0F;
   F excess = 0.0F;
-  march(setup, ray, span, [&](const Batch<F>& batch) {
+  march(setup, ray, span, start, [&](const Batch<F>& batch) {
     F values[batch_size];
     along.sample(batch, values);
     if (batch.k > next_batch) buried = buried && batch.first >= batch.k;  // What was skipped was empty.
@@ -97,7 +97,7 @@ struct CastSurface {
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
     const Ray<F> ray = setup.camera.ray(tile.centre());
-    const Hit<F> hit = first_hit(setup, ray, iso);
+    const Hit<F> hit = first_hit(setup, ray, iso, setup.head_start.of(tile));
     Vec3<F> normal;
     if (any_lane(hit.found)) {
       normal = select(hit.found, setup.camera.to_view * hit_normal(setup, ray, hit.t), normal);

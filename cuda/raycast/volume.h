@@ -8,85 +8,69 @@
 
 namespace burin {
 
-/// A transfer function in evenly spaced entries, constant beyond its ends. Those of tags and selection
-/// volumes follow it in the same arrays, over the same values.
-struct TransferTable {
-  static constexpr int entries = 4096;
-  const float* opacity = nullptr;  ///< Of one step: already corrected for the step's length.
-  const int* color = nullptr;      ///< See pack_color().
-  float first_value = 0, entries_per_value = 0;
-
-  template <class F>
-  [[nodiscard]] BURIN_FN Int<F> entry(F value) const {
-    return to_int(clamp((value - first_value) * entries_per_value + 0.5F, 0.0F, to_float(entries - 1)));
-  }
-};
-
 template <class F>
 struct Shown {
-  F opacity;
-  Int<F> color;
+  F opacity;     ///< Of one step: already corrected for the step's length.
+  Int<F> color;  ///< See pack_color().
+};
+
+/// A transfer function in evenly spaced entries, constant beyond its ends. Those of tags and selection
+/// volumes follow it in the same array, over the same values.
+struct TransferTable {
+  static constexpr int entries = 4096;
+  const Shown<float>* shown = nullptr;
+  float first_value = 0, entries_per_value = 0;
+  float least_visible = 0;  ///< No lower value has any opacity, in any of them.
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Shown<F> operator()(F value, Int<F> look = 0) const {
+    const Int<F> entry = to_int(clamp((value - first_value) * entries_per_value + 0.5F, 0.0F, to_float(entries - 1)));
+    Shown<F> found;
+    gather_pair(shown, entry + look * entries, found.opacity, found.color);
+    return found;
+  }
 };
 
 /// A sample of an edited volume, through its own transfer function and under its paint.
 template <class F>
 BURIN_OUTLINED Shown<F> show_edited(const WarpedField& field, const TransferTable& transfer, const Vec3<F>& world,
-                                    F value, int halvings) {
-  Int<F> entry = transfer.entry(value);
-  if (!field.edits->has_looks && !any_lane(value > no_value && gather(transfer.opacity, entry) > 0.0F))
-    return {0.0F, 0};
+                                    F value) {
+  if (!any_lane(value >= transfer.least_visible)) return {0.0F, 0};
   const Dress<F> dress = field.edits->dress(field.chain.trace(world).at);
-  entry = entry + dress.look * TransferTable::entries;
-  F opacity = select(value > no_value, gather(transfer.opacity, entry), F(0.0F));
-  for (int i = 0; i < halvings; ++i) opacity = opacity / (1.0F + sqrt(1.0F - opacity));
-  return {opacity, pack_color(dress.paint.over(unpack_color<F>(gather(transfer.color, entry))))};
+  const Shown<F> bare = transfer(value, dress.look);
+  return {bare.opacity, pack_color(dress.paint.over(unpack_color<F>(bare.color)))};
 }
 
-/// A batch's opacities. Its colours are looked up only if they are wanted.
-template <class F, class AnyField>
-struct Classified {
-  F opacity[batch_size];
-
-  template <class Along>
-  BURIN_FN Classified(const AnyField& field, const Along& along, const TransferTable& transfer, const Batch<F>& batch) {
-    along.sample(batch, opacity);
+/// What a batch's samples show. It returns false, and leaves `shown` unset, if the values tell that none does.
+template <class F, class AnyField, class Along>
+BURIN_FN bool classify(const AnyField& field, const Along& along, const TransferTable& transfer, const Batch<F>& batch,
+                       Shown<F> (&shown)[batch_size]) {
+  F values[batch_size];
+  along.sample(batch, values);
+  if (!any_lane(batch.live && max(max(values[0], values[1]), max(values[2], values[3])) >= transfer.least_visible))
+    return false;
+  BURIN_UNROLL
+  for (int i = 0; i < batch_size; ++i) {
     if constexpr (AnyField::has_edges) {
-      if (field.edits != nullptr) {
-        dressed_ = true;
-        BURIN_UNROLL
-        for (int i = 0; i < batch_size; ++i) {
-          const Shown<F> shown = show_edited(field, transfer, along.ray(batch.t(i)), opacity[i], batch.halvings);
-          opacity[i] = select(batch.due(i), shown.opacity, F(0.0F));
-          entries_[i] = shown.color;
-        }
-        return;
-      }
+      shown[i] =
+          field.edits != nullptr ? show_edited(field, transfer, along.ray(batch.t(i)), values[i]) : transfer(values[i]);
+      shown[i].opacity = select(values[i] > no_value, shown[i].opacity, F(0.0F));
+      for (int k = 0; k < batch.halvings; ++k)
+        shown[i].opacity = shown[i].opacity / (1.0F + sqrt(1.0F - shown[i].opacity));
+    } else {
+      shown[i] = transfer(values[i]);
     }
-    BURIN_UNROLL
-    for (int i = 0; i < batch_size; ++i) entries_[i] = transfer.entry(opacity[i]);
-    BURIN_UNROLL
-    for (int i = 0; i < batch_size; ++i) {
-      const Mask<F> due = AnyField::has_edges ? batch.due(i) && opacity[i] > no_value : batch.due(i);
-      opacity[i] = select(due, gather(transfer.opacity, entries_[i]), F(0.0F));
-      for (int k = 0; k < batch.halvings; ++k) opacity[i] = opacity[i] / (1.0F + sqrt(1.0F - opacity[i]));
-    }
+    shown[i].opacity = select(batch.due(i), shown[i].opacity, F(0.0F));
   }
-
-  [[nodiscard]] BURIN_FN Vec3<F> color(const TransferTable& transfer, int i) const {
-    return unpack_color<F>(dressed_ ? entries_[i] : gather(transfer.color, entries_[i]));
-  }
-
- private:
-  Int<F> entries_[batch_size];  ///< Or the colours themselves, if it is dressed.
-  bool dressed_ = false;
-};
+  return true;
+}
 
 /// Samples that are composited, and wait to be lit. A gradient costs several samples, so a stretch of
 /// them is lit once: where its opacity rises, or else at its centre of weight. That place moves
 /// smoothly from ray to ray, so the lighting shows no rings.
 template <class F>
 struct Stretch {
-  Vec3<F> color;  ///< Times the weight.
+  Vec3<F> color;  ///< Times the weight, from 0 to 255.
   F weight = 0.0F;
   F emphasis = 0.0F, moment = 0.0F;
   Int<F> first = 0, last = 0;  ///< The batches that it spans, by their k.
@@ -160,13 +144,17 @@ struct CastVolume {
     Stretch<F> unlit;
     const auto shade = [&](Mask<F> lanes) {
       const Lighting<F> lit = light_at(ray, unlit.centre(), select(first_seen <= span.enter, span.enter, F(-no_depth)));
-      sum = select(lanes, sum + Lighting<F>{lit.diffuse, lit.specular * unlit.weight}(unlit.color), sum);
+      sum = select(lanes, sum + Lighting<F>{lit.diffuse * (1.0F / 255), lit.specular * unlit.weight}(unlit.color), sum);
       unlit.clear(lanes);
     };
 
-    march(setup, ray, setup.gated(span, ray, tile), [&](const Batch<F>& batch) {
-      const Classified<F, AnyField> samples(setup.field, along, transfer, batch);
-      const F(&opacity)[batch_size] = samples.opacity;
+    march(setup, ray, setup.gated(span, ray, tile), setup.head_start.of(tile), [&](const Batch<F>& batch) {
+      Shown<F> samples[batch_size];
+      if (!classify(setup.field, along, transfer, batch, samples)) {
+        last_opacity = select(batch.live, F(0.0F), last_opacity);
+        return Mask<F>(false);
+      }
+      const F opacity[batch_size] = {samples[0].opacity, samples[1].opacity, samples[2].opacity, samples[3].opacity};
       const F carried = last_opacity;
       last_opacity = select(batch.live, opacity[batch_size - 1], last_opacity);
       const Mask<F> seen = opacity[0] + opacity[1] + opacity[2] + opacity[3] > 0.0F;
@@ -188,7 +176,7 @@ struct CastVolume {
       for (int i = 0; i < batch_size; ++i) {
         const F weight = through * opacity[i];
         const F emphasis = say * (through * max(opacity[i] - before, F(0.0F)) + 0.05F * weight);
-        unlit.color = unlit.color + samples.color(transfer, i) * weight;
+        unlit.color = unlit.color + unpack_bytes<F>(samples[i].color) * weight;
         unlit.weight += weight;
         unlit.emphasis += emphasis;
         unlit.moment += emphasis * batch.unclamped_t(i);
@@ -198,7 +186,7 @@ struct CastVolume {
       return through < spent_light;
     });
     if (shading && any_lane(unlit.weight > 0.0F)) shade(unlit.weight > 0.0F);
-    sum = sum + unlit.color;
+    sum = sum + unlit.color * (1.0F / 255);
 
     color.store(tile, background.behind(sum, 1.0F - through));
     if (depth.data != nullptr)

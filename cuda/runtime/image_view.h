@@ -100,8 +100,13 @@ struct Backdrop {
 };
 
 template <class F>
+BURIN_FN Vec3<F> unpack_bytes(Int<F> pixel) {
+  return vec(to_float(pixel & 255), to_float((pixel >> 8) & 255), to_float((pixel >> 16) & 255));
+}
+
+template <class F>
 BURIN_FN Vec3<F> unpack_color(Int<F> pixel) {
-  return vec(to_float(pixel & 255), to_float((pixel >> 8) & 255), to_float((pixel >> 16) & 255)) * (1.0F / 255.0F);
+  return unpack_bytes<F>(pixel) * (1.0F / 255.0F);
 }
 
 }  // namespace burin

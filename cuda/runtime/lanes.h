@@ -70,6 +70,14 @@ BURIN_FN float to_float(int x) { return static_cast<float>(x); }
 BURIN_FN float gather(const float* base, std::int64_t index) { return base[index]; }
 BURIN_FN int gather(const int* base, std::int64_t index) { return base[index]; }
 
+/// Both members of a struct of a float and an int.
+template <class Pair>
+BURIN_FN void gather_pair(const Pair* base, std::int64_t index, float& first, int& second) {
+  const auto [own_first, own_second] = base[index];
+  first = own_first;
+  second = own_second;
+}
+
 /// The four bytes at any byte offset, the first one lowest.
 BURIN_FN int gather_word(const std::byte* base, std::int64_t offset) {
   int word = 0;

@@ -53,7 +53,7 @@ struct Masks {
 struct Ints {
   hn::Vec<IntTag> raw;
 
-  Ints() : raw(hn::Zero(IntTag())) {}
+  Ints() = default;
   Ints(hn::Vec<IntTag> lanes) : raw(lanes) {}
   Ints(int value) : raw(hn::Set(IntTag(), value)) {}
 
@@ -89,7 +89,7 @@ struct Floats {
 
   hn::Vec<FloatTag> raw;
 
-  Floats() : raw(hn::Zero(FloatTag())) {}
+  Floats() = default;
   Floats(hn::Vec<FloatTag> lanes) : raw(lanes) {}
   Floats(float value) : raw(hn::Set(FloatTag(), value)) {}
 
@@ -126,5 +126,29 @@ inline Floats gather(const float* base, Ints index) {
   return hn::BitCast(FloatTag(), gather_words<4>(base, index.raw));
 }
 inline Ints gather_word(const std::byte* base, Ints offset) { return gather_words<1>(base, offset.raw); }
+
+/// One load for each lane brings both members.
+template <class Pair>
+void gather_pair(const Pair* base, Ints index, Floats& first, Ints& second) {
+  static_assert(sizeof(Pair) == sizeof(double));
+  using Words [[gnu::vector_size(sizeof index)]] = int;
+  using Pairs [[gnu::vector_size(sizeof index)]] = double;
+  const auto indices = __builtin_bit_cast(Words, index);
+  const auto load = [&](std::size_t lane) { return __builtin_bit_cast(double, base[indices[lane]]); };
+  // Lanes are dealt out in twos, so that the shuffles stay within 128 bits.
+  const auto load_half = [&]<std::size_t... Slot>(std::size_t half, std::index_sequence<Slot...>) {
+    return __builtin_bit_cast(Words, Pairs{load(Slot / 2 * 4 + 2 * half + Slot % 2)...});
+  };
+  const Words low = load_half(0, std::make_index_sequence<Floats::count / 2>());
+  const Words high = load_half(1, std::make_index_sequence<Floats::count / 2>());
+  const auto member = [&]<std::size_t... Lane>(auto which, std::index_sequence<Lane...>) {
+    return __builtin_shufflevector(low, high,
+                                   (Lane / 4 * 4 + Lane % 2 * 2 + Lane / 2 % 2 * Floats::count + which())...);
+  };
+  first = __builtin_bit_cast(hn::Vec<FloatTag>,
+                             member(std::integral_constant<int, 0>(), std::make_index_sequence<Floats::count>()));
+  second = __builtin_bit_cast(hn::Vec<IntTag>,
+                              member(std::integral_constant<int, 1>(), std::make_index_sequence<Floats::count>()));
+}
 
 }  // namespace burin::BURIN_SIMD

@@ -37,3 +37,10 @@
 #else
 #define BURIN_UNROLL _Pragma("GCC unroll 16")
 #endif
+
+// A long loop body is quicker on a CPU if it stays a loop, since the copies would compete for registers.
+#ifdef __CUDA_ARCH__
+#define BURIN_UNROLL_ON_GPU BURIN_UNROLL
+#else
+#define BURIN_UNROLL_ON_GPU
+#endif

@@ -1,5 +1,6 @@
 #include "cuda/raycast/mip.h"
 #include "cuda/raycast/pick.h"
+#include "cuda/raycast/scout.h"
 #include "cuda/runtime/instantiate.h"
 #include "cuda/warp/control_grid.h"
 #include "cuda/warp/sampling.h"
@@ -12,6 +13,7 @@ BURIN_KERNEL(CastSurface<WarpedField>);
 BURIN_KERNEL(CastVolume<WarpedField>);
 BURIN_KERNEL(CastMaximum<WarpedField>);
 BURIN_KERNEL(PickSurface<WarpedField>);
+BURIN_KERNEL(ScoutBundles<WarpedField>);
 BURIN_KERNEL(CastVolumes);
 BURIN_KERNEL(FillGrid);
 BURIN_KERNEL(TraceCorners);

@@ -61,13 +61,14 @@ struct CastVolumes {
   BURIN_FN void add_volume(int index, Tile<F> tile, const Ray<F>& ray, const Batch<F>& batch,
                            Emission<F> (&totals)[batch_size], F (&through)[batch_size]) const {
     const RayVolume& volume = volumes[index];
-    const Classified<F, WarpedField> samples(volume.field, volume.field.along(ray), volume.transfer, batch);
+    Shown<F> samples[batch_size];
+    if (!classify(volume.field, volume.field.along(ray), volume.transfer, batch, samples)) return;
     const F opens = volume.gate.opens(camera, ray, tile);
     Emission<F> own[batch_size];
     Vec2<F> centre;  // A moment, and a weight.
     F clear = 1.0F;
     for (int i = 0; i < batch_size; ++i) {
-      own[i] = {samples.color(volume.transfer, i), select(batch.t(i) >= opens, samples.opacity[i], F(0.0F))};
+      own[i] = {unpack_color<F>(samples[i].color), select(batch.t(i) >= opens, samples[i].opacity, F(0.0F))};
       centre = centre + vec(batch.t(i), F(1.0F)) * (clear * own[i].opacity);
       clear *= 1.0F - own[i].opacity;
     }
@@ -120,7 +121,7 @@ struct CastVolumes {
       }
       return through < spent_light;
     };
-    march(span, step_mm, clear_until, [&](const Batch<F>& batch) {
+    march(span, step_mm, 0, clear_until, [&](const Batch<F>& batch) {
       Mask<F> fine(false);
       for (int v = 0; v < count; ++v) fine = fine || volumes[v].field.near_selection(ray(batch.t(1)), 3 * step_mm);
       return visit_in_parts(batch, fine, refinement, visit);

@@ -34,13 +34,21 @@ struct WarpedField {
   int refinement = 0;             ///< In a selection volume, a ray's step is halved so many times.
 
   [[nodiscard]] BURIN_FN const Field& grid() const { return box; }
+  [[nodiscard]] BURIN_FN const VoxelView& source_voxels() const { return source.voxels; }
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> source_voxel(const Vec3<F>& world) const {
+    return source.to_voxel(chain.trace(world).at);
+  }
+  [[nodiscard]] BURIN_FN bool is_sampled_by_chords(float step_mm) const {
+    return !reshaped && !has_cuts && step_mm <= 0.51F * voxel_mm;
+  }
   template <class F>
   [[nodiscard]] BURIN_FN Span<F> clip(const Ray<F>& ray) const {
     return box.clip(ray);
   }
   template <class F>
   [[nodiscard]] BURIN_FN WarpedAlong<F> along(const Ray<F>& ray) const {
-    return {ray, {}, *this};
+    return {ray, {ray.origin, ray.origin}, 0.0F, *this};
   }
 
   /// About how many voxels a point lies within the scan's edges and the cuts.
@@ -179,11 +187,13 @@ struct WarpedField {
 
 template <class F>
 struct WarpedAlong {
-  static constexpr int reach = 8;  ///< Samples between two evaluations of the warp.
   Ray<F> ray;
   mutable Vec3<F> ends[2];  ///< In source voxels.
+  mutable F seam;           ///< Negative where the warp tears between them.
   const WarpedField& field;
-  mutable int known_k = -reach - 1;  ///< The sample at which `ends` start.
+  mutable int known_k = -chord_samples - 1;  ///< The sample at which `ends` start.
+
+  mutable bool within = false;  ///< All between them is in the scan, as it nearly always is.
 
   /// Positive in matter that is above `iso`. It is continuous across edges and cuts, so a hit can be refined there.
   [[nodiscard]] BURIN_FN F excess(F t, float iso) const {
@@ -210,45 +220,30 @@ struct WarpedAlong {
       return;
     }
     const auto in_source = [&](int i) { return field.chain.trace(ray(F(to_float(batch.k + i) * batch.step_mm))); };
-    Vec3<F> voxels[Count];
-    F room[Count];
-    if (field.has_cuts || batch.step_mm > 0.51F * field.voxel_mm) {
-      for (int i = 0; i < Count; ++i) {
-        const Traced<F> point = in_source(i);
-        voxels[i] = field.source.to_voxel(point.at);
-        room[i] = point.cut;
-      }
-    } else {
-      const int offset = batch.k % reach;
-      if (const int start = batch.k - offset; start != known_k) {
-        ends[0] = start == known_k + reach ? ends[1] : field.source.to_voxel(in_source(-offset).at);
-        ends[1] = field.source.to_voxel(in_source(reach - offset).at);
-        known_k = start;
-      }
-      const Vec3<F> first = mix(ends[0], ends[1], to_float(offset) / reach);
-      const Vec3<F> next = mix(ends[0], ends[1], to_float(offset + Count) / reach);
+    const auto edge_of = [&](const Vec3<F>& voxel, F cut) { return min(field.source.margin(voxel), cut); };
+    const bool straight = field.is_sampled_by_chords(batch.step_mm);
+    const int offset = batch.k % chord_samples;
+    if (const int start = batch.k - offset; straight && start != known_k) {
+      ends[0] = start == known_k + chord_samples ? ends[1] : field.source.to_voxel(in_source(-offset).at);
+      ends[1] = field.source.to_voxel(in_source(chord_samples - offset).at);
+      known_k = start;
       // Behind a bend's centre the two ends of the volume meet, and nothing lies between them.
-      constexpr float torn_voxels = 16;
-      const F seam = square(torn_voxels) - dot(next - first, next - first);
-      if (!any_lane(min(seam, min(field.source.margin(first), field.source.margin(next))) < 0.01F)) {
-        // All of the batch is in the scan, as it nearly always is.
-        for (int i = 0; i < Count; ++i)
-          values[i] = quick_trilinear(field.source.voxels, mix(first, next, to_float(i) / Count));
-        return;
-      }
-      BURIN_UNROLL
-      for (int i = 0; i < Count; ++i) {
-        voxels[i] = mix(first, next, to_float(i) / Count);
-        room[i] = seam;
-      }
+      constexpr float torn_voxels = 32;
+      seam = square(torn_voxels) - dot(ends[1] - ends[0], ends[1] - ends[0]);
+      within = !any_lane(min(edge_of(ends[0], seam), edge_of(ends[1], seam)) < 0.01F);
     }
-    for (int i = 0; i < Count; ++i) values[i] = value_at(voxels[i], room[i]);
-  }
-
- private:
-  [[nodiscard]] BURIN_FN F value_at(const Vec3<F>& voxel, F cut) const {
-    return select(min(field.source.margin(voxel), cut) >= 0.0F, quick_trilinear(field.source.voxels, voxel),
-                  F(no_value));
+    F room[Count];
+    const auto place = [&](int i) {
+      room[i] = seam;
+      if (straight) return mix(ends[0], ends[1], to_float(offset + i) / chord_samples);
+      const Traced<F> point = in_source(i);
+      room[i] = point.cut;
+      return field.source.to_voxel(point.at);
+    };
+    const Vec3<F> voxels[Count] = {place(0), place(1), place(2), place(3)};
+    quick_trilinear(field.source.voxels, voxels, values);
+    if (within) return;
+    for (int i = 0; i < Count; ++i) values[i] = select(edge_of(voxels[i], room[i]) >= 0.0F, values[i], F(no_value));
   }
 };
 

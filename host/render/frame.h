@@ -5,7 +5,7 @@
 #include "cuda/raycast/march.h"
 #include "cuda/runtime/image_view.h"
 #include "host/base/vectors.h"
-#include "host/render/resident_volume.h"
+#include "host/render/skip_map.h"
 #include "host/scene/camera.h"
 #include "host/scene/look.h"
 
@@ -29,15 +29,19 @@ struct Frame {
 
   /// Calls `cast` with a RaySetup. A volume with no warp or cut gets kernels that know of none.
   template <class Cast>
-  void with_rays(SkipMap& skip, const std::vector<Float2>& visible, const Cast& cast) const {
+  void with_rays(SkipMap& skip, const std::vector<Float2>& visible, const Cast& cast, bool every_pixel = true) const {
     const WarpedField& field = volume.warped();
     const WarpedField lit = scene.volumes[0].prefilter ? volume.coarse() : field;
     const float step_mm = static_cast<float>(scene.step) * field.voxel_mm;
     const int* distances = scene.skip ? skip.update(volume, visible) : nullptr;
+    const auto send = [&](auto rays) {
+      if (scene.skip && every_pixel) skip.scout(rays, size);
+      cast(rays);
+    };
     const bool composites_paint = field.edits != nullptr && scene.style == Style::volume;
     if (field.chain.count == 0 && !field.reshaped && !composites_paint)
-      return cast(RaySetup<Field>{field.source, lit.source, camera, step_mm, distances});
-    cast(RaySetup<WarpedField>{field, lit, camera, step_mm, distances});
+      return send(RaySetup<Field>{field.source, lit.source, camera, step_mm, distances});
+    send(RaySetup<WarpedField>{field, lit, camera, step_mm, distances});
   }
 };
 

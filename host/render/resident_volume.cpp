@@ -10,8 +10,6 @@
 namespace burin {
 namespace {
 
-constexpr std::array<Int3, 3> unit_steps{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-
 std::size_t count_of(const Int3& size) { return VoxelView{.size = size}.count(); }
 
 Field field_of(const VolumeData& data, const VoxelView& placed) {
@@ -124,34 +122,6 @@ std::vector<Double3> ResidentVolume::hull_points(const std::vector<Float2>& visi
   }
   if (points.empty()) add_box({}, ranges().size - Int3{1, 1, 1});
   return points;
-}
-
-const int* SkipMap::update(const ResidentVolume& volume, const std::vector<Float2>& visible) {
-  if (revision_ == volume.revision() && visible == visible_) return distance_.data();
-  const std::optional<VoxelBox> changed = volume.changed_blocks(std::exchange(revision_, 0));
-  Device& device = distance_.device();
-  const Int3 size = volume.ranges().size;
-  if (changed && visible == visible_ && changed->count() < count_of(size) / 4) {
-    const VoxelBox around = changed->grown(longest_leap).within(VoxelBox::of(size));
-    const MarkBlocks marks{volume.ranges(), intervals_.data(), static_cast<int>(visible.size()), distance_.data()};
-    if (!around.empty())
-      launch(device, over(around.size()), RemarkBlocks{marks, around.first, changed->first, changed->last});
-    revision_ = volume.revision();
-    return distance_.data();
-  }
-  distance_.resize(count_of(size));
-  scratch_.resize(count_of(size));
-  intervals_.upload(visible);
-  int* from = scratch_.data();
-  int* to = distance_.data();
-  launch(device, over(size), MarkBlocks{volume.ranges(), intervals_.data(), static_cast<int>(visible.size()), from});
-  for (const Int3& along : unit_steps) {
-    launch(device, over(size), SpreadDistance{from, to, size, along});
-    std::swap(from, to);
-  }
-  revision_ = volume.revision();
-  visible_ = visible;
-  return distance_.data();
 }
 
 }  // namespace burin

@@ -68,18 +68,4 @@ class ResidentVolume {
   std::uint64_t revision_ = 0;
 };
 
-/// The distance map by which rays skip the blocks that have no visible value.
-class SkipMap {
- public:
-  explicit SkipMap(Device& device) : intervals_(device), distance_(device), scratch_(device) {}
-
-  [[nodiscard]] const int* update(const ResidentVolume& volume, const std::vector<Float2>& visible);
-
- private:
-  std::uint64_t revision_ = 0;
-  std::vector<Float2> visible_;
-  Buffer<Float2> intervals_;
-  Buffer<int> distance_, scratch_;
-};
-
 }  // namespace burin

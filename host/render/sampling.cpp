@@ -54,9 +54,12 @@ std::optional<Vector> pick_surface(const Frame& frame, SkipMap& skip, double iso
   Buffer<Float2> place(frame.device);
   const Buffer<Pick> result(frame.device, 1);
   place.upload(std::array{pixel});
-  frame.with_rays(skip, values_from(iso), [&]<class AnyField>(const RaySetup<AnyField>& rays) {
-    launch(frame.device, {1}, PickSurface<AnyField>{rays, static_cast<float>(iso), place.data(), result.data()});
-  });
+  frame.with_rays(
+      skip, values_from(iso),
+      [&]<class AnyField>(const RaySetup<AnyField>& rays) {
+        launch(frame.device, {1}, PickSurface<AnyField>{rays, static_cast<float>(iso), place.data(), result.data()});
+      },
+      false);
   const Pick pick = result.download()[0];
   return pick.hit ? std::optional(to_vector(pick.world)) : std::nullopt;
 }

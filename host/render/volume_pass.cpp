@@ -29,24 +29,22 @@ void Tabulated::update(const SceneVolume& entry, double step, const Field& field
   const double width = max(high - low, 1e-3 * max<double>(field.high - field.low, 1e-20)) / (entries - 3);
   const auto value_of = [&](double index) { return low + (index - 1) * width; };
 
-  std::vector<float> opacities;
-  std::vector<int> colors;
+  std::vector<Shown<float>> shown;
   visible.clear();
   for (const Transfer& look : looks) {
     for (int i = 0; i < entries; ++i) {
       const auto value = clamp<double>(value_of(i), field.low, field.high);
       const auto color = curve_at(look.color, value);
-      opacities.push_back(static_cast<float>(1 - std::pow(1 - curve_at(look.opacity, value)[1], step)));
-      colors.push_back(pack_color(float3_of({color[1], color[2], color[3]})));
-      if (opacities.back() == 0) continue;
-      if (i == 0 || opacities.end()[-2] == 0)
+      shown.push_back({static_cast<float>(1 - std::pow(1 - curve_at(look.opacity, value)[1], step)),
+                       pack_color(float3_of({color[1], color[2], color[3]}))});
+      if (shown.back().opacity == 0) continue;
+      if (i == 0 || shown.end()[-2].opacity == 0)
         visible.push_back({i == 0 ? -3e38F : static_cast<float>(value_of(i - 0.75)), 0});
       visible.back().y = i == entries - 1 ? 3e38F : static_cast<float>(value_of(i + 0.75));
     }
   }
-  opacity_.upload(opacities);
-  color_.upload(colors);
-  table = {opacity_.data(), color_.data(), static_cast<float>(value_of(0)), static_cast<float>(1 / width)};
+  shown_.upload(shown);
+  table = {shown_.data(), static_cast<float>(value_of(0)), static_cast<float>(1 / width), least_of(visible)};
   tabulated_ = key;
 }
 

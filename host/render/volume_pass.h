@@ -9,8 +9,7 @@ namespace burin {
 /// A transfer function on a device.
 class Tabulated {
  public:
-  explicit Tabulated(Device& device)
-      : skip(device), opacity_(device), color_(device), gate_skip_(device), gate_(device) {}
+  explicit Tabulated(Device& device) : skip(device), shown_(device), gate_skip_(device), gate_(device) {}
 
   /// The volume's own, and then those of its selections and tags. `step` is in the field's voxels.
   void update(const SceneVolume& entry, double step, const Field& field);
@@ -24,8 +23,7 @@ class Tabulated {
 
  private:
   std::optional<std::tuple<std::vector<Transfer>, double, float, float>> tabulated_;
-  Buffer<float> opacity_;
-  Buffer<int> color_;
+  Buffer<Shown<float>> shown_;
   SkipMap gate_skip_;
   Image<float> gate_;
 };

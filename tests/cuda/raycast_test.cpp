@@ -1,3 +1,5 @@
+#include <random>
+
 #include "tests/support/testing.h"
 
 namespace burin::test {
@@ -112,6 +114,34 @@ TEST(Skipping, ChangesNoPixel) {
       EXPECT_TRUE(renderer.draw(scene) == skipped) << static_cast<int>(style) << " from " << view;
     }
   }
+}
+
+TEST(Skipping, MissesNoSpeckAtAnyZoomOrStepOrUnderASmoothWarp) {
+  std::mt19937 random(5);  // NOLINT(cert-msc32-c, cert-msc51-cpp): the test is seeded
+  const auto between = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
+  std::vector<std::uint8_t> voxels(std::size_t{37} * 30 * 23);
+  const Matrix oblique{{{1, 0.2, 0, 0}, {-0.15, 1.3, 0.1, 0}, {0, 0, 1.9, 0}, {0, 0, 0, 1}}};
+  for (int i = 0; i < 40; ++i) voxels[random() % voxels.size()] = 250;
+  Scene scene{.volumes = {{.voxels = Volume({37, 30, 23}, voxels, oblique), .iso = 20}}, .size = {62, 45}};
+  scene.volumes[0].transfer.opacity = {{5, 0}, {20, 1}};
+  Renderer renderer(backend());
+  double shown = 0;
+  for (int i = 0; i < 48; ++i) {
+    const Vector target{between(10, 26), between(10, 26), between(10, 26)};
+    scene.camera = Camera{{between(-60, 90), between(-60, 90), between(-60, 90)}, target, {0, 0, 1}, between(4, 50)};
+    if (i % 5 == 0) scene.camera->height = between(6, 50);
+    scene.style = i % 2 == 0 ? Style::volume : Style::surface;
+    scene.step = std::array{0.5, 0.5, 0.2, 0.9}.at(i / 2 % 4);
+    scene.volumes[0].deform.clear();
+    if (i % 3 == 1) scene.volumes[0].deform = {{.type = WarpType::sine, .amplitude = 3, .wavelength = between(12, 40)}};
+    if (i % 3 == 2) scene.volumes[0].deform = {{.type = WarpType::fisheye, .radius = between(8, 25)}};
+    scene.skip = true;
+    const Picture skipped = renderer.draw(scene);
+    scene.skip = false;
+    shown += covered(skipped) / 48;
+    EXPECT_TRUE(renderer.draw(scene) == skipped) << i;
+  }
+  EXPECT_GT(shown, 0.05);
 }
 
 }  // namespace

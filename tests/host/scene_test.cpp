@@ -78,6 +78,7 @@ TEST(SceneFile, EveryExampleDraws) {
   int examples = 0;
   for (const auto& file : fs::directory_iterator(source_dir() / "data/scenes")) {
     Scene scene = open_scene(file);
+    if (scene.volumes[0].path == ch2() && !fs::exists(ch2())) continue;
     scene.size = {160, 160};
     EXPECT_GT(covered(Renderer(backend()).draw(scene)), 0.05) << file;
     ++examples;

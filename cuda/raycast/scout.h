@@ -1,0 +1,134 @@
+// Crosses the empty space in front of the matter once for a whole bundle of rays: first by the distance
+// map, and then by the voxels themselves. Most rays then start within a batch of what they will show.
+#pragma once
+
+#include "cuda/raycast/march.h"
+
+namespace burin {
+
+/// Whether all values between two voxel positions are below `level`. It looks at no more than 8³ voxels,
+/// and may say no when they are. Only the lanes that `ask` get an answer.
+template <class F>
+BURIN_FN Mask<F> stays_below(const VoxelView& voxels, const Vec3<F>& low, const Vec3<F>& high, float level,
+                             Mask<F> ask) {
+  constexpr int run = 4;
+  Vec3<Int<F>> first;
+  Int3 count;
+  Mask<F> outside(false);
+  BURIN_UNROLL
+  for (int axis = 0; axis < 3; ++axis) {
+    const float last = to_float(voxels.size[axis] - 1);
+    outside = outside || high[axis] < 0.0F || low[axis] > last;
+    first[axis] = to_int(clamp(low[axis], 0.0F, last));
+    const Int<F> own = to_int(clamp(high[axis], 0.0F, last)) + 2 - first[axis];
+    ask = ask && own <= 2 * run;
+    count[axis] = min(-least_lane(select(ask && !outside, 0 - own, Int<F>(0))), voxels.size[axis]);
+    first[axis] = min(first[axis], Int<F>(voxels.size[axis] - max(count[axis], 1)));
+  }
+  F greatest = -3e38F;
+  with_reader(voxels, [&](const auto& reader) {
+    for (int x = 0; x < count.x; x += run) {
+      const auto place = reader.template locate<F>({first.x + max(min(x, count.x - run), 0), first.y, first.z});
+      for (int z = 0; z < count.z; ++z) {
+        for (int y = 0; y < count.y; ++y) {
+          F stored[run];
+          reader.read(place, stored, y, z);
+          greatest = max(greatest, max(max(stored[0], stored[1]), max(stored[2], stored[3])));
+        }
+      }
+    }
+  });
+  const F value = greatest * voxels.scale + voxels.offset;
+  return ask && (outside || value + 1e-5F * (abs(value) + abs(voxels.offset)) < level);
+}
+
+template <class AnyField>
+struct ScoutBundles {
+  static constexpr const char* name = "scout_bundles";
+  static constexpr int resident_blocks = AnyField::has_edges ? 2 : 4;
+  RaySetup<AnyField> setup;
+  float radius;         ///< No ray strays farther from its bundle's middle, along any axis. In blocks.
+  float farthest;       ///< No ray meets the volume beyond this t.
+  float least_visible;  ///< Of the values.
+
+  /// Along the middle ray, to about a block before the first that is not empty.
+  template <class F>
+  [[nodiscard]] BURIN_FN F leap(const Ray<F>& ray) const {
+    const BlockWalk<F> walk(setup.field.grid(), ray);
+    F t = 0.0F;
+    Mask<F> going(true);
+    for (int i = 0; i < 256 && any_lane(going); ++i) {
+      const F room = walk.room_at(setup.block_distance, t) - radius;
+      going = going && room > 0.2F && t < farthest;
+      t = select(going, t + room * walk.t_per_block(), t);
+    }
+    return t;
+  }
+
+  /// Where a bundle's corner rays are at one t, in the source's voxels.
+  template <class F>
+  struct Section {
+    Vec3<F> low, high;
+
+    [[nodiscard]] BURIN_FN Section joined(const Section& other) const {
+      return {{min(low.x, other.low.x), min(low.y, other.low.y), min(low.z, other.low.z)},
+              {max(high.x, other.high.x), max(high.y, other.high.y), max(high.z, other.high.z)}};
+    }
+  };
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Section<F> section(const Ray<F> (&corners)[4], F t) const {
+    Section<F> box{vec<F>(3e38F, 3e38F, 3e38F), vec<F>(-3e38F, -3e38F, -3e38F)};
+    Vec3<F> sum;
+    BURIN_UNROLL
+    for (const Ray<F>& ray : corners) {
+      const Vec3<F> p = setup.field.source_voxel(ray(t));
+      box = box.joined({p, p});
+      sum = sum + p;
+    }
+    F margin = 0.02F + 1e-6F * farthest / setup.field.voxel_mm;
+    if constexpr (AnyField::has_edges) {  // The rays between the corners stray by a fraction of this second difference.
+      margin += 0.05F + length(sum - setup.field.source_voxel((corners[0](t) + corners[3](t)) * 0.5F) * 4.0F);
+    }
+    return {box.low - vec(margin, margin, margin), box.high + vec(margin, margin, margin)};
+  }
+
+  /// Goes on by whole batches. It follows the same chords as a warped march does.
+  template <class F>
+  [[nodiscard]] BURIN_FN F creep(const Vec2<F>& middle, F t) const {
+    const auto corner = [&](float x, float y) {
+      return setup.camera.ray(middle + Float2{x, y} * (0.5F * (HeadStart::side - 1)));
+    };
+    const Ray<F> corners[4] = {corner(-1, -1), corner(1, -1), corner(-1, 1), corner(1, 1)};
+    const float chord = chord_samples * setup.step_mm;
+    F k = to_float(to_int(min(t, F(farthest)) * (1 / chord))) * to_float(chord_samples);
+    Mask<F> going = t < farthest;
+    Section<F> from;
+    for (int i = 0; i < 12 && any_lane(going); ++i, k += to_float(chord_samples)) {
+      const Section<F> to = section(corners, k * setup.step_mm);
+      for (int end = batch_size; i > 0 && end <= chord_samples && any_lane(going); end += batch_size) {
+        const auto at = [&](int sample) {
+          const float share = to_float(sample) / chord_samples;
+          return Section<F>{mix(from.low, to.low, share), mix(from.high, to.high, share)};
+        };
+        const Section<F> box = at(end - batch_size).joined(at(end));
+        going = stays_below(setup.field.source_voxels(), box.low, box.high, least_visible, going);
+        t = select(going, max(t, (k + (to_float(end - chord_samples) + 0.5F)) * setup.step_mm), t);
+      }
+      from = to;
+    }
+    return t;
+  }
+
+  template <class F>
+  BURIN_FN void operator()(Tile<F> tile) const {
+    const Vec2<F> middle = tile.centre() * to_float(HeadStart::side);
+    const F t = leap(setup.camera.ray(middle));
+    setup.head_start.clear.store(
+        tile, setup.field.is_sampled_by_chords(setup.step_mm) && setup.field.source_voxels().scale > 0
+                  ? creep(middle, t)
+                  : t);
+  }
+};
+
+}  // namespace burin
