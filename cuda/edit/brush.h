@@ -27,6 +27,7 @@ enum class Dab : std::uint8_t {
 
 struct DabBricks {
   static constexpr const char* name = "dab_bricks";
+  static constexpr int resident_blocks = 4;
   BrickedStroke stroke;
   EditGrid grid;
   Upsampling scan;  ///< The unedited values, on this grid.
@@ -56,7 +57,7 @@ struct DabBricks {
   }
 
   /// A Gaussian of five taps a side. In a selection volume they spread over half of the scan's voxel each.
-  [[nodiscard]] BURIN_FN float smoothed(const float* layer, const Int3& voxel) const {
+  [[nodiscard]] BURIN_OUTLINED float smoothed(const float* layer, const Int3& voxel) const {
     const Int3 size = grid.field.voxels.size;
     const int stride = max(grid.scale / 4, 1);
     const auto tap = [](float neighbour, int i) {

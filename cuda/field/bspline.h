@@ -46,7 +46,7 @@ template <class F, int Count>
 BURIN_FN Taps<F, Count> fold_inward(Taps<F, Count> taps, int size) {
   const Mask<F> before = taps.first < 0;
   const Mask<F> after = taps.first > size - Count;
-  if (!any_lane(before || after)) return taps;
+  if (Lanes<F>::count > 1 && !any_lane(before || after)) return taps;
   BURIN_UNROLL
   for (auto& w : taps.weight) {
     w[1] += select(before, w[0], F(0.0F));
@@ -63,7 +63,7 @@ BURIN_FN Taps<F, Count> slide_inward(const Taps<F, Count>& taps, int size) {
   const int last = max(size - Count, 0);
   const Mask<F> before = taps.first < 0;
   const Mask<F> after = taps.first > last;
-  if (!any_lane(before || after)) return taps;
+  if (Lanes<F>::count > 1 && !any_lane(before || after)) return taps;
   Taps<F, Count> slid{clamp(taps.first, 0, last), {}};
   BURIN_UNROLL
   for (int order = 0; order < 3; ++order) {

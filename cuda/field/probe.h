@@ -19,18 +19,18 @@ struct ProbeField {
   const Float3* points;
   FieldSample* samples;
 
-  [[nodiscard]] BURIN_FN const Field& finest(const Float3& world) const {
-    for (int i = field.refinement > 0 ? field.edits->grid_count - 1 : 0; i > 0; --i) {
-      if (field.edits->grids[i].margin(field.chain.trace(world).at) > 1) return field.edits->grids[i].field;
-    }
-    return field.source;
+  /// Of the finest grid at a point of the source.
+  [[nodiscard]] BURIN_OUTLINED Derivatives<float> finest(const Float3& at) const {
+    int i = field.refinement > 0 ? field.edits->grid_count - 1 : 0;
+    while (i > 0 && field.edits->grids[i].margin(at) <= 1) --i;
+    return i > 0 ? field.edits->grids[i].field.derivatives(at) : field.source.derivatives(at);
   }
 
   BURIN_FN void operator()(int index) const {
     const Float3 world = points[index];
-    samples[index] = field.contains(world)
-                         ? FieldSample{field.value(world), curvature(field.derivatives(world, finest(world)))}
-                         : FieldSample{field.low, {}};
+    samples[index] = {field.value(world), {}};
+    if (field.contains(world))
+      samples[index].shape = curvature(field.deformed(world, finest(field.chain.trace(world).at)));
   }
 };
 

@@ -67,7 +67,11 @@ BURIN_FN F trilinear(const VoxelView& voxels, const Vec3<F>& voxel) {
 template <class F, int Count>
 BURIN_FN void quick_trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (&values)[Count]) {
 #ifdef BURIN_ON_GPU
-  if (voxels.data != nullptr) return trilinear(voxels, at, values);  // Edited voxels are in linear memory.
+  if (voxels.data != nullptr) {  // Edited voxels are in linear memory. One at a time, they need fewer registers.
+    BURIN_UNROLL
+    for (int i = 0; i < Count; ++i) values[i] = trilinear(voxels, at[i]);
+    return;
+  }
   const float full = voxels.storage == Storage::uint8 ? 255.0F : voxels.storage == Storage::uint16 ? 65535.0F : 1.0F;
   BURIN_UNROLL
   for (int i = 0; i < Count; ++i) {

@@ -104,16 +104,15 @@ struct WarpedField {
 
   template <class F>
   [[nodiscard]] BURIN_FN Derivatives<F> derivatives(const Vec3<F>& world) const {
-    return derivatives(world, source);
+    return deformed(world, source.derivatives(chain.count == 0 ? world : chain.trace(world).at));
   }
 
-  /// Of the source, or of a selection volume's `grid`. By the chain rule: with u the warp, J its Jacobian, and
-  /// g and H the grid's derivatives, they are Jᵀg and JᵀHJ + ∇²(g · u).
+  /// From those at the point's source, by the chain rule: with u the warp, J its Jacobian, and g and H the
+  /// source's derivatives, they are Jᵀg and JᵀHJ + ∇²(g · u).
   template <class F>
-  [[nodiscard]] BURIN_FN Derivatives<F> derivatives(const Vec3<F>& world, const Field& grid) const {
-    const Local<F> local = around(world, true);
-    const Derivatives<F> d = grid.derivatives(local.point.at);
+  [[nodiscard]] BURIN_FN Derivatives<F> deformed(const Vec3<F>& world, const Derivatives<F>& d) const {
     if (chain.count == 0) return d;
+    const Local<F> local = around(world, true);
     const auto bow = [&](const Float3& way) {
       const auto rise = [&](float sign) {
         return dot(d.gradient,
