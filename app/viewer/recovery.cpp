@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <chrono>
+#include <fstream>
 #include <set>
 
 namespace burin::viewer {
@@ -57,6 +58,12 @@ void Recovery::keep(const Document& document) {
       throw Error(state_folder().string() + ": it cannot be written to");
   }
   save_scene(document.scene, copy());
+}
+
+fs::path Recovery::original() const {
+  std::string path;
+  std::getline(std::ifstream(lock_file_), path, '\0');
+  return path;
 }
 
 bool Recovery::claim_orphan() {

@@ -20,7 +20,7 @@ class Recovery {
   [[nodiscard]] bool claim_orphan();
   [[nodiscard]] fs::path copy() const { return fs::path(lock_file_).replace_extension(".json"); }
   /// The file that the scene was opened from, if any.
-  [[nodiscard]] fs::path original() const { return read_file(lock_file_); }
+  [[nodiscard]] fs::path original() const;
   void discard();
 
  private:

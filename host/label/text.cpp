@@ -78,11 +78,12 @@ struct Flattener {
 
 fs::path default_font() {
   static const fs::path found = [] {
+    const auto config = owned(FcInitLoadConfigAndFonts(), FcConfigDestroy);
     const auto wanted = owned(FcNameParse(reinterpret_cast<const FcChar8*>("DejaVu Sans")), FcPatternDestroy);
-    FcConfigSubstitute(nullptr, wanted.get(), FcMatchPattern);
+    FcConfigSubstitute(config.get(), wanted.get(), FcMatchPattern);
     FcDefaultSubstitute(wanted.get());
     FcResult result{};
-    const auto match = owned(FcFontMatch(nullptr, wanted.get(), &result), FcPatternDestroy);
+    const auto match = owned(FcFontMatch(config.get(), wanted.get(), &result), FcPatternDestroy);
     FcChar8* file = nullptr;
     if (!match || FcPatternGetString(match.get(), FC_FILE, 0, &file) != FcResultMatch) {
       throw Error("no font is installed; install DejaVu Sans, or name a file with the key font");

@@ -15,8 +15,8 @@ git -C origin add .
 git -C origin -c user.name=test -c user.email=test@example.invalid commit -q -m Sources
 cp -r "$root/tests/package" project
 cmake -S project -B build -G Ninja -DBURIN_URL="file://$work/origin" -DBURIN_CUDA=OFF > /dev/null
-ninja -C build -t commands first > commands
-grep -q 'libburin\.so' commands
+ninja -C build -t commands first > commands.txt
+grep -q 'libburin\.so' commands.txt
 [[ ${1:-} == build ]] || exit 0
 cmake --build build --target first
 build/first

@@ -119,6 +119,21 @@ TEST_F(ViewerEditing, WorkSurvivesAKill) {
   EXPECT_TRUE(fs::is_empty(folder / "state/burin"));
 }
 
+TEST_F(ViewerEditing, WorkThatWasNeverSavedSurvivesAKill) {
+  start({"phantom:sphere", "--style", "surface"}, "sphere");
+  input("key b");
+  drag(middle_x - 40, middle_y, middle_x + 40, middle_y + 20);
+  input("key o mousemove 5 400");
+  const Picture painted = picture_in(screen(), {400, 301});
+  ASSERT_EQ(kill(viewer->id(), SIGKILL), 0);
+  viewer->wait();
+
+  start({}, "No volume");
+  input("key Return");
+  EXPECT_TRUE(contains(title(), "*"));
+  EXPECT_TRUE(picture_in(screen(), {400, 301}) == painted);
+}
+
 TEST_F(ViewerEditing, SlidesALandmarkOntoASecondVolume) {
   open_ball(R"(}, {"path": "phantom:sphere", "iso": 100, "deform": [{"type": "shift", "offset": [0, -6, 3]}])",
             "volume");

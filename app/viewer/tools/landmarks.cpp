@@ -30,23 +30,26 @@ class LandmarkTool : public Tool {
       if (near < 0) app.pick(canvas.mouse(), app.active(), [&app](const Vector& hit) { pin(app, hit); });
       if (near >= 0 && ImGui::GetIO().KeyCtrl) warp->pairs.erase(warp->pairs.begin() + std::exchange(held_, -1));
     }
-    moved_ = held_ >= 0 && (moved_ || canvas.drag(ImGuiMouseButton_Left));
-    if (!moved_) return;
-    if (!ImGui::GetIO().KeyShift) {
-      warp->pairs[held_].target = to_vector(canvas.mouse_beside(double3(warp->pairs[held_].target)));
-      moved_ = false;
-    } else if (!app.worker.busy()) {
-      slide(app, canvas.mouse());
-      moved_ = false;
+    if (held_ >= 0 && canvas.drag(ImGuiMouseButton_Left)) {
+      Vector& target = warp->pairs[held_].target;
+      if (ImGui::GetIO().KeyShift) {
+        slide_due_ = {canvas.mouse(), held_};
+      } else {
+        target = to_vector(canvas.mouse_beside(double3(target)));
+      }
+    }
+    if (slide_due_ && warp != nullptr && !app.worker.busy()) {
+      slide(app, slide_due_->first, slide_due_->second);
+      slide_due_.reset();
     }
   }
 
   /// Along the surface: of the next volume, to register this one on it; or else of this one, without this warp.
-  void slide(App& app, const Float2& pixel) const {
+  static void slide(App& app, const Float2& pixel, std::size_t pair) {
     const int count = static_cast<int>(app.scene().volumes.size());
     const std::vector<Warp> warps = app.volume().deform;
     if (count == 1) app.volume().deform.pop_back();
-    app.pick(pixel, (app.active() + 1) % count, [&app, pair = static_cast<std::size_t>(held_)](const Vector& hit) {
+    app.pick(pixel, (app.active() + 1) % count, [&app, pair](const Vector& hit) {
       if (Warp* warp = landmark_warp(app); warp != nullptr && pair < warp->pairs.size()) warp->pairs[pair].target = hit;
     });
     app.volume().deform = warps;
@@ -70,7 +73,8 @@ class LandmarkTool : public Tool {
   }
 
   int held_ = -1;
-  bool moved_ = false;
+  /// A pixel and a pair. It waits for the frame in hand, even past the end of the drag.
+  std::optional<std::pair<Float2, std::size_t>> slide_due_;
 };
 
 const Register<Tool, LandmarkTool> landmarks_tool(
