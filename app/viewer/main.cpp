@@ -43,7 +43,8 @@ void choose_panel(App& app, const std::string& name) {
   }
 }
 
-int run(ViewFlags flags) {
+int run(std::span<char*> words) {
+  ViewFlags flags = ViewFlags::unpack(words);
   if (!flags.screenshot.empty() && extension_of(flags.screenshot) != ".png")
     throw UsageError("--screenshot: the name must end in .png");
   if (!flags.screenshot.empty()) Outputs::check(flags.screenshot);
@@ -75,5 +76,5 @@ int run(ViewFlags flags) {
 }  // namespace burin::viewer
 
 int main(int argc, char** argv) {
-  return burin::run_program([&] { return burin::viewer::run(burin::ViewFlags::unpack({argv + 1, argv + argc})); });
+  return burin::run_program([&] { return burin::viewer::run({argv + 1, argv + argc}); });
 }

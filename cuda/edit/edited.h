@@ -58,7 +58,7 @@ struct Edited {
   bool has_looks = false;
 
   template <class F>
-  BURIN_OUTLINED Matter<F> matter(const Vec3<F>& at) const {
+  [[nodiscard]] BURIN_OUTLINED Matter<F> matter(const Vec3<F>& at) const {
     const EditGrid& scan = grids[0];
     F value = scan.field.value(at);
     F erasure = uncut;
@@ -93,7 +93,7 @@ struct Edited {
 
   /// A direction into the matter, across the nearest cut face.
   template <class F>
-  BURIN_OUTLINED Vec3<F> face_slope(const Vec3<F>& at) const {
+  [[nodiscard]] BURIN_OUTLINED Vec3<F> face_slope(const Vec3<F>& at) const {
     const F step = select(selected(at) > 0.0F, F(0.2F * grids[grid_count - 1].reach), F(0.2F * grids[0].reach));
     const F here = matter(at).face;
     const auto rise = [&](const Vec3<F>& way) {
@@ -106,7 +106,7 @@ struct Edited {
 
   /// The selection volumes' own gradient. Toward their borders it gives way to the scan's, so no seam shows.
   template <class F>
-  BURIN_OUTLINED Vec3<F> sharpened(const Vec3<F>& at, const Vec3<F>& of_scan) const {
+  [[nodiscard]] BURIN_OUTLINED Vec3<F> sharpened(const Vec3<F>& at, const Vec3<F>& of_scan) const {
     Vec3<F> gradient = of_scan;
     for (int i = 1; i < grid_count; ++i) {
       const F share = smoothstep(0.5F, 1.5F, grids[i].margin(at));
@@ -116,7 +116,7 @@ struct Edited {
   }
 
   template <class F>
-  BURIN_OUTLINED Dress<F> dress(const Vec3<F>& at) const {
+  [[nodiscard]] BURIN_OUTLINED Dress<F> dress(const Vec3<F>& at) const {
     Dress<F> found;
     for (int i = 0; i < grid_count; ++i) {
       const Mask<F> inside = i == 0 ? Mask<F>(true) : grids[i].margin(at) >= -1e-3F;

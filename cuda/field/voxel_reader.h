@@ -44,7 +44,7 @@ struct TextureReader {
   unsigned long long texture;
 
   template <class F>
-  __device__ Int3 locate(const Int3& voxel) const {
+  [[nodiscard]] __device__ Int3 locate(const Int3& voxel) const {
     return voxel;
   }
 

@@ -56,11 +56,11 @@ inline constexpr int batch_size = 4;
 /// Samples k to k + 3 of a packet of rays. k is a multiple of 4.
 template <class F>
 struct Batch {
-  int k;
-  float step_mm;
   Span<F> span;
   Mask<F> live;
   Int<F> first, last;  ///< Each ray's samples.
+  float step_mm;
+  int k = 0;
 
   /// In a selection volume each step up to a sample is halved `halvings` times, and a batch becomes several parts.
   int halvings = 0, part = 0;
@@ -104,7 +104,7 @@ BURIN_FN void march(const Span<F>& span, float step_mm, float start, const Clear
                     const Visit& visit) {
   constexpr int never = 1 << 30;
   const auto sample_before = [&](F t) { return to_int(clamp(t * (1.0F / step_mm), 0.0F, 0.5F * to_float(never))); };
-  Batch<F> batch{0, step_mm, span, span.enter <= span.leave, sample_before(span.enter), sample_before(span.leave) + 1};
+  Batch<F> batch{span, span.enter <= span.leave, sample_before(span.enter), sample_before(span.leave) + 1, step_mm};
   int k = max(least_lane(select(batch.live, batch.first, Int<F>(never))), least_lane(sample_before(F(start))));
   batch.live = batch.live && batch.last >= k;
   int next_look = start > 0 ? k + 2 * batch_size + 1 : 0;  // A head start most often ends at the matter.

@@ -26,7 +26,8 @@ bool move_all(int pipe, std::span<Byte> bytes, const Move& move) {
 
 [[noreturn]] void live_as_child(int pipe, std::size_t memory, const std::function<void(const Child::Send&)>& job) {
   const int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) dup2(nowhere, stream);
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    nowhere >= 0 ? dup2(nowhere, stream) : close(stream);
   for (const int crash : {SIGABRT, SIGSEGV, SIGBUS, SIGFPE}) std::signal(crash, [](int /*signal*/) { _exit(1); });
   const auto limit = [](auto resource, rlim_t most) {
     const rlimit both{most, most};

@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t most_data_files = 1'000'000;
 
 Error cut_short(std::uint64_t has, double needs) {
-  return Error(fmt::format("the file is cut short: it has {} of its {:.0f} bytes of voxels", has, needs));
+  return Error{fmt::format("the file is cut short: it has {} of its {:.0f} bytes of voxels", has, needs)};
 }
 
 std::uint64_t after_lines(const fs::path& file, std::uint64_t start, std::int64_t lines) {
@@ -81,8 +81,8 @@ class DataPart {
 
   static std::optional<double> hex_pair(std::string_view word) {
     std::uint8_t byte = 0;
-    const bool whole =
-        word.size() == 2 && std::from_chars(word.data(), word.data() + 2, byte, 16).ptr == word.data() + 2;
+    const bool whole = word.size() == 2 && std::from_chars(word.data(), word.data() + word.size(), byte, 16).ptr ==
+                                               word.data() + word.size();
     return whole ? std::optional<double>(byte) : std::nullopt;
   }
 
@@ -98,10 +98,10 @@ class DataPart {
 /// A header that was written on Windows may have its separators, and any case.
 fs::path beside(const fs::path& header, std::string name) {
   std::error_code missing;
-  const fs::path exact = header.parent_path() / name;
+  fs::path exact = header.parent_path() / name;
   if (fs::exists(exact, missing)) return exact;
   std::ranges::replace(name, '\\', '/');
-  const fs::path wanted = header.parent_path() / name;
+  fs::path wanted = header.parent_path() / name;
   for (const fs::directory_entry& entry :
        fs::directory_iterator(fs::absolute(wanted, missing).parent_path(), missing)) {
     if (lower_case(entry.path().filename()) == lower_case(wanted.filename())) return entry.path();

@@ -38,7 +38,7 @@ std::optional<int> short_at(const Elements& elements, std::uint32_t tag) {
   const std::string_view bytes = bytes_at(elements, tag);
   if (bytes.size() < sizeof(T)) return std::nullopt;
   T number = 0;
-  std::memcpy(&number, bytes.data(), sizeof number);
+  bytes.copy(reinterpret_cast<char*>(&number), sizeof number);
   return number;
 }
 

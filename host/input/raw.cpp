@@ -15,8 +15,11 @@ namespace {
 std::vector<std::string> words_of_name(const fs::path& path) {
   std::vector<std::string> words(1);
   for (const char letter : lower_case(path.filename())) {
-    std::string_view("_-. ").find(letter) == std::string_view::npos ? words.back().push_back(letter)
-                                                                    : words.push_back("");
+    if (std::string_view("_-. ").find(letter) == std::string_view::npos) {
+      words.back().push_back(letter);
+    } else {
+      words.emplace_back();
+    }
   }
   return words;
 }

@@ -169,7 +169,7 @@ class TiffFile {
           if (!bilevel) read_numbers(image.type, &block[y * row_bytes], row);
           for (std::size_t x = 0; x < min(across, width - left); ++x) {
             values[(top + y) * width + left + x] =
-                bilevel ? static_cast<float>(block[y * row_bytes + x / 8] >> (7 - x % 8) & std::byte{1})
+                bilevel ? to_float(std::to_integer<int>(block[y * row_bytes + x / 8] >> (7 - x % 8)) & 1)
                         : row[x * stride + (planar ? 0 : sample)];
           }
         }

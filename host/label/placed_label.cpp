@@ -95,6 +95,7 @@ PlacedLabel::PlacedLabel(Device& device, const LevelSurface& surface, const Warp
                         : span_grid(device, surface, centre, layout_for(sides(), height / (image_ ? 10.0F : 2.5F)));
 
   std::vector<Float3> places;
+  places.reserve(grid_.nodes.size());
   for (const SurfaceParticle& node : grid_.nodes) places.push_back(node.at);
   for (int u = 2 - grid_.layout.half.x; u <= grid_.layout.half.x - 2; ++u)
     overhangs_ |= grid_.nodes[grid_.layout.index(u, 0)].halt != Halt::none;
@@ -171,9 +172,8 @@ std::optional<Lettering> PlacedLabel::on_surface(const SeenDepths& seen, float f
     return Float2{(to_float(u) / to_float(cells.x) - 0.5F) * whole.x,
                   (to_float(v) / to_float(cells.y) - 0.5F) * whole.y};
   };
-  std::vector<Float3> points;
-  for (int i = 0; i < (cells.x + 1) * (cells.y + 1); ++i)
-    points.push_back(grid_.at(corner(i % (cells.x + 1), i / (cells.x + 1))));
+  std::vector<Float3> points(static_cast<std::size_t>(cells.x + 1) * (cells.y + 1));
+  for (int i = 0; i < std::ssize(points); ++i) points[i] = grid_.at(corner(i % (cells.x + 1), i / (cells.x + 1)));
 
   // A cell shows if it faces the eye, is not torn by a cut, and has nothing in front of it.
   std::vector<bool> visible;
@@ -194,6 +194,7 @@ std::optional<Lettering> PlacedLabel::on_surface(const SeenDepths& seen, float f
   if (count == std::ssize(visible)) return lettering;
   for (const std::vector<Int2>& border : borders_of(visible, cells)) {
     std::vector<Float2> ring;
+    ring.reserve(border.size());
     for (const Int2& node : border) ring.push_back(seen.pixel_of(points[node.y * (cells.x + 1) + node.x]));
     lettering.seen.push_back(ring_of(ring));
   }

@@ -15,7 +15,7 @@ namespace {
 
 /// The way that a leg sets off from its first point. A path over a surface wavers, so it is taken over a few points.
 template <class Points>
-Double3 setting_off(Points first, Points end) {
+Double3 setting_off(const Points& first, const Points& end) {
   return double3(*(first + min<std::ptrdiff_t>(end - first - 1, 4))) - double3(*first);
 }
 

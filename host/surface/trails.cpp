@@ -20,6 +20,7 @@ WarpStage upload_field(const VectorField& field, Buffer<Float3>& vectors) {
   const Affine<float> to_node = narrow(inverse(affine_of(field.to_world)));
   if (!std::isfinite(length(to_node(Float3{1, 1, 1})))) throw Error("the vector field's matrix has no inverse");
   std::vector<Float3> copy;
+  copy.reserve(field.vectors.size());
   for (const auto& [x, y, z] : field.vectors) copy.push_back(std::isfinite(x + y + z) ? Float3{x, y, z} : Float3{});
   vectors.upload(copy);
   return {.kind = StageKind::grid, .frame = to_node, .weights = vectors.data(), .nodes = size};

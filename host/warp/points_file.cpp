@@ -94,7 +94,11 @@ std::vector<NamedPoint> read_markups(const Json& json) {
       const std::string label = point.value("label", "");
       if (point.value("positionStatus", "defined") != "defined")
         throw Error(fmt::format(R"(its point {} "{}" has not been placed)", points.size() + 1, label));
-      Vector position = point.at("position").get<Vector>();
+      const Json numbers = point.value("position", Json());
+      if (!numbers.is_array() || numbers.size() != 3 || !std::ranges::all_of(numbers, &Json::is_number))
+        throw Error(
+            fmt::format(R"(its point {} "{}": expected a position of three numbers)", points.size() + 1, label));
+      auto position = numbers.get<Vector>();
       for (double& x : position) x *= mm;
       points.push_back({lps ? mirrored(position) : position, label});
     }

@@ -241,7 +241,7 @@ TEST(Selections, ShowNoCrackAndHoldDetailFinerThanAVoxel) {
 TEST(Selections, AreTriquadratic) {
   // The quadratic B-spline lifts a parabola by a quarter, and keeps a slope.
   std::vector<float> voxels(std::size_t{9} * 9 * 9);
-  for (int i = 0; i < 9 * 9 * 9; ++i) voxels[i] = static_cast<float>(square(i % 9) + 3 * (i / 81));
+  for (int i = 0; i < 9 * 9 * 9; ++i) voxels[i] = to_float(square(i % 9) + 3 * (i / 81));
   Scene scene = scene_of(Volume({9, 9, 9}, voxels), Style::surface);
   scene.volumes[0].selections = {{{2, 2, 2}, {6, 6, 6}, 4}};
   const std::vector<float> values = Renderer(backend()).probe_line(scene, {2, 4, 4.5}, {4, 4, 4.5}, 9);

@@ -63,8 +63,8 @@ TEST(Snapping, FollowsWhatIsErasedAndWarped) {
 
 TEST(Snapping, TheThresholdHidesLowValuesOnlyInFront) {
   // Along y: haze, a thin shell, and a dim core of the haze's value.
-  std::vector<std::uint8_t> voxels;
-  for (int i = 0; i < 12 * 40 * 12; ++i) voxels.push_back(i / 12 % 40 == 24 || i / 12 % 40 == 25 ? 200 : 40);
+  std::vector<std::uint8_t> voxels(std::size_t{12} * 40 * 12);
+  for (int i = 0; i < 12 * 40 * 12; ++i) voxels[i] = i / 12 % 40 == 24 || i / 12 % 40 == 25 ? 200 : 40;
   Scene scene = scene_of(Volume({12, 40, 12}, voxels), Style::volume);
   scene.camera = Camera{{5, 100, 5}, {5, 0, 5}, {0, 0, 1}, 30, 4};
   scene.size = {8, 8};

@@ -31,7 +31,7 @@ std::vector<DicomFrame> frames_from(std::string_view bytes) {
                       .columns = 2 + (at(2) & 1),
                       .rows = 2,
                       .placed = (at(2) & 2) == 0,
-                      .position = {at(3) / 64 * 0.1, 0, std::ldexp(at(4) + at(5) / 256.0, at(6) / 16 * 9)},
+                      .position = {(at(3) >> 6) * 0.1, 0, std::ldexp(at(4) + at(5) / 256.0, at(6) / 16 * 9)},
                       .right = {1.0 * (at(7) & 1), 1.0 * (at(7) & 2), 0},
                       .slice_step = 1.0 * at(5)});
   }
