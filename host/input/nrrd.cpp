@@ -40,8 +40,11 @@ struct NrrdHeader {
 std::string take_data_fields(const fs::path& path, DataFiles& data) {
   const TextHeader text = read_text_header(path, [](const std::string& line) { return line.empty(); });
   if (!text.lines.at(0).starts_with("NRRD")) throw Error("it does not start with a NRRD header");
+  const std::string magic = trimmed(text.lines[0]);
+  if (magic != "NRRD00.01" && (magic.size() != 8 || magic < "NRRD0001" || magic > "NRRD0005"))
+    throw Error("line 1: expected NRRD0001 to NRRD0005");
   data = {.files = {path}, .start = text.end};
-  std::string others = text.lines[0] + "\n";
+  std::string others = magic + "\n";
   for (std::size_t i = 1; i < text.lines.size(); ++i) {
     const std::string& line = text.lines[i];
     const std::size_t colon = line.find(':');
@@ -86,10 +89,14 @@ NrrdHeader read_nrrd_header(const fs::path& path) {
   nrrdStateVerboseIO = 0;
   static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);  // NOLINT(misc-misplaced-const)
   locale_t before = uselocale(plain);
-  const int status = nrrdRead(header.nrrd.get(), file.get(), io.get());
+  // These are the steps of nrrdRead(), which itself leaks when the last one fails.
+  unsigned length = 0;
+  io->format = nrrdFormatNRRD;
+  const bool failed = _nrrdOneLine(&length, io.get(), file.get()) != 0 ||
+                      nrrdFormatNRRD->read(file.get(), header.nrrd.get(), io.get()) != 0 ||
+                      _nrrdCheck(header.nrrd.get(), AIR_FALSE, AIR_TRUE) != 0;
   uselocale(before);
-  if (status != 0) throw_teem_error();
-  if (io->format != nrrdFormatNRRD) throw Error("it does not start with a NRRD header");
+  if (failed) throw_teem_error();
 
   DataFiles& data = header.data;
   data.swapped = io->endian == (std::endian::native == std::endian::big ? airEndianLittle : airEndianBig);

@@ -11,6 +11,7 @@ cmake --build "$build" --target burin_fuzz
 
 targets=("${@:2}")
 ((${#targets[@]} > 0)) || mapfile -t targets < <(ls "$here/inputs")
+export LSAN_OPTIONS=suppressions=$here/leaks.txt
 status=0
 for target in "${targets[@]}"; do
   mkdir -p "$build/$target/corpus"
