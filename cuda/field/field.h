@@ -44,11 +44,10 @@ struct FieldAlong {
   const VoxelView& voxels;
   Ray<F> in_voxels;
 
-  /// Precise enough for a march, but not for placing a hit.
-  [[nodiscard]] BURIN_FN F quick_value(F t) const { return quick_trilinear(voxels, in_voxels(t)); }
   /// Positive in matter that is above `iso`.
   [[nodiscard]] BURIN_FN F excess(F t, float iso) const { return trilinear(voxels, in_voxels(t)) - iso; }
 
+  /// Precise enough for a march, but not for placing a hit.
   template <class Batch, int Count>
   BURIN_FN void sample(const Batch& batch, F (&values)[Count]) const {
     const Vec3<F> at[Count] = {in_voxels(batch.t(0)), in_voxels(batch.t(1)), in_voxels(batch.t(2)),

@@ -83,12 +83,4 @@ BURIN_FN void quick_trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count
 #endif
 }
 
-template <class F>
-BURIN_FN F quick_trilinear(const VoxelView& voxels, const Vec3<F>& voxel) {
-  const Vec3<F> at[1] = {voxel};
-  F value[1];
-  quick_trilinear(voxels, at, value);
-  return value[0];
-}
-
 }  // namespace burin

@@ -71,8 +71,7 @@ struct ScoutBundles {
     Vec3<F> low, high;
 
     [[nodiscard]] BURIN_FN Section joined(const Section& other) const {
-      return {{min(low.x, other.low.x), min(low.y, other.low.y), min(low.z, other.low.z)},
-              {max(high.x, other.high.x), max(high.y, other.high.y), max(high.z, other.high.z)}};
+      return {min_each(low, other.low), max_each(high, other.high)};
     }
   };
 

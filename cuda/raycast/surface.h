@@ -41,7 +41,7 @@ BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, fl
   const auto along = setup.field.along(ray);
   Mask<F> found(false);
   Mask<F> buried = span.enter > whole.enter;
-  if (any_lane(buried)) buried = buried && along.quick_value(span.enter) >= iso;
+  if (any_lane(buried)) buried = buried && along.excess(span.enter, iso) >= 0.0F;
   int next_batch = -1;
   F before = 0.0F;
   F after = 0.0F;

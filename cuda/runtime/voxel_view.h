@@ -16,6 +16,10 @@ BURIN_FN int bytes_of(Storage storage) { return storage == Storage::uint8 ? 1 : 
 /// and after `VoxelView::data`.
 inline constexpr std::size_t voxel_slack = 64;
 
+BURIN_FN std::size_t cell_count(const Int3& size) {
+  return static_cast<std::size_t>(size.x) * static_cast<std::size_t>(size.y) * static_cast<std::size_t>(size.z);
+}
+
 /// A grid of voxels, x fastest, in linear memory or in a CUDA array. Every side is at least 2.
 struct VoxelView {
   const std::byte* data = nullptr;
@@ -25,9 +29,7 @@ struct VoxelView {
   Storage storage = Storage::uint8;
   float scale = 1, offset = 0;  ///< The value is stored · scale + offset.
 
-  [[nodiscard]] BURIN_FN std::size_t count() const {
-    return static_cast<std::size_t>(size.x) * static_cast<std::size_t>(size.y) * static_cast<std::size_t>(size.z);
-  }
+  [[nodiscard]] BURIN_FN std::size_t count() const { return cell_count(size); }
   [[nodiscard]] BURIN_FN std::size_t bytes() const { return count() * static_cast<std::size_t>(bytes_of(storage)); }
 };
 

@@ -97,8 +97,8 @@ struct WarpBlocks {
     for (int i = 0; i < 8; ++i) {
       const Int3 corner = block + Int3{i % 2, i / 2 % 2, i / 4};
       const Float3 p = from(corner);
-      low = {min(low.x, p.x), min(low.y, p.y), min(low.z, p.z)};
-      high = {max(high.x, p.x), max(high.y, p.y), max(high.z, p.z)};
+      low = min_each(low, p);
+      high = max_each(high, p);
       cut = max(cut, sources.plane(3)(corner.x, corner.z * (deformed.size.y + 1) + corner.y));
     }
     const float margin = straying(block);

@@ -200,11 +200,6 @@ struct WarpedAlong {
     return min(matter.value - iso, matter.inside * field.values_per_voxel());
   }
 
-  [[nodiscard]] BURIN_FN F quick_value(F t) const {
-    const Filled<F> matter = field.filled(field.chain.trace(ray(t)));
-    return select(matter.inside >= 0.0F, matter.value, F(no_value));
-  }
-
   /// Over four voxels, a warp with no cuts is straight to a small part of a voxel. So the march evaluates
   /// it at their ends alone. Hits, normals and probes evaluate it in full.
   template <class Batch, int Count>
@@ -218,13 +213,13 @@ struct WarpedAlong {
       }
       return;
     }
-    const auto in_source = [&](int i) { return field.chain.trace(ray(F(to_float(batch.k + i) * batch.step_mm))); };
+    const auto world = [&](int i) { return ray(F(to_float(batch.k + i) * batch.step_mm)); };
     const auto edge_of = [&](const Vec3<F>& voxel, F cut) { return min(field.source.margin(voxel), cut); };
     const bool straight = field.is_sampled_by_chords(batch.step_mm);
     const int offset = batch.k % chord_samples;
     if (const int start = batch.k - offset; straight && start != known_k) {
-      ends[0] = start == known_k + chord_samples ? ends[1] : field.source.to_voxel(in_source(-offset).at);
-      ends[1] = field.source.to_voxel(in_source(chord_samples - offset).at);
+      ends[0] = start == known_k + chord_samples ? ends[1] : field.source_voxel(world(-offset));
+      ends[1] = field.source_voxel(world(chord_samples - offset));
       known_k = start;
       // Behind a bend's centre the two ends of the volume meet, and nothing lies between them.
       constexpr float torn_voxels = 32;
@@ -235,7 +230,7 @@ struct WarpedAlong {
     const auto place = [&](int i) {
       room[i] = seam;
       if (straight) return mix(ends[0], ends[1], to_float(offset + i) / chord_samples);
-      const Traced<F> point = in_source(i);
+      const Traced<F> point = field.chain.trace(world(i));
       room[i] = point.cut;
       return field.source.to_voxel(point.at);
     };

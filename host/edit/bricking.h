@@ -13,7 +13,7 @@ struct VoxelBox {
   [[nodiscard]] static VoxelBox of(const Int3& size) { return {{}, size - Int3{1, 1, 1}}; }
   [[nodiscard]] bool empty() const { return first.x > last.x || first.y > last.y || first.z > last.z; }
   [[nodiscard]] Int3 size() const { return last - first + Int3{1, 1, 1}; }
-  [[nodiscard]] std::size_t count() const { return empty() ? 0 : VoxelView{.size = size()}.count(); }
+  [[nodiscard]] std::size_t count() const { return empty() ? 0 : cell_count(size()); }
   [[nodiscard]] VoxelBox grown(int by) const {
     return empty() ? *this : VoxelBox{first - Int3{by, by, by}, last + Int3{by, by, by}};
   }

@@ -32,7 +32,7 @@ VoxelBox voxels_of(const Selection& selection, const Affine<double>& to_world, c
   if (VoxelBox{box.first, box.last - Int3{1, 1, 1}}.empty()) {
     throw Error("the box is flat, or lies outside the scan");
   }
-  const std::size_t voxels = VoxelView{.size = (box.last - box.first) * selection.scale}.count();
+  const std::size_t voxels = cell_count((box.last - box.first) * selection.scale);
   if (voxels > most_voxels)
     throw Error(
         fmt::format("it would have {} voxels, and may have {}; use a smaller box or scale", voxels, most_voxels));

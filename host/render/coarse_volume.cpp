@@ -20,7 +20,7 @@ CoarseVolume::CoarseVolume(Device& device, const Field& fine, const VolumeData& 
   const Double3 factor = vec_cast<double>(factor_);
   to_world_ = {transpose<double>({columns.x * factor.x, columns.y * factor.y, columns.z * factor.z}),
                data.to_world((factor - Double3{1, 1, 1}) * 0.5)};
-  values_.resize(VoxelView{.size = size}.count() + 2 * voxel_slack / sizeof(float));
+  values_.resize(cell_count(size) + 2 * voxel_slack / sizeof(float));
   values_.fill_bytes(0);
   field_.voxels = {.data = reinterpret_cast<const std::byte*>(values_.data()) + voxel_slack,
                    .size = size,

@@ -63,7 +63,7 @@ void Deformation::make_blocks(const Source& source, const Box& matter) {
   const Affine<double> corner_to_world = NodeGrid{matter.low, block_mm, {}}.to_world();
   const Planes corners = corners_.resize({blocks.x + 1, (blocks.y + 1) * (blocks.z + 1)}, 4);
   launch(device, over(corners.size), TraceCorners{field_, narrow(corner_to_world), blocks.y + 1, corners});
-  lows_.resize(VoxelView{.size = blocks}.count());
+  lows_.resize(cell_count(blocks));
   highs_.resize(lows_.size());
   ranges_ = {lows_.data(), highs_.data(), blocks};
   folds_.fill_bytes(0);

@@ -29,19 +29,15 @@ struct Frame {
 
   /// Calls `cast` with a RaySetup. A volume with no warp or cut gets kernels that know of none.
   template <class Cast>
-  void with_rays(SkipMap& skip, const std::vector<Float2>& visible, const Cast& cast, bool every_pixel = true) const {
+  void with_rays(SkipMap& skip, const std::vector<Float2>& visible, const Cast& cast) const {
     const WarpedField& field = volume.warped();
     const WarpedField lit = scene.volumes[0].prefilter ? volume.coarse() : field;
     const float step_mm = static_cast<float>(scene.step) * field.voxel_mm;
     const int* distances = scene.skip ? skip.update(volume, visible) : nullptr;
-    const auto send = [&](auto rays) {
-      if (scene.skip && every_pixel) skip.scout(rays, size);
-      cast(rays);
-    };
     const bool composites_paint = field.edits != nullptr && scene.style == Style::volume;
     if (field.chain.count == 0 && !field.reshaped && !composites_paint)
-      return send(RaySetup<Field>{field.source, lit.source, camera, step_mm, distances});
-    send(RaySetup<WarpedField>{field, lit, camera, step_mm, distances});
+      return cast(RaySetup<Field>{field.source, lit.source, camera, step_mm, distances});
+    cast(RaySetup<WarpedField>{field, lit, camera, step_mm, distances});
   }
 };
 

@@ -10,8 +10,6 @@
 namespace burin {
 namespace {
 
-std::size_t count_of(const Int3& size) { return VoxelView{.size = size}.count(); }
-
 Field field_of(const VolumeData& data, const VoxelView& placed) {
   return {placed, narrow(inverse(data.to_world)), static_cast<float>(data.voxel_mm()), static_cast<float>(data.low),
           static_cast<float>(data.high)};
@@ -30,8 +28,8 @@ ResidentVolume::ResidentVolume(Device& device, Volume volume, Volume shown)
       highs_(device),
       deformation_(device) {
   const Int3 blocks = blocks_of(field_.voxels.size);
-  lows_.resize(count_of(blocks));
-  highs_.resize(count_of(blocks));
+  lows_.resize(cell_count(blocks));
+  highs_.resize(cell_count(blocks));
   ranges_ = {lows_.data(), highs_.data(), blocks};
   launch(device, over(blocks), MeasureBlocks{field_.voxels, ranges_});
 }
@@ -91,7 +89,7 @@ WarpedField ResidentVolume::coarse() {
 }
 
 std::vector<Double3> ResidentVolume::hull_points(const std::vector<Float2>& visible) const {
-  std::vector<float> lows(count_of(ranges().size));
+  std::vector<float> lows(cell_count(ranges().size));
   std::vector<float> highs(lows.size());
   device_->download(lows.data(), ranges().low, lows.size() * sizeof(float));
   device_->download(highs.data(), ranges().high, highs.size() * sizeof(float));

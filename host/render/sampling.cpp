@@ -19,7 +19,7 @@ Probe probe_at(Device& device, const WarpedField& field, const Vector& world) {
 
 std::vector<float> sample_grid(Device& device, const WarpedField& field, const Affine<double>& to_world,
                                const Int3& size, int component) {
-  const Buffer<float> values(device, VoxelView{.size = size}.count());
+  const Buffer<float> values(device, cell_count(size));
   launch(device, over(size), SampleGrid{field, narrow(to_world), size, component, values.data()});
   return values.download();
 }
@@ -54,12 +54,9 @@ std::optional<Vector> pick_surface(const Frame& frame, SkipMap& skip, double iso
   Buffer<Float2> place(frame.device);
   const Buffer<Pick> result(frame.device, 1);
   place.upload(std::array{pixel});
-  frame.with_rays(
-      skip, values_from(iso),
-      [&]<class AnyField>(const RaySetup<AnyField>& rays) {
-        launch(frame.device, {1}, PickSurface<AnyField>{rays, static_cast<float>(iso), place.data(), result.data()});
-      },
-      false);
+  frame.with_rays(skip, values_from(iso), [&]<class AnyField>(const RaySetup<AnyField>& rays) {
+    launch(frame.device, {1}, PickSurface<AnyField>{rays, static_cast<float>(iso), place.data(), result.data()});
+  });
   const Pick pick = result.download()[0];
   return pick.hit ? std::optional(to_vector(pick.world)) : std::nullopt;
 }

@@ -12,7 +12,7 @@ const int* SkipMap::update(const ResidentVolume& volume, const std::vector<Float
   const std::optional<VoxelBox> changed = volume.changed_blocks(std::exchange(revision_, 0));
   Device& device = distance_.device();
   const Int3 size = volume.ranges().size;
-  const std::size_t blocks = VoxelView{.size = size}.count();
+  const std::size_t blocks = cell_count(size);
   if (changed && visible == visible_ && changed->count() < blocks / 4) {
     const VoxelBox around = changed->grown(longest_leap).within(VoxelBox::of(size));
     const MarkBlocks marks{volume.ranges(), intervals_.data(), static_cast<int>(visible.size()), distance_.data()};
@@ -38,11 +38,13 @@ const int* SkipMap::update(const ResidentVolume& volume, const std::vector<Float
 
 template <class AnyField>
 void SkipMap::scout(RaySetup<AnyField>& rays, const Int2& size) {
+  if (rays.block_distance == nullptr) return;
   const Field& grid = rays.field.grid();
+  const Affine<float> to_world = inverse(grid.to_voxel);
   float farthest = 0;
   for (int i = 0; i < 8; ++i) {
     const Int3 corner{i % 2 * grid.voxels.size.x, i / 2 % 2 * grid.voxels.size.y, i / 4 * grid.voxels.size.z};
-    farthest = max(farthest, length(inverse(grid.to_voxel)(vec_cast<float>(corner)) - rays.camera.eye));
+    farthest = max(farthest, length(to_world(vec_cast<float>(corner)) - rays.camera.eye));
   }
   // A corner pixel's centre is 0.71 (side - 1) pixels from the bundle's. The rest is against rounding.
   const float radius_mm = 0.71F * (HeadStart::side - 1) * rays.camera.pixel_mm(farthest) + 1e-5F * farthest;

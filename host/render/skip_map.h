@@ -19,7 +19,7 @@ class SkipMap {
   explicit SkipMap(Device& device) : intervals_(device), distance_(device), scratch_(device), clear_(device) {}
 
   [[nodiscard]] const int* update(const ResidentVolume& volume, const std::vector<Float2>& visible);
-  /// Gives the rays of a picture their head start, by the map as last updated.
+  /// Gives the rays of a picture their head start, by the map as last updated. Rays that do not skip get none.
   template <class AnyField>
   void scout(RaySetup<AnyField>& rays, const Int2& size);
 

@@ -10,6 +10,7 @@ void SurfacePass::cast(const Frame& frame, double iso, const Float2& slab) {
   planes_.resize(frame.size, 6);
   const SurfaceImages out = images();
   frame.with_rays(skip_, values_from(iso), [&]<class AnyField>(RaySetup<AnyField> rays) {
+    skip_.scout(rays, frame.size);
     rays.slab = slab;
     launch(frame.device, over(frame.size), CastSurface<AnyField>{rays, static_cast<float>(iso), frame.light, out});
   });

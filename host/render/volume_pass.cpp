@@ -53,7 +53,8 @@ void Tabulated::close_gate(const Frame& frame) {
   const std::optional<double>& threshold = frame.scene.volumes[0].threshold;
   if (!threshold) return;
   gate = {gate_.resize(frame.size, 5)};
-  frame.with_rays(gate_skip_, values_from(*threshold), [&]<class AnyField>(const RaySetup<AnyField>& rays) {
+  frame.with_rays(gate_skip_, values_from(*threshold), [&]<class AnyField>(RaySetup<AnyField> rays) {
+    gate_skip_.scout(rays, frame.size);
     launch(frame.device, over(frame.size),
            CastSurface<AnyField>{
                rays, setting(threshold), frame.light, {gate.depth, gate.depth.plane(1), gate.depth.plane(4)}});
@@ -72,6 +73,7 @@ void VolumePass::composite(const Frame& frame, const ColorView& color) {
   own.update(frame.scene.volumes[0], frame.scene.step, frame.volume.field());
   own.close_gate(frame);
   frame.with_rays(own.skip, own.visible, [&]<class AnyField>(RaySetup<AnyField> rays) {
+    own.skip.scout(rays, frame.size);
     rays.gate = own.gate;
     launch(frame.device, over(frame.size),
            CastVolume<AnyField>{rays, own.table, frame.scene.shading, transpose(frame.camera.to_view) * frame.light,
@@ -112,6 +114,7 @@ void VolumePass::project_maximum(const Frame& frame, const ColorView& color) {
   drawn_.reset();
   tables_[0].close_gate(frame);
   frame.with_rays(tables_[0].skip, values_from(levels.low), [&]<class AnyField>(RaySetup<AnyField> rays) {
+    tables_[0].skip.scout(rays, frame.size);
     rays.gate = tables_[0].gate;
     launch(frame.device, over(frame.size),
            CastMaximum<AnyField>{rays,

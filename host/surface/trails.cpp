@@ -14,7 +14,7 @@ namespace {
 
 WarpStage upload_field(const VectorField& field, Buffer<Float3>& vectors) {
   const Int3 size{field.size[0], field.size[1], field.size[2]};
-  if (std::ranges::min(field.size) < 2 || VoxelView{.size = size}.count() != field.vectors.size()) {
+  if (std::ranges::min(field.size) < 2 || cell_count(size) != field.vectors.size()) {
     throw Error("the vector field needs sides of at least 2, and a vector for each node");
   }
   const Affine<float> to_node = narrow(inverse(affine_of(field.to_world)));

@@ -105,7 +105,7 @@ WarpStage StageMaker::upload(WarpStage stage, std::span<const Float3> knots, std
 }
 
 WarpStage StageMaker::fill_grid(const GivenWarp& given, bool forward, const NodeGrid& nodes, const Box& matter) {
-  grid_.resize(VoxelView{.size = nodes.nodes}.count());
+  grid_.resize(cell_count(nodes.nodes));
   residual_.fill_bytes(0);
   launch(grid_.device(), over(nodes.nodes),
          FillGrid{given, forward, narrow(nodes.to_world()), nodes.nodes, grid_.data(), vec_cast<float>(matter.low),
