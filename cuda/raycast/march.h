@@ -8,6 +8,7 @@
 #include "cuda/field/blocks.h"
 #include "cuda/raycast/projection.h"
 #include "cuda/runtime/image_view.h"
+#include "cuda/warp/chord_lattice.h"
 
 namespace burin {
 
@@ -43,6 +44,17 @@ struct RaySetup {
   HeadStart head_start;
   Float2 slab{0, no_depth};  ///< Surfaces are sought between these depths.
   NoiseGate gate;
+  ChordLattice lattice;
+
+  template <class F>
+  [[nodiscard]] BURIN_FN auto along(const Ray<F>& ray, Tile<F> tile) const {
+    auto values = field.along(ray);
+    if constexpr (AnyField::has_edges) {
+      values.lattice = lattice.present() ? &lattice : nullptr;
+      values.place = lattice.place(Float2{to_float(tile.x) + 0.5F, to_float(tile.y) + 0.5F}, tile.centre());
+    }
+    return values;
+  }
 
   template <class F>
   [[nodiscard]] BURIN_FN Span<F> gated(const Span<F>& span, const Ray<F>& ray, Tile<F> tile) const {
@@ -83,10 +95,15 @@ BURIN_FN Mask<F> visit_in_parts(const Batch<F>& batch, Mask<F> fine, int halving
   Mask<F> finished(false);
   const int parts = any_lane(fine) ? 1 << halvings : 0;
   for (int part = -1; part < parts; ++part) {
-    Batch<F> own = batch;
-    own.live = batch.live && !finished && (part < 0 ? !fine : fine);
-    own.halvings = part < 0 ? 0 : halvings;
-    own.part = max(part, 0);
+    // Member by member: a whole copy that is then changed stalls the loads that follow it.
+    const Batch<F> own{.span = {batch.span.enter, batch.span.leave},
+                       .live = batch.live && !finished && (part < 0 ? !fine : fine),
+                       .first = batch.first,
+                       .last = batch.last,
+                       .step_mm = batch.step_mm,
+                       .k = batch.k,
+                       .halvings = part < 0 ? 0 : halvings,
+                       .part = max(part, 0)};
     if (!any_lane(own.live)) continue;
     const Mask<F> ended = visit(own);
     finished = finished || (ended && own.live);

@@ -22,7 +22,7 @@ struct CastMaximum {
   BURIN_FN void operator()(Tile<F> tile) const {
     const Ray<F> ray = setup.camera.ray(tile.centre());
     const BlockWalk<F> walk(setup.field.grid(), ray);
-    const auto along = setup.field.along(ray);
+    const auto along = setup.along(ray, tile);
     F greatest = window.x;
     F where = no_depth;
 

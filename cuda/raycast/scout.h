@@ -75,44 +75,56 @@ struct ScoutBundles {
     }
   };
 
+  /// The centre of one of a bundle's corner pixels.
   template <class F>
-  [[nodiscard]] BURIN_FN Section<F> section(const Ray<F> (&corners)[4], F t) const {
-    Section<F> box{vec<F>(3e38F, 3e38F, 3e38F), vec<F>(-3e38F, -3e38F, -3e38F)};
-    Vec3<F> sum;
-    BURIN_UNROLL
-    for (const Ray<F>& ray : corners) {
-      const Vec3<F> p = setup.field.source_voxel(ray(t));
-      box = box.joined({p, p});
-      sum = sum + p;
-    }
-    F margin = 0.02F + 1e-6F * farthest / setup.field.voxel_mm;
-    if constexpr (AnyField::has_edges) {  // The rays between the corners stray by a fraction of this second difference.
-      margin += 0.05F + length(sum - setup.field.source_voxel((corners[0](t) + corners[3](t)) * 0.5F) * 4.0F);
-    }
+  [[nodiscard]] BURIN_FN static Vec2<F> corner(const Vec2<F>& middle, int i) {
+    return middle + Float2{to_float(i % 2) - 0.5F, to_float(i / 2) - 0.5F} * to_float(HeadStart::side - 1);
+  }
+
+  /// The box around four points, with a margin.
+  template <class F>
+  [[nodiscard]] BURIN_FN Section<F> around(const Vec3<F> (&points)[4], F straying) const {
+    const auto pair = [&](int i) { return Section<F>{points[i], points[i]}.joined({points[i + 1], points[i + 1]}); };
+    const Section<F> box = pair(0).joined(pair(2));
+    const F margin = straying + (0.02F + 1e-6F * farthest / setup.field.voxel_mm);
     return {box.low - vec(margin, margin, margin), box.high + vec(margin, margin, margin)};
+  }
+
+  /// At the start of a chord.
+  template <class F>
+  [[nodiscard]] BURIN_FN Section<F> section(const Vec2<F>& middle, const Ray<F> (&corners)[4], Int<F> chord) const {
+    if (AnyField::has_edges && setup.lattice.present()) {  // Its rays never stray from between the corners.
+      const auto cell = setup.lattice.template cell<F>(setup.lattice.place(middle, middle).ray, chord);
+      const auto at = [&](int i) { return cell(setup.lattice.place(middle, corner(middle, i)).share); };
+      return around<F>({at(0), at(1), at(2), at(3)}, 0.0F);
+    }
+    const F t = to_float(chord * chord_samples) * setup.step_mm;
+    const auto at = [&](int i) { return setup.field.source_voxel(corners[i](t)); };
+    const Vec3<F> points[4] = {at(0), at(1), at(2), at(3)};
+    if constexpr (!AnyField::has_edges) return around<F>(points, 0.0F);
+    // The rays between the corners stray by a fraction of this second difference.
+    const Vec3<F> centre = setup.field.source_voxel((corners[0](t) + corners[3](t)) * 0.5F);
+    return around<F>(points, 0.05F + length(points[0] + points[1] + points[2] + points[3] - centre * 4.0F));
   }
 
   /// Goes on by whole batches. It follows the same chords as a warped march does.
   template <class F>
   [[nodiscard]] BURIN_FN F creep(const Vec2<F>& middle, F t) const {
-    const auto corner = [&](float x, float y) {
-      return setup.camera.ray(middle + Float2{x, y} * (0.5F * (HeadStart::side - 1)));
-    };
-    const Ray<F> corners[4] = {corner(-1, -1), corner(1, -1), corner(-1, 1), corner(1, 1)};
-    const float chord = chord_samples * setup.step_mm;
-    F k = to_float(to_int(min(t, F(farthest)) * (1 / chord))) * to_float(chord_samples);
+    const auto ray = [&](int i) { return setup.camera.ray(corner(middle, i)); };
+    const Ray<F> corners[4] = {ray(0), ray(1), ray(2), ray(3)};
+    Int<F> chord = to_int(min(t, F(farthest)) * (1 / (chord_samples * setup.step_mm)));
     Mask<F> going = t < farthest;
     Section<F> from;
-    for (int i = 0; i < 12 && any_lane(going); ++i, k += to_float(chord_samples)) {
-      const Section<F> to = section(corners, k * setup.step_mm);
+    for (int i = 0; i < 12 && any_lane(going); ++i, chord = chord + 1) {
+      const Section<F> to = section(middle, corners, chord);
       for (int end = batch_size; i > 0 && end <= chord_samples && any_lane(going); end += batch_size) {
         const auto at = [&](int sample) {
-          const float share = to_float(sample) / chord_samples;
-          return Section<F>{mix(from.low, to.low, share), mix(from.high, to.high, share)};
+          const float way = to_float(sample) / chord_samples;
+          return Section<F>{mix(from.low, to.low, way), mix(from.high, to.high, way)};
         };
         const Section<F> box = at(end - batch_size).joined(at(end));
         going = stays_below(setup.field.source_voxels(), box.low, box.high, least_visible, going);
-        t = select(going, max(t, (k + (to_float(end - chord_samples) + 0.5F)) * setup.step_mm), t);
+        t = select(going, max(t, (to_float(chord * chord_samples + (end - chord_samples)) + 0.5F) * setup.step_mm), t);
       }
       from = to;
     }

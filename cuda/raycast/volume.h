@@ -136,7 +136,7 @@ struct CastVolume {
   BURIN_FN void operator()(Tile<F> tile) const {
     const Ray<F> ray = setup.camera.ray(tile.centre());
     const Span<F> span = setup.field.clip(ray);
-    const auto along = setup.field.along(ray);
+    const auto along = setup.along(ray, tile);
     Vec3<F> sum;
     F through = 1.0F;
     F first_seen = no_depth;

@@ -5,6 +5,7 @@
 #include "cuda/warp/control_grid.h"
 #include "cuda/warp/sampling.h"
 #include "cuda/warp/several.h"
+#include "cuda/warp/trace_chords.h"
 #include "cuda/warp/warped_blocks.h"
 
 namespace burin {
@@ -16,6 +17,7 @@ BURIN_KERNEL(PickSurface<WarpedField>);
 BURIN_KERNEL(ScoutBundles<WarpedField>);
 BURIN_KERNEL(CastVolumes);
 BURIN_KERNEL(FillGrid);
+BURIN_KERNEL(TraceChords);
 BURIN_KERNEL(TraceCorners);
 BURIN_KERNEL(WarpBlocks);
 BURIN_KERNEL(SampleGrid);

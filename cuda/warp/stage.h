@@ -9,6 +9,8 @@ namespace burin {
 
 enum class StageKind : std::uint8_t { shift, sine, twist, bend, fisheye, spline, grid, split, leafer, peel, clip };
 
+BURIN_FN bool is_interpolated(StageKind kind) { return kind == StageKind::spline || kind == StageKind::grid; }
+
 /// From `split` on, a stage cuts.
 BURIN_FN bool cuts(StageKind kind) { return kind >= StageKind::split; }
 
@@ -133,7 +135,7 @@ struct WarpChain {
     Traced<F> point{world};
     for (int i = 0; i < count; ++i) {
       const WarpStage& stage = stages[i];
-      if (stage.kind == StageKind::spline || stage.kind == StageKind::grid) {
+      if (is_interpolated(stage.kind)) {
         point.at = stage.kind == StageKind::spline ? stage.spline(point.at) : point.at + stage.displacement(point.at);
         continue;
       }

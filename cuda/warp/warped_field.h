@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cuda/field/field.h"
+#include "cuda/warp/chord_lattice.h"
 #include "cuda/warp/stage.h"
 
 namespace burin {
@@ -28,6 +29,7 @@ struct WarpedField {
   /// nodes' spacing: the differences of a trilinear function are then continuous, and the grid leaves no trace.
   float difference_mm = 1;
   bool has_cuts = false;
+  bool interpolated = false;  ///< All its stages are splines or grids: costly, and never torn.
   float voxel_mm = 1, low = 0;
   const Edited* edits = nullptr;  ///< Null if the source's values tell all.
   bool reshaped = false;          ///< The edits have cuts or selection volumes.
@@ -48,7 +50,7 @@ struct WarpedField {
   }
   template <class F>
   [[nodiscard]] BURIN_FN WarpedAlong<F> along(const Ray<F>& ray) const {
-    return {ray, {ray.origin, ray.origin}, 0.0F, *this};
+    return {ray, {ray.origin, ray.origin}, 0.0F, {}, *this};
   }
 
   /// About how many voxels a point lies within the scan's edges and the cuts.
@@ -189,7 +191,9 @@ struct WarpedAlong {
   Ray<F> ray;
   mutable Vec3<F> ends[2];  ///< In source voxels.
   mutable F seam;           ///< Negative where the warp tears between them.
+  ChordLattice::Place<int, F> place;
   const WarpedField& field;
+  const ChordLattice* lattice = nullptr;     ///< If there is one, the ends come from `place` in it.
   mutable int known_k = -chord_samples - 1;  ///< The sample at which `ends` start.
 
   mutable bool within = false;  ///< All between them is in the scan, as it nearly always is.
@@ -218,8 +222,12 @@ struct WarpedAlong {
     const bool straight = field.is_sampled_by_chords(batch.step_mm);
     const int offset = batch.k % chord_samples;
     if (const int start = batch.k - offset; straight && start != known_k) {
-      ends[0] = start == known_k + chord_samples ? ends[1] : field.source_voxel(world(-offset));
-      ends[1] = field.source_voxel(world(chord_samples - offset));
+      const auto end = [&](int k) {
+        return lattice != nullptr ? lattice->cell<float>(place.ray, k / chord_samples)(place.share)
+                                  : field.source_voxel(world(k - batch.k));
+      };
+      ends[0] = start == known_k + chord_samples ? ends[1] : end(start);
+      ends[1] = end(start + chord_samples);
       known_k = start;
       // Behind a bend's centre the two ends of the volume meet, and nothing lies between them.
       constexpr float torn_voxels = 32;
@@ -227,14 +235,14 @@ struct WarpedAlong {
       within = !any_lane(min(edge_of(ends[0], seam), edge_of(ends[1], seam)) < 0.01F);
     }
     F room[Count];
-    const auto place = [&](int i) {
+    const auto voxel = [&](int i) {
       room[i] = seam;
       if (straight) return mix(ends[0], ends[1], to_float(offset + i) / chord_samples);
       const Traced<F> point = field.chain.trace(world(i));
       room[i] = point.cut;
       return field.source.to_voxel(point.at);
     };
-    const Vec3<F> voxels[Count] = {place(0), place(1), place(2), place(3)};
+    const Vec3<F> voxels[Count] = {voxel(0), voxel(1), voxel(2), voxel(3)};
     quick_trilinear(field.source.voxels, voxels, values);
     if (within) return;
     for (int i = 0; i < Count; ++i) values[i] = select(edge_of(voxels[i], room[i]) >= 0.0F, values[i], F(no_value));

@@ -87,7 +87,11 @@ void EditedVolume::update_selections(const std::vector<Selection>& selections, d
 
 void EditedVolume::publish(const Edited& edited, int slot) {
   const Field& source = edited.grids[0].field;
-  field_ = {source, {}, source, source.voxel_mm, false, source.voxel_mm, source.low};
+  field_ = {.source = source,
+            .box = source,
+            .difference_mm = source.voxel_mm,
+            .voxel_mm = source.voxel_mm,
+            .low = source.low};
   bool dressed = false;
   for (const EditGrid& grid : std::span(edited.grids, edited.grid_count)) {
     dressed |= grid.paint != nullptr || grid.tags != nullptr;

@@ -98,18 +98,29 @@ Numbers copied_pixels(Engine& engine, Scene scene) {
   return red;
 }
 
+Warp spline(std::optional<int> grid = {}) {
+  return {.pairs = {{{}, {}}, {{36, 0, 0}, {34, 3, 2}}, {{0, 26, 0}, {0, 26, 0}}}, .grid = grid};
+}
+
 auto deformed(Style style, int volumes = 1) {
   return [style, volumes](Engine& engine, Scene scene) {
     scene.style = style;
     scene.volumes.resize(volumes, scene.volumes[0]);
-    scene.volumes[0].deform = {{.pairs = {{{}, {}}, {{36, 0, 0}, {34, 3, 2}}, {{0, 26, 0}, {0, 26, 0}}}, .grid = 12},
-                               {.type = WarpType::twist}};
+    scene.volumes[0].deform = {spline(12), {.type = WarpType::twist}};
     scene.slice = Slice{{30, 0, 0}, {1, 1, 0}};
     Numbers numbers = picture_of(engine, scene);
     const Numbers line = engine.probe_line(scene, {-9, 0, 0}, {40, 0, 0}, 50);
     numbers.insert(numbers.end(), line.begin(), line.end());
     return numbers;
   };
+}
+
+/// So close that rays share the spline through a lattice.
+Numbers warped_close_up(Engine& engine, Scene scene) {
+  scene.style = Style::volume;
+  scene.volumes[0].deform = {spline()};
+  scene.camera = Camera{.eye = {90, 120, 60}, .target = {34, 0, 0}, .fov = 10};
+  return picture_of(engine, scene);
 }
 
 auto edited(Style style) {
@@ -159,6 +170,7 @@ std::vector<Check> all_checks() {
           {"warped surface", 2e-2, deformed(Style::surface)},
           {"warped volume", 2e-2, deformed(Style::volume)},
           {"warped mip", 2e-2, deformed(Style::mip)},
+          {"warped close-up", 2e-2, warped_close_up},
           {"two volumes", 2e-2, deformed(Style::volume, 2)},
           {"probes", 1e-3, probes},
           {"directions", 2e-2, of_stage(Stage::directions)},

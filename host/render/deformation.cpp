@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "cuda/runtime/launch.h"
 #include "host/base/vectors.h"
 #include "host/base/words.h"
@@ -42,6 +44,8 @@ bool Deformation::update(const Source& source, std::vector<Warp> warps, double t
     stages_.upload(stages);
     field_.chain = {stages_.data(), static_cast<int>(stages.size())};
     for (const WarpStage& stage : stages) field_.has_cuts |= cuts(stage.kind);
+    field_.interpolated =
+        std::ranges::all_of(stages, [](const WarpStage& stage) { return is_interpolated(stage.kind); });
     make_blocks(source, matter.grown(2 * plain.voxel_mm));
   });
   return changed;

@@ -4,6 +4,7 @@
 #include "cuda/raycast/scout.h"
 #include "cuda/runtime/launch.h"
 #include "host/base/vectors.h"
+#include "host/render/ray_lattice.h"
 
 namespace burin {
 
@@ -40,12 +41,7 @@ template <class AnyField>
 void SkipMap::scout(RaySetup<AnyField>& rays, const Int2& size) {
   if (rays.block_distance == nullptr) return;
   const Field& grid = rays.field.grid();
-  const Affine<float> to_world = inverse(grid.to_voxel);
-  float farthest = 0;
-  for (int i = 0; i < 8; ++i) {
-    const Int3 corner{i % 2 * grid.voxels.size.x, i / 2 % 2 * grid.voxels.size.y, i / 4 * grid.voxels.size.z};
-    farthest = max(farthest, length(to_world(vec_cast<float>(corner)) - rays.camera.eye));
-  }
+  const float farthest = reach_of(grid, rays.camera).leave;
   // A corner pixel's centre is 0.71 (side - 1) pixels from the bundle's. The rest is against rounding.
   const float radius_mm = 0.71F * (HeadStart::side - 1) * rays.camera.pixel_mm(farthest) + 1e-5F * farthest;
   const Mat3<float>& rows = grid.to_voxel.linear;

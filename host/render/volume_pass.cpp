@@ -73,6 +73,7 @@ void VolumePass::composite(const Frame& frame, const ColorView& color) {
   own.update(frame.scene.volumes[0], frame.scene.step, frame.volume.field());
   own.close_gate(frame);
   frame.with_rays(own.skip, own.visible, [&]<class AnyField>(RaySetup<AnyField> rays) {
+    lattice_.trace(rays, frame.size);
     own.skip.scout(rays, frame.size);
     rays.gate = own.gate;
     launch(frame.device, over(frame.size),
@@ -114,6 +115,7 @@ void VolumePass::project_maximum(const Frame& frame, const ColorView& color) {
   drawn_.reset();
   tables_[0].close_gate(frame);
   frame.with_rays(tables_[0].skip, values_from(levels.low), [&]<class AnyField>(RaySetup<AnyField> rays) {
+    lattice_.trace(rays, frame.size);
     tables_[0].skip.scout(rays, frame.size);
     rays.gate = tables_[0].gate;
     launch(frame.device, over(frame.size),

@@ -3,6 +3,7 @@
 #include "cuda/edit/snap.h"
 #include "cuda/warp/several.h"
 #include "host/render/frame.h"
+#include "host/render/ray_lattice.h"
 
 namespace burin {
 
@@ -31,7 +32,7 @@ class Tabulated {
 /// The styles that look into the volume: `volume` and `mip`.
 class VolumePass {
  public:
-  explicit VolumePass(Device& device) : several_(device), depth_(device) {
+  explicit VolumePass(Device& device) : several_(device), lattice_(device), depth_(device) {
     for (int i = 0; i < most_volumes; ++i) tables_.emplace_back(device);
   }
 
@@ -51,6 +52,7 @@ class VolumePass {
  private:
   std::deque<Tabulated> tables_;
   Buffer<RayVolume> several_;
+  RayLattice lattice_;
   Image<float> depth_;
   std::optional<std::pair<Scene, std::uint64_t>> drawn_;
 };

@@ -58,6 +58,40 @@ TEST(Warps, SkippingChangesNoPixelUnderAnyOfThem) {
   }
 }
 
+TEST(Warps, ALatticeOfRaysDrawsWhatEachRayAloneDoes) {
+  Engine engine(backend(), {});
+  engine.device().set_profiling(true);
+  const auto used_lattice = [&] {
+    return std::ranges::any_of(engine.device().take_launch_times(), [](const LaunchTime& launch) {
+      return std::string_view(launch.name) == "trace_chords";
+    });
+  };
+  const std::vector<Camera> cameras{{.eye = {60, 90, 70}, .target = {14, 0, 0}, .fov = 6},
+                                    {.eye = {-40, 30, 90}, .target = {0, 17, 0}, .height = 21},
+                                    {.eye = {1, 0, 2}, .target = {14, 3, 5}, .fov = 14}};
+  for (const Camera& camera : cameras) {
+    for (const Style style : {Style::volume, Style::mip}) {
+      SCOPED_TRACE(testing::Message() << "camera " << &camera - cameras.data() << ", style "
+                                      << static_cast<int>(style));
+      Scene scene = small_ring(style);
+      scene.camera = camera;
+      scene.size = {121, 95};
+      scene.volumes[0].deform = {
+          {.pairs = some_pairs(), .grid = style == Style::mip ? std::optional(16) : std::nullopt}};
+      const Picture shared = engine.draw(scene);
+      EXPECT_TRUE(used_lattice());
+      EXPECT_GT(covered(shared), 0.2);
+      scene.skip = false;
+      EXPECT_TRUE(engine.draw(scene) == shared);
+      EXPECT_TRUE(used_lattice());
+
+      for (const double x : {1, -1}) scene.volumes[0].deform.push_back({.type = WarpType::shift, .offset = {x, 0, 0}});
+      EXPECT_GT(psnr(engine.draw(scene), shared), 45);
+      EXPECT_FALSE(used_lattice());
+    }
+  }
+}
+
 TEST(Warps, TakeMatterWhereTheirKeysSay) {
   using enum WarpType;
   const Vector origin{};
