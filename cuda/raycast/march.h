@@ -92,6 +92,8 @@ struct Batch {
 /// Visits a batch whole for the lanes that are not `fine`, and in parts for the others.
 template <class F, class Visit>
 BURIN_FN Mask<F> visit_in_parts(const Batch<F>& batch, Mask<F> fine, int halvings, const Visit& visit) {
+  // A second copy of `visit`, for whole batches alone. One lane goes without, to keep GPU kernels small.
+  if (Lanes<F>::count > 1 && !any_lane(fine)) return visit(batch);
   Mask<F> finished(false);
   const int parts = any_lane(fine) ? 1 << halvings : 0;
   for (int part = -1; part < parts; ++part) {
