@@ -24,7 +24,7 @@ void RayLattice::trace(RaySetup<WarpedField>& rays, const Int2& size) {
   const Span<float> reach = reach_of(rays.field.grid(), rays.camera);
   const float chord = chord_samples * rays.step_mm;
   const float cell_pixels = widest_cell * chord / rays.camera.pixel_mm(reach.leave);
-  if (!(cell_pixels >= HeadStart::side && reach.leave < most_ends * chord)) return;
+  if (cell_pixels < HeadStart::side || reach.leave > most_ends * chord) return;
 
   const int spacing = to_int(min(cell_pixels, 64.0F)) / HeadStart::side * HeadStart::side;
   const Int2 nodes{divide_up(size.x, spacing) + 1, divide_up(size.y, spacing) + 1};
