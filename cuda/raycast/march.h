@@ -97,15 +97,10 @@ BURIN_FN Mask<F> visit_in_parts(const Batch<F>& batch, Mask<F> fine, int halving
   Mask<F> finished(false);
   const int parts = any_lane(fine) ? 1 << halvings : 0;
   for (int part = -1; part < parts; ++part) {
-    // Member by member: a whole copy that is then changed stalls the loads that follow it.
-    const Batch<F> own{.span = {batch.span.enter, batch.span.leave},
-                       .live = batch.live && !finished && (part < 0 ? !fine : fine),
-                       .first = batch.first,
-                       .last = batch.last,
-                       .step_mm = batch.step_mm,
-                       .k = batch.k,
-                       .halvings = part < 0 ? 0 : halvings,
-                       .part = max(part, 0)};
+    Batch<F> own = batch;
+    own.live = batch.live && !finished && (part < 0 ? !fine : fine);
+    own.halvings = part < 0 ? 0 : halvings;
+    own.part = max(part, 0);
     if (!any_lane(own.live)) continue;
     const Mask<F> ended = visit(own);
     finished = finished || (ended && own.live);
