@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(burin VERSION 0.1.0 DESCRIPTION "Illustrations from CT and MRI scans" LANGUAGES CXX)
+project(burin VERSION 0.2.0 DESCRIPTION "Illustrations from CT and MRI scans" LANGUAGES CXX)
 
 option(BURIN_CUDA "Build the CUDA back end if nvcc is found" ON)
 option(BURIN_VIEWER "Build the viewer if GLFW, Dear ImGui and libepoxy are found" ON)
@@ -45,19 +45,20 @@ else()
 endif()
 
 find_package(fmt REQUIRED)
+find_package(glm REQUIRED)
 find_package(nlohmann_json REQUIRED)
-include(cmake/embed.cmake)
-include(cmake/unify.cmake)
+include(host/cmake/embed.cmake)
+include(host/cmake/unify.cmake)
 
 # What all of the project's own code is compiled with.
 add_library(burin_options INTERFACE)
 target_include_directories(burin_options INTERFACE ${PROJECT_SOURCE_DIR} cuda/include host/include)
 target_compile_options(burin_options INTERFACE
-  "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Wno-missing-field-initializers>"
+  "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-fno-semantic-interposition;-Wno-missing-field-initializers>"
   "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${BURIN_WERROR}>>:-Werror>"
   "$<$<AND:$<COMPILE_LANGUAGE:CUDA>,$<BOOL:${BURIN_WERROR}>>:-Werror=all-warnings>")
 target_compile_definitions(burin_options INTERFACE $<$<BOOL:${BURIN_WITH_CUDA}>:BURIN_WITH_CUDA>)
-target_link_libraries(burin_options INTERFACE fmt::fmt)
+target_link_libraries(burin_options INTERFACE fmt::fmt glm::glm)
 
 add_subdirectory(cuda)
 add_subdirectory(host)
@@ -66,8 +67,8 @@ if(BURIN_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(bench)
-  add_subdirectory(examples)
+  add_subdirectory(docs/examples)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
-  include(cmake/package.cmake)
+  include(host/cmake/package.cmake)
 endif()

@@ -38,6 +38,6 @@ target_include_directories(burin_viewer_code SYSTEM PRIVATE ${CUDAToolkit_INCLUD
 target_compile_options(burin_viewer_code PRIVATE -O1)
 
 add_executable(burin-viewer)
-target_link_libraries(burin-viewer PRIVATE burin_viewer_code burin_app burin_internal)
+target_link_libraries(burin-viewer PRIVATE burin_viewer_code burin_app burin_internal $<TARGET_NAME_IF_EXISTS:CUDA::cudart_static>)
 add_dependencies(programs burin-viewer)
 install(TARGETS burin-viewer)

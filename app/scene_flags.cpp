@@ -37,8 +37,7 @@ Scene SceneFlags::scene() const {
     apply(assignment.starts_with("print.") || assignment.starts_with("volumes.0.read.") ? "the key" : "--set",
           assignment, [&](const std::string& text) { scene = override_key(scene, text); });
   }
-  apply("--style", style,
-        [&](const std::string& text) { scene.style = static_cast<Style>(choose("style", text, names_of(Style{}))); });
+  apply("--style", style, [&](const std::string& text) { scene.style = parse_enum<Style>("style", text); });
   apply("--size", size, [&](const std::string& text) { scene.size = parse_size(text); });
   apply("--iso", iso, [&](const std::string& text) {
     const auto number = parse_numbers(text, ',', 1);

@@ -2,15 +2,17 @@
 
 #include <algorithm>
 
+#include "host/scene/names.h"
+
 namespace burin {
 
 std::vector<std::string> ViewFlags::pack() const {
   std::vector<std::string> packed{"input=" + scene.input,
                                   "screenshot=" + screenshot,
                                   "panel=" + panel,
-                                  "backend=" + std::to_string(static_cast<int>(backend.backend)),
+                                  std::string("backend=") + name_of(backend.backend),
                                   "threads=" + std::to_string(backend.threads),
-                                  "simd=" + std::to_string(static_cast<int>(backend.simd)),
+                                  std::string("simd=") + name_of(backend.simd),
                                   "percent=" + std::to_string(static_cast<int>(100 * ui_scale))};
   if (no_interop) packed.emplace_back("no-interop=");
   if (scene.style) packed.push_back("style=" + *scene.style);
@@ -28,9 +30,9 @@ ViewFlags ViewFlags::unpack(std::span<char*> arguments) {
       {"input=", [&](const auto& value) { flags.scene.input = value; }},
       {"screenshot=", [&](const auto& value) { flags.screenshot = value; }},
       {"panel=", [&](const auto& value) { flags.panel = value; }},
-      {"backend=", [&](const auto& value) { flags.backend.backend = static_cast<Backend>(std::stoi(value)); }},
+      {"backend=", [&](const auto& value) { flags.backend.backend = parse_enum<Backend>("backend", value); }},
       {"threads=", [&](const auto& value) { flags.backend.threads = std::stoi(value); }},
-      {"simd=", [&](const auto& value) { flags.backend.simd = static_cast<Simd>(std::stoi(value)); }},
+      {"simd=", [&](const auto& value) { flags.backend.simd = parse_enum<Simd>("simd", value); }},
       {"percent=", [&](const auto& value) { flags.ui_scale = std::stoi(value) / 100.0; }},
       {"no-interop=", [&](const auto& /*value*/) { flags.no_interop = true; }},
       {"style=", [&](const auto& value) { flags.scene.style = value; }},

@@ -2,9 +2,9 @@
 #include <benchmark/benchmark.h>
 
 #include "bench/subjects.h"
-#include "host/render/engine.h"
-#include "host/render/profile.h"
-#include "host/scene/vary.h"
+#include "host/diagnostics/profile.h"
+#include "host/diagnostics/vary.h"
+#include "host/render/render_state.h"
 #include "host/surface/particle_grid.h"
 #include "tests/support/system.h"
 
@@ -14,16 +14,18 @@ namespace {
 /// The same frames with and without the depth image, in turn.
 void writing_depth(benchmark::State& state) {
   if (!fs::exists(ch2())) return state.SkipWithError("it needs mricron-data");
-  Engine engine({}, {});
-  Scene scene = engine.resolve({.volumes = {{.path = ch2()}}, .style = Style::volume});
-  Picture picture = engine.draw(scene);
+  Renderer renderer;
+  Scene scene = renderer.resolve({.volumes = {{.path = ch2()}}, .style = Style::volume});
+  Picture picture = renderer.draw(scene);
   std::vector<double> ratios;
   for (int frame = 0; state.KeepRunning(); ++frame) {
     turn_camera(scene);
     std::array<double, 2> ms{};
     for (const int with : {frame % 2, 1 - frame % 2}) {
-      engine.pipeline().inside().keeps_depth = with == 1;
-      ms.at(with) = ms_of([&] { engine.draw(scene, picture); });
+      RenderState::of(renderer).run(scene, [&](Pipeline& pipeline, const Scene& /*resolved*/) {
+        pipeline.volume_pass().keeps_depth = with == 1;
+      });
+      ms.at(with) = ms_of([&] { draw_into(renderer, scene, picture); });
     }
     ratios.push_back(ms[1] / ms[0]);
   }
@@ -36,8 +38,8 @@ void dab_64(benchmark::State& state, EditType type) {
     explicit Subject(int voxels) : side(voxels), scene(ball_scene(voxels)) {}
     int side;
     Scene scene;
-    Engine engine{{}, {}};
-    SkipMap skip{engine.device()};
+    Renderer renderer;
+    SkipMap skip{device_of(renderer)};
     std::vector<double> ms;
   };
   std::array<Subject, 2> subjects{Subject(128), Subject(512)};
@@ -50,10 +52,10 @@ void dab_64(benchmark::State& state, EditType type) {
                                             .hardness = type == EditType::erase ? 1 : 0.5,
                                             .strength = type == EditType::erase ? 1 : 0.2});
       own.ms.push_back(ms_of([&] {
-        ResidentVolume& volume = own.engine.volume_of(own.scene, 0);
+        DeviceVolume& volume = device_volume(own.renderer, own.scene, 0);
         static_cast<void>(own.skip.update(volume, values_from(100)));
         static_cast<void>(volume.coarse());
-        own.engine.device().synchronize();
+        device_of(own.renderer).synchronize();
       }));
     }
   }
@@ -63,34 +65,34 @@ void dab_64(benchmark::State& state, EditType type) {
 }
 
 void editing_table_1(benchmark::State& state) {
-  Engine engine({}, {});
+  Renderer renderer;
   const Scene scene = ball_scene(128);
-  const EditedGrid& scan = engine.volume_of(scene, 0).edits().scan_grid();
+  const EditedGrid& scan = device_volume(renderer, scene, 0).edits().scan_grid();
   const int last = 10 + static_cast<int>(state.range(1)) - 1;
   while (state.KeepRunning()) {
     const EditedGrid selection(scan, {{10, 10, 10}, {last, last, last}}, static_cast<int>(state.range(0)));
-    engine.device().synchronize();
+    device_of(renderer).synchronize();
   }
 }
 
 void editing_table_2(benchmark::State& state) {
-  Engine engine({}, {});
-  const LevelSurface surface = engine.surface_of(ball_scene(192));
-  const SurfaceParticle centre = stand_at(engine.device(), surface, {96, 162, 96}, {}, 4);
+  Renderer renderer;
+  const Isosurface surface = isosurface_of(renderer, ball_scene(192));
+  const SurfaceParticle centre = particle_at(device_of(renderer), surface, {96, 162, 96}, {}, 4);
   const int half = static_cast<int>(state.range(0)) / 2;
   while (state.KeepRunning())
-    benchmark::DoNotOptimize(
-        span_grid(engine.device(), surface, centre, {{half, half}, {0.9F, 0.9F}}, static_cast<int>(state.range(1))));
+    benchmark::DoNotOptimize(span_grid(device_of(renderer), surface, centre, {{half, half}, {0.9F, 0.9F}},
+                                       static_cast<int>(state.range(1))));
 }
 
 void particle_steps(benchmark::State& state) {
-  Engine engine({}, {});
+  Renderer renderer;
   const Scene scene = ball_scene(192);
   std::vector<Particle> particles(4096);
   for (int i = 0; i < 4096; ++i) particles[i].position = on_ball(i);
   const ParticleOptions options{.steering = static_cast<Steering>(state.range(0))};
-  static_cast<void>(engine.resolve(scene));
-  while (state.KeepRunning()) benchmark::DoNotOptimize(engine.trace_particles(scene, particles, options));
+  static_cast<void>(renderer.resolve(scene));
+  while (state.KeepRunning()) benchmark::DoNotOptimize(renderer.trace_particles(scene, particles, options));
   state.SetItemsProcessed(state.iterations() * std::ssize(particles) * options.steps);
 }
 

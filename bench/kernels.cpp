@@ -3,22 +3,22 @@
 
 #include <set>
 
-#include "host/render/engine.h"
-#include "host/render/profile.h"
-#include "host/scene/vary.h"
+#include "host/diagnostics/profile.h"
+#include "host/diagnostics/vary.h"
+#include "host/render/render_state.h"
 
 namespace burin::test {
 namespace {
 
-using Work = std::function<void(Engine&, const Scene&)>;
+using Work = std::function<void(Renderer&, const Scene&)>;
 
 Work draw_in(Style style) {
-  return [style](Engine& engine, Scene scene) {
+  return [style](Renderer& renderer, Scene scene) {
     scene.style = style;
     scene.hatch = {};
     scene.contour = {};
     scene.pen = {.wash = style == Style::pencil ? 0.5 : 0};
-    static_cast<void>(engine.draw(scene, style == Style::pencil ? Shot::next : Shot::still));
+    static_cast<void>(renderer.draw(scene, style == Style::pencil ? Shot::next : Shot::still));
   };
 }
 
@@ -29,50 +29,50 @@ std::vector<Work> all_work() {
           draw_in(Style::volume),
           draw_in(Style::mip),
           draw_in(Style::curvature),
-          [](Engine& engine, Scene scene) {
+          [](Renderer& renderer, Scene scene) {
             scene.style = Style::volume;
             scene.volumes.push_back(scene.volumes[0]);
             scene.volumes[0].deform = {
                 {.pairs = {{{}, scene.camera->eye}, {{9, 0, 0}, {9, 0, 0}}}, .grid = 32, .keyframes = {{0, 0.002}}}};
             scene.slice = Slice{{}, {0, 1, 0}};
-            static_cast<void>(engine.draw(scene));
-            static_cast<void>(engine.slice(scene, *scene.slice, scene.size[0]));
+            static_cast<void>(renderer.draw(scene));
+            static_cast<void>(renderer.slice(scene, *scene.slice, scene.size[0]));
           },
-          [](Engine& engine, Scene scene) {
-            const DepthImage seen = engine.depth(scene);
+          [](Renderer& renderer, Scene scene) {
+            const DepthImage seen = renderer.depth(scene);
             int x = 0;
             while (!seen.at(x, scene.size[1] / 2)) ++x;
             const Vector at = seen.at(x, scene.size[1] / 2).value().position;
-            static_cast<void>(engine.trace_particles(scene, std::vector<Particle>(256, {at}), {}));
-            add_sample_edits(scene.volumes[0], double3(at), 8);
+            static_cast<void>(renderer.trace_particles(scene, std::vector<Particle>(256, {at}), {}));
+            add_sample_edits(scene.volumes[0], to_glm(at), 8);
             scene.volumes[0].labels = {{.text = "Knot", .at = at}};
-            static_cast<void>(engine.draw(scene));
+            static_cast<void>(renderer.draw(scene));
             scene.volumes[0].edits.push_back({.path = {at}, .radius = 2});
-            static_cast<void>(engine.depth(scene));
+            static_cast<void>(renderer.depth(scene));
             scene.volumes[0].deform = {{.type = WarpType::shift, .offset = {1, 0, 0}}};
-            static_cast<void>(engine.draw(scene));
-            static_cast<void>(engine.measure(scene, {at, {at[0], at[1], at[2] + 3}}, PathKind::surface, 0));
+            static_cast<void>(renderer.draw(scene));
+            static_cast<void>(renderer.measure(scene, {at, {at[0], at[1], at[2] + 3}}, PathKind::surface, 0));
           },
-          [](Engine& engine, const Scene& scene) {
-            engine.replace_stages(sample_stages());
-            static_cast<void>(engine.strokes(scene));
+          [](Renderer& renderer, const Scene& scene) {
+            renderer.replace_stages(sample_stages());
+            static_cast<void>(renderer.strokes(scene));
           },
-          [](Engine& engine, const Scene& scene) {
-            static_cast<void>(engine.probe_pixel(scene, scene.size[0] / 4.0, scene.size[1] / 4.0));
+          [](Renderer& renderer, const Scene& scene) {
+            static_cast<void>(renderer.probe_pixel(scene, scene.size[0] / 4.0, scene.size[1] / 4.0));
           }};
 }
 
 /// A kernel's totals in the second of two frames, or in the first if it runs only once for a volume.
 std::vector<KernelTotal> measure(Backend backend, const Work& work, int side) {
   static const Volume volume = load_volume("phantom:showpiece");
-  Engine engine({backend}, {});
-  engine.device().set_profiling(true);
-  Scene scene = engine.resolve({.volumes = {{.voxels = volume}}, .size = {side, side}});
-  work(engine, scene);
-  const std::vector<KernelTotal> first = sum_by_kernel(engine.device().take_launch_times());
+  Renderer renderer({backend});
+  device_of(renderer).set_profiling(true);
+  Scene scene = renderer.resolve({.volumes = {{.voxels = volume}}, .size = {side, side}});
+  work(renderer, scene);
+  const std::vector<KernelTotal> first = sum_by_kernel(device_of(renderer).take_launch_times());
   scene.camera = orbit(scene.camera.value(), {0, 0, 1}, 1);
-  work(engine, scene);
-  std::vector<KernelTotal> totals = sum_by_kernel(engine.device().take_launch_times());
+  work(renderer, scene);
+  std::vector<KernelTotal> totals = sum_by_kernel(device_of(renderer).take_launch_times());
   totals.insert(totals.end(), first.begin(), first.end());
   return totals;
 }

@@ -3,8 +3,8 @@
 #include <malloc.h>
 
 #include "bench/subjects.h"
-#include "host/render/engine.h"
-#include "host/scene/vary.h"
+#include "host/diagnostics/vary.h"
+#include "host/render/render_state.h"
 
 namespace burin::test {
 namespace {
@@ -21,12 +21,12 @@ void tenfold(benchmark::State& state, Scene (*make)(int factor)) {
       const double before = heap_mib();
       Scene scene = make(factor);
       scene.style = Style::ink;
-      Engine engine({}, {});
+      Renderer renderer;
       const std::string suffix = "_x" + std::to_string(factor);
       state.counters["first_ms" + suffix] =
-          ms_of([&] { static_cast<void>(engine.draw(scene = engine.resolve(scene))); });
+          ms_of([&] { static_cast<void>(renderer.draw(scene = renderer.resolve(scene))); });
       scene.volumes[0].deform.empty() ? turn_camera(scene) : move_landmark(scene, 0);
-      state.counters["next_ms" + suffix] = ms_of([&] { static_cast<void>(engine.draw(scene)); });
+      state.counters["next_ms" + suffix] = ms_of([&] { static_cast<void>(renderer.draw(scene)); });
       state.counters["mib" + suffix] = heap_mib() - before;
     }
   }
@@ -52,7 +52,7 @@ Scene more_landmarks(int factor) {
   Warp& warp = scene.volumes[0].deform.emplace_back();
   for (int i = 0; i < 20 * factor; ++i)
     warp.pairs.push_back(
-        {on_ball(i), to_vector(double3(on_ball(i)) + Double3{3 * std::sin(on_ball(i)[2] / 20), 0, 0})});
+        {on_ball(i), to_vector(to_glm(on_ball(i)) + glm::dvec3{3 * std::sin(on_ball(i)[2] / 20), 0, 0})});
   return scene;
 }
 

@@ -29,7 +29,7 @@ inline Scene ball_scene(int side) {
 
 /// Scattered points on the surface of ball_scene(192).
 inline Vector on_ball(int i) {
-  return to_vector(Double3{96, 96, 96} + normalize(Double3{std::sin(i), std::cos(i), std::sin(0.37 * i)}) * 66.0);
+  return to_vector(glm::dvec3{96, 96, 96} + normalize(glm::dvec3{std::sin(i), std::cos(i), std::sin(0.37 * i)}) * 66.0);
 }
 
 }  // namespace burin::test

@@ -1,8 +1,8 @@
 // Tables 1 to 3 of the deformation paper, on the Colin 27 head at 512² pixels.
 #include <benchmark/benchmark.h>
 
-#include "host/render/engine.h"
-#include "host/scene/vary.h"
+#include "host/diagnostics/vary.h"
+#include "host/render/render_state.h"
 #include "tests/support/system.h"
 
 namespace burin::test {
@@ -11,8 +11,9 @@ namespace {
 Warp hierarchical(int grid) {
   Warp warp{.type = WarpType::bspline, .grid = grid};
   for (int i = 0; i < 12; ++i) {
-    const Double3 at{60 * std::cos(2.4 * i), 70 * std::sin(2.4 * i) - 17, 10.0 * i - 45};
-    warp.pairs.push_back({to_vector(at), to_vector(at + Double3{std::sin(i), std::cos(3 * i), std::sin(5 * i)} * 4.0)});
+    const glm::dvec3 at{60 * std::cos(2.4 * i), 70 * std::sin(2.4 * i) - 17, 10.0 * i - 45};
+    warp.pairs.push_back(
+        {to_vector(at), to_vector(at + glm::dvec3{std::sin(i), std::cos(3 * i), std::sin(5 * i)} * 4.0)});
   }
   return warp;
 }
@@ -20,16 +21,16 @@ Warp hierarchical(int grid) {
 void time_frames(benchmark::State& state, const Warp& warp, double step, bool shading, bool moving) {
   if (!fs::exists(ch2())) return state.SkipWithError("it needs mricron-data");
   static const Volume head = load_volume(ch2());
-  Engine engine({}, {});
-  Scene scene = engine.resolve({.volumes = {{.voxels = head, .deform = {warp}}},
-                                .size = {512, 512},
-                                .style = Style::volume,
-                                .step = step,
-                                .shading = shading});
-  Picture picture = engine.draw(scene);
+  Renderer renderer;
+  Scene scene = renderer.resolve({.volumes = {{.voxels = head, .deform = {warp}}},
+                                  .size = {512, 512},
+                                  .style = Style::volume,
+                                  .step = step,
+                                  .shading = shading});
+  Picture picture = renderer.draw(scene);
   for (int frame = 0; state.KeepRunning(); ++frame) {
     moving ? move_landmark(scene, frame) : turn_camera(scene);
-    engine.draw(scene, picture);
+    draw_into(renderer, scene, picture);
   }
   state.counters["fps"] = benchmark::Counter(static_cast<double>(state.iterations()), benchmark::Counter::kIsRate);
 }

@@ -13,6 +13,6 @@
 
 namespace burin {
 
-BURIN_KERNEL(Greet);
+BURIN_KERNEL(NoOp);
 
 }  // namespace burin

@@ -28,26 +28,39 @@ target_link_libraries(burin_host
   PUBLIC burin_options nlohmann_json::nlohmann_json
   PRIVATE BZip2::BZip2 Eigen3::Eigen PkgConfig::DRAWING PNG::PNG TBB::tbb TIFF::TIFF ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI} ${gdcm})
 
-# The project's own programs link everything statically, and may use any header.
-add_library(burin_internal INTERFACE)
-target_link_libraries(burin_internal INTERFACE burin_host burin_cpu $<TARGET_NAME_IF_EXISTS:burin_cuda>)
+# Scene and other public structs grow from release to release, so Burin promises source compatibility and no stable
+# ABI. The SONAME holds a hash of the public headers: a program built against other headers fails to load, where it
+# would otherwise misread its structs.
+file(GLOB headers CONFIGURE_DEPENDS include/burin/*.h ${PROJECT_SOURCE_DIR}/cuda/include/burin/*.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
+set(abi "")
+foreach(header IN LISTS headers)
+  file(SHA256 ${header} header_hash)
+  string(SHA256 abi "${abi}${header_hash}")
+endforeach()
+string(SUBSTRING ${abi} 0 8 abi)
 
-# Users link the same objects as one shared library, which hides the dependencies.
+# One shared library holds every kernel, and hides the dependencies.
 file(CONFIGURE OUTPUT empty.cpp CONTENT "")
 add_library(burin SHARED ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
 add_library(burin::burin ALIAS burin)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/empty.cpp PROPERTIES GENERATED ON)
-set_target_properties(burin PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} EXPORT_COMPILE_COMMANDS OFF)
+set_target_properties(burin PROPERTIES SOVERSION ${PROJECT_VERSION}-${abi} EXPORT_COMPILE_COMMANDS OFF)
 target_link_libraries(burin PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,burin_host,burin_cpu>" $<TARGET_NAME_IF_EXISTS:burin_cuda>)
-target_link_options(burin PRIVATE LINKER:--no-undefined)
+target_link_options(burin PRIVATE LINKER:--no-undefined LINKER:-Bsymbolic-functions)
 target_compile_features(burin PUBLIC cxx_std_20)
 target_include_directories(burin PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cuda/include> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+
+# The project's own programs link that library too, and may use any header.
+add_library(burin_internal INTERFACE)
+target_link_libraries(burin_internal INTERFACE burin burin_options nlohmann_json::nlohmann_json)
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/burin)
 install(TARGETS burin EXPORT burin INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/ ../cuda/include/ TYPE INCLUDE)
 install(EXPORT burin NAMESPACE burin:: FILE burin-config.cmake DESTINATION ${package_dir})
+# find_package() precedes a compilation, so its version rule is about source: every later version will do.
 write_basic_package_version_file(burin-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/burin-config-version.cmake DESTINATION ${package_dir})

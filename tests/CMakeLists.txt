@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 find_package(hwy REQUIRED)
+find_package(ZLIB REQUIRED)
 include(GoogleTest)
 
 # Helpers that the benchmarks share.
@@ -22,7 +23,7 @@ burin_test_objects(burin_host_tests host/*.cpp app/*.cpp fuzz/targets.cpp)
 set_source_files_properties(cuda/serial_placement.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 add_executable(burin_tests)
-target_link_libraries(burin_tests PRIVATE burin_kernel_tests burin_host_tests burin_internal ${BURIN_TEEM})
+target_link_libraries(burin_tests PRIVATE burin_kernel_tests burin_host_tests burin_internal ZLIB::ZLIB ${BURIN_TEEM})
 add_dependencies(burin_tests programs)
 gtest_discover_tests(burin_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 
@@ -47,7 +48,8 @@ foreach(simd scalar portable)
   set_target_properties(burin_sanitized_${simd} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   target_link_libraries(burin_sanitized_tests PRIVATE burin_sanitized_${simd})
 endforeach()
-target_link_libraries(burin_sanitized_tests PRIVATE burin_kernel_tests burin_internal ${BURIN_TEEM})
+target_link_libraries(burin_sanitized_tests PRIVATE burin_kernel_tests burin_host burin_cpu
+  $<TARGET_NAME_IF_EXISTS:burin_cuda> ${BURIN_TEEM})
 target_link_options(burin_sanitized_tests PRIVATE ${sanitizers})
 set(brief "-*Vtk*:*OnAHead:*OnASkull")
 foreach(simd scalar portable)
@@ -63,6 +65,9 @@ add_test(NAME Package.UsersProjectBuildsAndRuns
 add_test(NAME Package.UsersProjectFetchesTheSources COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_fetched.sh)
 add_test(NAME Simd.WideCodeIsNeverShared
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cuda/no_shared_symbols.sh ${PROJECT_BINARY_DIR}/cuda)
+add_test(NAME Simd.SymbolCheckCatchesFaults
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cuda/symbol_check_has_teeth.sh ${CMAKE_CXX_COMPILER})
+add_test(NAME Layout.FoldersFormNoCycle COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layout.sh)
 
 # The entry is compiled in every build, so that it is linted.
 add_library(burin_fuzz_entry OBJECT fuzz/entry.cpp)

@@ -5,9 +5,9 @@
 #include "app/cli/commands.h"
 #include "host/base/files.h"
 #include "host/base/json.h"
-#include "host/render/engine.h"
-#include "host/render/profile.h"
-#include "host/scene/vary.h"
+#include "host/diagnostics/profile.h"
+#include "host/diagnostics/vary.h"
+#include "host/render/render_state.h"
 
 namespace burin::cli {
 namespace {
@@ -44,25 +44,25 @@ void print_table(const std::vector<KernelTotal>& kernels, int frames) {
 void bench(const SceneFlags& flags, const BenchFlags& what, bool as_json, const BackendOptions& backend) {
   if (!what.trace_file.empty()) Outputs::check(what.trace_file);
   const Scene asked = flags.scene();
-  Engine engine(backend, tell);
-  Scene scene = engine.resolve(asked);
+  Renderer renderer(backend, tell);
+  Scene scene = renderer.resolve(asked);
   Picture picture;
-  engine.draw(scene, picture);
+  draw_into(renderer, scene, picture);
 
-  engine.device().set_profiling(true);
+  device_of(renderer).set_profiling(true);
   std::vector<double> frame_ms;
   for (int frame = 0; frame < what.frames; ++frame) {
     const auto start = std::chrono::steady_clock::now();
     what.vary == "deform" ? move_landmark(scene, frame) : turn_camera(scene);
-    engine.draw(scene, picture);
+    draw_into(renderer, scene, picture);
     frame_ms.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
   }
-  const std::vector<LaunchTime> launches = engine.device().take_launch_times();
+  const std::vector<LaunchTime> launches = device_of(renderer).take_launch_times();
   if (!what.trace_file.empty()) write_file(what.trace_file, chrome_trace(launches));
 
-  const char* name = engine.device().backend() == Backend::cuda ? "cuda" : "cpu";
+  const char* name = device_of(renderer).backend() == Backend::cuda ? "cuda" : "cpu";
   if (!as_json) {
-    fmt::print("{} ({}): {:.2f} ms a frame, the median of {} at {}x{}\n\n", name, engine.device().description(),
+    fmt::print("{} ({}): {:.2f} ms a frame, the median of {} at {}x{}\n\n", name, device_of(renderer).description(),
                median(frame_ms), what.frames, scene.size[0], scene.size[1]);
     return print_table(sum_by_kernel(launches), what.frames);
   }
@@ -71,7 +71,7 @@ void bench(const SceneFlags& flags, const BenchFlags& what, bool as_json, const 
     kernels.push_back({{"name", kernel.name}, {"calls", kernel.calls}, {"ms", kernel.ms}, {"items", kernel.items}});
   }
   fmt::print("{}", pretty_json({{"backend", name},
-                                {"device", engine.device().description()},
+                                {"device", device_of(renderer).description()},
                                 {"frames", what.frames},
                                 {"frame_ms", median(frame_ms)},
                                 {"kernels", kernels}}));

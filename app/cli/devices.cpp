@@ -2,7 +2,7 @@
 
 #include "app/cli/commands.h"
 #include "cuda/runtime/cuda_device.h"
-#include "host/render/compare.h"
+#include "host/diagnostics/compare.h"
 
 namespace burin::cli {
 

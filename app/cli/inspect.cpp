@@ -32,10 +32,12 @@ std::vector<double> ProbePlace::coordinates() const {
     const char *flag, *expected;
     std::size_t count;
   };
-  const Form form =
-      std::array<Form, 3>{
-          {{"--at", "X,Y,Z in millimetres", 3}, {"--pixel", "X,Y", 2}, {"--line", "X,Y,Z,X,Y,Z in millimetres", 6}}}
-          .at(static_cast<std::size_t>(kind));
+  Form form{};
+  switch (kind) {
+    case Kind::at: form = {"--at", "X,Y,Z in millimetres", 3}; break;
+    case Kind::pixel: form = {"--pixel", "X,Y", 2}; break;
+    case Kind::line: form = {"--line", "X,Y,Z,X,Y,Z in millimetres", 6}; break;
+  }
   const auto parsed = parse_numbers(numbers, ',', form.count);
   if (!parsed) throw UsageError(fmt::format("{} {}: expected {}", form.flag, numbers, form.expected));
   return *parsed;

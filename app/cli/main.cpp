@@ -56,12 +56,12 @@ Examples:
 
  private:
   template <class Enum>
-  static void add_choice(CLI::App& command, const std::string& flag, Enum& value, const std::vector<std::string>& names,
-                         const char* help) {
-    const auto store = [&value, names](const std::string& name) {
-      value = static_cast<Enum>(std::ranges::find(names, name) - names.begin());
-    };
-    command.add_option_function<std::string>(flag, store, help)->check(CLI::IsMember(names))->type_name("");
+  static void add_choice(CLI::App& command, const std::string& flag, Enum& value, const char* help) {
+    const Words names = names_of<Enum>();
+    const auto store = [&value, flag](const std::string& name) { value = parse_enum<Enum>(flag, name); };
+    command.add_option_function<std::string>(flag, store, help)
+        ->check(CLI::IsMember(std::vector<std::string>(names.begin(), names.end())))
+        ->type_name("");
   }
 
   static CLI::Option* add_text(CLI::App& command, const std::string& flag, std::optional<std::string>& value,
@@ -70,12 +70,11 @@ Examples:
   }
 
   void add_backend(CLI::App& command) {
-    add_choice(command, "--backend", backend_.backend, {"auto", "cuda", "cpu"}, "Where kernels run");
+    add_choice(command, "--backend", backend_.backend, "Where kernels run");
     command.add_option("--threads", backend_.threads, "CPU threads; by default one for each core")
         ->check(CLI::Range(0, 1024).description(""))
         ->type_name("N");
-    add_choice(command, "--simd", backend_.simd, {"auto", "scalar", "portable", "avx2", "avx512"},
-               "The CPU's instruction set");
+    add_choice(command, "--simd", backend_.simd, "The CPU's instruction set");
   }
 
   CLI::App& add_command(const std::string& name, const std::string& help, const std::string& examples) {
@@ -118,7 +117,7 @@ Examples:
 
   void add_scene(CLI::App& command) {
     add_input(command);
-    add_text(command, "--style", scene_.style, list_of(names_of(Style{})) + "; by default ink")->type_name("NAME");
+    add_text(command, "--style", scene_.style, list_of(names_of<Style>()) + "; by default ink")->type_name("NAME");
     add_text(command, "--iso", scene_.iso, "The value on the surface, in the file's units")->type_name("VALUE");
     add_text(command, "--size", scene_.size, "In pixels; by default 1024x1024")->type_name("WxH");
     add_text(command, "--view", scene_.view, list_of(view_names()) + ", or AZIMUTH,ELEVATION")->type_name("VIEW");
@@ -219,8 +218,7 @@ Examples:
                                     "measure head.json -o lengths.csv");
     add_scene(command);
     add_points(command, measure_.places);
-    add_choice(command, "--path", measure_.path, {"straight", "surface"},
-               "Through the air, or the shortest way over the surface");
+    add_choice(command, "--path", measure_.path, "Through the air, or the shortest way over the surface");
     command.add_option("-o,--output", measure_.csv_file, "Also write a table, as .csv")->type_name("FILE");
     command.add_option("--volume", measure_.volume, "Which of a scene's volumes, from 0")->type_name("N");
     command.callback([this] { measure(scene_, measure_, backend_); });
@@ -238,8 +236,7 @@ Examples:
     command.add_option("--samples", probe_.samples, "Along a line; by default 100")
         ->check(CLI::Range(2, 1000000).description(""))
         ->type_name("N");
-    add_choice(command, "--rule", probe_.rule, {"visible", "first", "gradient", "opacity"},
-               "Where along a pixel's ray to stop");
+    add_choice(command, "--rule", probe_.rule, "Where along a pixel's ray to stop");
     command.add_option("--volume", probe_.volume, "Which of a scene's volumes, from 0")->type_name("N");
     command.callback([this] { probe(scene_, probe_, backend_); });
   }

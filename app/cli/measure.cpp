@@ -5,7 +5,7 @@
 #include "app/cli/commands.h"
 #include "host/base/files.h"
 #include "host/base/json.h"
-#include "host/render/engine.h"
+#include "host/render/render_state.h"
 
 namespace burin::cli {
 namespace {
@@ -17,10 +17,10 @@ Json measurement_json(const Measurement& measured) {
           {"angles", measured.angles}};
 }
 
-Vector point_of(Engine& engine, const Scene& scene, const ProbePlace& place, int volume) {
+Vector point_of(Renderer& renderer, const Scene& scene, const ProbePlace& place, int volume) {
   const std::vector<double> at = place.coordinates();
   if (place.kind == ProbePlace::Kind::at) return {at[0], at[1], at[2]};
-  const std::optional<Probe> hit = engine.probe_pixel(scene, at[0], at[1], PickRule::visible, volume);
+  const std::optional<Probe> hit = renderer.probe_pixel(scene, at[0], at[1], PickRule::visible, volume);
   if (!hit) throw Error(fmt::format("--pixel {}: no surface is seen there", place.numbers));
   return hit->position;
 }
@@ -38,16 +38,16 @@ void measure(const SceneFlags& flags, const MeasureFlags& what, const BackendOpt
   if (what.places.size() < 2 && !(what.places.empty() && has_stored)) {
     throw UsageError("give at least two points, each as --at X,Y,Z or --pixel X,Y; or a scene that has measures");
   }
-  Engine engine(backend, tell);
+  Renderer renderer(backend, tell);
   std::vector<std::pair<std::string, Measurement>> all;
   Json json = Json::array();
   if (what.places.empty()) {
-    all = engine.stored_measures(scene, what.volume);
+    all = stored_measures(renderer, scene, what.volume);
     for (const auto& [name, measured] : all) json.emplace_back(Json{{"name", name}}).update(measurement_json(measured));
   } else {
     std::vector<Vector> points(what.places.size());
-    for (std::size_t i = 0; i < points.size(); ++i) points[i] = point_of(engine, scene, what.places[i], what.volume);
-    json = measurement_json(all.emplace_back("", engine.measure(scene, points, what.path, what.volume)).second);
+    for (std::size_t i = 0; i < points.size(); ++i) points[i] = point_of(renderer, scene, what.places[i], what.volume);
+    json = measurement_json(all.emplace_back("", renderer.measure(scene, points, what.path, what.volume)).second);
   }
   if (!what.csv_file.empty()) write_file(what.csv_file, measurements_csv(all));
   fmt::print("{}", pretty_json(json));

@@ -85,8 +85,8 @@ void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptio
   }
   if (!what.scene_file.empty()) save_scene(chosen, what.scene_file);
   if (what.stages_prefix.empty()) return;
-  for (int which = 0; const char* name : {"depth", "normal", "curvature", "directions", "tone"})
-    save_image(renderer.intermediate(chosen, static_cast<Intermediate>(which++)), what.stages_prefix + name + ".nrrd");
+  for (const Intermediate image : enumerators<Intermediate>())
+    save_image(renderer.intermediate(chosen, image), what.stages_prefix + name_of(image) + ".nrrd");
 }
 
 }  // namespace burin::cli

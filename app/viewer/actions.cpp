@@ -73,13 +73,13 @@ std::vector<Action> make_actions() {
   for (int key = GLFW_KEY_1; const std::string_view side : view_names()) {
     all.push_back({"View", fmt::format("From the {}", side), {key++}, [side](App& app) { fit_view(app, side); }});
   }
-  for (std::size_t i = 0; i < Parts<Tool>::all().size(); ++i) {
-    const PartInfo& tool = Parts<Tool>::all()[i].info;
+  for (std::size_t i = 0; i < Registry<Tool>::all().size(); ++i) {
+    const EntryInfo& tool = Registry<Tool>::all()[i].info;
     all.push_back({"Tools", tool.name, {tool.key}, [i](App& app) { app.choose_tool(i); }});
   }
-  for (std::size_t i = 0; i < Parts<Panel>::all().size(); ++i) {
+  for (std::size_t i = 0; i < Registry<Panel>::all().size(); ++i) {
     all.push_back({"Panels",
-                   fmt::format("{} panel", Parts<Panel>::all()[i].info.name),
+                   fmt::format("{} panel", Registry<Panel>::all()[i].info.name),
                    {i < 11 ? GLFW_KEY_F2 + static_cast<int>(i) : 0},
                    [i](App& app) { app.panels.chosen = i; }});
   }
@@ -108,10 +108,11 @@ void fit_view(App& app, std::string_view side) {
     const Camera turned = camera_from(parse_view(std::string(side)));
     camera = {turned.eye, turned.target, turned.up, camera.fov, camera.height};
   }
-  app.post([&app, camera, scene = app.scene()](Engine& engine) {
-    const Scene resolved = engine.resolve(scene);
-    return
-        [&app, fitted = fit_to_scene(camera, resolved, engine.pipeline().volumes())] { app.scene().camera = fitted; };
+  app.post([&app, camera, scene = app.scene()](Renderer& renderer) {
+    const auto fit = [&](Pipeline& pipeline, const Scene& resolved) {
+      return fit_to_scene(camera, resolved, pipeline.volumes());
+    };
+    return [&app, fitted = RenderState::of(renderer).run(scene, fit)] { app.scene().camera = fitted; };
   });
 }
 

@@ -1,7 +1,8 @@
 #include "app/viewer/app.h"
 
+#include "host/field/sampling.h"
+#include "host/render/picking.h"
 #include "host/render/resolve.h"
-#include "host/render/sampling.h"
 
 namespace burin::viewer {
 
@@ -29,16 +30,16 @@ App::App(const ViewFlags& flags)
       unattended_(!flags.screenshot.empty()) {}
 
 Selection* App::selection() {
-  return chosen_selection >= 0 && chosen_selection < std::ssize(volume().selections)
-             ? &volume().selections[chosen_selection]
+  return tool_state.chosen_selection >= 0 && tool_state.chosen_selection < std::ssize(volume().selections)
+             ? &volume().selections[tool_state.chosen_selection]
              : nullptr;
 }
 
 const std::vector<std::pair<std::string, Measurement>>& App::measurements() {
   Scene asked = scene();
   asked.camera = Camera{};  // Lengths do not depend on it.
-  measurements_.follow(worker, {asked, active()}, [now = scene(), index = active()](Engine& engine) {
-    return engine.stored_measures(now, index);
+  measurements_.follow(worker, {asked, active()}, [now = scene(), index = active()](Renderer& renderer) {
+    return stored_measures(renderer, now, index);
   });
   if (!measurements_.error.empty()) say(std::exchange(measurements_.error, ""));
   return measurements_.value;
@@ -46,30 +47,32 @@ const std::vector<std::pair<std::string, Measurement>>& App::measurements() {
 
 void App::choose_tool(std::size_t index) {
   tools.chosen = index;
-  if (const char* panel = Parts<Tool>::all().at(index).info.panel) panels.choose(panel);
+  if (const char* panel = Registry<Tool>::all().at(index).info.panel) panels.choose(panel);
 }
 
 void App::undeform(const Scene& warped, const Vector& at, const std::function<void(const Vector&)>& then) {
   if (warped.volumes.at(active()).deform.empty()) return then(at);
-  post([warped, at, then, index = active()](Engine& engine) {
-    const WarpedField& field = engine.volume_of(warped, index).warped();
+  post([warped, at, then, index = active()](Renderer& renderer) {
+    const WarpedField& field = device_volume(renderer, warped, index).warped();
     Vector source = at;
     for (int axis = 0; axis < 3; ++axis)
-      source.at(axis) += sample_grid(engine.device(), field, {{}, double3(at)}, {1, 1, 1}, axis)[0];
+      source.at(axis) += sample_grid(device_of(renderer), field, {{}, to_glm(at)}, {1, 1, 1}, axis)[0];
     return [then, source] { then(source); };
   });
 }
 
 Scene App::resolved() const {
   Scene copy = resolve_look(document.scene);
-  for (int index = 0; SceneVolume & entry : copy.volumes) resolve_values(entry, levels_of(entry), index++);
+  for (int index = 0; SceneVolume & entry : copy.volumes) resolve_values(entry, statistics_of(entry), index++);
   return copy;
 }
 
 void App::pick(const Float2& pixel, int on_volume, const std::function<void(const Vector&)>& then) {
-  post([pixel, on_volume, then, rule = pick_rule, asked = scene()](Engine& engine) {
-    const Scene full = engine.resolve(asked);
-    return [then, hit = engine.pipeline().pick(full, pixel, rule, on_volume)] {
+  post([pixel, on_volume, then, rule = tool_state.pick_rule, asked = scene()](Renderer& renderer) {
+    const auto find = [&](Pipeline& pipeline, const Scene& resolved) {
+      return burin::pick(pipeline, resolved, pixel, rule, on_volume);
+    };
+    return [then, hit = RenderState::of(renderer).run(asked, find)] {
       if (hit) then(*hit);
     };
   });

@@ -6,8 +6,9 @@
 #include "app/viewer/document.h"
 #include "app/viewer/flow.h"
 #include "app/viewer/frames.h"
-#include "app/viewer/parts.h"
 #include "app/viewer/recovery.h"
+#include "app/viewer/registry.h"
+#include "app/viewer/tool_state.h"
 #include "app/viewer/window.h"
 
 namespace burin::viewer {
@@ -26,9 +27,9 @@ class App {
   [[nodiscard]] int active() const { return min(chosen_volume, static_cast<int>(document.scene.volumes.size()) - 1); }
   [[nodiscard]] SceneVolume& volume() { return scene().volumes.at(active()); }
   /// Those of the active volume.
-  [[nodiscard]] const Levels& levels() const { return levels_of(document.scene.volumes.at(active())); }
-  [[nodiscard]] static const Levels& levels_of(const SceneVolume& entry) {
-    return VolumeData::of(entry.voxels.value()).levels();
+  [[nodiscard]] const Statistics& statistics() const { return statistics_of(document.scene.volumes.at(active())); }
+  [[nodiscard]] static const Statistics& statistics_of(const SceneVolume& entry) {
+    return VolumeData::of(entry.voxels.value()).statistics();
   }
   /// The selection volume that the brush works on, if any.
   [[nodiscard]] Selection* selection();
@@ -66,8 +67,9 @@ class App {
   Cursor cursor;
   ParticleFlow flow;
   Dialogs dialogs;
-  Parts<Panel> panels;
-  Parts<Tool> tools;
+  Registry<Panel> panels;
+  Registry<Tool> tools;
+  ToolState tool_state;
   Worker worker;
   Frames frames{worker, presenter};
 
@@ -75,12 +77,6 @@ class App {
   Texture* shown_instead = nullptr;  ///< A panel may set this in each frame, to replace the picture.
   std::string message;
   int chosen_volume = 0;
-  PickRule pick_rule = PickRule::visible;
-  std::vector<Vector> probe_line;  ///< The ends placed so far.
-  Edit brush{EditType::paint};
-  bool brush_is_free = false;
-  int chosen_selection = -1, chosen_label = 0, chosen_window = 0;
-  PathKind path_kind = PathKind::straight;
   bool quitting = false;
 
  private:

@@ -55,8 +55,8 @@ std::vector<ImVec2> Canvas::to_screen(const std::vector<Vector>& points) const {
   return seen;
 }
 
-Double3 Canvas::mouse_beside(const Double3& world) const {
-  return vec_cast<double>(camera_.world_point(mouse(), dot(camera_.to_view.z, vec_cast<float>(world) - camera_.eye)));
+glm::dvec3 Canvas::mouse_beside(const glm::dvec3& world) const {
+  return to_glm(camera_.world_point(mouse(), dot(camera_.to_view.z, vec_cast<float>(world) - camera_.eye)));
 }
 
 }  // namespace burin::viewer

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/viewer/app.h"
+#include "host/base/vectors.h"
 
 namespace burin::viewer {
 
@@ -30,7 +31,7 @@ class Canvas {
     return camera_.pixel_mm(max(dot(camera_.to_view.z, float3_of(world) - camera_.eye), 1e-6F));
   }
   /// The point under the mouse that is as deep as `world`.
-  [[nodiscard]] Double3 mouse_beside(const Double3& world) const;
+  [[nodiscard]] glm::dvec3 mouse_beside(const glm::dvec3& world) const;
   /// Screen points for each of the scene's pixels.
   [[nodiscard]] float zoom() const { return zoom_; }
   [[nodiscard]] const std::array<int, 2>& shown_pixels() const { return shown_pixels_; }

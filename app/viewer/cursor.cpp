@@ -15,7 +15,7 @@ void Cursor::follow(App& app, bool over_windows) {
   Scene asked = scene;
   if (over_windows) asked.volumes[app.active()].cutaways.clear();
   depths_.follow(app.worker, {without_annotations(asked), app.active()},
-                 [asked, index = app.active()](Engine& engine) { return engine.depth(asked, index); });
+                 [asked, index = app.active()](Renderer& renderer) { return renderer.depth(asked, index); });
 }
 
 std::optional<Snap> Cursor::at(const Float2& pixel) const {
@@ -47,7 +47,7 @@ void Cursor::draw(const Canvas& canvas, double radius) const {
     for (int halving = 0; halving < 9; ++halving) {
       step /= 2;
       const std::optional<Snap> there = at(canvas.mouse() + spoke(i) * (lengths.at(i) + step));
-      if (there && length(double3(there->position) - double3(centre->position)) < radius) lengths.at(i) += step;
+      if (there && length(to_glm(there->position) - to_glm(centre->position)) < radius) lengths.at(i) += step;
     }
   }
   std::vector<ImVec2> ring;

@@ -8,7 +8,7 @@ namespace burin::viewer {
 template <class Key, class Value>
 class Derived {
  public:
-  /// Starts `compute(engine)` if the key has changed, and nothing is under way.
+  /// Starts `compute(renderer)` if the key has changed, and nothing is under way.
   template <class Compute>
   void follow(Worker& worker, const Key& key, const Compute& compute) {
     if (under_way_ || asked_ == key) return;
@@ -20,8 +20,8 @@ class Derived {
       under_way_ = false;
     };
     worker.post(
-        [compute, finish](Engine& engine) {
-          return [finish, result = std::make_shared<Value>(compute(engine))] { finish(std::move(*result), ""); };
+        [compute, finish](Renderer& renderer) {
+          return [finish, result = std::make_shared<Value>(compute(renderer))] { finish(std::move(*result), ""); };
         },
         [finish](const std::string& problem) { finish({}, problem); });
   }

@@ -50,10 +50,10 @@ void Document::save(const std::filesystem::path& to) {
 void Document::resize(const std::array<int, 2>& size) { scene.size = committed_.size = saved_.size = size; }
 
 void Document::commit() {
-  constexpr std::size_t most_steps = 1000;
+  constexpr std::size_t max_steps = 1000;
   if (scene == committed_) return;
   past_.emplace_back(std::move(committed_), scene);
-  if (past_.size() > most_steps) past_.pop_front();
+  if (past_.size() > max_steps) past_.pop_front();
   future_.clear();
   committed_ = scene;
 }

@@ -28,7 +28,7 @@ void show_progress(App& app, const std::string& name, const std::shared_ptr<Prog
 }
 
 /// The scene as the viewer keeps it: with its voxels, surface and camera, and with other defaults unset.
-Scene load(Engine& engine, Scene scene, Progress& progress) {
+Scene load(Renderer& renderer, Scene scene, Progress& progress) {
   const auto report = [&](double done) {
     if (progress.cancelled) throw Error("cancelled");
     if (done < progress.done + 0.02) return;
@@ -37,12 +37,13 @@ Scene load(Engine& engine, Scene scene, Progress& progress) {
   };
   for (SceneVolume& volume : scene.volumes) {
     if (!volume.voxels)
-      volume.voxels = read_scan(volume, {[&](const std::string& line) { engine.notify(line); }, report});
+      volume.voxels =
+          read_scan(volume, {[&](const std::string& line) { RenderState::of(renderer).notify(line); }, report});
     for (Warp& warp : volume.deform) load_landmark_files(warp);
   }
   for_each_file(scene, [](fs::path& file) { file = fs::absolute(file); });
-  scene.camera = engine.resolve(scene).camera;
-  for (SceneVolume& volume : scene.volumes) volume.iso = volume.iso.value_or(App::levels_of(volume).iso);
+  scene.camera = renderer.resolve(scene).camera;
+  for (SceneVolume& volume : scene.volumes) volume.iso = volume.iso.value_or(App::statistics_of(volume).iso);
   return scene;
 }
 
@@ -50,8 +51,8 @@ Scene load(Engine& engine, Scene scene, Progress& progress) {
 void load_into(App& app, const Scene& scene, int index) {
   const auto progress = std::make_shared<Progress>();
   show_progress(app, scene.volumes[index].path.filename(), progress);
-  const auto job = [&app, scene, index, progress](Engine& engine) {
-    return [&app, index, progress, loaded = load(engine, scene, *progress)] {
+  const auto job = [&app, scene, index, progress](Renderer& renderer) {
+    return [&app, index, progress, loaded = load(renderer, scene, *progress)] {
       progress->finished = true;
       app.scene() = loaded;
       app.chosen_volume = index;
@@ -76,19 +77,19 @@ fs::path suggested_name(App& app, const char* ending) {
 void open_input(App& app, const SceneFlags& flags, const std::function<void()>& then) {
   const auto progress = std::make_shared<Progress>();
   show_progress(app, fs::path(flags.input).filename(), progress);
-  const auto job = [&app, flags, then, progress, window = app.canvas_pixels](Engine& engine) {
+  const auto job = [&app, flags, then, progress, window = app.canvas_pixels](Renderer& renderer) {
     Scene scene = flags.scene();
     const bool is_scene = extension_of(flags.input) == ".json";
     const bool follows = !is_scene && scene.size == Scene().size && !flags.size;
     if (follows) scene.size = window;
-    scene = load(engine, scene, *progress);
+    scene = load(renderer, scene, *progress);
     return [&app, then, progress, scene, follows, file = is_scene ? fs::absolute(flags.input) : ""] {
       progress->finished = true;
       if (progress->cancelled && app.has_volume()) return;
       app.document.reset(scene, file);
       app.document.follows_window = follows;
-      app.probe_line.clear();
-      app.brush.radius = clamp(0.025 * pixel_at_target(scene.camera.value(), {1, 1}), 0.01, 1000.0);
+      app.tool_state.probe_line.clear();
+      app.tool_state.brush.radius = clamp(0.025 * pixel_at_target(scene.camera.value(), {1, 1}), 0.01, 1000.0);
       then();
     };
   };
@@ -176,12 +177,12 @@ void export_picture(App& app) {
   const auto write = [&app](const fs::path& path) {
     if (path == app.document.file) return app.fail(path.string() + ": it is the open scene, and would be overwritten");
     app.say("Exporting " + path.string());
-    app.post([&app, path, scene = app.scene()](Engine& engine) {
-      engine.save(scene, {path});
+    app.post([&app, path, scene = app.scene()](Renderer& renderer) {
+      renderer.save(scene, {path});
       return [&app, path] { app.say("Exported " + path.string()); };
     });
   };
-  const Words endings = has_strokes(app.scene().style) ? output_endings() : Words{".png"};
+  const Words endings = has_strokes(app.scene().style) ? names_of<Format>() : Words{".png"};
   app.dialogs.choose_file({"Export as " + list_of(endings), suggested_name(app, ".png"), endings, true, write});
 }
 

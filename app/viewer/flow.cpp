@@ -9,18 +9,18 @@ namespace {
 constexpr int flow_steps = 48;
 
 /// They start evenly over the picture, heading to the right.
-std::vector<ParticleTrail> trails_in_view(Engine& engine, const Scene& scene, int volume, Steering steering) {
-  const DepthImage depths = engine.depth(scene, volume);
+std::vector<ParticleTrail> trails_in_view(Renderer& renderer, const Scene& scene, int volume, Steering steering) {
+  const DepthImage depths = renderer.depth(scene, volume);
   std::vector<Particle> particles;
   for (int i = 0; i < 2500; ++i) {
     const auto spread = [&](double stride, int side) { return static_cast<int>(std::fmod(i * stride, 1.0) * side); };
     if (const auto snap = depths.at(spread(0.7548777, depths.size[0]), spread(0.5698403, depths.size[1])))
-      particles.push_back({snap->position, to_vector(view_axes(depths.camera).x)});
+      particles.push_back({snap->position, to_vector(view_axes(depths.camera)[0])});
   }
   const double voxels_in_view =
-      pixel_at_target(depths.camera, {1, 1}) / engine.volume_of(scene, volume).field().voxel_mm;
-  return engine.trace_particles(scene, particles,
-                                {flow_steps, clamp(voxels_in_view / 300, 0.05, 1.5), steering, {}, volume});
+      pixel_at_target(depths.camera, {1, 1}) / device_volume(renderer, scene, volume).field().voxel_mm;
+  return renderer.trace_particles(scene, particles,
+                                  {flow_steps, clamp(voxels_in_view / 300, 0.05, 1.5), steering, {}, volume});
 }
 
 }  // namespace
@@ -30,8 +30,8 @@ void ParticleFlow::draw(App& app, const Canvas& canvas) {
   app.cursor.follow(app);
   if (app.in_gesture() || !app.frames.complete()) return;
   trails_.follow(app.worker, {without_annotations(app.scene()), app.active(), *steering},
-                 [scene = app.scene(), index = app.active(), how = *steering](Engine& engine) {
-                   return trails_in_view(engine, scene, index, how);
+                 [scene = app.scene(), index = app.active(), how = *steering](Renderer& renderer) {
+                   return trails_in_view(renderer, scene, index, how);
                  });
   constexpr int tail = 10;
   for (int phase = static_cast<int>(20 * ImGui::GetTime()); const ParticleTrail& trail : trails_.value) {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/scene_flags.h"
-#include "cuda/image/copy.h"
+#include "cuda/image/composite.h"
 #include "host/render/resolve.h"
 
 namespace burin::viewer {
@@ -24,11 +24,11 @@ void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hu
   const Scene draft = coarsen(resolve_look(scene), asked_->fineness);
   const std::array<int, 2> pixels = has_strokes(scene.style) || draft.size[0] > shown[0] ? shown : draft.size;
   int* shared = presenter_->begin_frame(pixels);
-  const auto draw = [this, draft, pixels, shared, hurried](Engine& engine) -> Worker::Reply {
+  const auto draw = [this, draft, pixels, shared, hurried](Renderer& renderer) -> Worker::Reply {
     const auto start = std::chrono::steady_clock::now();
     const auto result = std::make_shared<Result>();
-    engine.run(draft, [&](Pipeline& pipeline, const Scene& resolved) {
-      Device& device = engine.device();
+    RenderState::of(renderer).run(draft, [&](Pipeline& pipeline, const Scene& resolved) {
+      Device& device = device_of(renderer);
       static_cast<void>(device.take_launch_times());
       device.set_profiling(true);
       const ColorView color = pipeline.draw(resolved, pixels, hurried ? Shot::next : Shot::still);
@@ -39,7 +39,7 @@ void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hu
         download(device, color, result->picture.emplace(Picture{pixels, {}}).rgba);
       }
     });
-    Device& device = engine.device();
+    Device& device = device_of(renderer);
     device.set_profiling(false);
     result->ms = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
     result->launches = device.take_launch_times();

@@ -2,7 +2,7 @@
 
 #include "app/viewer/presenter.h"
 #include "app/viewer/worker.h"
-#include "host/render/profile.h"
+#include "host/diagnostics/profile.h"
 
 namespace burin::viewer {
 
@@ -27,7 +27,7 @@ class Frames {
   struct Request {
     Scene scene;
     std::array<int, 2> shown;
-    double fineness;  ///< The share of the scene's size at which rays are cast.
+    double fineness;  ///< The fraction of the scene's size at which rays are cast.
     bool draft;       ///< Its strokes follow those of the frame before.
   };
   struct Result {

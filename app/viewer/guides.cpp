@@ -18,8 +18,8 @@ void centred_text(const ImVec2& at, ImU32 color, const std::string& text) {
 void orientation_marker(const Camera& camera, const ImVec2& centre) {
   ImDrawList& list = *ImGui::GetWindowDrawList();
   constexpr std::array colors{IM_COL32(235, 110, 100, 255), IM_COL32(130, 200, 110, 255), IM_COL32(110, 165, 245, 255)};
-  const auto seen = [axes = narrow({view_axes(camera), {}}).linear](int end) {
-    return Float3{axes.x[end / 2], axes.y[end / 2], axes.z[end / 2]} * (end % 2 == 0 ? 1.0F : -1.0F);
+  const auto seen = [axes = view_axes(camera)](int end) {
+    return vec_cast<float>(glm::transpose(axes)[end / 2]) * (end % 2 == 0 ? 1.0F : -1.0F);
   };
   std::array ends{0, 1, 2, 3, 4, 5};
   std::ranges::sort(ends, std::greater(), [&](int end) { return seen(end).z; });

@@ -6,7 +6,7 @@
 
 namespace burin::viewer {
 
-Histogram::Histogram(const Levels& levels, float height) : low_(levels.low), high_(levels.high) {
+Histogram::Histogram(const Statistics& statistics, float height) : low_(statistics.low), high_(statistics.high) {
   const ImVec2 outer{max(ImGui::GetContentRegionAvail().x, em(2)), height};
   ImGui::InvisibleButton("histogram", outer, ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight);
   const float margin = em(0.45F);
@@ -15,10 +15,10 @@ Histogram::Histogram(const Levels& levels, float height) : low_(levels.low), hig
 
   ImDrawList& list = *ImGui::GetWindowDrawList();
   list.AddRectFilled(ImGui::GetItemRectMin(), ImGui::GetItemRectMax(), IM_COL32(18, 19, 22, 255), em(0.2F));
-  const double width = (high_ - low_) / Levels::bins;
-  for (int bin = 0; bin < Levels::bins; ++bin) {
+  const double width = (high_ - low_) / Statistics::bins;
+  for (int bin = 0; bin < Statistics::bins; ++bin) {
     // Whole-numbered values leave some bins empty, and air outnumbers all else: so neighbours, and a logarithm.
-    const double share = max(levels.histogram[bin], levels.histogram[max(bin - 1, 0)]);
+    const double share = max(statistics.histogram[bin], statistics.histogram[max(bin - 1, 0)]);
     list.AddRectFilled(to_screen(low_ + bin * width, std::log1p(3e4 * share) / std::log(3e4)),
                        to_screen(low_ + (bin + 1) * width, 0), IM_COL32(78, 82, 92, 255));
   }

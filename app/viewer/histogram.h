@@ -2,7 +2,7 @@
 
 #include <imgui.h>
 
-#include "host/volume/levels.h"
+#include "host/volume/statistics.h"
 
 namespace burin::viewer {
 
@@ -10,7 +10,7 @@ namespace burin::viewer {
 /// Values run across it, and shares from 0 to 1 upward.
 class Histogram {
  public:
-  Histogram(const Levels& levels, float height);
+  Histogram(const Statistics& statistics, float height);
 
   [[nodiscard]] ImVec2 to_screen(double value, double share) const;
   /// The value under the mouse, to about three digits of the range.

@@ -39,7 +39,7 @@ SharedBuffer::~SharedBuffer() {
 int* SharedBuffer::map() {
   check_cuda(cudaGraphicsMapResources(1, &resource_, nullptr), "mapping OpenGL's buffer");
   mapped_ = true;
-  // Mapping orders OpenGL's work before that of its own stream alone, and the engine has another.
+  // Mapping orders OpenGL's work before that of its own stream alone, and the renderer has another.
   check_cuda(cudaStreamSynchronize(nullptr), "waiting for OpenGL");
   void* pixels = nullptr;
   std::size_t bytes = 0;

@@ -36,8 +36,8 @@ void menus(App& app) {
 }
 
 void tool_bar(App& app) {
-  for (std::size_t i = 0; i < Parts<Tool>::all().size(); ++i) {
-    const PartInfo& tool = Parts<Tool>::all()[i].info;
+  for (std::size_t i = 0; i < Registry<Tool>::all().size(); ++i) {
+    const EntryInfo& tool = Registry<Tool>::all()[i].info;
     if (toggle(tool.name, i == app.tools.chosen, fmt::format("{} ({})", tool.help, tool.key))) app.choose_tool(i);
     ImGui::SameLine();
   }
@@ -53,12 +53,12 @@ void tool_bar(App& app) {
 
 void side_bar(App& app) {
   constexpr int columns = 4;
-  for (std::size_t i = 0; i < Parts<Panel>::all().size(); ++i) {
-    const PartInfo& panel = Parts<Panel>::all()[i].info;
+  for (std::size_t i = 0; i < Registry<Panel>::all().size(); ++i) {
+    const EntryInfo& panel = Registry<Panel>::all()[i].info;
     if (i % columns != 0) ImGui::SameLine();
     if (toggle(panel.name, i == app.panels.chosen, panel.help, column_width(columns))) app.panels.chosen = i;
   }
-  ImGui::BeginChild(Parts<Panel>::all()[app.panels.chosen].info.name);
+  ImGui::BeginChild(Registry<Panel>::all()[app.panels.chosen].info.name);
   app.panels.current().draw(app);
   ImGui::EndChild();
 }

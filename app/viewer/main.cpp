@@ -35,7 +35,8 @@ void draw_frame(App& app) {
 void choose_panel(App& app, const std::string& name) {
   Words names;
   std::deque<std::string> lowered;
-  for (const auto& entry : Parts<Panel>::all()) names.emplace_back(lowered.emplace_back(lower_case(entry.info.name)));
+  for (const auto& entry : Registry<Panel>::all())
+    names.emplace_back(lowered.emplace_back(lower_case(entry.info.name)));
   try {
     app.panels.chosen = choose("panel", lower_case(name), names);
   } catch (const Error& error) {

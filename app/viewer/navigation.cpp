@@ -3,23 +3,23 @@
 namespace burin::viewer {
 namespace {
 
-void move_by(Camera& camera, const Double3& by) {
-  camera.eye = to_vector(double3(camera.eye) + by);
-  camera.target = to_vector(double3(camera.target) + by);
+void move_by(Camera& camera, const glm::dvec3& by) {
+  camera.eye = to_vector(to_glm(camera.eye) + by);
+  camera.target = to_vector(to_glm(camera.target) + by);
 }
 
 /// Scales the view about a point, which therefore keeps its place in the picture.
-void zoom(App& app, const Double3& about, double factor) {
+void zoom(App& app, const glm::dvec3& about, double factor) {
   Camera& camera = app.scene().camera.value();
   const Volume& volume = app.scene().volumes[0].voxels.value();
   const double voxels_high = factor * pixel_at_target(camera, {1, 1}) / std::ranges::min(volume.spacing());
   if (factor < 1 ? voxels_high < 2 : voxels_high > 30.0 * std::ranges::max(volume.size())) return;
-  const Double3 target = mix(about, double3(camera.target), factor);
+  const glm::dvec3 target = mix(about, to_glm(camera.target), factor);
   if (camera.height) {
     *camera.height *= factor;
-    move_by(camera, target - double3(camera.target));
+    move_by(camera, target - to_glm(camera.target));
   } else {
-    camera.eye = to_vector(mix(about, double3(camera.eye), factor));
+    camera.eye = to_vector(mix(about, to_glm(camera.eye), factor));
     camera.target = to_vector(target);
   }
 }
@@ -30,16 +30,16 @@ void orbit_by(Scene& scene, const Float2& pixels) {
   const double degrees = 240.0 / scene.size[1];
   Camera camera = scene.camera.value();
   // Near its own up, the view turns about the patient's long axis, so that it never comes to lean.
-  const Mat3<double> axes = view_axes(camera);
-  const bool upright = abs(axes.x.z) < 1e-3 && abs(axes.y.z) > 0.05;
-  camera.up = to_vector(-axes.y);
-  camera = orbit(camera, upright ? Double3{0, 0, axes.y.z < 0 ? 1.0 : -1.0} : -axes.y, -pixels.x * degrees);
-  scene.camera = orbit(camera, view_axes(camera).x, -pixels.y * degrees);
+  const glm::dmat3 axes = view_axes(camera);
+  const bool upright = abs(axes[0].z) < 1e-3 && abs(axes[1].z) > 0.05;
+  camera.up = to_vector(-axes[1]);
+  camera = orbit(camera, upright ? glm::dvec3{0, 0, axes[1].z < 0 ? 1.0 : -1.0} : -axes[1], -pixels.x * degrees);
+  scene.camera = orbit(camera, view_axes(camera)[0], -pixels.y * degrees);
 }
 
 void pan_by(Scene& scene, const Float2& pixels) {
   Camera& camera = scene.camera.value();
-  move_by(camera, transpose(view_axes(camera)) * Double3{pixels.x, pixels.y, 0} * -pixel_at_target(camera, scene.size));
+  move_by(camera, view_axes(camera) * glm::dvec3{pixels.x, pixels.y, 0} * -pixel_at_target(camera, scene.size));
 }
 
 void navigate(App& app, const Canvas& canvas) {
@@ -47,7 +47,7 @@ void navigate(App& app, const Canvas& canvas) {
   if (const auto moved = canvas.drag(ImGuiMouseButton_Right))
     (ImGui::GetIO().KeyShift ? orbit_by : pan_by)(app.scene(), *moved);
   if (const float wheel = ImGui::GetIO().MouseWheel; canvas.hovered() && wheel != 0) {
-    zoom(app, canvas.mouse_beside(double3(app.scene().camera.value().target)),
+    zoom(app, canvas.mouse_beside(to_glm(app.scene().camera.value().target)),
          std::pow(0.87, clamp(wheel, -8.0F, 8.0F)));
     app.prolong_gesture();
   }

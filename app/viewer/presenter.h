@@ -7,7 +7,7 @@
 
 namespace burin::viewer {
 
-/// Gets frames from the engine to the screen: through a buffer shared with CUDA where that works, and
+/// Gets frames from the renderer to the screen: through a buffer shared with CUDA where that works, and
 /// otherwise by an upload.
 class Presenter {
  public:
@@ -16,7 +16,7 @@ class Presenter {
   Presenter& operator=(const Presenter&) = delete;
   ~Presenter();
 
-  /// The GPU that the engine must use for interop to work, if any.
+  /// The GPU that the renderer must use for interop to work, if any.
   [[nodiscard]] std::optional<int> gpu() const { return gpu_; }
 
   /// Where the GPU is to write the next frame, or null if it is to be uploaded.

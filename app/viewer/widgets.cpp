@@ -110,13 +110,11 @@ bool text_field(const char* name, std::string& value, const std::string& help) {
 }
 
 void stroke_style(const char* name, std::optional<Style>& style) {
-  Words styles = names_of(Style{});
-  constexpr int first = static_cast<int>(Style::ink) - 1;
-  styles.erase(styles.begin(), styles.begin() + first);
-  styles[0] = "the scene's";
-  if (int chosen = style ? static_cast<int>(*style) - first : 0;
-      combo(name, chosen, styles, "A style of its own, in a drawing."))
-    style = chosen == 0 ? std::nullopt : std::optional(static_cast<Style>(chosen + first));
+  NamedValues<std::optional<Style>> choices{{"the scene's", std::nullopt}};
+  for (const Style each : enumerators<Style>()) {
+    if (has_strokes(each)) choices.emplace_back(name_of(each), each);
+  }
+  choice(name, style, choices, "A style of its own, in a drawing.");
 }
 
 bool button(const char* name, const std::string& help, float width) {

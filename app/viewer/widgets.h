@@ -4,7 +4,7 @@
 #include <burin/scene.h>
 #include <imgui.h>
 
-#include "host/base/words.h"
+#include "host/scene/names.h"
 
 namespace burin::viewer {
 
@@ -44,12 +44,25 @@ bool toggle(const char* name, bool on, const std::string& help, float width = 0)
 /// The width that puts `columns` items side by side in the panel.
 [[nodiscard]] float column_width(int columns);
 
+template <class T>
+bool choice(const char* name, T& value, const NamedValues<T>& choices, const std::string& help) {
+  Words labels;
+  int index = 0;
+  for (const auto& [text, own] : choices) {
+    if (own == value) index = static_cast<int>(labels.size());
+    labels.push_back(text);
+  }
+  if (!combo(name, index, labels, help)) return false;
+  value = choices.at(index).second;
+  return true;
+}
+
+/// Among all enumerators, by their names in a scene file.
 template <class Enum>
 bool choice(const char* name, Enum& value, const std::string& help) {
-  int index = static_cast<int>(value);
-  const bool changed = combo(name, index, names_of(Enum{}), help);
-  value = static_cast<Enum>(index);
-  return changed;
+  NamedValues<Enum> choices;
+  for (const Enum each : enumerators<Enum>()) choices.emplace_back(name_of(each), each);
+  return choice(name, value, choices, help);
 }
 
 /// Edits an optional key, which shows as `resolved` until it is set. A right click unsets it.

@@ -41,7 +41,7 @@ void Worker::deliver() {
 }
 
 void Worker::work(const BackendOptions& options) {
-  std::optional<Engine> engine;
+  std::optional<Renderer> renderer;
   while (true) {
     std::unique_lock lock(mutex_);
     posted_.wait(lock, [&] { return stopping_ || !jobs_.empty(); });
@@ -52,9 +52,10 @@ void Worker::work(const BackendOptions& options) {
 
     Reply reply;
     try {
-      if (!engine) engine.emplace(options, [this](const std::string& line) { send([this, line] { notify_(line); }); });
-      engine->forgiving = true;
-      reply = job(*engine);
+      if (!renderer)
+        renderer.emplace(options, [this](const std::string& line) { send([this, line] { notify_(line); }); });
+      RenderState::of(*renderer).forgiving = true;
+      reply = job(*renderer);
     } catch (const std::exception& error) {
       reply = [report = failed, message = std::string(error.what())] { report(message); };
     }

@@ -5,19 +5,19 @@
 #include <mutex>
 #include <thread>
 
-#include "host/render/engine.h"
+#include "host/render/render_state.h"
 
 namespace burin::viewer {
 
-/// The thread that owns the engine, so that the interface never waits for it. Jobs run in order.
+/// The thread that owns the renderer, so that the interface never waits for it. Jobs run in order.
 class Worker {
  public:
   /// What the interface's thread does when a job has finished.
   using Reply = std::function<void()>;
-  using Job = std::function<Reply(Engine&)>;
+  using Job = std::function<Reply(Renderer&)>;
 
   /// `prepare` runs first on the new thread. `wake` is called there after each job. `notify` gets the
-  /// engine's notices, on the interface's thread.
+  /// renderer's notices, on the interface's thread.
   Worker(const BackendOptions& options, const std::function<void()>& prepare, std::function<void()> wake,
          Notify notify);
   Worker(const Worker&) = delete;

@@ -5,36 +5,37 @@
 #pragma once
 
 #include "cuda/contour/edges.h"
-#include "cuda/runtime/hash.h"
+#include "cuda/math/hash.h"
 #include "cuda/stroke/strokes.h"
 
 namespace burin {
 
 struct ChooseNeighbours {
   static constexpr const char* name = "choose_neighbours";
-  static constexpr int reach = 2;
+  static constexpr int radius = 2;
   ListView<EdgeNode> nodes;
   ImageView<int> node_at;
 
   BURIN_FN void operator()(int index) const {
     EdgeNode& own = nodes[index];
-    Float2 least_cost{1e9F, 1e9F};
+    Float2 min_cost{1e9F, 1e9F};
     Int2 best{-1, -1};
-    for (int y = own.pixel.y - reach; y <= own.pixel.y + reach; ++y) {
-      for (int x = own.pixel.x - reach; x <= own.pixel.x + reach; ++x) {
+    for (int y = own.pixel.y - radius; y <= own.pixel.y + radius; ++y) {
+      for (int x = own.pixel.x - radius; x <= own.pixel.x + radius; ++x) {
         const int other = node_at.contains(x, y) ? node_at(x, y) : -1;
         if (other < 0 || other == index || nodes[other].kind != own.kind) continue;
-        // An outline's tangent has a sign, which tells the two sides of a thin part apart.
-        const bool outline = own.kind == EdgeKind::outline;
+        // A silhouette's tangent has a sign, which tells the two sides of a thin part apart.
+        const bool silhouette = own.kind == EdgeKind::silhouette;
         const float agreement = dot(own.tangent, nodes[other].tangent);
-        if (outline ? agreement < -0.1F : abs(agreement) < 0.75F) continue;
-        const Float2 along = normalize(own.tangent + nodes[other].tangent * (agreement < 0 && !outline ? -1.0F : 1.0F));
+        if (silhouette ? agreement < -0.1F : abs(agreement) < 0.75F) continue;
+        const Float2 along =
+            normalize(own.tangent + nodes[other].tangent * (agreement < 0 && !silhouette ? -1.0F : 1.0F));
         const Float2 apart = nodes[other].at - own.at;
         const float ahead = dot(apart, along);
         const float aside = abs(cross(along, apart));
         const float cost = abs(ahead) + 1.5F * aside;
-        if (aside > abs(ahead) + 0.3F || aside > 1.5F || cost >= (ahead < 0 ? least_cost.x : least_cost.y)) continue;
-        (ahead < 0 ? least_cost.x : least_cost.y) = cost;
+        if (aside > abs(ahead) + 0.3F || aside > 1.5F || cost >= (ahead < 0 ? min_cost.x : min_cost.y)) continue;
+        (ahead < 0 ? min_cost.x : min_cost.y) = cost;
         (ahead < 0 ? best.x : best.y) = other;
       }
     }
@@ -66,13 +67,13 @@ struct ChainPoint {
   bool closed;
 };
 
-/// The node of each chain with the least hash leads it, and copies it out in order. Any other node
+/// The node of each chain with the min hash leads it, and copies it out in order. Any other node
 /// meets a lesser hash after a few steps, so the work is O(n log n).
 struct FollowChains {
   static constexpr const char* name = "follow_chains";
   ListView<EdgeNode> nodes;
-  Planes tone;
-  float width;  ///< Of a full outline, in pixels.
+  PlanarImage tone;
+  float width;  ///< Of a full silhouette, in pixels.
   float unit;   ///< The finest detail that the drawing shows, in pixels.
   int layer;
   ListView<ChainPoint> chains;
@@ -82,10 +83,10 @@ struct FollowChains {
     return hash(static_cast<std::uint32_t>(nodes[node].pixel.y << 16 | nodes[node].pixel.x));
   }
 
-  /// An engraver's outline is heavier on the side away from the light.
+  /// An engraver's silhouette is heavier on the side away from the light.
   [[nodiscard]] BURIN_FN float width_at(const EdgeNode& node, int from_end) const {
     const float weight = width * mix(1.3F, 0.75F, tone(node.pixel.x, node.pixel.y));
-    if (node.kind == EdgeKind::outline) return weight * mix(0.2F, 1.0F, node.strength);
+    if (node.kind == EdgeKind::silhouette) return weight * mix(0.2F, 1.0F, node.strength);
     return weight * mix(0.25F, 1.1F, node.strength) * taper(to_float(from_end), 8 * unit, 0.2F);
   }
 
@@ -104,7 +105,7 @@ struct FollowChains {
       }
     }
     // Short, faint chains are noise.
-    if (count < 3 || strength < (nodes[index].kind == EdgeKind::outline ? 2.5F : 5.0F) * unit) return;
+    if (count < 3 || strength < (nodes[index].kind == EdgeKind::silhouette ? 2.5F : 5.0F) * unit) return;
 
     if (closed) ++count;  // The first point comes again.
     const int first = chains.reserve(count);
@@ -122,7 +123,7 @@ struct FollowChains {
 struct SmoothChains {
   static constexpr const char* name = "smooth_chains";
   ListView<ChainPoint> chains;
-  int reach;  ///< In points.
+  int radius;  ///< In points.
   float opacity;
   Strokes strokes;
 
@@ -132,7 +133,7 @@ struct SmoothChains {
     const StrokeRun& run = strokes.runs[own.stroke];
     const ChainPoint* chain = &chains[index - own.place];
     const int last = run.count - 1;
-    const int span = min(reach, own.closed ? last / 4 : min(own.place, last - own.place));
+    const int span = min(radius, own.closed ? last / 4 : min(own.place, last - own.place));
 
     Float2 shift;
     float width = 0;

@@ -1,7 +1,7 @@
-// Finds the pixels that lie on an outline or in a crease.
+// Finds the pixels that lie on a silhouette or in a crease.
 //
-// An outline is the near side of a jump in depth. Where Kindlmann's contour test holds too, a smaller jump
-// will do, which carries an outline on toward its cusp. A crease is where the normal turns fastest across
+// A silhouette is the near side of a jump in depth. Where Kindlmann's contour test holds too, a smaller jump
+// will do, which carries a silhouette on toward its cusp. A crease is where the normal turns fastest across
 // the picture, after Judd, Durand and Adelson, "Apparent Ridges for Line Drawing". A suggestive contour is
 // where the surface is most nearly edge on, after DeCarlo and others, "Suggestive Contours for Conveying Shape".
 #pragma once
@@ -13,16 +13,16 @@ namespace burin {
 
 struct EdgeImages {
   static constexpr int planes = 5;
-  Planes outline;  ///< The jump's strength, up to 1; 0 for none.
-  Planes bend;     ///< Past 1 on a ridge, and past -1 in a valley or on a suggestive contour.
-  Planes across;   ///< Two planes: the direction across the edge. On an outline it points off the surface.
-  Planes rim;      ///< The contour image, from 0 to 1.
+  PlanarImage silhouette;     ///< The jump's strength, up to 1; 0 for none.
+  PlanarImage crease;         ///< Past 1 on a ridge, and past -1 in a valley or on a suggestive contour.
+  PlanarImage across;         ///< Two planes: the direction across the edge. On a silhouette it points off the surface.
+  PlanarImage contour_image;  ///< The contour image, from 0 to 1.
 };
 
 struct MeasureEdges {
   static constexpr const char* name = "measure_edges";
   Projection camera;
-  SurfaceImages surface;
+  GBuffer surface;
   float voxel_mm;
   float unit;                 ///< The finest detail that the drawing shows, in pixels.
   float creases, suggestive;  ///< How readily each is found; 1 is usual.
@@ -32,8 +32,8 @@ struct MeasureEdges {
   /// Kindlmann's test, |n · v| ≤ √(Tκ(2 − Tκ)), says that the contour is within T pixels: 1 − sin ≤ Tκ, for
   /// the sine of the normal's slant. In the picture, κ is how fast that sine grows outward.
   template <class F>
-  [[nodiscard]] BURIN_FN F rim(Row<F> row) const {
-    constexpr int reach = 3;
+  [[nodiscard]] BURIN_FN F contour_image(Row<F> row) const {
+    constexpr int radius = 3;
     const auto slant = [&](int dx, int dy) {
       const Vec3<F> normal = normalize(surface.normal.load3(row, dx, dy));
       return sqrt(saturate(1.0F - square(dot(normal, normalize(camera.sight(row.centre()))))));
@@ -41,18 +41,18 @@ struct MeasureEdges {
     const F own = slant(0, 0);
     if (!any_lane(own > 0.6F)) return 0.0F;
     const Vec2<F> outward = normalize(vec(surface.normal.load(row), surface.normal.plane(1).load(row)));
-    const F growth = (own - select(outward.x > 0.0F, slant(-reach, 0), slant(reach, 0))) * abs(outward.x) +
-                     (own - select(outward.y > 0.0F, slant(0, -reach), slant(0, reach))) * abs(outward.y);
-    return saturate(thickness - (1.0F - own) * to_float(reach) / max(growth, F(1e-6F))) * smoothstep(0.6F, 0.85F, own);
+    const F growth = (own - select(outward.x > 0.0F, slant(-radius, 0), slant(radius, 0))) * abs(outward.x) +
+                     (own - select(outward.y > 0.0F, slant(0, -radius), slant(0, radius))) * abs(outward.y);
+    return saturate(thickness - (1.0F - own) * to_float(radius) / max(growth, F(1e-6F))) * smoothstep(0.6F, 0.85F, own);
   }
 
   /// How deep a valley the facing of the surface has here, and the direction across that valley.
   template <class F>
-  BURIN_FN F dip(Row<F> row, F depth, Vec2<F>& across) const {
+  BURIN_FN F valley_depth(Row<F> row, F depth, Vec2<F>& across) const {
     const int far = max(to_int(11 * unit), 3);
     const int diagonal = to_int(0.707F * to_float(far) + 0.5F);
     const Int2 offsets[4] = {{far, 0}, {diagonal, diagonal}, {0, far}, {-diagonal, diagonal}};
-    const Planes away = surface.normal.plane(2);
+    const PlanarImage away = surface.normal.plane(2);
     const F own = away.load(row);
     const F jump_mm = camera.pixel_mm(depth) * (3.5F * to_float(far));
     F curve[4];
@@ -98,20 +98,21 @@ struct MeasureEdges {
 
   /// The greater eigenvalue, by size, of the normal's derivative in the picture; 0 beside a jump.
   template <class F>
-  BURIN_FN F bend(Row<F> row, F depth, Vec2<F>& across) const {
-    constexpr int reach = 2;
+  BURIN_FN F crease(Row<F> row, F depth, Vec2<F>& across) const {
+    constexpr int radius = 2;
     const auto slope = [&](int plane, int dx, int dy) {
-      const Planes normal = surface.normal.plane(plane);
-      return (normal.load(row, dx, dy) - normal.load(row, -dx, -dy)) * (0.5F / reach);
+      const PlanarImage normal = surface.normal.plane(plane);
+      return (normal.load(row, dx, dy) - normal.load(row, -dx, -dy)) * (0.5F / radius);
     };
     const auto apart = [&](int dx, int dy) {
       return max(abs(surface.depth.load(row, dx, dy) - depth), abs(surface.depth.load(row, -dx, -dy) - depth));
     };
-    const Eigen2<F> k = eigen(slope(0, reach, 0), 0.5F * (slope(0, 0, reach) + slope(1, reach, 0)), slope(1, 0, reach));
+    const Eigen2<F> k =
+        eigen(slope(0, radius, 0), 0.5F * (slope(0, 0, radius) + slope(1, radius, 0)), slope(1, 0, radius));
     const Mask<F> ridge = k.greater > -k.lesser;
     across = {select(ridge, k.direction.x, -k.direction.y), select(ridge, k.direction.y, k.direction.x)};
     const F pixel_mm = camera.pixel_mm(depth);
-    const Mask<F> whole = max(apart(reach + 1, 0), apart(0, reach + 1)) < pixel_mm * (3.5F * (reach + 1));
+    const Mask<F> whole = max(apart(radius + 1, 0), apart(0, radius + 1)) < pixel_mm * (3.5F * (radius + 1));
     const F breadth = sqrt(square(voxel_mm / pixel_mm) + square(2.5F * unit));
     return select(whole, select(ridge, k.greater, k.lesser) * breadth, F(0.0F));
   }
@@ -119,21 +120,21 @@ struct MeasureEdges {
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
     const F depth = surface.depth.load(row);
-    F outline = 0.0F;
+    F silhouette = 0.0F;
     F bent = 0.0F;
     F contour = 0.0F;
     Vec2<F> across;
     if (any_lane(is_surface(depth))) {
-      bent = select(is_surface(depth), bend(row, depth, across) * (5 * creases), bent);
+      bent = select(is_surface(depth), crease(row, depth, across) * (5 * creases), bent);
       bent = select(bent > 0.0F, 0.8F * bent, bent);
       if (suggestive > 0) {
         Vec2<F> over;
-        const F hint = dip(row, depth, over) * (11 * suggestive);
+        const F hint = valley_depth(row, depth, over) * (11 * suggestive);
         const Mask<F> stronger = hint > abs(bent);
         bent = select(stronger, -hint, bent);
         across = {select(stronger, over.x, across.x), select(stronger, over.y, across.y)};
       }
-      contour = select(is_surface(depth), rim(row), contour);
+      contour = select(is_surface(depth), contour_image(row), contour);
       const F least = max(camera.pixel_mm(depth) * (3.0F * unit), F(0.6F * voxel_mm)) * (1.0F - 0.3F * contour);
       const F greatest = max(max(jump(row, 1, 0), jump(row, -1, 0)), max(jump(row, 0, 1), jump(row, 0, -1)));
       const Mask<F> jumps = greatest > least;
@@ -143,20 +144,20 @@ struct MeasureEdges {
                            max(surface.depth.load(row, 0, band), surface.depth.load(row, 0, -band)));
       contour = select(beyond - depth > least * (6.0F * to_float(band)), F(1.0F), contour);
       if (any_lane(jumps)) {
-        outline = select(jumps, 1.0F - sqrt(least / max(greatest, least)) * 0.99F, outline);
+        silhouette = select(jumps, 1.0F - sqrt(least / max(greatest, least)) * 0.99F, silhouette);
         const Vec2<F> off = off_the_surface(row, depth + 0.6F * greatest);
         across = {select(jumps, off.x, across.x), select(jumps, off.y, across.y)};
       }
     }
-    out.outline.store(row, outline);
-    out.rim.store(row, contour);
-    out.bend.store(row, bent);
+    out.silhouette.store(row, silhouette);
+    out.contour_image.store(row, contour);
+    out.crease.store(row, bent);
     out.across.store(row, across.x);
     out.across.plane(1).store(row, across.y);
   }
 };
 
-enum class EdgeKind : std::uint8_t { outline, ridge, valley };
+enum class EdgeKind : std::uint8_t { silhouette, ridge, valley };
 
 /// A point of an edge. It lies within its pixel.
 struct EdgeNode {
@@ -167,7 +168,7 @@ struct EdgeNode {
   int wanted[2];  ///< The best neighbour against and along the tangent, or -1.
 };
 
-/// Makes a node of each outline pixel, and of each pixel that is bent more than those across from it.
+/// Makes a node of each silhouette pixel, and of each pixel that is bent more than those across from it.
 struct FindEdgeNodes {
   static constexpr const char* name = "find_edge_nodes";
   EdgeImages edges;
@@ -175,26 +176,27 @@ struct FindEdgeNodes {
   ImageView<int> node_at;  ///< -1 for none.
 
   [[nodiscard]] BURIN_FN int add_node(const Int2& pixel) const {
-    const float outline = edges.outline(pixel.x, pixel.y);
-    const float bend = edges.bend(pixel.x, pixel.y);
-    if (outline <= 0 && abs(bend) <= 1) return -1;
+    const float silhouette = edges.silhouette(pixel.x, pixel.y);
+    const float crease = edges.crease(pixel.x, pixel.y);
+    if (silhouette <= 0 && abs(crease) <= 1) return -1;
 
     const Float2 centre{to_float(pixel.x) + 0.5F, to_float(pixel.y) + 0.5F};
     const Float2 across{edges.across(pixel.x, pixel.y), edges.across.plane(1)(pixel.x, pixel.y)};
-    if (outline > 0)
-      return nodes.append({centre + across * 0.45F, perpendicular(across), pixel, outline, EdgeKind::outline, {}});
+    if (silhouette > 0)
+      return nodes.append(
+          {centre + across * 0.45F, perpendicular(across), pixel, silhouette, EdgeKind::silhouette, {}});
 
     // The peak of a parabola along the nearer pixel axis (Devernay's correction).
     const Int2 step = abs(across.x) > abs(across.y) ? Int2{1, 0} : Int2{0, 1};
-    const float before = edges.bend.at(pixel.x - step.x, pixel.y - step.y) / bend;
-    const float after = edges.bend.at(pixel.x + step.x, pixel.y + step.y) / bend;
+    const float before = edges.crease.at(pixel.x - step.x, pixel.y - step.y) / crease;
+    const float after = edges.crease.at(pixel.x + step.x, pixel.y + step.y) / crease;
     if (before >= 1 || after > 1 || before <= 0 || after <= 0) return -1;
     const float shift = 0.5F * (after - before) / (2 - before - after);
     return nodes.append({centre + Float2{to_float(step.x), to_float(step.y)} * shift,
                          perpendicular(across),
                          pixel,
-                         1 - 1 / abs(bend),
-                         bend > 0 ? EdgeKind::ridge : EdgeKind::valley,
+                         1 - 1 / abs(crease),
+                         crease > 0 ? EdgeKind::ridge : EdgeKind::valley,
                          {}});
   }
 

@@ -1,5 +1,8 @@
-// An edit works on the bricks of voxels that it touches. It writes their new contents to a buffer of its
-// own, which then changes places with the layer. So the buffer holds what undoing it needs.
+// Edits touch only the bricks near the brush, as the bounding box does in Bürger, Krüger and Westermann, "Direct Volume
+// Editing", section 3.
+//
+// A kernel writes the bricks' new contents to a buffer, which is then swapped with the layer. The buffer then holds the
+// old contents, and a second swap undoes the edit.
 #pragma once
 
 #include "cuda/runtime/voxel_view.h"

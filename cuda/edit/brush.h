@@ -9,29 +9,50 @@
 
 namespace burin {
 
+/// The per-voxel arrays that edits write. See EditGrid.
+enum class EditLayer : std::uint8_t { values, erased, paint, tags };
+
 /// What a stroke does to one layer.
-enum class Dab : std::uint8_t {
+enum class BrushOp : std::uint8_t {
   thin,
   restore,
   offset,
-  smooth,  // Values.
+  smooth,
   erase,
   unerase,
-  smooth_erasure,  // Erasures.
+  smooth_erasure,
   replace,
   blend,
   lighten,
-  wipe,  // Paint.
-  tag    // Tags.
+  wipe,
+  tag
 };
 
-struct DabBricks {
-  static constexpr const char* name = "dab_bricks";
+BURIN_FN EditLayer layer_of(BrushOp op) {
+  switch (op) {
+    case BrushOp::thin:
+    case BrushOp::restore:
+    case BrushOp::offset:
+    case BrushOp::smooth: return EditLayer::values;
+    case BrushOp::erase:
+    case BrushOp::unerase:
+    case BrushOp::smooth_erasure: return EditLayer::erased;
+    case BrushOp::replace:
+    case BrushOp::blend:
+    case BrushOp::lighten:
+    case BrushOp::wipe: return EditLayer::paint;
+    case BrushOp::tag: break;
+  }
+  return EditLayer::tags;
+}
+
+struct BrushBricks {
+  static constexpr const char* name = "brush_bricks";
   static constexpr int resident_blocks = 4;
   BrickedStroke stroke;
   EditGrid grid;
   Upsampling scan;  ///< The unedited values, on this grid.
-  Dab dab;
+  BrushOp op;
   float radius, core;  ///< The weight is full up to `core`.
   float strength;
   float offset;
@@ -79,35 +100,35 @@ struct DabBricks {
   [[nodiscard]] BURIN_FN float new_value(const Int3& voxel, std::int64_t index, float weight) const {
     const auto* values = reinterpret_cast<const float*>(grid.field.voxels.data);
     float value = values[index];
-    if (dab == Dab::offset && offset > 0 && grid.erased != nullptr) {
-      // Material is added to what is seen, so erased matter must not come back with it.
+    if (op == BrushOp::offset && offset > 0 && grid.erased != nullptr) {
+      // Material is added to what is seen, so erased material must not come back with it.
       const float erased = grid.erased[index];
-      if (weight > 0 || erased > grid.reach)
-        value = mix(value, grid.field.low, smoothstep(0.7F * grid.reach, 1.5F * grid.reach, erased));
+      if (weight > 0 || erased > grid.band)
+        value = mix(value, grid.field.low, smoothstep(0.7F * grid.band, 1.5F * grid.band, erased));
     }
     if (weight <= 0) return value;
-    if (dab == Dab::offset) return clamp(value + offset * weight, grid.field.low, grid.field.high);
+    if (op == BrushOp::offset) return clamp(value + offset * weight, grid.field.low, grid.field.high);
     const float wanted =
-        dab == Dab::thin ? grid.field.low : (dab == Dab::restore ? scan.value(voxel) : smoothed(values, voxel));
+        op == BrushOp::thin ? grid.field.low : (op == BrushOp::restore ? scan.value(voxel) : smoothed(values, voxel));
     return weight >= 1 ? wanted : mix(value, wanted, weight);
   }
 
   [[nodiscard]] BURIN_FN float new_erasure(const Int3& voxel, std::int64_t index, float depth, float weight) const {
     const float old = grid.erased[index];
-    const float own = clamp(grid.reach + depth, 0.0F, 2 * grid.reach);
-    if (dab == Dab::erase) return max(old, own);
-    if (dab == Dab::smooth_erasure) return weight > 0 ? mix(old, smoothed(grid.erased, voxel), weight) : old;
+    const float own = clamp(grid.band + depth, 0.0F, 2 * grid.band);
+    if (op == BrushOp::erase) return max(old, own);
+    if (op == BrushOp::smooth_erasure) return weight > 0 ? mix(old, smoothed(grid.erased, voxel), weight) : old;
     // An erasure that lies within the brush goes whole, so that retracing it leaves no scar.
-    return old <= own + 1e-3F * grid.reach ? 0 : min(old, 2 * grid.reach - own);
+    return old <= own + 1e-3F * grid.band ? 0 : min(old, 2 * grid.band - own);
   }
 
   [[nodiscard]] BURIN_FN int new_paint(std::int64_t index, float weight) const {
     const Paint<float> old = Paint<float>::unpack(grid.paint[index]);
-    if (dab == Dab::lighten) return Paint<float>{old.color + color * weight, old.cover}.pack();
-    const float share = dab == Dab::blend ? 0.5F * weight : weight;
+    if (op == BrushOp::lighten) return Paint<float>{old.color + color * weight, old.alpha}.pack();
+    const float fraction = op == BrushOp::blend ? 0.5F * weight : weight;
     Paint<float> mixed;
-    mixed.add(old, 1 - share);
-    if (dab != Dab::wipe) mixed.add({color, 1}, share);
+    mixed.add(old, 1 - fraction);
+    if (op != BrushOp::wipe) mixed.add({color, 1}, fraction);
     return mixed.pack();
   }
 
@@ -117,10 +138,12 @@ struct DabBricks {
     const std::int64_t index = cell_index(grid.field.voxels.size, cell.voxel);
     const float depth = radius - distance(stroke.bricks[item / brick_cells], cell.voxel);
     const float weight = strength * smoothstep(0.0F, max(radius - core, 1e-6F), depth);
-    words[item] = dab < Dab::erase     ? word_of(new_value(cell.voxel, index, weight))
-                  : dab < Dab::replace ? word_of(new_erasure(cell.voxel, index, depth, weight))
-                  : dab < Dab::tag     ? new_paint(index, weight)
-                                       : (depth > 0 ? tag : grid.tags[index]);
+    switch (layer_of(op)) {
+      case EditLayer::values: words[item] = word_of(new_value(cell.voxel, index, weight)); break;
+      case EditLayer::erased: words[item] = word_of(new_erasure(cell.voxel, index, depth, weight)); break;
+      case EditLayer::paint: words[item] = new_paint(index, weight); break;
+      case EditLayer::tags: words[item] = depth > 0 ? tag : grid.tags[index]; break;
+    }
   }
 };
 

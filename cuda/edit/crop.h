@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cuda/edit/bricks.h"
-#include "cuda/edit/layers.h"
+#include "cuda/field/edit_layers.h"
 
 namespace burin {
 
@@ -41,16 +41,16 @@ struct CropBricks {
     float before = grid.field.value(at + normal * top) - iso;
     for (int i = 1; to_float(i) * step < 2 * above; ++i) {
       const float height = top - to_float(i) * step;
-      const float excess = grid.field.value(at + normal * height) - iso;
-      if (excess >= 0 && before < 0) return height + step * excess / (excess - before);
-      before = excess;
+      const float level_set = grid.field.value(at + normal * height) - iso;
+      if (level_set >= 0 && before < 0) return height + step * level_set / (level_set - before);
+      before = level_set;
     }
     return guess;
   }
 
   /// The distance outside the cropped part.
   [[nodiscard]] BURIN_FN float outside(const Brick& brick, const Float3& at) const {
-    float beside = grid.reach;
+    float beside = grid.band;
     Float3 normal;
     Float3 sums;  // Of the depth under the path, of the radius, and of the weights.
     for (int i = brick.first; i < brick.first + brick.count; ++i) {
@@ -61,14 +61,14 @@ struct CropBricks {
           at - mix(segment.from, segment.to, saturate(dot(at - segment.from, along) / (dot(along, along) + 1e-12F)));
       const float under = -dot(apart, segment.normal);
       const float aside = length(level(apart));
-      if (under < -segment.radius - grid.reach || under > depth + segment.radius + grid.reach) continue;
+      if (under < -segment.radius - grid.band || under > depth + segment.radius + grid.band) continue;
       beside =
-          segment.clears ? max(beside, min(segment.radius - aside, grid.reach)) : min(beside, aside - segment.radius);
-      const float weight = segment.clears ? 0 : square(max(segment.radius + 1.1F * grid.reach - aside, 0.0F));
+          segment.clears ? max(beside, min(segment.radius - aside, grid.band)) : min(beside, aside - segment.radius);
+      const float weight = segment.clears ? 0 : square(max(segment.radius + 1.1F * grid.band - aside, 0.0F));
       normal = normal + segment.normal * weight;
       sums = sums + Float3{under, segment.radius, 1} * weight;
     }
-    if (beside >= grid.reach || sums.z <= 0) return grid.reach;
+    if (beside >= grid.band || sums.z <= 0) return grid.band;
     const Float3 mean = sums * (1 / sums.z);
     return max(max(beside, -mean.x - mean.y), under_surface(at, normalize(normal), mean.x, mean.y) - depth);
   }
@@ -77,8 +77,8 @@ struct CropBricks {
     const BrickCell cell(stroke.bricks, item, grid.field.voxels.size);
     if (!cell.exists) return;
     const float cut = outside(stroke.bricks[item / brick_cells], stroke.to_world(vec_cast<float>(cell.voxel)));
-    words[item] = word_of(
-        max(grid.erased[cell_index(grid.field.voxels.size, cell.voxel)], min(grid.reach - cut, 2 * grid.reach)));
+    words[item] =
+        word_of(max(grid.erased[cell_index(grid.field.voxels.size, cell.voxel)], min(grid.band - cut, 2 * grid.band)));
   }
 };
 

@@ -1,23 +1,19 @@
+#include "cuda/edit/bricks.h"
 #include "cuda/edit/brush.h"
 #include "cuda/edit/crop.h"
-#include "cuda/edit/dress.h"
-#include "cuda/edit/edited_blocks.h"
-#include "cuda/edit/snap.h"
+#include "cuda/edit/update_minmax.h"
+#include "cuda/edit/upsample.h"
 #include "cuda/runtime/instantiate.h"
 
 namespace burin {
 
-BURIN_KERNEL(DabBricks);
+BURIN_KERNEL(BrushBricks);
 BURIN_KERNEL(SwapBricks);
 BURIN_KERNEL(AimSegments);
 BURIN_KERNEL(CropBricks);
 BURIN_KERNEL(UpsampleValues);
 BURIN_KERNEL(UpsampleLayers);
-BURIN_KERNEL(RemeasureBlocks);
-BURIN_KERNEL(RemarkBlocks);
-BURIN_KERNEL(DressSurface);
-BURIN_KERNEL(EdgeRegions);
-BURIN_KERNEL(FlowRegions);
-BURIN_KERNEL(SnapPixels);
+BURIN_KERNEL(UpdateMinMax);
+BURIN_KERNEL(UpdateDistances);
 
 }  // namespace burin

@@ -1,7 +1,7 @@
 // Fills a selection volume (section 4.1 of Bürger, Krüger and Westermann, "Direct Volume Editing").
 #pragma once
 
-#include "cuda/edit/layers.h"
+#include "cuda/field/edit_layers.h"
 
 namespace burin {
 
@@ -72,16 +72,15 @@ struct UpsampleLayers {
   static constexpr const char* name = "upsample_layers";
   Upsampling box;
   EditGrid coarse;
-  float reach;
+  float band;
   float* erased;
   int *paint, *tags;
 
   BURIN_FN void operator()(Int3 cell) const {
     const Corners<float> corners(box.from.size, box.place(cell));
     const std::int64_t index = cell_index(box.size, cell);
-    if (erased != nullptr)
-      erased[index] = clamp(corners.trilinear(coarse.erased) - coarse.reach + reach, 0.0F, 2 * reach);
-    if (paint != nullptr) paint[index] = coarse.coat(corners).pack();
+    if (erased != nullptr) erased[index] = clamp(corners.trilinear(coarse.erased) - coarse.band + band, 0.0F, 2 * band);
+    if (paint != nullptr) paint[index] = coarse.paint_at(corners).pack();
     if (tags != nullptr) tags[index] = coarse.tag(corners);
   }
 };

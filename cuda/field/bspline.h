@@ -1,4 +1,5 @@
-// Derivatives of the B-spline that has the voxels as its coefficients, by separable convolution.
+// Gradients and Hessians by separable convolution with a B-spline and its derivatives, as in Kindlmann, Whitaker,
+// Tasdizen and Möller, "Curvature-Based Transfer Functions for Direct Volume Rendering".
 #pragma once
 
 #include "cuda/field/trilinear.h"

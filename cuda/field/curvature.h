@@ -1,4 +1,4 @@
-// Curvature of the level surface through a point, after Kindlmann, Whitaker, Tasdizen and Möller,
+// Curvature of the isosurface through a point, after Kindlmann, Whitaker, Tasdizen and Möller,
 // "Curvature-Based Transfer Functions for Direct Volume Rendering".
 //
 // Their geometry tensor is G = -P H P / |g|, where P projects onto the tangent plane. In a basis of

@@ -32,11 +32,11 @@ BURIN_FN F reciprocal(F x) {
   return 1.0F / select(abs(x) < 1e-20F, F(1e-20F), x);
 }
 
-/// What a march samples where there is no matter at all.
+/// The value of a sample outside the volume, or in a cut.
 inline constexpr float no_value = -3e38F;
 
 /// A march evaluates a warp that has no cuts once in so many samples.
-inline constexpr int chord_samples = 8;
+inline constexpr int segment_samples = 8;
 
 /// The field's values along one ray.
 template <class F>
@@ -44,8 +44,8 @@ struct FieldAlong {
   const VoxelView& voxels;
   Ray<F> in_voxels;
 
-  /// Positive in matter that is above `iso`.
-  [[nodiscard]] BURIN_FN F excess(F t, float iso) const { return trilinear(voxels, in_voxels(t)) - iso; }
+  /// Positive in material that is above `iso`.
+  [[nodiscard]] BURIN_FN F level_set(F t, float iso) const { return trilinear(voxels, in_voxels(t)) - iso; }
 
   /// Precise enough for a march, but not for placing a hit.
   template <class Batch, int Count>
@@ -59,7 +59,7 @@ struct FieldAlong {
 /// The field is bounded by the box through the outermost voxel centres, and empty beyond it. Samplers
 /// clamp to that box: callers clip their rays to it.
 struct Field {
-  /// Whether a ray can meet the end of the matter within its clipped span.
+  /// Whether a ray can meet the end of the material within its clipped span.
   static constexpr bool has_edges = false;
 
   VoxelView voxels;
@@ -75,8 +75,8 @@ struct Field {
   [[nodiscard]] BURIN_FN Vec3<F> source_voxel(const Vec3<F>& world) const {
     return to_voxel(world);
   }
-  /// Whether a march reads just those voxels, on straight lines between every `chord_samples`-th sample.
-  [[nodiscard]] BURIN_FN static bool is_sampled_by_chords(float /*step_mm*/) { return true; }
+  /// Whether a march reads just those voxels, on straight lines between every `segment_samples`-th sample.
+  [[nodiscard]] BURIN_FN static bool is_piecewise_linear(float /*step_mm*/) { return true; }
 
   /// Trilinear, in the file's physical units.
   template <class F>

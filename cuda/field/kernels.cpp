@@ -1,15 +1,16 @@
-#include "cuda/field/blocks.h"
 #include "cuda/field/coarse_copy.h"
+#include "cuda/field/minmax_grid.h"
 #include "cuda/field/probe.h"
 #include "cuda/runtime/instantiate.h"
 
 namespace burin {
 
-BURIN_KERNEL(MeasureBlocks);
+BURIN_KERNEL(BuildMinMax);
 BURIN_KERNEL(MarkBlocks);
-BURIN_KERNEL(SpreadDistance);
+BURIN_KERNEL(ChebyshevDistance);
 BURIN_KERNEL(Resample);
 BURIN_KERNEL(BlurVoxels);
 BURIN_KERNEL(ProbeField);
+BURIN_KERNEL(SampleGrid);
 
 }  // namespace burin

@@ -1,7 +1,9 @@
+// Points, lines and grids of the deformed volume, after Brunet, Nowak and Gleicher, "Integrating Dynamic
+// Deformations into Interactive Volume Visualization", section 4.
 #pragma once
 
 #include "cuda/field/curvature.h"
-#include "cuda/warp/warped_field.h"
+#include "cuda/field/warped_field.h"
 
 namespace burin {
 
@@ -10,7 +12,7 @@ struct FieldSample {
   Curvature<float> shape;
 };
 
-/// The value and the level surface's shape at each of a list of world points. Outside the field's
+/// The value and the isosurface's shape at each of a list of world points. Outside the field's
 /// bounds the value is the volume's minimum, and there is no shape.
 struct ProbeField {
   static constexpr const char* name = "probe_field";
@@ -30,7 +32,31 @@ struct ProbeField {
     const Float3 world = points[index];
     samples[index] = {field.value(world), {}};
     if (field.contains(world))
-      samples[index].shape = curvature(field.deformed(world, finest(field.chain.trace(world).at)));
+      samples[index].shape = curvature(field.deformed(world, finest(field.chain.to_source(world).at)));
+  }
+};
+
+/// A line is a grid of one row, and a slice a grid of one layer.
+struct SampleGrid {
+  static constexpr const char* name = "sample_grid";
+  static constexpr int resident_blocks = 2;
+  static constexpr int value = -1, tag = -2;
+  WarpedField field;
+  Affine<float> to_world;
+  Int3 size;
+  int component;  ///< One of those above, or else that of the way back to the source.
+  float* values;
+
+  BURIN_FN void operator()(Int3 cell) const {
+    const Float3 world = to_world(vec_cast<float>(cell));
+    float& out = values[cell_index(size, cell)];
+    if (component == tag) {
+      out = field.edits != nullptr && field.contains(world)
+                ? to_float(field.edits->material(field.chain.to_source(world).at).tag)
+                : 0;
+    } else {
+      out = component == value ? field.value(world) : (field.chain.to_source(world).at - world)[component];
+    }
   }
 };
 

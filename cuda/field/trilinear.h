@@ -1,3 +1,4 @@
+// Trilinear interpolation.
 #pragma once
 
 #include "cuda/field/voxel_reader.h"
@@ -67,7 +68,7 @@ BURIN_FN F trilinear(const VoxelView& voxels, const Vec3<F>& voxel) {
 template <class F, int Count>
 BURIN_FN void quick_trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (&values)[Count]) {
 #ifdef BURIN_ON_GPU
-  if (voxels.data != nullptr) {  // Edited voxels are in linear memory. One at a time, they need fewer registers.
+  if (voxels.data != nullptr) {  // EditedField voxels are in linear memory. One at a time, they need fewer registers.
     BURIN_UNROLL
     for (int i = 0; i < Count; ++i) values[i] = trilinear(voxels, at[i]);
     return;

@@ -1,27 +1,32 @@
-#include "cuda/hatch/carry.h"
+#include "cuda/hatch/coherence.h"
+#include "cuda/hatch/direction_field.h"
+#include "cuda/hatch/jobard_lefer.h"
+#include "cuda/hatch/relax.h"
 #include "cuda/hatch/replaced.h"
 #include "cuda/hatch/stipple.h"
+#include "cuda/hatch/widths.h"
 #include "cuda/runtime/instantiate.h"
 
 namespace burin {
 
-BURIN_KERNEL(SampleAxes);
-BURIN_KERNEL(GuideAxes);
-BURIN_KERNEL(ProjectAxes);
-BURIN_KERNEL(MakeFlow);
+BURIN_KERNEL(SampleOrientation);
+BURIN_KERNEL(GuideOrientation);
+BURIN_KERNEL(ProjectOrientation);
+BURIN_KERNEL(PackDirections);
+BURIN_KERNEL(MaskDirections);
 BURIN_KERNEL(SeedBesideLines);
 BURIN_KERNEL(SeedOnGrid);
 BURIN_KERNEL(TraceSeeds);
 BURIN_KERNEL(CommitLines);
-BURIN_KERNEL(FindFlanks);
-BURIN_KERNEL(SlideLines);
+BURIN_KERNEL(FindNeighbours);
+BURIN_KERNEL(RelaxLines);
 BURIN_KERNEL(WidenLines);
 BURIN_KERNEL(AnchorLines);
-BURIN_KERNEL(CarryLines);
-BURIN_KERNEL(ThrowDots);
+BURIN_KERNEL(ReprojectLines);
+BURIN_KERNEL(SamplePoissonDisk);
 BURIN_KERNEL(CommitDots);
 BURIN_KERNEL(InkDots);
-BURIN_KERNEL(ExchangeFlow);
+BURIN_KERNEL(ExchangeDirections);
 BURIN_KERNEL(OfferSeeds);
 
 }  // namespace burin

@@ -1,30 +1,31 @@
-// Stippling: dots thrown like darts, in parallel rounds, that keep a distance which the tone sets.
+// Stippling by Poisson-disk sampling, with a radius that follows the tone. Darts are thrown in parallel rounds, as in
+// Wei, "Parallel Poisson Disk Sampling", and conflicts are settled by the keys of jobard_lefer.h.
 #pragma once
 
-#include "cuda/hatch/streamlines.h"
+#include "cuda/hatch/jobard_lefer.h"
 #include "cuda/hatch/widths.h"
 
 namespace burin {
 
-/// The layer's spacing is the least distance between dots, and about their width.
+/// The layer's spacing is the min distance between dots, and about their width.
 struct DotRule {
   float gain;
 
-  /// The share of the paper that dots of their usual size cover at their closest.
+  /// The fraction of the paper that dots of their usual size cover at their closest.
   static constexpr float densest = 0.47F;
 
   [[nodiscard]] BURIN_FN float distance(const Layer& layer, float darkness) const {
-    return layer.spacing * sqrt(clamp(densest / (wanted_cover(darkness, gain) + 1e-6F), 1.0F, 36.0F));
+    return layer.d_sep * sqrt(clamp(densest / (target_coverage(darkness, gain) + 1e-6F), 1.0F, 36.0F));
   }
   /// Past the closest and the widest distance, the size of the dots takes over.
   [[nodiscard]] BURIN_FN float width(const Layer& layer, float darkness) const {
-    return distance(layer, darkness) * sqrt(wanted_cover(darkness, gain) / densest);
+    return distance(layer, darkness) * sqrt(target_coverage(darkness, gain) / densest);
   }
 };
 
 /// One dart in each square of a grid.
-struct ThrowDots {
-  static constexpr const char* name = "throw_dots";
+struct SamplePoissonDisk {
+  static constexpr const char* name = "sample_poisson_disk";
   Placement placement;
   DotRule rule;
   float square;  ///< In pixels.
@@ -36,7 +37,7 @@ struct ThrowDots {
     const Layer& layer = placement.layers[0];
     const std::uint32_t random = hash(hash(cell.x, cell.y), salt);
     const Float2 at = Float2{to_float(cell.x) + to_unit(random), to_float(cell.y) + to_unit(hash(random))} * square;
-    const float darkness = placement.flow.at(at).darkness;
+    const float darkness = placement.directions.at(at).darkness;
     if (darkness < layer.threshold) return;
     // Darts that land too thickly would only knock each other out.
     const float distance = rule.distance(layer, darkness);
@@ -45,7 +46,7 @@ struct ThrowDots {
       return;
     const int point = claims.points.reserve(1);
     const int own =
-        point < 0 ? -1 : candidates.append({line_key({at, 0, -1}, 1), point, 1, 0, 0, {}, placement.first_life, 0});
+        point < 0 ? -1 : candidates.append({line_key({at, 0, -1}, 1), point, 1, 0, 0, {}, placement.first_fade, 0});
     if (own >= 0) claims.insert(layer, point, at, own);
   }
 };
@@ -62,13 +63,13 @@ struct CommitDots {
     const Candidate own = candidates[index];
     const Layer& layer = placement.layers[0];
     const Float2 at = claims.points[own.first].at;
-    const float distance = rule.distance(layer, placement.flow.at(at).darkness) * (own.keeps(0) ? 0.72F : 1.0F);
+    const float distance = rule.distance(layer, placement.directions.at(at).darkness) * (own.keeps(0) ? 0.72F : 1.0F);
     if (claims.any_near(layer, at, distance, [&](const LinePoint& rival) {
           return rival.line != index && candidates[rival.line].key >= own.key;
         }))
       return;
     const int point = placement.ink.points.reserve(1);
-    const int line = point < 0 ? -1 : placement.lines.append({own.key, point, 1, 0, round, {}, own.life, 0});
+    const int line = point < 0 ? -1 : placement.lines.append({own.key, point, 1, 0, round, {}, own.fade, 0});
     if (line >= 0) placement.ink.insert(layer, point, at, line);
   }
 };
@@ -88,7 +89,7 @@ struct InkDots {
     const int stroke = strokes.add(dot.key & identity_bits, 1, layer);
     if (stroke < 0) return;
     strokes.points[strokes.runs[stroke].first] = {
-        at, rule.width(placement.layers[0], placement.flow.at(at).darkness) * sqrt(dot.life), opacity, stroke};
+        at, rule.width(placement.layers[0], placement.directions.at(at).darkness) * sqrt(dot.fade), opacity, stroke};
   }
 };
 

@@ -1,10 +1,11 @@
-#include "cuda/image/copy.h"
+#include "cuda/image/composite.h"
 #include "cuda/image/smooth.h"
 #include "cuda/runtime/instantiate.h"
 
 namespace burin {
 
 BURIN_KERNEL(CopyPixels);
+BURIN_KERNEL(CompositeLabel);
 BURIN_KERNEL(Smooth);
 
 }  // namespace burin

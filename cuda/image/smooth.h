@@ -1,3 +1,5 @@
+// A separable Gaussian filter that stops at depth discontinuities, like the smoothing of directions in Gerl, "Volume
+// Hatching for Illustrative Visualization", section 3.3.
 #pragma once
 
 #include "cuda/raycast/projection.h"
@@ -8,18 +10,18 @@ namespace burin {
 /// One axis of a Gaussian that stays on its own surface: it stops at the first jump in depth.
 struct Smooth {
   static constexpr const char* name = "smooth";
-  static constexpr int reach = 3;
+  static constexpr int radius = 3;
   /// Depth that changes by more than this for each unit across the picture is a jump.
   static constexpr float steepest = 4;
 
   Projection camera;
-  Planes depth;
-  Planes from, to;
+  PlanarImage depth;
+  PlanarImage from, to;
   int planes;
-  Int2 step;                ///< From one tap to the next.
-  float step_pixels;        ///< Its length in the camera's pixels, which may be finer than the image's.
-  float weight[reach + 1];  ///< By distance in taps.
-  Planes keep;              ///< The share of each pixel that stays as it is, or none.
+  Int2 step;                 ///< From one tap to the next.
+  float step_pixels;         ///< Its length in the camera's pixels, which may be finer than the image's.
+  float weight[radius + 1];  ///< By distance in taps.
+  PlanarImage keep;          ///< The fraction of each pixel that stays as it is, or none.
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
@@ -30,14 +32,14 @@ struct Smooth {
     }
 
     const F jump = camera.pixel_mm(own) * (steepest * step_pixels);
-    F taps[2][reach];
+    F taps[2][radius];
     F total = weight[0];
     BURIN_UNROLL
     for (int side = 0; side < 2; ++side) {
       Mask<F> joined = is_surface(own);
       F previous = own;
       BURIN_UNROLL
-      for (int i = 1; i <= reach; ++i) {
+      for (int i = 1; i <= radius; ++i) {
         const Int2 offset = step * (side == 0 ? -i : i);
         const F next = depth.load(row, offset.x, offset.y);
         joined = joined && abs(next - previous) < jump;
@@ -49,10 +51,10 @@ struct Smooth {
 
     const F scale = 1.0F / total;
     for (int plane = 0; plane < planes; ++plane) {
-      const Planes source = from.plane(plane);
+      const PlanarImage source = from.plane(plane);
       F sum = source.load(row) * weight[0];
       BURIN_UNROLL
-      for (int i = 1; i <= reach; ++i) {
+      for (int i = 1; i <= radius; ++i) {
         sum += source.load(row, -i * step.x, -i * step.y) * taps[0][i - 1] +
                source.load(row, i * step.x, i * step.y) * taps[1][i - 1];
       }

@@ -1,8 +1,11 @@
+#include "cuda/raycast/beam_prepass.h"
+#include "cuda/raycast/material.h"
 #include "cuda/raycast/mip.h"
 #include "cuda/raycast/occlusion.h"
 #include "cuda/raycast/pick.h"
-#include "cuda/raycast/scout.h"
 #include "cuda/raycast/shade.h"
+#include "cuda/raycast/slice.h"
+#include "cuda/raycast/snap.h"
 #include "cuda/raycast/surface.h"
 #include "cuda/raycast/volume.h"
 #include "cuda/runtime/instantiate.h"
@@ -13,9 +16,12 @@ BURIN_KERNEL(CastSurface<Field>);
 BURIN_KERNEL(CastVolume<Field>);
 BURIN_KERNEL(CastMaximum<Field>);
 BURIN_KERNEL(PickSurface<Field>);
-BURIN_KERNEL(ScoutBundles<Field>);
-BURIN_KERNEL(Occlude);
+BURIN_KERNEL(BeamPrepass<Field>);
+BURIN_KERNEL(SampleMaterial);
+BURIN_KERNEL(HorizonOcclusion);
 BURIN_KERNEL(ColorByCurvature);
 BURIN_KERNEL(ShadeSurface);
+BURIN_KERNEL(ShowSlice);
+BURIN_KERNEL(SnapPixels);
 
 }  // namespace burin

@@ -1,7 +1,8 @@
-// The one lighting model. All vectors have unit length and share a space.
+// The lighting model: wrapped diffuse light, and the highlight of Blinn, "Models of Light Reflection for Computer
+// Synthesized Pictures". All vectors have unit length, and are in one space.
 #pragma once
 
-#include "cuda/runtime/vec.h"
+#include "cuda/math/vec.h"
 
 namespace burin {
 

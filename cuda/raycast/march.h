@@ -1,31 +1,31 @@
-// Traversal, apart from shading.
+// Ray traversal with empty-space skipping and early ray termination (Levoy, "Efficient Ray Tracing of Volume Data").
 //
 // Sample k of a ray lies at t = k · step, held within the ray's span so that the first and last lie on
 // the bounds. Skipping leaves out only samples that show nothing and moves none, so it changes no
 // pixel, and a lane's result does not depend on the other lanes of its packet.
 #pragma once
 
-#include "cuda/field/blocks.h"
+#include "cuda/field/minmax_grid.h"
+#include "cuda/field/warp_cache.h"
 #include "cuda/raycast/projection.h"
 #include "cuda/runtime/image_view.h"
-#include "cuda/warp/chord_lattice.h"
 
 namespace burin {
 
 /// The noise threshold: nothing shows in front of the depth at which a ray first reaches it.
-struct NoiseGate {
-  Planes depth;  ///< None leaves it open.
+struct NoiseThreshold {
+  PlanarImage depth;  ///< Absent if there is no threshold.
 
   template <class F>
-  [[nodiscard]] BURIN_FN F opens(const Projection& camera, const Ray<F>& ray, Tile<F> tile) const {
+  [[nodiscard]] BURIN_FN F start(const Projection& camera, const Ray<F>& ray, Tile<F> tile) const {
     return depth.data == nullptr ? F(0.0F) : depth.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
   }
 };
 
-/// For each square bundle of rays, a t before which nothing shows. See scout.h.
-struct HeadStart {
-  static constexpr int side = 4;  ///< In pixels. A tile lies within one bundle.
-  Planes clear;                   ///< It may be absent.
+/// For each square beam of rays, a t before which nothing shows. See prepass.h.
+struct RayStart {
+  static constexpr int side = 4;  ///< In pixels. A tile lies within one beam.
+  PlanarImage clear;              ///< It may be absent.
 
   template <class F>
   [[nodiscard]] BURIN_FN float of(Tile<F> tile) const {
@@ -40,25 +40,25 @@ struct RaySetup {
   AnyField lit;  ///< Whose gradient shades: the same, or its blurred copy.
   Projection camera;
   float step_mm = 1;
-  const int* block_distance = nullptr;  ///< See blocks.h. Null turns skipping off.
-  HeadStart head_start;
+  const int* block_distance = nullptr;  ///< See minmax_grid.h. Null turns skipping off.
+  RayStart ray_start;
   Float2 slab{0, no_depth};  ///< Surfaces are sought between these depths.
-  NoiseGate gate;
-  ChordLattice lattice;
+  NoiseThreshold threshold_depth;
+  WarpCache cache;
 
   template <class F>
   [[nodiscard]] BURIN_FN auto along(const Ray<F>& ray, Tile<F> tile) const {
     auto values = field.along(ray);
     if constexpr (AnyField::has_edges) {
-      values.lattice = lattice.present() ? &lattice : nullptr;
-      values.place = lattice.place(Float2{to_float(tile.x) + 0.5F, to_float(tile.y) + 0.5F}, tile.centre());
+      values.cache = cache.present() ? &cache : nullptr;
+      values.place = cache.place(Float2{to_float(tile.x) + 0.5F, to_float(tile.y) + 0.5F}, tile.centre());
     }
     return values;
   }
 
   template <class F>
-  [[nodiscard]] BURIN_FN Span<F> gated(const Span<F>& span, const Ray<F>& ray, Tile<F> tile) const {
-    return {max(span.enter, gate.opens(camera, ray, tile)), span.leave};
+  [[nodiscard]] BURIN_FN Span<F> past_threshold(const Span<F>& span, const Ray<F>& ray, Tile<F> tile) const {
+    return {max(span.enter, threshold_depth.start(camera, ray, tile)), span.leave};
   }
 };
 
@@ -119,23 +119,23 @@ BURIN_FN void march(const Span<F>& span, float step_mm, float start, const Clear
   constexpr int never = 1 << 30;
   const auto sample_before = [&](F t) { return to_int(clamp(t * (1.0F / step_mm), 0.0F, 0.5F * to_float(never))); };
   Batch<F> batch{span, span.enter <= span.leave, sample_before(span.enter), sample_before(span.leave) + 1, step_mm};
-  int k = max(least_lane(select(batch.live, batch.first, Int<F>(never))), least_lane(sample_before(F(start))));
+  int k = max(min_lane(select(batch.live, batch.first, Int<F>(never))), min_lane(sample_before(F(start))));
   batch.live = batch.live && batch.last >= k;
-  int next_look = start > 0 ? k + 2 * batch_size + 1 : 0;  // A head start most often ends at the matter.
-  for (int patience = 0; any_lane(batch.live); batch.live = batch.live && batch.last >= k) {
-    if (k >= next_look) {
+  int next_check = start > 0 ? k + 2 * batch_size + 1 : 0;  // The prepass usually ends just before a hit.
+  for (int backoff = 0; any_lane(batch.live); batch.live = batch.live && batch.last >= k) {
+    if (k >= next_check) {
       const F t = clamp(F(to_float(k) * step_mm), span.enter, span.leave);
       const F clear = clear_until(t) - 0.05F * step_mm;  // A little short, against rounding.
       const Int<F> needed =
           select(batch.first > k, batch.first, select(clear > t, sample_before(clear) + 1, Int<F>(k)));
-      const int leap = least_lane(select(batch.live, needed, Int<F>(never)));
-      if (leap > k) {
-        k = leap;
-        patience = 0;
+      const int skip_to = min_lane(select(batch.live, needed, Int<F>(never)));
+      if (skip_to > k) {
+        k = skip_to;
+        backoff = 0;
         continue;
       }
-      patience = min(patience + batch_size + 1, 6 * batch_size);  // Deep in matter, looks seldom pay.
-      next_look = k + patience;
+      backoff = min(backoff + batch_size + 1, 6 * batch_size);  // Deep in the material, a check seldom finds a skip.
+      next_check = k + backoff;
     }
     batch.k = k - k % batch_size;
     const Mask<F> finished = visit(batch);
@@ -144,7 +144,7 @@ BURIN_FN void march(const Span<F>& span, float step_mm, float start, const Clear
   }
 }
 
-/// Marches, leaping over the blocks that the distance map says are empty.
+/// Marches, skipping over the blocks that the distance map says are empty.
 template <class F, class AnyField, class Visit>
 BURIN_FN void march(const RaySetup<AnyField>& setup, const Ray<F>& ray, const Span<F>& span, float start,
                     const Visit& visit) {
@@ -153,7 +153,7 @@ BURIN_FN void march(const RaySetup<AnyField>& setup, const Ray<F>& ray, const Sp
     return setup.block_distance == nullptr ? t : walk.clear_until(setup.block_distance, t);
   };
   if constexpr (AnyField::has_edges) {
-    // The finer samples lie before the one that they replace, so the look starts there too.
+    // The finer samples lie before the one that they replace, so the check starts there too.
     const float back = setup.field.refinement > 0 ? setup.step_mm : 0;
     march(
         span, setup.step_mm, start, [&](F t) { return clear_until(t - back); },

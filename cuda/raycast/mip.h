@@ -1,4 +1,5 @@
-// Maximum intensity projection.
+// Maximum intensity projection (Wallis, Miller, Lerner and Kleerup, "Three-Dimensional Display in Nuclear Medicine").
+// Rays skip the blocks whose max is below their own so far.
 #pragma once
 
 #include "cuda/raycast/march.h"
@@ -11,12 +12,12 @@ struct CastMaximum {
   static constexpr const char* name = "cast_maximum";
   static constexpr int resident_blocks = AnyField::has_edges ? 2 : 0;
   RaySetup<AnyField> setup;
-  const float* block_high;  ///< Each block's greatest value. Null turns skipping off.
+  const float* block_high;  ///< Each block's max value. Null turns skipping off.
   Float2 window;            ///< The values shown as the background and as `color`.
   Backdrop background;
   Float3 brightest;
   ColorView color;
-  Planes depth;  ///< Of the greatest sample.
+  PlanarImage depth;  ///< Of the max sample.
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
@@ -31,7 +32,7 @@ struct CastMaximum {
       const Vec3<Int<F>> block = walk.block_at(t);
       return select(gather(block_high, walk.index(block)) <= greatest, walk.leave(block, 1), t);
     };
-    march(setup.gated(setup.field.clip(ray), ray, tile), setup.step_mm, setup.head_start.of(tile), clear_until,
+    march(setup.past_threshold(setup.field.clip(ray), ray, tile), setup.step_mm, setup.ray_start.of(tile), clear_until,
           [&](const Batch<F>& batch) {
             F values[batch_size];
             along.sample(batch, values);

@@ -9,22 +9,22 @@
 
 namespace burin {
 
-struct Occlude {
-  static constexpr const char* name = "occlude";
+struct HorizonOcclusion {
+  static constexpr const char* name = "horizon_occlusion";
   static constexpr int directions = 10;
   static constexpr int steps = 5;
 
   /// Every pixel looks at the same offsets, so a packet's loads are contiguous.
-  struct Look {
+  struct Tap {
     Int2 offset;
     float strength;  ///< Falls with the distance in the picture.
   };
 
   Projection camera;
-  SurfaceImages surface;
-  Look looks[directions][steps];
-  float share[directions];  ///< They sum to 1.
-  Planes openness;          ///< 1 under an open sky, 0 in a pit.
+  GBuffer surface;
+  Tap taps[directions][steps];
+  float weight[directions];  ///< They sum to 1.
+  PlanarImage visibility;    ///< Ambient visibility: 1 with no occluder, 0 when fully occluded.
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
@@ -38,17 +38,16 @@ struct Occlude {
       for (int direction = 0; direction < directions; ++direction) {
         F horizon = 0.0F;  // The squared sine of its angle over the tangent plane.
         BURIN_UNROLL
-        for (const Look& look : looks[direction]) {
-          const Float2 across{to_float(look.offset.x), to_float(look.offset.y)};
-          const F behind =
-              min((surface.depth.load(row, look.offset.x, look.offset.y) - depth) * pixels_per_mm, F(1e6F));
+        for (const Tap& tap : taps[direction]) {
+          const Float2 across{to_float(tap.offset.x), to_float(tap.offset.y)};
+          const F behind = min((surface.depth.load(row, tap.offset.x, tap.offset.y) - depth) * pixels_per_mm, F(1e6F));
           const F height = max(normal.x * across.x + normal.y * across.y + facing * behind, F(0.0F));
-          horizon = max(horizon, look.strength * height * height / (behind * behind + dot(across, across)));
+          horizon = max(horizon, tap.strength * height * height / (behind * behind + dot(across, across)));
         }
-        hidden += sqrt(horizon) * share[direction];
+        hidden += sqrt(horizon) * weight[direction];
       }
     }
-    openness.store(row, select(is_surface(depth), saturate(1.0F - hidden), F(1.0F)));
+    visibility.store(row, select(is_surface(depth), saturate(1.0F - hidden), F(1.0F)));
   }
 };
 

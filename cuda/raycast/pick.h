@@ -1,3 +1,5 @@
+// Picking on the deformed volume (Brunet, Nowak and Gleicher, "Integrating Dynamic Deformations into Interactive Volume
+// Visualization", section 4).
 #pragma once
 
 #include "cuda/raycast/surface.h"

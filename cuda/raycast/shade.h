@@ -1,20 +1,31 @@
-// Colours for the styles `surface` and `curvature`.
+// Deferred shading of a G-buffer (Saito and Takahashi, "Comprehensible Rendering of 3-D Shapes"), for the styles
+// `surface` and `curvature`, and the tone that drawings reproduce.
 #pragma once
 
 #include "cuda/field/curvature.h"
+#include "cuda/field/warped_field.h"
 #include "cuda/raycast/surface.h"
-#include "cuda/warp/warped_field.h"
 
 namespace burin {
 
 /// The light that reaches a pixel.
 template <class F>
-BURIN_FN F occluded_tone(F direct, F openness) {
-  return direct * saturate(1.12F * openness * openness);
+BURIN_FN F occluded_tone(F direct, F visibility) {
+  return direct * saturate(1.12F * visibility * visibility);
+}
+
+/// The light in a drawing, from 0 to 1. The lit side gets more of the range than in a photograph, and
+/// a form darkens a little as it turns away, so that it stays round where it meets the paper.
+template <class F>
+BURIN_FN F drawn_tone(F direct, F visibility, F normal_z) {
+  const F turned = square(1.0F - abs(normal_z));
+  return occluded_tone(direct * (0.62F + 0.38F * direct * direct) + 0.1F * (1.0F - direct),
+                       visibility * (0.6F + 0.4F * visibility)) *
+         (1.0F - 0.16F * turned);
 }
 
 /// Principal curvatures as a colour: warm where convex, cool where concave, green on a saddle, and
-/// pale where flat. Each is given as a share of the strongest curvature shown.
+/// pale where flat. Each is given as a fraction of the strongest curvature shown.
 template <class F>
 BURIN_FN Vec3<F> curvature_color(F k1, F k2) {
   const F convex = sqrt(saturate(k1));
@@ -31,9 +42,9 @@ struct ColorByCurvature {
   WarpedField field;   ///< The one that was hit.
   WarpedField coarse;  ///< The one whose curvature is shown.
   Projection camera;
-  Planes depth;
-  Planes albedo;     ///< Three planes.
-  bool raw = false;  ///< k1 and k2, in place of a colour.
+  PlanarImage depth;
+  PlanarImage albedo;  ///< Three planes.
+  bool raw = false;    ///< k1 and k2, in place of a colour.
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
@@ -52,10 +63,10 @@ struct ColorByCurvature {
 
 struct ShadeSurface {
   static constexpr const char* name = "shade_surface";
-  SurfaceImages surface;
-  Planes openness;
-  Planes albedo;  ///< Three planes, or none for a plain ivory.
-  Planes paint;   ///< Four planes, or none.
+  GBuffer surface;
+  PlanarImage visibility;
+  PlanarImage albedo;  ///< Three planes, or none for a plain ivory.
+  PlanarImage paint;   ///< Four planes, or none.
   bool shading;
   Float3 light;  ///< Toward the light, in view space.
   Backdrop background;
@@ -66,7 +77,7 @@ struct ShadeSurface {
     Vec3<F> shaded = albedo.data != nullptr ? albedo.load3(row) : Vec3<F>{0.95F, 0.89F, 0.78F};
     shaded = Paint<F>::load(paint, row).over(shaded);
     if (shading) {
-      const F open = openness.load(row);
+      const F open = visibility.load(row);
       const F gloss = highlight(normalize(surface.normal.load3(row)), vec_cast<F>(normalize(light - Float3{0, 0, 1})));
       shaded = lighting(occluded_tone(surface.tone.load(row), open), gloss * open)(shaded);
     }

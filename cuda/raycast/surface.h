@@ -1,4 +1,5 @@
-// The first hit on a level surface, and the images that every surface style and drawing starts from.
+// The first hit on an isosurface, and the G-buffer that every surface style and drawing starts from (Gerl, "Volume
+// Hatching for Illustrative Visualization", section 3.1.1).
 #pragma once
 
 #include "cuda/raycast/lighting.h"
@@ -15,24 +16,24 @@ struct Hit {
 
 /// Narrows a crossing of `iso` between a sample below it and one above: some halvings, then false position.
 template <class F, class Along>
-BURIN_FN F refine_hit(const Along& along, float iso, int halvings, F before, F after, F excess_after) {
-  F excess_before = along.excess(before, iso);
+BURIN_FN F refine_hit(const Along& along, float iso, int halvings, F before, F after, F level_after) {
+  F level_before = along.level_set(before, iso);
   F t = 0.5F * (before + after);
   for (int i = 0; i < halvings + 2; ++i) {
-    const F excess = along.excess(t, iso);
-    const Mask<F> inside = excess >= 0.0F;
+    const F level_set = along.level_set(t, iso);
+    const Mask<F> inside = level_set >= 0.0F;
     before = select(inside, before, t);
-    excess_before = select(inside, excess_before, excess);
+    level_before = select(inside, level_before, level_set);
     after = select(inside, t, after);
-    excess_after = select(inside, excess, excess_after);
+    level_after = select(inside, level_set, level_after);
     t = mix(before, after,
-            i + 1 < halvings ? F(0.5F) : saturate(excess_before / min(excess_before - excess_after, F(-1e-30F))));
+            i + 1 < halvings ? F(0.5F) : saturate(level_before / min(level_before - level_after, F(-1e-30F))));
   }
   return t;
 }
 
-/// Where the trilinear value first reaches `iso`. A ray that enters the bounds in matter hits there.
-/// One that enters a slab in matter must come out of it first.
+/// Where the trilinear value first reaches `iso`. A ray that enters the bounds in material hits there.
+/// One that enters a slab in material must come out of it first.
 template <class F, class AnyField>
 BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, float iso, float start = 0) {
   const Span<F> whole = setup.field.clip(ray);
@@ -41,11 +42,11 @@ BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, fl
   const auto along = setup.field.along(ray);
   Mask<F> found(false);
   Mask<F> buried = span.enter > whole.enter;
-  if (any_lane(buried)) buried = buried && along.excess(span.enter, iso) >= 0.0F;
+  if (any_lane(buried)) buried = buried && along.level_set(span.enter, iso) >= 0.0F;
   int next_batch = -1;
   F before = 0.0F;
   F after = 0.0F;
-  F excess = 0.0F;
+  F level_set = 0.0F;
   march(setup, ray, span, start, [&](const Batch<F>& batch) {
     F values[batch_size];
     along.sample(batch, values);
@@ -58,14 +59,14 @@ BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, fl
       const Mask<F> inside = batch.due(i) && !found && !buried && values[i] >= iso;
       before = select(inside, batch.t(i - 1), before);
       after = select(inside, batch.t(i), after);
-      excess = select(inside, values[i] - iso, excess);
+      level_set = select(inside, values[i] - iso, level_set);
       found = found || inside;
     }
     return found;
   });
   if (!any_lane(found)) return {found, after};
-  if constexpr (AnyField::has_edges) excess = along.excess(after, iso);  // Edges put kinks in the crossing.
-  return {found, refine_hit(along, iso, AnyField::has_edges ? 3 : 1, before, after, excess)};
+  if constexpr (AnyField::has_edges) level_set = along.level_set(after, iso);  // Edges put kinks in the crossing.
+  return {found, refine_hit(along, iso, AnyField::has_edges ? 3 : 1, before, after, level_set)};
 }
 
 /// The unit normal at a hit, facing the ray's origin.
@@ -74,15 +75,15 @@ BURIN_FN Vec3<F> hit_normal(const RaySetup<AnyField>& setup, const Ray<F>& ray, 
   const Vec3<F> world = ray(t);
   const Cap<F> cap = setup.field.cap(world);
   const Vec3<F> normal = select(cap.present, cap.normal, -normalize(setup.lit.gradient(world)));
-  // On a silhouette the smooth normal can lean away from the eye, and in flat matter there is none.
+  // On a silhouette the smooth normal can lean away from the eye, and in flat material there is none.
   return normalize(normal - ray.direction * max(dot(normal, ray.direction) + 0.01F, F(0.0F)));
 }
 
-/// The planes that a ray cast leaves.
-struct SurfaceImages {
-  Planes depth;   ///< In millimetres, or no_depth.
-  Planes normal;  ///< Three planes, in view space.
-  Planes tone;    ///< The direct light, from 0 to 1. It is the plane after the normal's.
+/// The planes that a ray cast writes.
+struct GBuffer {
+  PlanarImage depth;   ///< In millimetres, or no_depth.
+  PlanarImage normal;  ///< Three planes, in view space.
+  PlanarImage tone;    ///< The direct light, from 0 to 1. It is the plane after the normal's.
 };
 
 template <class AnyField>
@@ -92,12 +93,12 @@ struct CastSurface {
   RaySetup<AnyField> setup;
   float iso;
   Float3 light;  ///< Toward the light, in view space.
-  SurfaceImages out;
+  GBuffer out;
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
     const Ray<F> ray = setup.camera.ray(tile.centre());
-    const Hit<F> hit = first_hit(setup, ray, iso, setup.head_start.of(tile));
+    const Hit<F> hit = first_hit(setup, ray, iso, setup.ray_start.of(tile));
     Vec3<F> normal;
     if (any_lane(hit.found)) {
       normal = select(hit.found, setup.camera.to_view * hit_normal(setup, ray, hit.t), normal);

@@ -3,7 +3,7 @@
 
 #include <atomic>
 
-#include "cuda/runtime/portable.h"
+#include "cuda/math/portable.h"
 
 namespace burin {
 

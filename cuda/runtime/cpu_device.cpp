@@ -19,15 +19,17 @@ namespace burin {
 namespace {
 
 constexpr std::align_val_t cache_line{64};
-constexpr int most_threads = 1024;
+constexpr int max_threads = 1024;
 
 /// Blocks are whole packets, and small enough to balance the load.
 Int3 block_size(Work work, const Int3& size, int threads) {
   switch (work) {
     case Work::list: return {std::clamp(size.x / (16 * threads), 1, 1024), 1, 1};
     case Work::tiles: return {32, 32, 1};
-    default: return {size.x, 16, 1};
+    case Work::grid:
+    case Work::rows: break;
   }
+  return {size.x, 16, 1};
 }
 
 }  // namespace
@@ -50,8 +52,10 @@ const char* simd_name(Simd simd) {
     case Simd::portable: return "128-bit SIMD";
     case Simd::avx2: return "AVX2";
     case Simd::avx512: return "AVX-512";
-    default: return "one lane";
+    case Simd::scalar: return "one lane";
+    case Simd::automatic: break;
   }
+  return "the widest SIMD";
 }
 
 struct CpuDevice::Threads {
@@ -65,8 +69,8 @@ CpuDevice::CpuDevice(int threads, Simd simd) : threads_(std::make_unique<Threads
   if (std::ranges::find(available, simd_) == available.end()) {
     throw Error(fmt::format("this processor has no {}", simd_name(simd_)));
   }
-  if (threads < 0 || threads > most_threads) {
-    throw Error(fmt::format("cannot run {} threads; the range is 1 to {}, or 0 for every core", threads, most_threads));
+  if (threads < 0 || threads > max_threads) {
+    throw Error(fmt::format("cannot run {} threads; the range is 1 to {}, or 0 for every core", threads, max_threads));
   }
   const int cores = tbb::info::default_concurrency();
   if (threads > cores) threads_->beyond_the_cores.emplace(tbb::global_control::max_allowed_parallelism, threads);
@@ -99,7 +103,7 @@ void CpuDevice::download_rows(void* to, const void* from, std::size_t row_bytes,
 }
 
 PlacedVoxels CpuDevice::place(const PlacedVoxels& on_host) {
-  past_gather_reach_ |= on_host.view.bytes() + voxel_slack > std::size_t{std::numeric_limits<int>::max()};
+  beyond_gather_range_ |= on_host.view.bytes() + voxel_slack > std::size_t{std::numeric_limits<int>::max()};
   return on_host;
 }
 

@@ -42,7 +42,7 @@ class CpuDevice final : public Device {
   void end_launch() noexcept override;
   [[nodiscard]] std::vector<LaunchTime> take_launch_times() override;
 
-  [[nodiscard]] Simd simd() const { return past_gather_reach_ ? Simd::scalar : simd_; }
+  [[nodiscard]] Simd simd() const { return beyond_gather_range_ ? Simd::scalar : simd_; }
   void run(Work work, const Extent& extent, BlockFunction function, const void* kernel);
   /// Calls `job` such that any TBB work within it uses this device's threads.
   void execute(const std::function<void()>& job);
@@ -53,7 +53,7 @@ class CpuDevice final : public Device {
 
   std::unique_ptr<Threads> threads_;
   Simd simd_;
-  bool past_gather_reach_ = false;
+  bool beyond_gather_range_ = false;
   std::chrono::steady_clock::time_point first_launch_;
   std::vector<LaunchTime> times_;
 };

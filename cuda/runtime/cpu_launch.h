@@ -4,7 +4,7 @@
 #include "cuda/runtime/cpu_device.h"
 
 #ifdef BURIN_SIMD
-#include "cuda/runtime/packet.h"
+#include "cuda/math/packet.h"
 #else
 #define BURIN_SIMD scalar
 namespace burin::scalar {

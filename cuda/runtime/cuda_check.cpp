@@ -21,7 +21,7 @@ void check_cuda(cudaError_t status, const char* doing) {
   static_cast<void>(cudaGetLastError());  // Or the next check would report this error again.
   switch (status) {
     case cudaErrorInsufficientDriver: throw Error(driver_problem());
-    case cudaErrorMemoryAllocation: throw NoRoom(fmt::format("{}: out of memory", doing));
+    case cudaErrorMemoryAllocation: throw OutOfDeviceMemory(fmt::format("{}: out of memory", doing));
     case cudaErrorNoDevice: throw Error("no NVIDIA GPU was found");
     case cudaErrorNoKernelImageForDevice:
       throw Error("this build has no code for this GPU; configure with -DCMAKE_CUDA_ARCHITECTURES=native");

@@ -2,7 +2,7 @@
 
 #include <cuda_runtime_api.h>
 
-#include "cuda/runtime/no_room.h"
+#include "cuda/runtime/device.h"
 
 namespace burin {
 

@@ -122,7 +122,7 @@ CUstream_st* stream_of(Device& cuda_device) { return static_cast<CudaDevice&>(cu
 
 std::unique_ptr<Device> open_cuda_device() {
   auto device = std::make_unique<CudaDevice>();
-  run_on_gpu(device->stream(), {}, Greet{});
+  run_on_gpu(device->stream(), {}, NoOp{});
   device->synchronize();
   return device;
 }

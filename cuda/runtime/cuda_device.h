@@ -17,9 +17,9 @@ namespace burin {
 template <class Kernel>
 void run_on_gpu(CUstream_st* stream, const Extent& extent, const Kernel& kernel);
 
-/// Does nothing. Launching it shows whether this build has code for the GPU at hand.
-struct Greet {
-  static constexpr const char* name = "greet";
+/// An empty kernel. Launching it shows whether this build has code for the GPU at hand.
+struct NoOp {
+  static constexpr const char* name = "no_op";
   BURIN_FN void operator()(int /*index*/) const {}
 };
 

@@ -13,14 +13,14 @@ inline constexpr int threads_per_block = 128;
 /// ptxas may spill a few registers to reach the next step of occupancy. A kernel prevents that by saying
 /// how many of its blocks need be resident. 0 leaves the choice to ptxas.
 template <class Kernel>
-inline constexpr int least_blocks = 0;
+inline constexpr int min_blocks = 0;
 template <class Kernel>
   requires(Kernel::resident_blocks > 0)
-inline constexpr int least_blocks<Kernel> = Kernel::resident_blocks;
+inline constexpr int min_blocks<Kernel> = Kernel::resident_blocks;
 
 /// A grid-stride loop, so that a list whose length only the GPU knows needs no grid of its capacity.
 template <class Kernel>
-__global__ void __launch_bounds__(threads_per_block, least_blocks<Kernel>)
+__global__ void __launch_bounds__(threads_per_block, min_blocks<Kernel>)
     over_list(const __grid_constant__ Kernel kernel, Extent extent) {
   const auto count = static_cast<unsigned>(extent.width());
   for (unsigned i = blockIdx.x * blockDim.x + threadIdx.x; i < count; i += gridDim.x * blockDim.x) {
@@ -30,7 +30,7 @@ __global__ void __launch_bounds__(threads_per_block, least_blocks<Kernel>)
 
 /// Covers the rows from `first_row` up to `extent.y`.
 template <class Kernel>
-__global__ void __launch_bounds__(threads_per_block, least_blocks<Kernel>)
+__global__ void __launch_bounds__(threads_per_block, min_blocks<Kernel>)
     over_grid(const __grid_constant__ Kernel kernel, Extent extent, int first_row) {
   const auto x = static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x);
   const auto y = static_cast<int>(blockIdx.y * blockDim.y + threadIdx.y) + first_row;
@@ -50,9 +50,9 @@ void run_on_gpu(CUstream_st* stream, const Extent& extent, const Kernel& kernel)
   cudaLaunchConfig_t config{};
   config.stream = stream;
   if constexpr (work_of<Kernel> == Work::list) {
-    constexpr int most_blocks = 1024;
+    constexpr int max_blocks = 1024;
     config.blockDim = dim3(threads_per_block);
-    config.gridDim = dim3(min(divide_up(extent.x, threads_per_block), most_blocks));
+    config.gridDim = dim3(min(divide_up(extent.x, threads_per_block), max_blocks));
     check_cuda(cudaLaunchKernelEx(&config, over_list<Kernel>, kernel, extent), Kernel::name);
   } else {
     // A warp of rays covers 8×4 pixels, and a warp of a filter one row of 32. Rays go in bands of

@@ -34,8 +34,8 @@ void check_fits(const VoxelView& voxels, int gpu) {
   const Int3 most{limit(cudaDevAttrMaxTexture3DWidth), limit(cudaDevAttrMaxTexture3DHeight),
                   limit(cudaDevAttrMaxTexture3DDepth)};
   if (size.x > most.x || size.y > most.y || size.z > most.z) {
-    throw NoRoom(fmt::format("the volume is {}×{}×{} voxels, and the GPU's textures end at {}×{}×{}", size.x, size.y,
-                             size.z, most.x, most.y, most.z));
+    throw OutOfDeviceMemory(fmt::format("the volume is {}×{}×{} voxels, and the GPU's textures end at {}×{}×{}", size.x,
+                                        size.y, size.z, most.x, most.y, most.z));
   }
   std::size_t free = 0;
   std::size_t total = 0;
@@ -43,8 +43,8 @@ void check_fits(const VoxelView& voxels, int gpu) {
   // The coarse copy, its scratch space and the skipping data take under two bytes for each voxel.
   const std::size_t needed = voxels.bytes() + 2 * voxels.count();
   if (needed > free) {
-    throw NoRoom(fmt::format("the volume needs {:.1f} MiB, and the GPU has {:.1f} MiB free",
-                             static_cast<double>(needed) / 0x1p20, static_cast<double>(free) / 0x1p20));
+    throw OutOfDeviceMemory(fmt::format("the volume needs {:.1f} MiB, and the GPU has {:.1f} MiB free",
+                                        static_cast<double>(needed) / 0x1p20, static_cast<double>(free) / 0x1p20));
   }
 }
 

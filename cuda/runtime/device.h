@@ -1,7 +1,7 @@
 #pragma once
 
 #include <burin/backend.h>
-
+#include <burin/error.h>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -12,6 +12,12 @@
 #include "cuda/runtime/work.h"
 
 namespace burin {
+
+/// The GPU has too little memory, or its textures are too small. The CPU back end may still succeed.
+class OutOfDeviceMemory : public Error {
+ public:
+  using Error::Error;
+};
 
 /// One timed launch.
 struct LaunchTime {

@@ -72,7 +72,7 @@ struct ImageView {
   }
 };
 
-using Planes = ImageView<float>;
+using PlanarImage = ImageView<float>;
 
 /// Pixels of red, green, blue and alpha bytes, in that order in memory.
 using ColorView = ImageView<int>;

@@ -11,7 +11,7 @@ namespace burin {
 /// The counters of a group of lists, side by side so that one copy reads them all.
 class Lists {
  public:
-  explicit Lists(Device& device) : counters_(device, 2 * most_lists) {}
+  explicit Lists(Device& device) : counters_(device, 2 * max_lists) {}
 
   /// Calls `fill` on empty lists, and again with more room for as long as one overflows. Which items
   /// are lost in an overflow depends on the threads' order; repeating the work hides that.
@@ -22,11 +22,11 @@ class Lists {
       fill();
       read_ = counters_.download();
       overflowed = false;
-      for (std::size_t list = 0; list < least_capacity_.size(); ++list) {
-        const int unmet = read_[2 * list + 1];
-        if (unmet == 0) continue;
-        if (unmet > most_items) throw std::length_error("the drawing has too many strokes");
-        least_capacity_[list] = 2 * unmet;
+      for (std::size_t list = 0; list < min_capacity_.size(); ++list) {
+        const int overflow = read_[2 * list + 1];
+        if (overflow == 0) continue;
+        if (overflow > max_items) throw std::length_error("the drawing has too many strokes");
+        min_capacity_[list] = 2 * overflow;
         overflowed = true;
       }
     }
@@ -35,25 +35,25 @@ class Lists {
  private:
   template <class T>
   friend class List;
-  static constexpr std::size_t most_lists = 96;
-  static constexpr int most_items = 1 << 29;
+  static constexpr std::size_t max_lists = 96;
+  static constexpr int max_items = 1 << 29;
 
-  Buffer<int> counters_;  ///< Each list's count and its unmet length.
+  Buffer<int> counters_;  ///< Each list's count and its overflow length.
   std::vector<int> read_;
-  std::vector<int> least_capacity_;
+  std::vector<int> min_capacity_;
 };
 
 template <class T>
 class List {
  public:
-  explicit List(Lists& group) : group_(&group), slot_(group.least_capacity_.size()), items_(group.counters_.device()) {
-    if (slot_ == Lists::most_lists) throw std::length_error("too many lists in one group");
-    group.least_capacity_.push_back(1);
+  explicit List(Lists& group) : group_(&group), slot_(group.min_capacity_.size()), items_(group.counters_.device()) {
+    if (slot_ == Lists::max_lists) throw std::length_error("too many lists in one group");
+    group.min_capacity_.push_back(1);
   }
 
   /// Makes room for the expected length, or for more if the list has overflowed before.
   ListView<T> prepare(int expected) {
-    items_.resize(static_cast<std::size_t>(max(expected, group_->least_capacity_[slot_])));
+    items_.resize(static_cast<std::size_t>(max(expected, group_->min_capacity_[slot_])));
     return view();
   }
 

@@ -10,7 +10,7 @@ template <class T>
 struct ListView {
   T* items = nullptr;
   int* count = nullptr;
-  int* unmet = nullptr;  ///< The greatest length that was asked for and did not fit.
+  int* overflow = nullptr;  ///< The max length that was asked for and did not fit.
   int capacity = 0;
 
   BURIN_FN T& operator[](int index) const { return items[index]; }
@@ -20,7 +20,7 @@ struct ListView {
   [[nodiscard]] BURIN_FN int reserve(int length) const {
     const int first = atomic_add(*count, length);
     if (first >= 0 && first <= capacity - length) return first;
-    atomic_max(*unmet, first + length);
+    atomic_max(*overflow, first + length);
     return -1;
   }
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "cuda/runtime/vec.h"
+#include "cuda/math/vec.h"
 
 namespace burin {
 

@@ -10,7 +10,7 @@
 
 #include <cstdint>
 
-#include "cuda/runtime/vec.h"
+#include "cuda/math/vec.h"
 
 namespace burin {
 

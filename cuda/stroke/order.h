@@ -1,5 +1,5 @@
-// Threads add strokes in any order. With a sort and a scan between them, these kernels put a drawing
-// into one that depends on its content alone.
+// Threads append strokes in any order. With Thrust's compaction, sort and scan between them, these kernels put a
+// drawing into an order that depends on its content alone.
 #pragma once
 
 #include "cuda/stroke/strokes.h"

@@ -1,17 +1,18 @@
-// Strokes to pixels.
+// Rasterises strokes as textured capsules, in place of the textured quads of Gerl, "Volume Hatching for Illustrative
+// Visualization", section 3.2.
 //
 // Each pen has a plane of optical density, to which strokes add in any order. The density of a cover a is
 // a / √(1 − a): near enough to −log(1 − a) that overlapping strokes multiply, and cheap both ways.
 #pragma once
 
-#include "cuda/runtime/hash.h"
+#include "cuda/math/hash.h"
 #include "cuda/runtime/image_view.h"
 #include "cuda/stroke/strokes.h"
 
 namespace burin {
 
-inline constexpr int most_pens = 4;
-inline constexpr int most_sheet_layers = 128;
+inline constexpr int max_pens = 4;
+inline constexpr int max_sheet_layers = 128;
 inline constexpr float density_unit = 1 << 12;
 
 /// What a brush leaves along a stroke: `side` × `side` factors whose mean is 1. Rows run along the
@@ -39,8 +40,8 @@ struct DrawStrokes {
   static constexpr const char* name = "draw_strokes";
   Strokes strokes;
   float scale;  ///< Image pixels for each of the drawing's.
-  std::uint8_t pen_of_layer[most_sheet_layers];
-  BrushStrip brushes[most_pens];
+  std::uint8_t pen_of_layer[max_sheet_layers];
+  BrushStrip brushes[max_pens];
   ImageView<int> density;
 
   /// Across the joint at a point, forward; zero at the stroke's ends.
@@ -69,10 +70,10 @@ struct DrawStrokes {
                                         BrushStrip::side * to_unit(hash(static_cast<std::uint32_t>(run.key),
                                                                         static_cast<std::uint32_t>(run.key >> 32U)));
 
-    const float reach = 0.5F * scale * max(from.width, to.width);
-    const Int2 low{max(to_int(min(a.x, b.x) - reach), 0), max(to_int(min(a.y, b.y) - reach), 0)};
-    const Int2 high{min(to_int(max(a.x, b.x) + reach), plane.size.x - 1),
-                    min(to_int(max(a.y, b.y) + reach), plane.size.y - 1)};
+    const float max_radius = 0.5F * scale * max(from.width, to.width);
+    const Int2 low{max(to_int(min(a.x, b.x) - max_radius), 0), max(to_int(min(a.y, b.y) - max_radius), 0)};
+    const Int2 high{min(to_int(max(a.x, b.x) + max_radius), plane.size.x - 1),
+                    min(to_int(max(a.y, b.y) + max_radius), plane.size.y - 1)};
     const Float2 along = b - a;
     const float per_length = 1 / sqrt(dot(along, along) + 1e-12F);
     for (int y = low.y; y <= high.y; ++y) {

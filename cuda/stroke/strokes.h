@@ -37,7 +37,7 @@ struct Strokes {
   }
 };
 
-/// The share of its width that a stroke has at `distance` from an end that tapers over `length`.
+/// The fraction of its width that a stroke has at `distance` from an end that tapers over `length`.
 BURIN_FN float taper(float distance, float length, float at_tip) {
   return mix(at_tip, 1.0F, 1.0F - square(1.0F - saturate(distance / length)));
 }

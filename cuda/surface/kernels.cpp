@@ -1,9 +1,7 @@
 #include "cuda/runtime/instantiate.h"
-#include "cuda/surface/grid.h"
-#include "cuda/surface/letters.h"
+#include "cuda/surface/particle_grid.h"
 #include "cuda/surface/particles.h"
 #include "cuda/surface/paths.h"
-#include "cuda/warp/forward.h"
 
 namespace burin {
 
@@ -13,7 +11,5 @@ BURIN_KERNEL(SpanGrid);
 BURIN_KERNEL(RelaxGrid);
 BURIN_KERNEL(SampleSides);
 BURIN_KERNEL(TightenPath);
-BURIN_KERNEL(LayLetters);
-BURIN_KERNEL(CarryForward);
 
 }  // namespace burin

@@ -1,18 +1,99 @@
-// Particles that move over a surface.
+// Particles on an isosurface, after Bürger, Krüger and Westermann, "Direct Volume Editing", section 5.
+//
+// A particle has a position, a normal and a tangent heading. One step (Isosurface::advance) has three parts:
+//
+//   1. Integrate.  An Euler step along the heading leaves the surface a little.
+//   2. Project.    The particle moves along its last normal until the level set changes sign, and bisection
+//                  finds the crossing (Isosurface::project_onto).
+//   3. Steer.      The heading is projected into the new tangent plane, which follows a geodesic. Or it is read
+//                  from a principal direction or a vector field (AdvectParticles::direction).
+//
+// SettleParticles puts particles on the surface first. particle_grid.h spans grids with them.
 #pragma once
 
 #include "cuda/field/curvature.h"
-#include "cuda/runtime/trig.h"
-#include "cuda/surface/level_surface.h"
+#include "cuda/field/warped_field.h"
+#include "cuda/math/trig.h"
 
 namespace burin {
 
-/// Puts each particle on the nearest part of the surface, if that is within reach.
+/// Whether a particle moves, or why it has stopped. See ParticleStop.
+enum class ParticleStatus : std::uint8_t { moving, edge, hole, no_direction };
+
+struct SurfaceParticle {
+  Float3 at, normal;
+  Float3 heading;  ///< A unit tangent.
+  ParticleStatus status = ParticleStatus::moving;
+};
+
+/// A vector's direction within a tangent plane.
+BURIN_FN Float3 tangent(const Float3& vector, const Float3& normal) {
+  return normalize(vector - normal * dot(vector, normal));
+}
+
+/// The isosurface of a field. It includes the walls of erasures, and not the caps at the scan's bounds.
+struct Isosurface {
+  WarpedField field;
+  float iso;
+
+  /// Positive in material.
+  [[nodiscard]] BURIN_OUTLINED float level_set(const Float3& world) const {
+    const Float3 at = field.chain.to_source(world).at;
+    if (!field.reshaped) return field.source.value(at) - iso;
+    const EditedSample<float> here = field.edits->sample(at);
+    return min(here.value - iso, here.cut / field.voxel_mm * field.values_per_voxel());
+  }
+
+  [[nodiscard]] BURIN_FN bool ends_at(const Float3& world) const {
+    return field.depth_inside(field.chain.to_source(world)) < 0.05F;
+  }
+
+  [[nodiscard]] BURIN_OUTLINED Float3 normal(const Float3& world) const {
+    const Cap<float> cap = field.cap(world);
+    return cap.present ? cap.normal : -normalize(field.gradient(world));
+  }
+
+  /// Goes along a normal, toward the surface, until it crosses. Then the step is halved, again and again.
+  [[nodiscard]] BURIN_OUTLINED ParticleStatus project_onto(Float3& point, const Float3& along,
+                                                           float max_distance) const {
+    const bool inside = level_set(point) >= 0;
+    float step = (inside ? 0.25F : -0.25F) * field.voxel_mm;
+    float gone = 0;
+    while ((level_set(point + along * (gone + step)) >= 0) == inside) {
+      gone += step;
+      if (abs(gone) > max_distance) return ends_at(point) ? ParticleStatus::edge : ParticleStatus::hole;
+    }
+    for (int i = 0; i < 8; ++i) {
+      step *= 0.5F;
+      if ((level_set(point + along * (gone + step)) >= 0) == inside) gone += step;
+    }
+    const Float3 found = point + along * (gone + 0.5F * step);
+    if (ends_at(found)) return ParticleStatus::edge;
+    point = found;
+    return ParticleStatus::moving;
+  }
+
+  /// One Euler step along the heading, which is then carried into the new tangent plane. A particle that
+  /// cannot take it stays where it is.
+  BURIN_FN void advance(SurfaceParticle& particle, float step) const {
+    Float3 next = particle.at + particle.heading * step;
+    particle.status = project_onto(next, particle.normal, 2 * step + 0.5F * field.voxel_mm);
+    if (particle.status != ParticleStatus::moving) return;
+    const Float3 there = normal(next);
+    if (dot(there, particle.normal) < 0.1F) {
+      particle.status = ParticleStatus::hole;
+      return;
+    }
+    particle = {next, there, tangent(particle.heading, there)};
+  }
+};
+
+/// Puts each particle on the nearest part of the surface, if that is within range.
 struct SettleParticles {
   static constexpr const char* name = "settle_particles";
   static constexpr int resident_blocks = 2;
-  LevelSurface surface;
-  float reach;
+  Isosurface surface;
+  float max_distance;
   SurfaceParticle* particles;
 
   /// Looks along the normal, and then along a spiral over the sphere, each time only as far as the best so far.
@@ -24,7 +105,7 @@ struct SettleParticles {
     float least = -1;
     const auto look = [&](const Float3& along) {
       Float3 point = start;
-      if (surface.trace_back(point, along, least < 0 ? reach : least) != Halt::none) return;
+      if (surface.project_onto(point, along, least < 0 ? max_distance : least) != ParticleStatus::moving) return;
       if (least >= 0 && length(point - start) >= least) return;
       best = point;
       least = length(point - start);
@@ -36,7 +117,7 @@ struct SettleParticles {
       look({around.x, around.y, z});
     }
     if (least < 0) {
-      particle.halt = Halt::hole;
+      particle.status = ParticleStatus::hole;
       return;
     }
     look(surface.normal(best));
@@ -49,15 +130,15 @@ struct SettleParticles {
   }
 };
 
-enum class Steer : std::uint8_t { transport, most_curved, least_curved, field };
+enum class SteeringRule : std::uint8_t { transport, most_curved, least_curved, field };
 
 /// Integrates, traces back, and looks up the next direction.
 struct AdvectParticles {
   static constexpr const char* name = "advect_particles";
   static constexpr int resident_blocks = 2;
-  LevelSurface surface;
-  Steer steer;
-  WarpStage vectors;  ///< A grid, whose displacements are the field.
+  Isosurface surface;
+  SteeringRule steer;
+  WarpStep vectors;  ///< A grid, whose displacements are the field.
   float step;
   int steps;
   SurfaceParticle* particles;
@@ -65,25 +146,26 @@ struct AdvectParticles {
   int* taken;
 
   [[nodiscard]] BURIN_FN Float3 direction(const SurfaceParticle& particle) const {
-    if (steer == Steer::transport) return particle.heading;
-    if (steer == Steer::field) {
+    if (steer == SteeringRule::transport) return particle.heading;
+    if (steer == SteeringRule::field) {
       const Float3 wanted = vectors.displacement(particle.at);
       return length(cross(normalize(wanted), particle.normal)) < 1e-3F ? Float3{} : tangent(wanted, particle.normal);
     }
     const Curvature<float> shape = curvature(surface.field.derivatives(particle.at));
-    const Float3 way = tangent(
-        (abs(shape.k1) > abs(shape.k2)) == (steer == Steer::most_curved) ? shape.dir1 : shape.dir2, particle.normal);
+    const Float3 way =
+        tangent((abs(shape.k1) > abs(shape.k2)) == (steer == SteeringRule::most_curved) ? shape.dir1 : shape.dir2,
+                particle.normal);
     return dot(way, particle.heading) < 0 ? -way : way;
   }
 
   BURIN_FN void operator()(int index) const {
     SurfaceParticle particle = particles[index];
     int count = 0;
-    while (count < steps && particle.halt == Halt::none) {
+    while (count < steps && particle.status == ParticleStatus::moving) {
       particle.heading = direction(particle);
-      if (length(particle.heading) < 0.5F) particle.halt = Halt::no_direction;
-      if (particle.halt == Halt::none) surface.advance(particle, step);
-      if (particle.halt == Halt::none) trails[std::int64_t{index} * steps + count++] = particle.at;
+      if (length(particle.heading) < 0.5F) particle.status = ParticleStatus::no_direction;
+      if (particle.status == ParticleStatus::moving) surface.advance(particle, step);
+      if (particle.status == ParticleStatus::moving) trails[std::int64_t{index} * steps + count++] = particle.at;
     }
     particles[index] = particle;
     taken[index] = count;

@@ -1,15 +1,16 @@
-// Shortest paths over a surface, with no mesh.
+// Shortest paths on an isosurface with no mesh: a polyline is shortened by successive over-relaxation, and projected
+// onto the surface as the particles of Bürger, Krüger and Westermann, "Direct Volume Editing" are.
 #pragma once
 
-#include "cuda/surface/level_surface.h"
+#include "cuda/surface/particles.h"
 
 namespace burin {
 
-/// Which side of the surface each node of a small grid lies on: 1 in matter, 0 in air, and -1 past the scan's edge.
+/// Which side of the surface each node of a small grid lies on: 1 in material, 0 in air, and -1 past the scan's edge.
 struct SampleSides {
   static constexpr const char* name = "sample_sides";
   static constexpr int resident_blocks = 2;
-  LevelSurface surface;
+  Isosurface surface;
   Float3 first;
   float spacing;
   Int3 size;
@@ -17,7 +18,7 @@ struct SampleSides {
 
   BURIN_FN void operator()(Int3 node) const {
     const Float3 world = first + vec_cast<float>(node) * spacing;
-    sides[cell_index(size, node)] = surface.ends_at(world) ? -1 : (surface.excess(world) >= 0 ? 1 : 0);
+    sides[cell_index(size, node)] = surface.ends_at(world) ? -1 : (surface.level_set(world) >= 0 ? 1 : 0);
   }
 };
 
@@ -26,7 +27,7 @@ struct SampleSides {
 struct TightenPath {
   static constexpr const char* name = "tighten_path";
   static constexpr int resident_blocks = 2;
-  LevelSurface surface;
+  Isosurface surface;
   int parity;
   float overshoot;  ///< From 1 to under 2.
   Float3* points;
@@ -38,7 +39,7 @@ struct TightenPath {
     const Float3 pull = ((points[i - 1] + points[i + 1]) * 0.5F - points[i]) * overshoot;
     const Float3 along = pull - normal * dot(pull, normal);
     Float3 moved = points[i] + along * min(0.5F * voxel / (length(along) + 1e-12F), 1.0F);
-    if (surface.trace_back(moved, normal, voxel) == Halt::none) points[i] = moved;
+    if (surface.project_onto(moved, normal, voxel) == ParticleStatus::moving) points[i] = moved;
   }
 };
 

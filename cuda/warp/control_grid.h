@@ -1,4 +1,5 @@
-// Fills a control grid from a warp that is costly to evaluate, or that is known only forward.
+// Fills a control grid (Brunet, Nowak and Gleicher, "Integrating Dynamic Deformations into Interactive Volume
+// Visualization", section 3) from a warp that is costly to evaluate, or that is known only forward.
 #pragma once
 
 #include "cuda/field/bspline.h"
@@ -49,12 +50,12 @@ struct Lattices {
 
 /// A spline or a grid, or else lattices.
 struct GivenWarp {
-  WarpStage stage;
+  WarpStep step;
   Lattices lattices;
 
   BURIN_FN Float3 operator()(const Float3& p) const {
     if (lattices.levels > 0) return p + lattices.displacement(p);
-    return stage.kind == StageKind::spline ? stage.spline(p) : p + stage.displacement(p);
+    return step.kind == WarpKind::spline ? step.spline(p) : p + step.displacement(p);
   }
 };
 
@@ -66,7 +67,7 @@ struct FillGrid {
   Affine<float> node_to_world;
   Int3 nodes;
   Float3* displacements;
-  Float3 low, high;  ///< The box of the matter. The residual counts only for points that come from it.
+  Float3 low, high;  ///< The box of the material. The residual counts only for points that come from it.
   int* residual;
 
   BURIN_FN void operator()(Int3 node) const {

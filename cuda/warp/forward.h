@@ -1,7 +1,8 @@
-// Warps are known in one direction. This goes the other way.
+// The forward map, by numerical inversion of the inverse warp (Brunet, Nowak and Gleicher, "Integrating Dynamic
+// Deformations into Interactive Volume Visualization", section 3).
 #pragma once
 
-#include "cuda/warp/stage.h"
+#include "cuda/field/inverse_warp.h"
 
 namespace burin {
 
@@ -25,21 +26,21 @@ BURIN_FN Float3 invert(const Map& map, const Float3& target, Float3 point, float
   return point;
 }
 
-struct Carried {
+struct MappedPosition {
   Float3 at;
-  bool shown;  ///< False for matter that a cut or a clip has removed.
+  bool shown;  ///< False for material that a cut or a clip has removed.
 };
 
 /// Where points of the undeformed volume are drawn.
-struct CarryForward {
-  static constexpr const char* name = "carry_forward";
+struct ForwardMap {
+  static constexpr const char* name = "forward_map";
   static constexpr int resident_blocks = 2;
   WarpChain chain;
   Affine<float> unit_to_box;  ///< The deformed volume's.
   float voxel_mm;
-  Carried* points;
+  MappedPosition* points;
 
-  /// The node of a coarse lattice whose matter came from nearest to `source`.
+  /// The node of a coarse lattice whose material came from nearest to `source`.
   [[nodiscard]] BURIN_FN Float3 search(const Float3& source) const {
     constexpr int side = 14;
     Float3 best = source;
@@ -47,7 +48,7 @@ struct CarryForward {
     for (int i = 0; i < side * side * side; ++i) {
       const Float3 node =
           unit_to_box(vec_cast<float>(Int3{i % side, i / side % side, i / side / side}) * (1.0F / (side - 1)));
-      const Traced<float> traced = chain.trace(node);
+      const SourcePoint<float> traced = chain.to_source(node);
       const float cost = length(traced.at - source) + 2 * max(-traced.cut, 0.0F);
       best = select(cost < least, node, best);
       least = min(cost, least);
@@ -59,9 +60,9 @@ struct CarryForward {
     const Float3 source = points[index].at;
     for (int attempt = 0; attempt < 2; ++attempt) {
       float miss = 0;
-      const Float3 found = invert([&](const Float3& p) { return chain.trace(p).at; }, source,
+      const Float3 found = invert([&](const Float3& p) { return chain.to_source(p).at; }, source,
                                   attempt == 0 ? source : search(source), 0.25F * voxel_mm, miss);
-      const bool shown = miss < 0.1F * voxel_mm && chain.trace(found).cut > -0.1F * voxel_mm;
+      const bool shown = miss < 0.1F * voxel_mm && chain.to_source(found).cut > -0.1F * voxel_mm;
       if (attempt == 0 || shown) points[index] = {found, shown};
       if (shown) return;
     }

@@ -1,12 +1,15 @@
+// The ray kernels for warped and edited volumes are compiled here, so that both cores share the work of a build.
+#include "cuda/raycast/beam_prepass.h"
+#include "cuda/raycast/fill_warp_cache.h"
 #include "cuda/raycast/mip.h"
 #include "cuda/raycast/pick.h"
-#include "cuda/raycast/scout.h"
+#include "cuda/raycast/several_volumes.h"
+#include "cuda/raycast/surface.h"
+#include "cuda/raycast/volume.h"
 #include "cuda/runtime/instantiate.h"
 #include "cuda/warp/control_grid.h"
-#include "cuda/warp/sampling.h"
-#include "cuda/warp/several.h"
-#include "cuda/warp/trace_chords.h"
-#include "cuda/warp/warped_blocks.h"
+#include "cuda/warp/forward.h"
+#include "cuda/warp/warped_minmax.h"
 
 namespace burin {
 
@@ -14,13 +17,12 @@ BURIN_KERNEL(CastSurface<WarpedField>);
 BURIN_KERNEL(CastVolume<WarpedField>);
 BURIN_KERNEL(CastMaximum<WarpedField>);
 BURIN_KERNEL(PickSurface<WarpedField>);
-BURIN_KERNEL(ScoutBundles<WarpedField>);
+BURIN_KERNEL(BeamPrepass<WarpedField>);
 BURIN_KERNEL(CastVolumes);
+BURIN_KERNEL(FillWarpCache);
 BURIN_KERNEL(FillGrid);
-BURIN_KERNEL(TraceChords);
+BURIN_KERNEL(ForwardMap);
 BURIN_KERNEL(TraceCorners);
-BURIN_KERNEL(WarpBlocks);
-BURIN_KERNEL(SampleGrid);
-BURIN_KERNEL(ShowSlice);
+BURIN_KERNEL(WarpMinMax);
 
 }  // namespace burin

@@ -5,37 +5,36 @@
 
 namespace burin {
 
-Bricking sort_into_bricks(const std::vector<Segment>& segments, double beyond, const Affine<double>& to_world,
+Bricking sort_into_bricks(const std::vector<Segment>& segments, double beyond, const AffineMap& to_world,
                           const Int3& size) {
   constexpr double half = (brick_side - 1) / 2.0;
-  const Affine<double> to_voxel = inverse(to_world);
-  const Double3 voxels_per_mm{length(to_voxel.linear.x), length(to_voxel.linear.y), length(to_voxel.linear.z)};
+  const AffineMap to_voxel = inverse(to_world);
+  const glm::dvec3 voxels_per_mm = column_lengths(glm::transpose(to_voxel.linear));
   double brick_radius = 0;
   for (int corner = 0; corner < 4; ++corner) {
-    brick_radius = max(brick_radius, half * length(to_world.linear *
-                                                   Double3{1, corner % 2 == 0 ? 1.0 : -1.0, corner < 2 ? 1.0 : -1.0}));
+    brick_radius =
+        max(brick_radius,
+            half * length(to_world.linear * glm::dvec3{1, corner % 2 == 0 ? 1.0 : -1.0, corner < 2 ? 1.0 : -1.0}));
   }
 
   const Int3 bricks{divide_up(size.x, brick_side), divide_up(size.y, brick_side), divide_up(size.z, brick_side)};
   std::vector<std::pair<std::int64_t, int>> meetings;
   for (int index = 0; index < std::ssize(segments); ++index) {
-    const Double3 from = vec_cast<double>(segments[index].from);
-    const Double3 along = vec_cast<double>(segments[index].to) - from;
-    const double reach = segments[index].radius + beyond;
-    const auto held = [&](const Double3& voxel) {
-      return vec_cast<int>(min_each(max_each(voxel, Double3{}), vec_cast<double>(size - Int3{1, 1, 1})) *
-                           (1.0 / brick_side));
+    const glm::dvec3 from = to_glm(segments[index].from);
+    const glm::dvec3 along = to_glm(segments[index].to) - from;
+    const double radius = segments[index].radius + beyond;
+    const auto held = [&](const glm::dvec3& voxel) {
+      return vec_cast<int>(glm::clamp(voxel, glm::dvec3(0), to_glm(size - Int3{1, 1, 1})) * (1.0 / brick_side));
     };
-    const Int3 first = held(min_each(to_voxel(from), to_voxel(from + along)) - voxels_per_mm * reach);
-    const Int3 last = held(max_each(to_voxel(from), to_voxel(from + along)) + voxels_per_mm * reach);
+    const Int3 first = held(glm::min(to_voxel(from), to_voxel(from + along)) - voxels_per_mm * radius);
+    const Int3 last = held(glm::max(to_voxel(from), to_voxel(from + along)) + voxels_per_mm * radius);
     for (int z = first.z; z <= last.z; ++z) {
       for (int y = first.y; y <= last.y; ++y) {
         for (int x = first.x; x <= last.x; ++x) {
-          const Double3 apart =
-              to_world(vec_cast<double>(Int3{x, y, z} * brick_side) + Double3{half, half, half}) - from;
+          const glm::dvec3 apart = to_world(to_glm(Int3{x, y, z} * brick_side) + glm::dvec3{half, half, half}) - from;
           const double distance =
               length(apart - along * clamp(dot(apart, along) / (dot(along, along) + 1e-30), 0.0, 1.0));
-          if (distance < reach + brick_radius) meetings.emplace_back(cell_index(bricks, {x, y, z}), index);
+          if (distance < radius + brick_radius) meetings.emplace_back(cell_index(bricks, {x, y, z}), index);
         }
       }
     }

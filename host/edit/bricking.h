@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "cuda/edit/bricks.h"
+#include "host/base/vectors.h"
 
 namespace burin {
 
@@ -38,7 +39,7 @@ struct Bricking {
 };
 
 /// `beyond` is how far past its radius a segment acts, in millimetres.
-[[nodiscard]] Bricking sort_into_bricks(const std::vector<Segment>& segments, double beyond,
-                                        const Affine<double>& to_world, const Int3& size);
+[[nodiscard]] Bricking sort_into_bricks(const std::vector<Segment>& segments, double beyond, const AffineMap& to_world,
+                                        const Int3& size);
 
 }  // namespace burin

@@ -12,8 +12,8 @@ namespace burin {
 namespace {
 
 constexpr std::size_t slack_words = voxel_slack / sizeof(int);
-/// Past this, the oldest steps give up their words.
-constexpr std::size_t most_undo_bytes = std::size_t{256} << 20U;
+/// Past this, the oldest steps free their undo buffers.
+constexpr std::size_t max_undo_bytes = std::size_t{256} << 20U;
 
 void add_segments(const Edit& edit, bool clears, std::vector<Segment>& segments) {
   for (std::size_t i = edit.path.size() > 1 ? 1 : 0; i < edit.path.size(); ++i) {
@@ -27,7 +27,7 @@ void add_segments(const Edit& edit, bool clears, std::vector<Segment>& segments)
 
 }  // namespace
 
-EditedGrid::EditedGrid(Device& device, const Field& scan, const Affine<double>& to_world)
+EditedGrid::EditedGrid(Device& device, const Field& scan, const AffineMap& to_world)
     : field_(scan),
       to_world_(to_world),
       scan_{scan.voxels, {}, 1, scan.voxels.size},
@@ -36,8 +36,7 @@ EditedGrid::EditedGrid(Device& device, const Field& scan, const Affine<double>& 
 
 EditedGrid::EditedGrid(const EditedGrid& coarse, const VoxelBox& box, int scale)
     : EditedGrid(coarse.device(), coarse.field_, coarse.to_world_) {
-  const Mat3<double> m = to_world_.linear;
-  to_world_ = {{m.x * (1.0 / scale), m.y * (1.0 / scale), m.z * (1.0 / scale)}, to_world_(vec_cast<double>(box.first))};
+  to_world_ = {to_world_.linear * (1.0 / scale), to_world_(to_glm(box.first))};
   scan_ = {field_.voxels, box.first, scale, (box.last - box.first) * scale + Int3{1, 1, 1}};
   field_.voxels = {.size = scan_.size};
   field_.to_voxel = narrow(inverse(to_world_));
@@ -46,8 +45,8 @@ EditedGrid::EditedGrid(const EditedGrid& coarse, const VoxelBox& box, int scale)
   start_again();
 }
 
-int* EditedGrid::words(Layer layer) const {
-  return layers_.at(layer) ? layers_.at(layer)->data() + slack_words : nullptr;
+int* EditedGrid::words(EditLayer layer) const {
+  return layers_.contains(layer) ? layers_.at(layer).data() + slack_words : nullptr;
 }
 
 EditGrid EditedGrid::view() const {
@@ -58,20 +57,17 @@ EditGrid EditedGrid::view() const {
                 static_cast<float>(2.5 * std::ranges::max(to_vector(column_lengths(to_world_.linear)))),
                 scan_.first,
                 scan_.scale};
-  if (layers_[values])
+  if (layers_.contains(values))
     grid.field.voxels = {
         .data = reinterpret_cast<const std::byte*>(words(values)), .size = scan_.size, .storage = Storage::float32};
   return grid;
 }
 
-std::size_t EditedGrid::layer_bytes() const {
-  return std::ranges::count_if(layers_, [](const auto& layer) { return layer.has_value(); }) * field_.voxels.count() *
-         sizeof(int);
-}
+std::size_t EditedGrid::layer_bytes() const { return layers_.size() * field_.voxels.count() * sizeof(int); }
 
-void EditedGrid::make(Layer layer) {
-  if (spare_.at(layer)) return layers_.at(layer).swap(spare_.at(layer));
-  layers_.at(layer).emplace(device(), field_.voxels.count() + 2 * slack_words).fill_bytes(0);
+void EditedGrid::make(EditLayer layer) {
+  if (layers_.insert(spare_.extract(layer)).inserted) return;
+  layers_.try_emplace(layer, device(), field_.voxels.count() + 2 * slack_words).first->second.fill_bytes(0);
   if (layer != values) return;
   Upsampling box = scan_;
   if (coarse_ != nullptr) box.from = coarse_->view().field.voxels;
@@ -82,55 +78,56 @@ void EditedGrid::make(Layer layer) {
 void EditedGrid::start_again() {
   steps_.clear();
   undo_bytes_ = 0;
-  layers_ = {};
+  layers_.clear();
   if (coarse_ == nullptr) return;
-  for (const Layer layer : {values, erased, paint, tags}) {
-    if (layer == values || coarse_->layers_.at(layer)) make(layer);
+  for (const EditLayer layer : {values, erased, paint, tags}) {
+    if (layer == values || coarse_->layers_.contains(layer)) make(layer);
   }
-  if (!layers_[erased] && !layers_[paint] && !layers_[tags]) return;
+  if (!layers_.contains(erased) && !layers_.contains(paint) && !layers_.contains(tags)) return;
   launch(device(), over(scan_.size),
-         UpsampleLayers{scan_, coarse_->view(), view().reach, reinterpret_cast<float*>(words(erased)), words(paint),
+         UpsampleLayers{scan_, coarse_->view(), view().band, reinterpret_cast<float*>(words(erased)), words(paint),
                         words(tags)});
 }
 
-std::vector<Dab> EditedGrid::dabs_of(const Edit& edit) const {
-  const auto where_needed = [&](std::vector<Dab> dabs, std::initializer_list<std::pair<Layer, Dab>> others) {
-    for (const auto& [layer, dab] : others) {
-      if (layers_.at(layer)) dabs.push_back(dab);
+std::vector<BrushOp> EditedGrid::ops_of(const Edit& edit) const {
+  const auto where_needed = [&](std::vector<BrushOp> ops, std::initializer_list<std::pair<EditLayer, BrushOp>> others) {
+    for (const auto& [layer, op] : others) {
+      if (layers_.contains(layer)) ops.push_back(op);
     }
-    return dabs;
+    return ops;
   };
   switch (edit.type) {
     case EditType::paint:
-      return {edit.mode == PaintMode::replace ? Dab::replace
-                                              : (edit.mode == PaintMode::add ? Dab::lighten : Dab::blend)};
-    case EditType::reset: return where_needed({}, {{paint, Dab::wipe}, {tags, Dab::tag}});
+      return {edit.mode == PaintMode::replace ? BrushOp::replace
+                                              : (edit.mode == PaintMode::add ? BrushOp::lighten : BrushOp::blend)};
+    case EditType::reset: return where_needed({}, {{paint, BrushOp::wipe}, {tags, BrushOp::tag}});
     case EditType::erase:
       // A falloff that the grid cannot hold is a sharp wall.
-      return {edit.strength == 1 && (1 - edit.hardness) * edit.radius < 1.5 * field_.voxel_mm ? Dab::erase : Dab::thin};
-    case EditType::restore: return where_needed({}, {{values, Dab::restore}, {erased, Dab::unerase}});
-    case EditType::add: return where_needed({Dab::offset}, {{erased, Dab::unerase}});
-    case EditType::remove: return {Dab::offset};
-    case EditType::smooth: return where_needed({Dab::smooth}, {{erased, Dab::smooth_erasure}});
-    case EditType::tag: return {Dab::tag};
-    case EditType::crop: return {Dab::erase};
+      return {edit.strength == 1 && (1 - edit.hardness) * edit.radius < 1.5 * field_.voxel_mm ? BrushOp::erase
+                                                                                              : BrushOp::thin};
+    case EditType::restore: return where_needed({}, {{values, BrushOp::restore}, {erased, BrushOp::unerase}});
+    case EditType::add: return where_needed({BrushOp::offset}, {{erased, BrushOp::unerase}});
+    case EditType::remove: return {BrushOp::offset};
+    case EditType::smooth: return where_needed({BrushOp::smooth}, {{erased, BrushOp::smooth_erasure}});
+    case EditType::tag: return {BrushOp::tag};
+    case EditType::crop: return {BrushOp::erase};
   }
   return {};
 }
 
-DabBricks EditedGrid::brush_of(const Edit& edit, Dab dab) const {
+BrushBricks EditedGrid::brush_of(const Edit& edit, BrushOp op) const {
   // A narrower falloff would show the voxels as steps.
-  const double least_falloff =
-      dab == Dab::restore || dab == Dab::wipe ? 0 : (dab == Dab::offset ? 2.5 : 1) * field_.voxel_mm;
+  const double min_falloff =
+      op == BrushOp::restore || op == BrushOp::wipe ? 0 : (op == BrushOp::offset ? 2.5 : 1) * field_.voxel_mm;
   const double offset = edit.offset.value_or(0.5 * (field_.high - field_.low));
-  const Double3 spacing = column_lengths(to_world_.linear) * (1.0 / field_.voxel_mm);
+  const glm::dvec3 spacing = column_lengths(to_world_.linear) * (1.0 / field_.voxel_mm);
   const auto neighbour = [](double step) { return static_cast<float>(std::exp(-0.5 * square(step / 1.3))); };
   return {{},
           view(),
           scan_,
-          dab,
+          op,
           static_cast<float>(edit.radius),
-          static_cast<float>(max(min(edit.hardness * edit.radius, edit.radius - least_falloff), 0.0)),
+          static_cast<float>(max(min(edit.hardness * edit.radius, edit.radius - min_falloff), 0.0)),
           static_cast<float>(edit.strength),
           static_cast<float>(edit.type == EditType::add ? offset : -offset),
           float3_of(edit.color),
@@ -153,19 +150,16 @@ std::vector<Segment> EditedGrid::region_of(const Edit& crop) const {
 
 void EditedGrid::apply(const Edit& edit, double iso) {
   const bool crops = edit.type == EditType::crop;
-  const std::vector<Dab> dabs = dabs_of(edit);
+  const std::vector<BrushOp> ops = ops_of(edit);
   std::vector<Segment> segments = crops ? region_of(edit) : std::vector<Segment>{};
   if (!crops) add_segments(edit, false, segments);
-  const auto layer_of = [](Dab dab) {
-    return dab < Dab::erase ? values : (dab < Dab::replace ? erased : (dab < Dab::tag ? paint : tags));
-  };
-  double beyond = std::ranges::count(dabs, erased, layer_of) > 0 ? view().reach : 0;
+  double beyond = std::ranges::count(ops, erased, layer_of) > 0 ? view().band : 0;
   if (crops && !segments.empty())
     beyond = 2 * beyond + edit.depth + std::ranges::max(segments, {}, &Segment::radius).radius;
   const Bricking sorted = sort_into_bricks(segments, beyond, to_world_, scan_.size);
 
   Step step{edit, iso, {}, Buffer<Brick>(device()), {}, {}};
-  if (!sorted.bricks.empty() && !dabs.empty()) {
+  if (!sorted.bricks.empty() && !ops.empty()) {
     if (sorted.bricks.size() >= (std::size_t{1} << 31U) / brick_cells)
       throw Error("the stroke covers more than 2³¹ voxels");
     step.bricks.upload(sorted.bricks);
@@ -173,19 +167,19 @@ void EditedGrid::apply(const Edit& edit, double iso) {
     segments_.upload(segments);
     const BrickedStroke stroke{step.bricks.data(), nearby_.data(), segments_.data(), narrow(to_world_)};
     const int cells = static_cast<int>(sorted.bricks.size()) * brick_cells;
-    for (const Dab dab : dabs) {
-      const Layer layer = layer_of(dab);
-      if (!layers_.at(layer)) make(step.made.emplace_back(layer));
+    for (const BrushOp op : ops) {
+      const EditLayer layer = layer_of(op);
+      if (!layers_.contains(layer)) make(step.made.emplace_back(layer));
       int* out = step.other_words.emplace_back(layer, Buffer<int>(device(), cells)).second.data();
       undo_bytes_ += cells * sizeof(int);
       step.change.anything = sorted.box;
-      if (layer <= erased) step.change.shape = sorted.box;
+      if (layer == values || layer == erased) step.change.shape = sorted.box;
       if (crops) {
         launch(device(), {static_cast<int>(segments.size())}, AimSegments{view().field, segments_.data()});
         launch(device(), {cells},
                CropBricks{stroke, view(), static_cast<float>(iso), static_cast<float>(edit.depth), out});
       } else {
-        DabBricks brush = brush_of(edit, dab);
+        BrushBricks brush = brush_of(edit, op);
         brush.stroke = stroke;
         brush.words = out;
         launch(device(), {cells}, brush);
@@ -194,7 +188,7 @@ void EditedGrid::apply(const Edit& edit, double iso) {
     swap(step);
   }
   steps_.push_back(std::move(step));
-  for (auto old = steps_.begin(); undo_bytes_ > most_undo_bytes && old + 1 != steps_.end(); ++old) {
+  for (auto old = steps_.begin(); undo_bytes_ > max_undo_bytes && old + 1 != steps_.end(); ++old) {
     undo_bytes_ -= old->other_words.size() * old->bricks.size() * brick_cells * sizeof(int);
     old->other_words.clear();
     old->forgotten = true;
@@ -211,7 +205,7 @@ void EditedGrid::swap(const Step& step) const {
 void EditedGrid::undo() {
   const Step& step = steps_.back();
   swap(step);
-  for (const Layer layer : step.made) layers_.at(layer).swap(spare_.at(layer));
+  for (const EditLayer layer : step.made) spare_.insert(layers_.extract(layer));
   undo_bytes_ -= step.other_words.size() * step.bricks.size() * brick_cells * sizeof(int);
   steps_.pop_back();
 }
@@ -233,7 +227,7 @@ GridChange EditedGrid::update(const std::vector<Edit>& edits, double iso) {
   if (kept < steps_.size() && steps_[kept].forgotten) start_again();
   while (steps_.size() > kept) undo();
   while (steps_.size() < edits.size()) apply(edits[steps_.size()], iso);
-  spare_ = {};
+  spare_.clear();
   note_from(kept);
   return change;
 }

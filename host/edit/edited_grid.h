@@ -2,11 +2,12 @@
 
 #include <burin/edit.h>
 
-#include <array>
 #include <deque>
+#include <map>
 
 #include "cuda/edit/brush.h"
 #include "cuda/runtime/buffer.h"
+#include "host/base/vectors.h"
 #include "host/edit/bricking.h"
 
 namespace burin {
@@ -21,7 +22,7 @@ struct GridChange {
 class EditedGrid {
  public:
   /// The scan's own grid.
-  EditedGrid(Device& device, const Field& scan, const Affine<double>& to_world);
+  EditedGrid(Device& device, const Field& scan, const AffineMap& to_world);
   /// A selection volume, which starts from what `coarse` holds now.
   EditedGrid(const EditedGrid& coarse, const VoxelBox& box, int scale);
 
@@ -29,42 +30,43 @@ class EditedGrid {
   GridChange update(const std::vector<Edit>& edits, double iso);
 
   [[nodiscard]] EditGrid view() const;
-  [[nodiscard]] const Affine<double>& to_world() const { return to_world_; }
+  [[nodiscard]] const AffineMap& to_world() const { return to_world_; }
   /// Of the layers, and of what undoing needs.
   [[nodiscard]] std::size_t layer_bytes() const;
   [[nodiscard]] std::size_t undo_bytes() const { return undo_bytes_; }
 
  private:
-  enum Layer : std::uint8_t { values, erased, paint, tags, layer_count };
+  using enum EditLayer;
+  using LayerBuffers = std::map<EditLayer, Buffer<int>>;
 
   struct Step {
     Edit edit;
     double iso;
     GridChange change;
     Buffer<Brick> bricks;
-    std::vector<std::pair<Layer, Buffer<int>>> other_words;
-    std::vector<Layer> made;
-    bool forgotten = false;  ///< Its words have been dropped, so undoing it means starting again.
+    std::vector<std::pair<EditLayer, Buffer<int>>> other_words;
+    std::vector<EditLayer> made;
+    bool forgotten = false;  ///< Its undo buffers were freed, so undoing it replays the list.
   };
 
   [[nodiscard]] Device& device() const { return nearby_.device(); }
-  [[nodiscard]] int* words(Layer layer) const;
-  void make(Layer layer);
+  [[nodiscard]] int* words(EditLayer layer) const;
+  void make(EditLayer layer);
   void start_again();
-  [[nodiscard]] std::vector<Dab> dabs_of(const Edit& edit) const;
-  [[nodiscard]] DabBricks brush_of(const Edit& edit, Dab dab) const;
+  [[nodiscard]] std::vector<BrushOp> ops_of(const Edit& edit) const;
+  [[nodiscard]] BrushBricks brush_of(const Edit& edit, BrushOp op) const;
   [[nodiscard]] std::vector<Segment> region_of(const Edit& crop) const;
   void apply(const Edit& edit, double iso);
   void swap(const Step& step) const;
   void undo();
 
   Field field_;  ///< With the unedited voxels, or a selection's size alone.
-  Affine<double> to_world_;
+  AffineMap to_world_;
   Upsampling scan_;
   const EditedGrid* coarse_ = nullptr;
-  std::array<std::optional<Buffer<int>>, layer_count> layers_;
+  LayerBuffers layers_;
   /// Layers whose first edit has just been undone. A stroke that grows is applied again at once, and takes them back.
-  std::array<std::optional<Buffer<int>>, layer_count> spare_;
+  LayerBuffers spare_;
   std::deque<Step> steps_;
   std::size_t undo_bytes_ = 0;
   Buffer<int> nearby_;

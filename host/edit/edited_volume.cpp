@@ -6,7 +6,7 @@
 #include <bit>
 #include <cmath>
 
-#include "cuda/runtime/no_room.h"
+#include "cuda/runtime/device.h"
 #include "host/base/vectors.h"
 #include "host/base/words.h"
 #include "host/surface/window_maps.h"
@@ -14,14 +14,14 @@
 namespace burin {
 namespace {
 
-/// The least box of whole voxels around a selection's.
-VoxelBox voxels_of(const Selection& selection, const Affine<double>& to_world, const Int3& size) {
-  constexpr std::size_t most_voxels = std::size_t{1} << 28U;
-  const Affine<double> to_voxel = inverse(to_world);
+/// The smallest box of whole voxels around a selection's.
+VoxelBox voxels_of(const Selection& selection, const AffineMap& to_world, const Int3& size) {
+  constexpr std::size_t max_voxels = std::size_t{1} << 28U;
+  const AffineMap to_voxel = inverse(to_world);
   VoxelBox box;
   for (int corner = 0; corner < 8; ++corner) {
     const auto end = [&](int axis) { return ((corner >> axis) % 2 == 0 ? selection.from : selection.to).at(axis); };
-    const Double3 voxel = to_voxel(Double3{end(0), end(1), end(2)});
+    const glm::dvec3 voxel = to_voxel(glm::dvec3{end(0), end(1), end(2)});
     for (int axis = 0; axis < 3; ++axis) {
       const double held = clamp(voxel[axis], -1.0, static_cast<double>(size[axis]));
       box.first[axis] = min(box.first[axis], static_cast<int>(std::floor(held + 1e-6)));
@@ -33,27 +33,27 @@ VoxelBox voxels_of(const Selection& selection, const Affine<double>& to_world, c
     throw Error("the box is flat, or lies outside the scan");
   }
   const std::size_t voxels = cell_count((box.last - box.first) * selection.scale);
-  if (voxels > most_voxels)
+  if (voxels > max_voxels)
     throw Error(
-        fmt::format("it would have {} voxels, and may have {}; use a smaller box or scale", voxels, most_voxels));
+        fmt::format("it would have {} voxels, and may have {}; use a smaller box or scale", voxels, max_voxels));
   return box;
 }
 
 }  // namespace
 
-std::vector<Transfer> other_looks(const SceneVolume& entry) {
-  std::vector<Transfer> looks;
+std::vector<Transfer> extra_transfers(const SceneVolume& entry) {
+  std::vector<Transfer> transfers;
   const auto add_all = [&](const auto& owners) {
     for (const auto& owner : owners) {
-      if (owner.transfer != Transfer{}) looks.push_back(owner.transfer);
+      if (owner.transfer != Transfer{}) transfers.push_back(owner.transfer);
     }
   };
   add_all(entry.selections);
   add_all(entry.tags);
-  return looks;
+  return transfers;
 }
 
-EditedVolume::EditedVolume(Device& device, const Field& scan, const Affine<double>& to_world)
+EditedVolume::EditedVolume(Device& device, const Field& scan, const AffineMap& to_world)
     : unedited_(scan), to_world_(to_world), on_device_(device) {}
 
 const EditedGrid& EditedVolume::selection(int index) const {
@@ -85,34 +85,34 @@ void EditedVolume::update_selections(const std::vector<Selection>& selections, d
   }
 }
 
-void EditedVolume::publish(const Edited& edited, int slot) {
+void EditedVolume::publish(const EditedField& edited, int slot) {
   const Field& source = edited.grids[0].field;
   field_ = {.source = source,
             .box = source,
             .difference_mm = source.voxel_mm,
             .voxel_mm = source.voxel_mm,
             .low = source.low};
-  bool dressed = false;
+  bool has_material = false;
   for (const EditGrid& grid : std::span(edited.grids, edited.grid_count)) {
-    dressed |= grid.paint != nullptr || grid.tags != nullptr;
+    has_material |= grid.paint != nullptr || grid.tags != nullptr;
     field_.reshaped |= grid.erased != nullptr || grid.scale > 1 || edited.window_count > 0;
     field_.refinement = max(field_.refinement, std::countr_zero(static_cast<unsigned>(grid.scale)));
   }
-  if (dressed || field_.reshaped) field_.edits = on_device_.data() + slot;
+  if (has_material || field_.reshaped) field_.edits = on_device_.data() + slot;
   on_device_.device().upload(on_device_.data() + slot, &edited, sizeof edited);
 }
 
-void EditedVolume::place_windows(const SceneVolume& entry, double iso, Edited& edited, const Notify& refuse) {
+void EditedVolume::place_windows(const SceneVolume& entry, double iso, EditedField& edited, const Notify& reject) {
   window_maps_.clear();
   for (std::size_t i = 0; i < entry.cutaways.size(); ++i) {
     const Cutaway& cutaway = entry.cutaways[i];
     std::optional<WindowMaps> made;
     try {
       made = map_window(on_device_.device(), {field_, static_cast<float>(cutaway.iso.value_or(iso))}, cutaway);
-    } catch (const NoRoom&) {
+    } catch (const OutOfDeviceMemory&) {
       throw;
     } catch (const Error& error) {
-      refuse(fmt::format("cutaways[{}]: {}", i, error.what()));
+      reject(fmt::format("cutaways[{}]: {}", i, error.what()));
       continue;
     }
     window_maps_.emplace_back(on_device_.device()).upload(made->maps);
@@ -121,7 +121,7 @@ void EditedVolume::place_windows(const SceneVolume& entry, double iso, Edited& e
   }
 }
 
-std::optional<VoxelBox> EditedVolume::update(const SceneVolume& entry, double iso, const Notify& refuse) {
+std::optional<VoxelBox> EditedVolume::update(const SceneVolume& entry, double iso, const Notify& reject) {
   std::optional<VoxelBox> changed;
   const bool sound = input_.input().has_value();
   input_.update({entry.edits, entry.selections, entry.tags, entry.cutaways, iso}, [&] {
@@ -137,19 +137,19 @@ std::optional<VoxelBox> EditedVolume::update(const SceneVolume& entry, double is
     change.shape.add(own.shape);
     update_selections(entry.selections, iso, change);
 
-    Edited edited{.grids = {scan_->view()}};
-    int looks = 0;
+    EditedField edited{.grids = {scan_->view()}};
+    int transfers = 0;
     for (std::size_t i = 0; i < selections_.size(); ++i) {
       EditGrid& grid = edited.grids[edited.grid_count++] = selections_[i].grid->view();
-      if (entry.selections[i].transfer != Transfer{}) grid.look = ++looks;
+      if (entry.selections[i].transfer != Transfer{}) grid.transfer_index = ++transfers;
     }
     for (const Tag& tag : entry.tags) {
-      if (tag.transfer != Transfer{}) edited.tag_looks[tag.id] = ++looks;
+      if (tag.transfer != Transfer{}) edited.tag_transfers[tag.id] = ++transfers;
       if (tag.color) edited.tag_paints[tag.id] = pack_color(float3_of(*tag.color));
     }
-    edited.has_looks = looks > 0;
+    edited.has_transfers = transfers > 0;
     if (!entry.cutaways.empty()) publish(edited, 0);
-    place_windows(entry, iso, edited, refuse);
+    place_windows(entry, iso, edited, reject);
     publish(edited, 1);
     changed = change.shape;
   });

@@ -4,8 +4,9 @@
 
 #include <memory>
 
-#include "cuda/warp/warped_field.h"
+#include "cuda/field/warped_field.h"
 #include "host/base/memo.h"
+#include "host/base/vectors.h"
 #include "host/edit/edited_grid.h"
 
 namespace burin {
@@ -13,16 +14,16 @@ namespace burin {
 /// A volume's edits, selection volumes and cutaway windows, on a device.
 class EditedVolume {
  public:
-  EditedVolume(Device& device, const Field& scan, const Affine<double>& to_world);
+  EditedVolume(Device& device, const Field& scan, const AffineMap& to_world);
 
   /// Gives the voxels whose shape has changed, or nothing if all is as it was. `iso` is the surface of crops and
   /// windows. A window that cannot be placed is left out, and `refuse` is told why.
-  std::optional<VoxelBox> update(const SceneVolume& entry, double iso, const Notify& refuse);
+  std::optional<VoxelBox> update(const SceneVolume& entry, double iso, const Notify& reject);
 
   /// Undeformed.
   [[nodiscard]] const WarpedField& field() const { return field_; }
   /// On the device, whether or not the field needs it.
-  [[nodiscard]] const Edited* layers() const { return on_device_.data() + 1; }
+  [[nodiscard]] const EditedField* layers() const { return on_device_.data() + 1; }
   [[nodiscard]] const EditedGrid& scan_grid() const { return *scan_; }
   [[nodiscard]] const EditedGrid& selection(int index) const;
 
@@ -34,22 +35,22 @@ class EditedVolume {
   };
 
   void update_selections(const std::vector<Selection>& selections, double iso, GridChange& change);
-  void place_windows(const SceneVolume& entry, double iso, Edited& edited, const Notify& refuse);
+  void place_windows(const SceneVolume& entry, double iso, EditedField& edited, const Notify& reject);
   /// Uploads the first or the second of the two descriptions: without the windows, and with them.
-  void publish(const Edited& edited, int slot);
+  void publish(const EditedField& edited, int slot);
 
   Field unedited_;
-  Affine<double> to_world_;
+  AffineMap to_world_;
   std::unique_ptr<EditedGrid> scan_;
   std::vector<Selected> selections_;
   std::deque<Buffer<float>> window_maps_;
-  Buffer<Edited> on_device_;
+  Buffer<EditedField> on_device_;
   WarpedField field_;
   Memo<std::tuple<std::vector<Edit>, std::vector<Selection>, std::vector<Tag>, std::vector<Cutaway>, double>> input_;
 };
 
-/// The transfer functions of a volume's selections and tags, in the order of Dress::look from 1. Their
+/// The transfer functions of a volume's selections and tags, in the order of Material::look from 1. Their
 /// curves may be empty.
-[[nodiscard]] std::vector<Transfer> other_looks(const SceneVolume& entry);
+[[nodiscard]] std::vector<Transfer> extra_transfers(const SceneVolume& entry);
 
 }  // namespace burin

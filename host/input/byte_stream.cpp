@@ -107,7 +107,7 @@ std::uint64_t ByteStream::skip(std::uint64_t count) {
 
 std::uint64_t ByteStream::at_most() const {
   if (!decoder_) return unread_;
-  // The formats' greatest ratios. A decoder may hold a block's worth that it has not written yet.
+  // The formats' max ratios. A decoder may hold a block's worth that it has not written yet.
   const std::uint64_t stored = unread_ + decoder_->waiting.size();
   return coding_ == Coding::deflate ? 1032 * (stored + 64)
                                     : (std::min<std::uint64_t>(stored, 1U << 30U) / 30 + 2) * 46'000'000;

@@ -12,7 +12,7 @@
 namespace burin {
 namespace {
 
-constexpr std::size_t most_data_files = 1'000'000;
+constexpr std::size_t max_data_files = 1'000'000;
 
 Error cut_short(std::uint64_t has, double needs) {
   return Error{fmt::format("the file is cut short: it has {} of its {:.0f} bytes of voxels", has, needs)};
@@ -121,7 +121,7 @@ std::optional<std::vector<std::string>> names_of_pattern(const std::string& valu
   const std::string flags = value.substr(percent + 1, letter - percent - 1);
   const double width = number_of(flags.substr(flags.find('.') + 1)).value_or(0);
   const double steps = range.size() < 3 || range[2] == 0 ? -1 : (range[1] - range[0]) / range[2];
-  if (steps < 0 || steps >= most_data_files || width > 99)
+  if (steps < 0 || steps >= max_data_files || width > 99)
     throw Error("expected a pattern, its first and last number, and a step that leads from one to the other");
   std::vector<std::string> names;
   for (int i = 0; i <= static_cast<int>(steps); ++i) {

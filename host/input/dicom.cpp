@@ -1,7 +1,7 @@
 // DICOM in two passes, each in a process of its own: the headers, and then the chosen slices.
 #include <fmt/core.h>
 
-#include "host/base/child.h"
+#include "host/base/subprocess.h"
 #include "host/input/dicom_stack.h"
 #include "host/input/readers.h"
 
@@ -23,10 +23,10 @@ std::size_t largest_file(const std::vector<fs::path>& files) {
 std::vector<DicomFrame> read_headers(const std::vector<fs::path>& files, const Notify& notify) {
   const std::size_t memory = memory_for(largest_file(files));
   std::vector<DicomFrame> all;
-  std::optional<Child> child;
+  std::optional<Subprocess> child;
   for (int index = 0; index < std::ssize(files); ++index) {
     if (!child) {
-      child.emplace(memory, [&](const Child::Send& send) {
+      child.emplace(memory, [&](const Subprocess::Send& send) {
         for (const fs::path& file : std::span(files).subspan(index)) {
           const std::vector<DicomFrame> frames = read_dicom_frames(file);
           const std::array count{frames.size()};
@@ -57,7 +57,7 @@ class DicomSlices {
   DicomSlices(std::vector<fs::path> files, DicomStack stack) : files_(std::move(files)), stack_(std::move(stack)) {
     const std::size_t frames_in_file = std::ranges::max(stack_.slices, {}, &DicomFrame::frame).frame + 1;
     const std::size_t decoded = 4 * frames_in_file * stack_.header.size.x * stack_.header.size.y;
-    child_.emplace(memory_for(largest_file(files_) + decoded), [&](const Child::Send& send) {
+    child_.emplace(memory_for(largest_file(files_) + decoded), [&](const Subprocess::Send& send) {
       std::optional<DicomPixels> pixels;
       for (int file = -1; const DicomFrame& slice : stack_.slices) {
         if (std::exchange(file, slice.file) != slice.file) pixels.emplace(files_[file]);
@@ -92,7 +92,7 @@ class DicomSlices {
 
   std::vector<fs::path> files_;
   DicomStack stack_;
-  std::optional<Child> child_;
+  std::optional<Subprocess> child_;
   std::vector<float> below_, above_;
   std::size_t taken_ = 0;
   int made_ = 0;

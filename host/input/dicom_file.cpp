@@ -79,8 +79,8 @@ void place_frame(const FrameElements& from, DicomFrame& frame) {
   if (at.size() == 3 && axes.size() == 6) {
     frame.placed = true;
     frame.position = {at[0], at[1], at[2]};
-    frame.right = normalize(Double3{axes[0], axes[1], axes[2]});
-    frame.down = normalize(Double3{axes[3], axes[4], axes[5]});
+    frame.right = normalize_or_zero(glm::dvec3{axes[0], axes[1], axes[2]});
+    frame.down = normalize_or_zero(glm::dvec3{axes[3], axes[4], axes[5]});
   }
   frame.spaced = steps.size() == 2 && min(steps[0], steps[1]) > 0;
   if (frame.spaced) std::tie(frame.row_step, frame.column_step) = std::pair(steps[0], steps[1]);
@@ -109,8 +109,7 @@ std::vector<DicomFrame> read_dicom_frames(const fs::path& path) {
   trimmed(bytes_at(top, dicom::series_uid)).copy(common.series_uid.data(), common.series_uid.size() - 1);
   const int bits = short_at(top, dicom::bits).value_or(0);
   const bool is_signed = short_at(top, dicom::is_signed) == 1;
-  common.type =
-      static_cast<VoxelType>(choose("type", (is_signed ? "int" : "uint") + std::to_string(bits), voxel_type_names()));
+  common.type = parse_enum<VoxelType>("type", (is_signed ? "int" : "uint") + std::to_string(bits));
   common.colour = short_at(top, dicom::samples) == 3;
   const auto stored = is_signed ? short_at<std::int16_t> : short_at<std::uint16_t>;
   if (const std::optional<int> padding = stored(top, dicom::padding)) {

@@ -1,7 +1,8 @@
-// What GDCM reads of a DICOM file. It aborts on some damaged files, so these are called only in a Child.
+// What GDCM reads of a DICOM file. It aborts on some damaged files, so these are called only in a Subprocess.
 #pragma once
 
 #include "host/base/files.h"
+#include "host/base/vectors.h"
 #include "host/volume/volume_data.h"
 
 namespace burin {
@@ -14,11 +15,11 @@ struct DicomFrame {
   int columns = 0, rows = 0;
   VoxelType type = VoxelType::int16;
   bool colour = false, cut_short = false;
-  bool placed = false, spaced = false;              ///< It has a position and an orientation; it has a pixel spacing.
-  Double3 position, right{1, 0, 0}, down{0, 1, 0};  ///< In LPS. The directions have unit length.
+  bool placed = false, spaced = false;  ///< It has a position and an orientation; it has a pixel spacing.
+  glm::dvec3 position, right{1, 0, 0}, down{0, 1, 0};  ///< In LPS. The directions have unit length.
   double column_step = 1, row_step = 1, slice_step = 0;
   double slope = 1, intercept = 0;
-  std::optional<std::array<double, 2>> padding;  ///< The least and the greatest stored value that means nothing.
+  std::optional<std::array<double, 2>> padding;  ///< The min and the max stored value that means nothing.
 };
 
 /// None for a file without an image. Throws if it is damaged.

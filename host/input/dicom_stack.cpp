@@ -61,7 +61,7 @@ const Pile& choose_pile(const std::vector<Pile>& piles, const ReadOptions& optio
 }
 
 /// Frames at one place are taken as a sequence in time.
-std::vector<DicomFrame> one_for_each_place(std::vector<DicomFrame> frames, const Double3& normal,
+std::vector<DicomFrame> one_for_each_place(std::vector<DicomFrame> frames, const glm::dvec3& normal,
                                            const ReadOptions& options) {
   const auto height = [&](const DicomFrame& frame) { return dot(frame.position, normal); };
   const auto in_time = [](const DicomFrame& frame) { return std::tuple(frame.instance, frame.file, frame.frame); };
@@ -101,9 +101,9 @@ int steps_through(const std::vector<double>& shares) {
   return static_cast<int>(min<double>(max(std::ceil(2 / least), 3.0 * gaps), most));
 }
 
-void place_on_grid(DicomStack& stack, const Double3& normal, const Notify& notify) {
+void place_on_grid(DicomStack& stack, const glm::dvec3& normal, const Notify& notify) {
   const DicomFrame& first = stack.slices[0];
-  const Double3 across = stack.slices.back().position - first.position;
+  const glm::dvec3 across = stack.slices.back().position - first.position;
   std::vector<double> shares;
   for (const DicomFrame& slice : stack.slices) {
     shares.push_back(dot(slice.position - first.position, normal) / dot(across, normal));
@@ -117,12 +117,12 @@ void place_on_grid(DicomStack& stack, const Double3& normal, const Notify& notif
                                                                                  : share * steps);
 
   VolumeHeader& header = stack.header;
-  const auto to_ras = [](const Double3& lps) { return Double3{-lps.x, -lps.y, lps.z}; };
+  const auto to_ras = [](const glm::dvec3& lps) { return glm::dvec3{-lps.x, -lps.y, lps.z}; };
   header.size.z = steps + 1;
-  header.to_world = {transpose<double>({to_ras(first.right * first.column_step), to_ras(first.down * first.row_step),
-                                        to_ras(across * (1.0 / steps))}),
+  header.to_world = {glm::dmat3{to_ras(first.right * first.column_step), to_ras(first.down * first.row_step),
+                                to_ras(across * (1.0 / steps))},
                      to_ras(first.position)};
-  if (const double tilt = std::acos(min(dot(normalize(across), normal), 1.0)) / radians(1); tilt > 0.1)
+  if (const double tilt = std::acos(min(dot(normalize_or_zero(across), normal), 1.0)) / radians(1); tilt > 0.1)
     header.notes.push_back(fmt::format("the gantry is tilted by {:.1f} degrees, so the grid is sheared", tilt));
   if (header.size.z == std::ssize(shares)) return;
   notify(header.notes.emplace_back(
@@ -157,7 +157,7 @@ DicomStack choose_stack(const std::vector<DicomFrame>& frames, const ReadOptions
     header.series.push_back(fmt::format("{}: {} images of {} x {}{}", other.name, other.frames.size(),
                                         other.frames[0].columns, other.frames[0].rows,
                                         &other == &pile ? " (read)" : ""));
-  const Double3 normal = normalize(cross(first.right, first.down));
+  const glm::dvec3 normal = normalize_or_zero(cross(first.right, first.down));
   const auto is_finite = [](const DicomFrame& frame) { return length(frame.position) < 1e9; };
   if (!(length(normal) > 0.5) || !std::ranges::all_of(stack.slices, is_finite))
     throw Error("its slices' positions or directions are not valid");

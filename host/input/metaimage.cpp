@@ -89,10 +89,20 @@ class MetaKeys {
 };
 
 VoxelType meta_type(const std::string& name) {
-  if (name == "MET_LONG" || name == "MET_ULONG") return name == "MET_LONG" ? VoxelType::int32 : VoxelType::uint32;
-  return static_cast<VoxelType>(choose("type", name.substr(0, name.find("_ARRAY")),
-                                       {"MET_UCHAR", "MET_CHAR", "MET_USHORT", "MET_SHORT", "MET_UINT", "MET_INT",
-                                        "MET_ULONG_LONG", "MET_LONG_LONG", "MET_FLOAT", "MET_DOUBLE"}));
+  using enum VoxelType;
+  return choose_value<VoxelType>("type", name.substr(0, name.find("_ARRAY")),
+                                 {{"MET_UCHAR", uint8},
+                                  {"MET_CHAR", int8},
+                                  {"MET_USHORT", uint16},
+                                  {"MET_SHORT", int16},
+                                  {"MET_UINT", uint32},
+                                  {"MET_INT", int32},
+                                  {"MET_ULONG", uint32},
+                                  {"MET_LONG", int32},
+                                  {"MET_ULONG_LONG", uint64},
+                                  {"MET_LONG_LONG", int64},
+                                  {"MET_FLOAT", float32},
+                                  {"MET_DOUBLE", float64}});
 }
 
 /// The file's space is LPS. Each run of the matrix is one axis's direction.
@@ -103,9 +113,9 @@ void place_meta(const MetaKeys& keys, std::size_t dimensions, VolumeHeader& head
   for (std::size_t i = 0; i < dimensions; ++i) unit[i * dimensions + i] = 1;
   const std::vector<double> matrix = keys.numbers(matrix_keys, unit);
   const std::vector<double> spacing = keys.numbers(spacing_keys, std::vector(dimensions, 1.0));
-  const auto to_ras = [](const double* lps) { return Double3{-lps[0], -lps[1], lps[2]}; };
+  const auto to_ras = [](const double* lps) { return glm::dvec3{-lps[0], -lps[1], lps[2]}; };
   const auto axis = [&](std::size_t i) { return to_ras(&matrix[i * dimensions]) * spacing[i]; };
-  header.to_world = {transpose<double>({axis(0), axis(1), axis(2)}),
+  header.to_world = {glm::dmat3{axis(0), axis(1), axis(2)},
                      to_ras(keys.numbers({"Offset", "Position", "Origin"}, std::vector(dimensions, 0.0)).data())};
   header.notes = {keys.has(matrix_keys)
                       ? "the geometry is its TransformMatrix and Offset, turned from LPS"

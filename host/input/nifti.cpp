@@ -44,14 +44,14 @@ VoxelType nifti_type(int code) {
 }
 
 template <class T>
-Affine<double> from_rows(const T (&x)[4], const T (&y)[4], const T (&z)[4], double mm) {
-  const auto row = [mm](const T(&v)[4]) { return Double3{v[0], v[1], v[2]} * mm; };
-  return {{row(x), row(y), row(z)}, Double3{x[3], y[3], z[3]} * mm};
+AffineMap from_rows(const T (&x)[4], const T (&y)[4], const T (&z)[4], double mm) {
+  const auto row = [mm](const T(&v)[4]) { return glm::dvec3{v[0], v[1], v[2]} * mm; };
+  return {glm::transpose(glm::dmat3(row(x), row(y), row(z))), glm::dvec3{x[3], y[3], z[3]} * mm};
 }
 
 /// The sform if its code is set, else the qform, else the spacings alone.
 template <class Header>
-Affine<double> to_world(const Header& h, bool is_nifti) {
+AffineMap to_world(const Header& h, bool is_nifti) {
   const int units = is_nifti ? XYZT_TO_SPACE(h.xyzt_units) : NIFTI_UNITS_MM;
   const double mm = units == NIFTI_UNITS_METER ? 1e3 : (units == NIFTI_UNITS_MICRON ? 1e-3 : 1.0);
   if (is_nifti && h.sform_code > 0) return from_rows(h.srow_x, h.srow_y, h.srow_z, mm);

@@ -172,7 +172,7 @@ void keep_space(VoxelStream& stream, const Nrrd& nrrd, const std::vector<unsigne
 
 double unit_length(const char* unit) { return millimetres_in(unit == nullptr ? "" : unit).value_or(1); }
 
-Double3 signs_to_ras(int space) {
+glm::dvec3 signs_to_ras(int space) {
   switch (space) {
     case nrrdSpaceLeftPosteriorSuperior:
     case nrrdSpaceLeftPosteriorSuperiorTime: return {-1, -1, 1};
@@ -182,21 +182,21 @@ Double3 signs_to_ras(int space) {
   }
 }
 
-Affine<double> to_world(const Nrrd& nrrd, const std::vector<unsigned>& space) {
-  const Double3 signs = signs_to_ras(nrrd.space);
+AffineMap to_world(const Nrrd& nrrd, const std::vector<unsigned>& space) {
+  const glm::dvec3 signs = signs_to_ras(nrrd.space);
   const auto to_ras = [&](const double* v) {
-    Double3 ras;
+    glm::dvec3 ras{};
     for (int i = 0; i < 3; ++i) ras[i] = std::isfinite(v[i]) ? v[i] * signs[i] * unit_length(nrrd.spaceUnits[i]) : 0;
     return ras;
   };
   const auto column = [&](int index) {
     const NrrdAxisInfo& axis = nrrd.axis[space[index]];
     if (std::isfinite(axis.spaceDirection[0])) return to_ras(axis.spaceDirection);
-    Double3 along;
+    glm::dvec3 along{};
     along[index] = signs[index] * (std::isfinite(axis.spacing) ? axis.spacing * unit_length(axis.units) : 1);
     return along;
   };
-  return {transpose<double>({column(0), column(1), column(2)}), to_ras(nrrd.spaceOrigin)};
+  return {glm::dmat3{column(0), column(1), column(2)}, to_ras(nrrd.spaceOrigin)};
 }
 
 }  // namespace
@@ -214,7 +214,7 @@ VoxelStream open_nrrd(const fs::path& path, const ReadOptions& options) {
   const NrrdAxisInfo& first = nrrd.axis[space[0]];
   const bool directed = std::isfinite(first.spaceDirection[0]);
   header.notes = {directed ? "the geometry is its space directions and origin"
-                           : (length(signs_to_ras(nrrd.space) - Double3{1, 1, 1}) > 0
+                           : (length(signs_to_ras(nrrd.space) - glm::dvec3{1, 1, 1}) > 0
                                   ? "its axes are taken as those of its space"
                                   : no_orientation)};
   if (!directed && !std::isfinite(first.spacing)) header.notes.emplace_back(no_spacing);

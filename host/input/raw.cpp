@@ -35,7 +35,7 @@ std::optional<Volume::Size> size_in_name(const fs::path& path) {
 
 std::string type_in_name(const fs::path& path) {
   for (const std::string& word : words_of_name(path)) {
-    if (std::ranges::count(voxel_type_names(), word) > 0) return word;
+    if (std::ranges::count(names_of<VoxelType>(), word) > 0) return word;
     if (word == "uchar" || word == "8bit") return "uint8";
     if (word == "ushort") return "uint16";
     if (word == "float") return "float32";
@@ -56,8 +56,7 @@ VoxelStream open_raw(const fs::path& path, const ReadOptions& options) {
         "a raw file needs its size and type: in its name, as in head_256x256x128_uint8.raw, or as --raw-size and "
         "--raw-type");
   if (reading.header_bytes < 0) throw Error("read.header_bytes: it must be 0 or more");
-  VolumeHeader header{{size->at(0), size->at(1), size->at(2)},
-                      static_cast<VoxelType>(choose("voxel type", type, voxel_type_names()))};
+  VolumeHeader header{{size->at(0), size->at(1), size->at(2)}, parse_enum<VoxelType>("voxel type", type)};
   header.check_size();
   header.notes = {no_orientation};
   if (!reading.spacing) header.notes.emplace_back(no_spacing);

@@ -61,13 +61,13 @@ void refuse_impostors(const fs::path& path) {
 
 VoxelStream open_folder(const fs::path& folder, const ReadOptions& options) {
   constexpr int deepest = 4;
-  constexpr int most_files = 200'000;
+  constexpr int max_files = 200'000;
   std::map<FileKind, std::vector<fs::path>> found;
   std::error_code problem;
   fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied, problem);
   for (int count = 0; !problem && entry != fs::recursive_directory_iterator(); entry.increment(problem)) {
-    if (++count > most_files)
-      throw Error(fmt::format("the folder has more than {} files; choose one within it", most_files));
+    if (++count > max_files)
+      throw Error(fmt::format("the folder has more than {} files; choose one within it", max_files));
     const bool hidden = entry->path().filename().string().starts_with('.');
     if (hidden || entry.depth() >= deepest) entry.disable_recursion_pending();
     if (std::error_code broken; hidden || !entry->is_regular_file(broken)) continue;

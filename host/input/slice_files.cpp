@@ -44,8 +44,7 @@ SliceImage read_slice(const fs::path& path) {
 
 void SliceImage::check_like(const SliceImage& first) const {
   const auto words = [](const SliceImage& image) {
-    return fmt::format("{}x{} {}", image.width, image.height,
-                       voxel_type_names().at(static_cast<std::size_t>(image.type)));
+    return fmt::format("{}x{} {}", image.width, image.height, name_of(image.type));
   };
   if (words(*this) != words(first))
     throw Error(fmt::format("it differs in size or type from the first slice: {}, not {}", words(*this), words(first)));
@@ -55,7 +54,7 @@ VolumeHeader SliceImage::stacked(std::int64_t count, const Notify& notify) const
   VolumeHeader header{{width, height, count}, type};
   header.check_size();
   if (colour) notify("it is in colour (RGB); using the luminance");
-  if (spacing) header.to_world.linear = {{spacing->x, 0, 0}, {0, spacing->y, 0}, {0, 0, spacing->z}};
+  if (spacing) header.to_world.linear = diagonal_matrix(*spacing);
   header.notes = {no_orientation, spacing ? "the spacing is from its resolution and its description" : no_spacing};
   return header;
 }

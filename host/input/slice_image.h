@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/base/files.h"
+#include "host/base/vectors.h"
 #include "host/volume/volume_data.h"
 
 namespace burin {
@@ -9,9 +10,9 @@ namespace burin {
 struct SliceImage {
   int width = 0, height = 0;
   VoxelType type = VoxelType::uint8;
-  bool colour = false;             ///< The values are its luminance.
-  std::optional<Double3> spacing;  ///< In millimetres.
-  std::vector<float> values;       ///< Row by row, as stored.
+  bool colour = false;                ///< The values are its luminance.
+  std::optional<glm::dvec3> spacing;  ///< In millimetres.
+  std::vector<float> values;          ///< Row by row, as stored.
 
   /// Throws unless another can lie in the same stack.
   void check_like(const SliceImage& first) const;

@@ -17,7 +17,7 @@ class TiffFile {
  public:
   explicit TiffFile(const fs::path& path) : bytes_(ByteStream(path, Coding::raw).at_most()) {
     const std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> how(TIFFOpenOptionsAlloc(), TIFFOpenOptionsFree);
-    TIFFOpenOptionsSetMaxSingleMemAlloc(how.get(), static_cast<tmsize_t>(most_decoded()));
+    TIFFOpenOptionsSetMaxSingleMemAlloc(how.get(), static_cast<tmsize_t>(max_decoded()));
     TIFFOpenOptionsSetErrorHandlerExtR(how.get(), keep_message, &problem_);
     TIFFOpenOptionsSetWarningHandlerExtR(how.get(), keep_message, nullptr);
     tiff_.reset(TIFFOpenExt(path.c_str(), "rm", how.get()));
@@ -70,20 +70,20 @@ class TiffFile {
     const std::string name =
         fmt::format("{}{}", format == SAMPLEFORMAT_IEEEFP ? "float" : (format == SAMPLEFORMAT_INT ? "int" : "uint"),
                     bits == 1 && samples() == 1 ? 8 : bits);
-    if (format > SAMPLEFORMAT_VOID || std::ranges::count(voxel_type_names(), name) == 0)
+    if (format > SAMPLEFORMAT_VOID || std::ranges::count(names_of<VoxelType>(), name) == 0)
       throw Error(fmt::format("its samples have {} bits in format {}, which cannot be read", bits, format));
     const auto side = [&](ttag_t id) {
       return static_cast<int>(min<std::uint32_t>(tag<std::uint32_t>(id), 1U << 30U));
     };
     SliceImage image{side(TIFFTAG_IMAGEWIDTH),
                      side(TIFFTAG_IMAGELENGTH),
-                     static_cast<VoxelType>(choose("type", name, voxel_type_names())),
+                     parse_enum<VoxelType>("type", name),
                      samples() >= 3,
                      spacing(),
                      {}};
     VolumeHeader{{image.width, image.height, 2}}.check_size();
     if (static_cast<double>(image.width) * image.height * samples() * bits / 8 >
-        static_cast<double>(tag<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_NONE ? bytes_ : most_decoded()))
+        static_cast<double>(tag<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_NONE ? bytes_ : max_decoded()))
       throw Error(
           fmt::format("the file is cut short: it is too small for a slice of {}x{}", image.width, image.height));
     return image;
@@ -114,26 +114,26 @@ class TiffFile {
 
   [[noreturn]] void fail() const { throw Error("the TIFF is cut short or damaged: " + problem_); }
   [[nodiscard]] int samples() const { return tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1); }
-  [[nodiscard]] std::uint64_t most_decoded() const { return 2000 * bytes_ + (std::uint64_t{32} << 20U); }
+  [[nodiscard]] std::uint64_t max_decoded() const { return 2000 * bytes_ + (std::uint64_t{32} << 20U); }
 
-  [[nodiscard]] std::optional<Double3> spacing() const {
+  [[nodiscard]] std::optional<glm::dvec3> spacing() const {
     const auto physical = [&](const std::string& axis) {
       return number_of(described("PhysicalSize" + axis)).value_or(0) *
              millimetres_in(described("PhysicalSize" + axis + "Unit")).value_or(1e-3);
     };
     if (physical("X") > 0 && physical("Y") > 0)
-      return Double3{physical("X"), physical("Y"), physical("Z") > 0 ? physical("Z") : physical("X")};
-    const Double3 pixel{1.0 / tag<float>(TIFFTAG_XRESOLUTION, 1), 1.0 / tag<float>(TIFFTAG_YRESOLUTION, 1),
-                        abs(number_of(described("spacing")).value_or(1))};
+      return glm::dvec3{physical("X"), physical("Y"), physical("Z") > 0 ? physical("Z") : physical("X")};
+    const glm::dvec3 pixel{1.0 / tag<float>(TIFFTAG_XRESOLUTION, 1), 1.0 / tag<float>(TIFFTAG_YRESOLUTION, 1),
+                           abs(number_of(described("spacing")).value_or(1))};
     if (!std::isnormal(pixel.x * pixel.y * pixel.z)) return std::nullopt;
     const std::optional<double> unit = millimetres_in(described("unit"));
     if (unit || !described("spacing").empty()) {
       const auto along = [&](const char* key) { return millimetres_in(described(key)).value_or(unit.value_or(1)); };
-      return Double3{pixel.x * unit.value_or(1), pixel.y * along("yunit"), pixel.z * along("zunit")};
+      return glm::dvec3{pixel.x * unit.value_or(1), pixel.y * along("yunit"), pixel.z * along("zunit")};
     }
     // Dots to an inch are a screen's or a printer's, and say nothing of the specimen.
     if (tag<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT) != RESUNIT_CENTIMETER) return std::nullopt;
-    return Double3{pixel.x, pixel.y, pixel.x} * 10.0;
+    return glm::dvec3{pixel.x, pixel.y, pixel.x} * 10.0;
   }
 
   /// Strips are read as tiles that are as wide as the page.
@@ -149,7 +149,7 @@ class TiffFile {
     const std::size_t stride = planar ? 1 : samples();
     const std::size_t row_bytes = bilevel ? (across + 7) / 8 : across * stride * bytes_of(image.type);
     if (across == 0 || down == 0 ||
-        static_cast<double>(row_bytes) * static_cast<double>(down) > static_cast<double>(most_decoded()))
+        static_cast<double>(row_bytes) * static_cast<double>(down) > static_cast<double>(max_decoded()))
       throw Error("the TIFF is damaged: its tiles have no usable size");
 
     std::vector<std::byte> block(row_bytes * down);

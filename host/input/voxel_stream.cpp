@@ -38,19 +38,16 @@ void read_floats(const VoxelStream& stream, std::vector<float>& values) {
 }
 
 void mend_geometry(VolumeHeader& header, const Reading& reading) {
-  const Mat3<double> columns = transpose(header.to_world.linear);
-  std::array axes{columns.x, columns.y, columns.z};
   if (reading.flip.find_first_not_of("xyz") != std::string::npos)
     throw Error("read.flip: expected some of the letters x, y and z");
   for (int i = 0; i < 3; ++i) {
-    Double3& axis = axes.at(i);
+    glm::dvec3& axis = header.to_world.linear[i];
     if (reading.spacing && !std::isnormal(length(axis))) axis = {i == 0 ? 1.0 : 0, i == 1 ? 1.0 : 0, i == 2 ? 1.0 : 0};
     if (reading.spacing) axis = axis * (reading.spacing->at(i) / length(axis));
     if (reading.flip.find("xyz"[i]) == std::string::npos) continue;
     header.to_world.offset = header.to_world.offset + axis * static_cast<double>(header.size[i] - 1);
     axis = -axis;
   }
-  header.to_world.linear = transpose<double>({axes[0], axes[1], axes[2]});
   if (reading.spacing)
     header.notes.push_back(fmt::format("the spacing is as given: {:g} mm", fmt::join(*reading.spacing, " x ")));
   if (!reading.flip.empty()) header.notes.push_back("mirrored along " + reading.flip + ", as asked");
@@ -64,10 +61,9 @@ VoxelStream downsampled(const VoxelStream& fine, int factor) {
     box[i] = static_cast<int>(min<std::int64_t>(factor, header.size[i] / 2));
     header.size[i] /= box[i];
   }
-  const Mat3<double> columns = transpose(header.to_world.linear);
-  const Double3 sides = vec_cast<double>(box);
-  header.to_world = {transpose<double>({columns.x * sides.x, columns.y * sides.y, columns.z * sides.z}),
-                     header.to_world((sides - Double3{1, 1, 1}) * 0.5)};
+  const glm::dvec3 sides = to_glm(box);
+  header.to_world = {header.to_world.linear * diagonal_matrix(sides),
+                     header.to_world((sides - glm::dvec3{1, 1, 1}) * 0.5)};
   header.notes.push_back(fmt::format("each voxel is the mean of {} x {} x {}", box.x, box.y, box.z));
   const Int3 size = vec_cast<int>(header.size);
   return stream_of_slices(header, [fine, box, size](std::vector<float>& means) {

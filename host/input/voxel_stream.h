@@ -13,7 +13,7 @@ struct VectorComponent {
 
 struct ReadOptions {
   Notify notify = [](const std::string& /*line*/) {};
-  /// Is told the share that is done, from 0 to 1. It may throw to abandon the reading. Without it, a slow
+  /// Is told the fraction that is done, from 0 to 1. It may throw to abandon the reading. Without it, a slow
   /// reading gives a notice every few seconds.
   std::function<void(double)> progress;
   VectorComponent* component = nullptr;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "cuda/runtime/vec.h"
+#include "cuda/math/vec.h"
 
 namespace burin {
 

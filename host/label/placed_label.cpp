@@ -7,7 +7,7 @@
 #include "host/base/vectors.h"
 #include "host/output/formats.h"
 #include "host/output/outline.h"
-#include "host/warp/carry.h"
+#include "host/warp/forward_map.h"
 
 namespace burin {
 namespace {
@@ -47,7 +47,7 @@ Ring ring_of(const std::vector<Float2>& points) {
   return ring;
 }
 
-/// Bilinear and premultiplied, at a share of the width and the height.
+/// Bilinear and premultiplied, at a fraction of the width and the height.
 Paint<float> sample_image(const Picture& image, const Float2& part) {
   const Corners<float> corners({max(image.size[0], 2), max(image.size[1], 2), 2},
                                {part.x * to_float(image.size[0]) - 0.5F, part.y * to_float(image.size[1]) - 0.5F, 0});
@@ -59,7 +59,7 @@ Paint<float> sample_image(const Picture& image, const Float2& part) {
         min(first.y + i / 2, image.size[1] - 1) * image.size[0] + min(first.x + i % 2, image.size[0] - 1);
     const Paint<float> own =
         Paint<float>::unpack(gather_word(reinterpret_cast<const std::byte*>(image.rgba.data()), 4 * pixel));
-    sum.add({own.color, 1}, corners.weight(i) * own.cover);
+    sum.add({own.color, 1}, corners.weight(i) * own.alpha);
   }
   return sum;
 }
@@ -80,7 +80,7 @@ bool SeenDepths::shows(const Float3& world, float slack) const {
   return depth[to_int(pixel.y) * size.x + to_int(pixel.x)] > z - slack - 3 * camera.pixel_mm(z);
 }
 
-PlacedLabel::PlacedLabel(Device& device, const LevelSurface& surface, const WarpedField& deformed, Label label)
+PlacedLabel::PlacedLabel(Device& device, const Isosurface& surface, const WarpedField& deformed, Label label)
     : label_(std::move(label)), voxel_mm_(surface.field.voxel_mm) {
   if (!label_.image.empty()) {
     image_ = about(label_.image.string(), [&] { return decode_png(read_file(label_.image)); });
@@ -90,7 +90,8 @@ PlacedLabel::PlacedLabel(Device& device, const LevelSurface& surface, const Warp
     shape_ = shape_text(label_.text, label_.font);
   }
   const auto height = static_cast<float>(label_.height);
-  const SurfaceParticle centre = stand_at(device, surface, label_.at, label_.toward, max(3 * height, 12 * voxel_mm_));
+  const SurfaceParticle centre =
+      particle_at(device, surface, label_.at, label_.toward, max(3 * height, 12 * voxel_mm_));
   grid_ = label_.leader ? ParticleGrid{{{0, 0}, {1, 1}}, {centre}}
                         : span_grid(device, surface, centre, layout_for(sides(), height / (image_ ? 10.0F : 2.5F)));
 
@@ -98,11 +99,11 @@ PlacedLabel::PlacedLabel(Device& device, const LevelSurface& surface, const Warp
   places.reserve(grid_.nodes.size());
   for (const SurfaceParticle& node : grid_.nodes) places.push_back(node.at);
   for (int u = 2 - grid_.layout.half.x; u <= grid_.layout.half.x - 2; ++u)
-    overhangs_ |= grid_.nodes[grid_.layout.index(u, 0)].halt != Halt::none;
-  const std::vector<Carried> carried = carry_forward(device, deformed, places);
+    overhangs_ |= grid_.nodes[grid_.layout.index(u, 0)].status != ParticleStatus::moving;
+  const std::vector<MappedPosition> carried = forward_map(device, deformed, places);
   for (std::size_t i = 0; i < carried.size(); ++i) {
     grid_.nodes[i].at = carried[i].at;
-    grid_.nodes[i].halt = carried[i].shown ? Halt::none : Halt::hole;
+    grid_.nodes[i].status = carried[i].shown ? ParticleStatus::moving : ParticleStatus::hole;
   }
 }
 
@@ -139,7 +140,7 @@ void PlacedLabel::map_image(const Place& place, const Int2& picture, float finen
       mean.add(Paint<float>::unpack(samples[((i / size.x * fine + k / fine) * size.x + i % size.x) * fine + k % fine]),
                1.0F / (fine * fine));
     }
-    const int pixel = Backdrop{{}, true}.behind(mean.color, mean.cover);
+    const int pixel = Backdrop{{}, true}.behind(mean.color, mean.alpha);
     std::memcpy(&mapped.rgba[std::size_t{4} * i], &pixel, 4);
   }
   lettering.image_box = {low.x, low.y, to_float(size.x) / fineness, to_float(size.y) / fineness};
@@ -185,7 +186,8 @@ std::optional<Lettering> PlacedLabel::on_surface(const SeenDepths& seen, float f
     const float facing = -dot(normalize(cross(right, up)), sight);
     const bool torn = length(right) > 4 * whole.x / to_float(cells.x) || length(up) > 4 * whole.y / to_float(cells.y);
     const float slack = (voxel_mm_ + 0.4F * grid_.layout.spacing.x) / max(facing, 0.25F);
-    visible.push_back(facing > 0 && !torn && grid_.nearest(corner(i % cells.x, i / cells.x)).halt == Halt::none &&
+    visible.push_back(facing > 0 && !torn &&
+                      grid_.nearest(corner(i % cells.x, i / cells.x)).status == ParticleStatus::moving &&
                       seen.shows(first[0] + (right + up) * 0.5F, slack));
   }
   const auto count = std::count(visible.begin(), visible.end(), true);
@@ -205,7 +207,7 @@ std::optional<Callout> PlacedLabel::callout(const SeenDepths& seen, float pixel_
   const Float2 anchor = seen.pixel_of(grid_.centre().at);
   const bool in_picture =
       anchor.x >= 0 && anchor.y >= 0 && anchor.x < to_float(seen.size.x) && anchor.y < to_float(seen.size.y);
-  if (!in_picture || grid_.centre().halt != Halt::none || !seen.shows(grid_.centre().at, 2 * voxel_mm_))
+  if (!in_picture || grid_.centre().status != ParticleStatus::moving || !seen.shows(grid_.centre().at, 2 * voxel_mm_))
     return std::nullopt;
   return Callout{anchor, sides() * (1 / pixel_mm)};
 }

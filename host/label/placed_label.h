@@ -24,7 +24,7 @@ struct SeenDepths {
 class PlacedLabel {
  public:
   /// `surface` is undeformed, and `deformed` carries it to where it is drawn. Throws if the label cannot be placed.
-  PlacedLabel(Device& device, const LevelSurface& surface, const WarpedField& deformed, Label label);
+  PlacedLabel(Device& device, const Isosurface& surface, const WarpedField& deformed, Label label);
 
   [[nodiscard]] const Label& label() const { return label_; }
   [[nodiscard]] const ParticleGrid& grid() const { return grid_; }

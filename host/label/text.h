@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "cuda/runtime/vec.h"
+#include "cuda/math/vec.h"
 
 namespace burin {
 

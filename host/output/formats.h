@@ -10,14 +10,18 @@ namespace burin {
 
 enum class Format : std::uint8_t { png, svg, pdf, strokes };
 
-/// In the order of the formats.
-[[nodiscard]] inline Words output_endings() { return {".png", ".svg", ".pdf", ".json"}; }
-
-[[nodiscard]] inline Format format_of(const fs::path& path) {
-  return static_cast<Format>(choose("ending", extension_of(path), output_endings()));
+/// The file name's ending.
+constexpr const char* name_of(Format format) {
+  switch (format) {
+    case Format::png: return ".png";
+    case Format::svg: return ".svg";
+    case Format::pdf: return ".pdf";
+    case Format::strokes: return ".json";
+  }
+  return nullptr;
 }
 
-inline Words names_of(LayerKind /*any*/) { return {"hatch", "cross", "contour", "stipple"}; }
+[[nodiscard]] inline Format format_of(const fs::path& path) { return parse_enum<Format>("ending", extension_of(path)); }
 
 /// With a width, the file records its resolution.
 [[nodiscard]] std::string encode_png(const Picture& picture, double width_mm = 0);
@@ -29,8 +33,13 @@ inline Words names_of(LayerKind /*any*/) { return {"hatch", "cross", "contour", 
 [[nodiscard]] std::string encode_strokes(const Drawing& drawing);
 
 [[nodiscard]] inline std::string encode_drawing(const Drawing& drawing, Format format) {
-  return format == Format::svg ? encode_svg(drawing)
-                               : (format == Format::pdf ? encode_pdf(drawing) : encode_strokes(drawing));
+  switch (format) {
+    case Format::svg: return encode_svg(drawing);
+    case Format::pdf: return encode_pdf(drawing);
+    case Format::strokes: return encode_strokes(drawing);
+    case Format::png: break;
+  }
+  throw Error("strokes cannot be written in this format");
 }
 
 }  // namespace burin

@@ -2,7 +2,7 @@
 
 #include <burin/drawing.h>
 
-#include "cuda/runtime/vec.h"
+#include "cuda/math/vec.h"
 
 namespace burin {
 

@@ -37,7 +37,7 @@ class Plotted {
   std::unordered_map<int, std::vector<Float2>> cells_;
 };
 
-/// A stroke that has a share of the pen's ink is kept where the lines before it lie that much farther
+/// A stroke that has a fraction of the pen's ink is kept where the lines before it lie that much farther
 /// apart. Strokes come in the order in which they grew from one another, so the gaps come out even.
 std::vector<Stroke> centre_lines(const StrokeLayer& layer, float pen) {
   constexpr float faintest = 0.14F;

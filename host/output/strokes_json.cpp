@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "host/output/formats.h"
-#include "host/scene/keys.h"
+#include "host/scene/names.h"
 
 namespace burin {
 

@@ -3,7 +3,7 @@
 #include <utility>
 #include "host/output/formats.h"
 #include "host/output/outline.h"
-#include "host/scene/keys.h"
+#include "host/scene/names.h"
 
 namespace burin {
 namespace {

@@ -11,7 +11,7 @@ namespace burin {
 namespace {
 
 std::vector<Float3> palette_of(const StrokeLayer& layer, const std::function<Float3(const Float2&)>& ink_at) {
-  constexpr std::size_t most_colors = 24;
+  constexpr std::size_t max_colors = 24;
   std::map<int, int> uses;
   for (const Stroke& stroke : layer.strokes) {
     for (const auto& point : stroke) ++uses[pack_color(ink_at(place(point)))];
@@ -23,7 +23,7 @@ std::vector<Float3> palette_of(const StrokeLayer& layer, const std::function<Flo
     const Float3 color = unpack_color<float>(word);
     const bool is_new =
         std::ranges::all_of(palette, [&](const Float3& known) { return length(known - color) > 0.15F; });
-    if (is_new && palette.size() < most_colors) palette.push_back(color);
+    if (is_new && palette.size() < max_colors) palette.push_back(color);
   }
   return palette;
 }

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "cuda/runtime/vec.h"
+#include "cuda/math/vec.h"
 
 namespace burin {
 

@@ -55,10 +55,9 @@ std::string encode_nifti(const VolumeFile& file) {
   std::ranges::copy("n+1", h.magic);
 
   nifti_dmat44 matrix{};
-  const std::array rows{to_world.linear.x, to_world.linear.y, to_world.linear.z};
   const std::array stored{h.srow_x, h.srow_y, h.srow_z};
   for (int i = 0; i < 12; ++i) {
-    matrix.m[i / 4][i % 4] = i % 4 < 3 ? rows.at(i / 4)[i % 4] : to_world.offset[i / 4];
+    matrix.m[i / 4][i % 4] = i % 4 < 3 ? to_world.linear[i % 4][i / 4] : to_world.offset[i / 4];
     stored.at(i / 4)[i % 4] = static_cast<float>(matrix.m[i / 4][i % 4]);
   }
   std::array<double, 10> q{};
@@ -75,8 +74,8 @@ std::string encode_nifti(const VolumeFile& file) {
 
 std::string encode_nrrd(const VolumeFile& file) {
   const VolumeHeader& header = file.header;
-  const auto lps = [](const Double3& v) { return fmt::format("({},{},{})", 0.0 - v.x, 0.0 - v.y, v.z); };
-  const Mat3<double> columns = transpose(header.to_world.linear);
+  const auto lps = [](const glm::dvec3& v) { return fmt::format("({},{},{})", 0.0 - v.x, 0.0 - v.y, v.z); };
+  const glm::dmat3& columns = header.to_world.linear;
   std::string interleaved(file.vectors ? file.voxels.size() : 0, '\0');
   for (std::size_t i = 0, count = interleaved.size() / 12; i < 3 * count; ++i)
     std::memcpy(&interleaved[4 * i], &file.voxels[4 * (i % 3 * count + i / 3)], 4);
@@ -86,7 +85,7 @@ std::string encode_nrrd(const VolumeFile& file) {
              "endian: {}\nencoding: gzip\nspace origin: {}\n\n",
              by_type<const char*>(header.type, {"uint8", "int16", "uint16", "float"}), file.vectors ? 4 : 3,
              file.vectors ? "3 " : "", header.size.x, header.size.y, header.size.z, file.vectors ? "none " : "",
-             lps(columns.x), lps(columns.y), lps(columns.z), file.vectors ? "vector " : "",
+             lps(columns[0]), lps(columns[1]), lps(columns[2]), file.vectors ? "vector " : "",
              std::endian::native == std::endian::little ? "little" : "big", lps(header.to_world.offset)) +
          gzipped(file.vectors ? interleaved : file.voxels);
 }

@@ -1,20 +1,21 @@
 // Writes the edited and deformed volume, its tags, or its displacement field.
 #include <fmt/core.h>
 
-#include "cuda/warp/sampling.h"
+#include <algorithm>
+#include "cuda/field/probe.h"
+#include "host/field/sampling.h"
 #include "host/output/volume_file.h"
-#include "host/render/engine.h"
-#include "host/render/sampling.h"
+#include "host/render/render_state.h"
 
 namespace burin {
 namespace {
 
 /// The source's grid, with whole voxels added or dropped so that it just holds the deformed volume.
-void grow_to_fit(VolumeHeader& header, ResidentVolume& volume) {
+void grow_to_fit(VolumeHeader& header, DeviceVolume& volume) {
   Box voxels;
-  const Affine<double> to_voxel = inverse(header.to_world);
-  for (const Double3& point : volume.hull_points({{-3e38F, 3e38F}})) voxels.add(to_voxel(point));
-  Double3 first;
+  const AffineMap to_voxel = inverse(header.to_world);
+  for (const glm::dvec3& point : volume.hull_points({{-3e38F, 3e38F}})) voxels.add(to_voxel(point));
+  glm::dvec3 first{};
   for (int axis = 0; axis < 3; ++axis) {
     first[axis] = std::floor(voxels.low[axis] + 1e-3);
     header.size[axis] = static_cast<std::int64_t>(std::ceil(voxels.high[axis] - 1e-3) - first[axis]) + 1;
@@ -24,7 +25,7 @@ void grow_to_fit(VolumeHeader& header, ResidentVolume& volume) {
 
 }  // namespace
 
-void Engine::export_volume(const Scene& scene, const fs::path& path, const ExportOptions& options) {
+void Renderer::export_volume(const Scene& scene, const fs::path& path, const ExportOptions& options) {
   about(path.string(), [&] { check_volume_name(path); });
   Outputs::check(path);
   for (const SceneVolume& entry : scene.volumes) {
@@ -35,8 +36,8 @@ void Engine::export_volume(const Scene& scene, const fs::path& path, const Expor
   if (options.tags && options.displacement)
     throw Error(path.string() + ": it can hold the tags or the displacements, not both");
   VolumeFile file;
-  run(with_sharp_masks(scene), [&](Pipeline& pipeline, const Scene& /*resolved*/) {
-    ResidentVolume& volume = pipeline.volume(options.volume);
+  state_->run(with_unsmoothed_masks(scene), [&](Pipeline& pipeline, const Scene& /*resolved*/) {
+    DeviceVolume& volume = pipeline.volume(options.volume);
     const VolumeData& source = VolumeData::of(volume.volume());
     // Plain integers keep their type. Scaled ones become floats, since NRRD has no slope.
     const double bias = source.type == VoxelType::int16 ? -32768 : 0;
@@ -57,9 +58,9 @@ void Engine::export_volume(const Scene& scene, const fs::path& path, const Expor
     for (const int component : options.displacement ? std::vector{0, 1, 2}
                                                     : std::vector{options.tags ? SampleGrid::tag : SampleGrid::value}) {
       for (int z = 0; z < size.z; z += layers) {
-        const Affine<double> to_world{header.to_world.linear, header.to_world(Double3{0, 0, static_cast<double>(z)})};
-        std::vector<float> values =
-            sample_grid(*device_, volume.warped(), to_world, {size.x, size.y, min(layers, size.z - z)}, component);
+        const AffineMap to_world{header.to_world.linear, header.to_world(glm::dvec3{0, 0, static_cast<double>(z)})};
+        std::vector<float> values = sample_grid(pipeline.device(), volume.warped(), to_world,
+                                                {size.x, size.y, min(layers, size.z - z)}, component);
         if (component == 0 || component == 1) std::ranges::transform(values, values.begin(), std::negate());  // To LPS.
         const std::size_t end = file.voxels.size();
         file.voxels.resize(end + values.size() * bytes_of(header.type));

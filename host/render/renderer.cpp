@@ -1,56 +1,123 @@
-#include "host/render/engine.h"
+// The calls of a Renderer that draw. queries.cpp has those that measure, and export.cpp writes volumes.
+#include <fmt/format.h>
+
+#include "host/hatch/intermediates.h"
+#include "host/output/formats.h"
+#include "host/output/plotter.h"
+#include "host/render/render_state.h"
+#include "host/render/resolve.h"
+#include "host/scene/print.h"
 
 namespace burin {
+namespace {
 
-struct Renderer::State : Engine {
-  using Engine::Engine;
-};
+void require_strokes(Style style) {
+  if (!has_strokes(style))
+    throw Error(fmt::format("the style {} has no strokes; draw it to .png, or use the style ink", name_of(style)));
+}
+
+void draw_picture(Pipeline& pipeline, const Scene& scene, Shot shot, Picture& picture) {
+  if (scene.volumes.size() > 1 && scene.style != Style::volume && !has_strokes(scene.style)) {
+    throw Error(fmt::format("the style {} shows one volume; for several, use volume or a style with strokes",
+                            name_of(scene.style)));
+  }
+  const std::array<int, 2> pixels = print_pixels(scene);
+  if (const int limit = has_strokes(scene.style) ? largest_print : largest_picture; max(pixels[0], pixels[1]) > limit) {
+    throw Error(fmt::format("print.dpi: the picture would be {}x{} pixels, and a side may have {}", pixels[0],
+                            pixels[1], limit));
+  }
+  download(pipeline.device(), pipeline.draw(scene, pixels, shot), picture.rgba);
+  picture.size = pixels;
+}
+
+void write_files(Pipeline& pipeline, const Scene& scene, const std::vector<fs::path>& files, Shot shot) {
+  std::optional<Drawing> drawing;
+  Outputs outputs;
+  for (const fs::path& file : files) {
+    const Format format = format_of(file);
+    if (format == Format::png) {
+      Picture picture;
+      draw_picture(pipeline, scene, shot, picture);
+      outputs.add(file, encode_png(picture, print_width_mm(scene)));
+      continue;
+    }
+    if (!drawing) {
+      drawing = pipeline.strokes(scene, shot);
+      if (scene.print.plotter) drawing = for_plotter(*drawing, *scene.print.plotter);
+    }
+    outputs.add(file, encode_drawing(*drawing, format));
+  }
+  outputs.commit();
+}
+
+}  // namespace
 
 Renderer::Renderer(const BackendOptions& options, Notify notify)
-    : state_(std::make_unique<State>(options, std::move(notify))) {}
+    : state_(std::make_unique<RenderState>(options, std::move(notify))) {}
 Renderer::Renderer(Renderer&& other) noexcept = default;
 Renderer& Renderer::operator=(Renderer&& other) noexcept = default;
 Renderer::~Renderer() = default;
 
-Scene Renderer::resolve(const Scene& scene) { return state_->resolve(scene); }
-Picture Renderer::draw(const Scene& scene, Shot shot) { return state_->draw(scene, shot); }
-Drawing Renderer::strokes(const Scene& scene, Shot shot) { return state_->strokes(scene, shot); }
-void Renderer::save(const Scene& scene, const std::vector<std::filesystem::path>& files, Shot shot) {
-  state_->save(scene, files, shot);
-}
-std::vector<Camera> Renderer::turntable(const Scene& scene, int frames) { return state_->turntable(scene, frames); }
-Probe Renderer::probe(const Scene& scene, const Vector& world, int volume) {
-  return state_->probe(scene, world, volume);
-}
-std::optional<Probe> Renderer::probe_pixel(const Scene& scene, double x, double y, PickRule rule, int volume) {
-  return state_->probe_pixel(scene, x, y, rule, volume);
-}
-std::vector<float> Renderer::probe_line(const Scene& scene, const Vector& from, const Vector& to, int count,
-                                        int volume) {
-  return state_->probe_line(scene, from, to, count, volume);
-}
-Picture Renderer::slice(const Scene& scene, const Slice& plane, int side, int volume) {
-  return state_->slice(scene, plane, side, volume);
-}
-WarpReport Renderer::warp_report(const Scene& scene, int volume) { return state_->volume_of(scene, volume).report(); }
-void Renderer::export_volume(const Scene& scene, const std::filesystem::path& path, const ExportOptions& options) {
-  state_->export_volume(scene, path, options);
-}
-DepthImage Renderer::depth(const Scene& scene, int volume) { return state_->depth(scene, volume); }
-std::optional<Vector> Renderer::touch(const Scene& scene, const Vector& world, double tolerance, int volume) {
-  return state_->touch(scene, world, tolerance, volume);
-}
-Measurement Renderer::measure(const Scene& scene, const std::vector<Vector>& points, PathKind path, int volume) {
-  return state_->measure(scene, points, path, volume);
-}
-std::vector<ParticleTrail> Renderer::trace_particles(const Scene& scene, const std::vector<Particle>& particles,
-                                                     const ParticleOptions& options) {
-  return state_->trace_particles(scene, particles, options);
-}
-FloatImage Renderer::intermediate(const Scene& scene, Intermediate which) { return state_->intermediate(scene, which); }
+Backend Renderer::backend() const { return state_->device().backend(); }
 
 void Renderer::replace_stages(Stages stages) { state_->replace_stages(std::move(stages)); }
 
-Backend Renderer::backend() const { return state_->device().backend(); }
+Scene Renderer::resolve(const Scene& scene) {
+  return state_->run(scene, [](Pipeline& /*pipeline*/, const Scene& resolved) { return resolved; });
+}
+
+void draw_into(Renderer& renderer, const Scene& scene, Picture& picture, Shot shot) {
+  RenderState::of(renderer).run(
+      scene, [&](Pipeline& pipeline, const Scene& resolved) { draw_picture(pipeline, resolved, shot, picture); });
+}
+
+Picture Renderer::draw(const Scene& scene, Shot shot) {
+  Picture picture;
+  draw_into(*this, scene, picture, shot);
+  return picture;
+}
+
+Drawing Renderer::strokes(const Scene& scene, Shot shot) {
+  return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+    require_strokes(resolved.style);
+    return pipeline.strokes(resolved, shot);
+  });
+}
+
+FloatImage Renderer::intermediate(const Scene& scene, Intermediate which) {
+  return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+    require_strokes(resolved.style);
+    pipeline.illustration().update(resolved);
+    return read_intermediate(pipeline.illustration(), which);
+  });
+}
+
+void Renderer::save(const Scene& scene, const std::vector<fs::path>& files, Shot shot) {
+  for (const fs::path& file : files) {
+    Outputs::check(file);
+    about(file.string(), [&] {
+      if (format_of(file) != Format::png && name_of(scene.style) != nullptr) require_strokes(scene.style);
+    });
+  }
+  state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+    write_files(pipeline, resolved, files, shot);
+    if (!has_strokes(scene.style) || files.empty() || !pipeline.illustration().strokes().empty()) return;
+    const auto [low, high] = pipeline.volume().volume().range();
+    state_->notify(
+        fmt::format("the paper is blank: no surface is in view. Choose a surface value (--iso) between {:g} and {:g}, "
+                    "or another camera",
+                    low, high));
+  });
+}
+
+std::vector<Camera> Renderer::turntable(const Scene& scene, int frames) {
+  if (frames < 1 || frames > 100000) throw Error("a turntable has from 1 to 100000 frames");
+  const Camera first = state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+    return scene.camera ? *scene.camera : fit_to_turn(resolved, pipeline.volumes());
+  });
+  std::vector<Camera> cameras(frames);
+  for (int i = 0; i < frames; ++i) cameras[i] = orbit(first, to_glm(first.up), 360.0 * i / frames);
+  return cameras;
+}
 
 }  // namespace burin

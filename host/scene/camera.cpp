@@ -21,7 +21,7 @@ constexpr std::array<NamedView, 6> named_views{{{"front", "anterior", {0, 0}},
 
 constexpr ViewAngles three_quarter{-35, 10};
 
-double distance_of(const Camera& camera) { return length(double3(camera.target) - double3(camera.eye)); }
+double distance_of(const Camera& camera) { return length(to_glm(camera.target) - to_glm(camera.eye)); }
 
 }  // namespace
 
@@ -43,8 +43,8 @@ ViewAngles parse_view(const std::string& view) {
 }
 
 Camera camera_from(const ViewAngles& angles) {
-  const Double3 level{std::sin(radians(angles.azimuth)), std::cos(radians(angles.azimuth)), 0};
-  const Double3 zenith{0, 0, 1};
+  const glm::dvec3 level{std::sin(radians(angles.azimuth)), std::cos(radians(angles.azimuth)), 0};
+  const glm::dvec3 zenith{0, 0, 1};
   const double cosine = std::cos(radians(angles.elevation));
   const double sine = std::sin(radians(angles.elevation));
   return {.eye = to_vector((level * cosine + zenith * sine) * 500.0),
@@ -52,46 +52,47 @@ Camera camera_from(const ViewAngles& angles) {
           .fov = 18};
 }
 
-Mat3<double> view_axes(const Camera& camera) {
-  const Double3 forward = normalize(double3(camera.target) - double3(camera.eye));
-  const Double3 right = normalize(cross(forward, double3(camera.up)));
+glm::dmat3 view_axes(const Camera& camera) {
+  const glm::dvec3 forward = normalize(to_glm(camera.target) - to_glm(camera.eye));
+  const glm::dvec3 right = normalize(cross(forward, to_glm(camera.up)));
   return {right, cross(forward, right), forward};
 }
 
-Camera fit_camera(Camera camera, const std::array<int, 2>& size, std::span<const Double3> points) {
+Camera fit_camera(Camera camera, const std::array<int, 2>& size, std::span<const glm::dvec3> points) {
   constexpr double filled = 0.96;
-  const Mat3<double> axes = view_axes(camera);
+  const glm::dmat3 axes = view_axes(camera);
   const double aspect = static_cast<double>(size[0]) / size[1];
   const double rise = camera.height ? 0 : filled * std::tan(radians(camera.fov) / 2);
-  const Double3 slope{rise * aspect, rise, 0};
+  const glm::dvec3 slope{rise * aspect, rise, 0};
 
   // Slide each face of the frustum inward until it touches a point.
-  Double3 low{1e30, 1e30, 1e30};
-  Double3 high = -low;
-  for (const Double3& point : points) {
-    const Double3 p = axes * point;
+  glm::dvec3 low{1e30, 1e30, 1e30};
+  glm::dvec3 high = -low;
+  for (const glm::dvec3& point : points) {
+    const glm::dvec3 p = point * axes;
     for (int axis = 0; axis < 3; ++axis) {
       low[axis] = min(low[axis], p[axis] + slope[axis] * p.z);
       high[axis] = max(high[axis], p[axis] - slope[axis] * p.z);
     }
   }
-  const Double3 middle = (low + high) * 0.5;
-  const Double3 span = high - low;
+  const glm::dvec3 middle = (low + high) * 0.5;
+  const glm::dvec3 span = high - low;
   double eye_depth = low.z - length(span);
   if (camera.height) {
     camera.height = max(span.y, span.x / aspect) / filled;
   } else {
     eye_depth = min(min(-span.x / (2 * slope.x), -span.y / (2 * slope.y)), low.z - 0.1 * span.z);
   }
-  camera.eye = to_vector(transpose(axes) * Double3{middle.x, middle.y, eye_depth});
-  camera.target = to_vector(transpose(axes) * middle);
+  camera.eye = to_vector(axes * glm::dvec3{middle.x, middle.y, eye_depth});
+  camera.target = to_vector(axes * middle);
   return camera;
 }
 
-Camera orbit(Camera camera, const Double3& axis, double degrees) {
-  const Double3 target = double3(camera.target);
-  camera.eye = to_vector(target + rotated(double3(camera.eye) - target, normalize(axis), radians(degrees)));
-  camera.up = to_vector(rotated(double3(camera.up), normalize(axis), radians(degrees)));
+Camera orbit(Camera camera, const glm::dvec3& axis, double degrees) {
+  const glm::dvec3 target = to_glm(camera.target);
+  const glm::dmat3 turn = rotation(axis, radians(degrees));
+  camera.eye = to_vector(target + turn * (to_glm(camera.eye) - target));
+  camera.up = to_vector(turn * to_glm(camera.up));
   return camera;
 }
 
@@ -102,7 +103,7 @@ double pixel_at_target(const Camera& camera, const std::array<int, 2>& size) {
 Projection project(const Camera& camera, const std::array<int, 2>& size) {
   const double pixel = pixel_at_target(camera, size);
   return {.eye = float3_of(camera.eye),
-          .to_view = narrow({view_axes(camera), {}}).linear,
+          .to_view = narrow({glm::transpose(view_axes(camera))}).linear,
           .middle = {0.5F * to_float(size[0]), 0.5F * to_float(size[1])},
           .pixel_at_eye = static_cast<float>(camera.height ? pixel : 0),
           .pixel_per_depth = static_cast<float>(camera.height ? 0 : pixel / distance_of(camera))};

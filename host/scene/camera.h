@@ -3,6 +3,7 @@
 #include <burin/scene.h>
 
 #include "cuda/raycast/projection.h"
+#include "host/base/vectors.h"
 #include "host/base/words.h"
 
 namespace burin {
@@ -22,14 +23,14 @@ struct ViewAngles {
 /// A camera that looks at the origin from there.
 [[nodiscard]] Camera camera_from(const ViewAngles& angles);
 
-/// Rows of unit vectors: right, down and forward.
-[[nodiscard]] Mat3<double> view_axes(const Camera& camera);
+/// The rotation from view space to world space. Its columns are right, down and forward.
+[[nodiscard]] glm::dmat3 view_axes(const Camera& camera);
 
 /// Moves a camera, without turning it, so that the points just fill a picture of this size.
-[[nodiscard]] Camera fit_camera(Camera camera, const std::array<int, 2>& size, std::span<const Double3> points);
+[[nodiscard]] Camera fit_camera(Camera camera, const std::array<int, 2>& size, std::span<const glm::dvec3> points);
 
 /// Turns a camera about a line through its target.
-[[nodiscard]] Camera orbit(Camera camera, const Double3& axis, double degrees);
+[[nodiscard]] Camera orbit(Camera camera, const glm::dvec3& axis, double degrees);
 
 /// The side of a pixel at the target, in millimetres.
 [[nodiscard]] double pixel_at_target(const Camera& camera, const std::array<int, 2>& size);

@@ -4,10 +4,9 @@
 
 #include <algorithm>
 
-#include "cuda/edit/edited.h"
+#include "cuda/field/edited_field.h"
 #include "host/base/files.h"
 #include "host/base/vectors.h"
-#include "host/scene/brush.h"
 #include "host/scene/camera.h"
 #include "host/scene/keys.h"
 #include "host/scene/timeline.h"
@@ -19,7 +18,7 @@ void require(bool holds, const std::string& path, std::string_view rule) {
   if (!holds) throw Error(fmt::format("{}: {}", path, rule));
 }
 
-constexpr int most_edits = 100000, most_labels = 500;
+constexpr int max_edits = 100000, max_labels = 500;
 
 std::string up_to(int most) { return fmt::format("there may be up to {}", most); }
 
@@ -55,9 +54,9 @@ void check_whole(const Pen& pen, const std::string& path) {
 }
 
 void check_whole(const Warp& warp, const std::string& path) {
-  require(length(double3(warp.axis)) > 0 && length(double3(warp.direction)) > 0, path,
+  require(length(to_glm(warp.axis)) > 0 && length(to_glm(warp.direction)) > 0, path,
           "its axis and its direction must not be zero");
-  require(warp.pairs.size() <= most_landmarks, key_path(path, "pairs"), up_to(most_landmarks));
+  require(warp.pairs.size() <= max_landmarks, key_path(path, "pairs"), up_to(max_landmarks));
   about(path, [&] { check_tracks(warp); });
   require(warp.sources.empty() == warp.targets.empty(), path, "sources and targets go together");
   require(std::ranges::is_sorted(warp.keyframes, {}, [](const auto& key) { return key[0]; }),
@@ -67,12 +66,12 @@ void check_whole(const Warp& warp, const std::string& path) {
 }
 
 void check_whole(const Slice& slice, const std::string& path) {
-  require(length(double3(slice.normal)) > 0, key_path(path, "normal"), "it must not be zero");
+  require(length(to_glm(slice.normal)) > 0, key_path(path, "normal"), "it must not be zero");
 }
 
 void check_whole(const Edit& edit, const std::string& path) {
   require(edit.type == EditType::crop || !edit.path.empty(), key_path(path, "path"), "it needs at least one point");
-  require(edit.path.size() <= most_edits, key_path(path, "path"), up_to(most_edits));
+  require(edit.path.size() <= max_edits, key_path(path, "path"), up_to(max_edits));
 }
 
 void check_whole(const Tag& tag, const std::string& path) { check_whole(Surface{.style = tag.style}, path); }
@@ -80,7 +79,7 @@ void check_whole(const Tag& tag, const std::string& path) { check_whole(Surface{
 void check_whole(const Selection& selection, const std::string& path) {
   require(selection.scale == 2 || selection.scale == 4 || selection.scale == 8, key_path(path, "scale"),
           "it must be 2, 4 or 8");
-  require(selection.edits.size() <= most_edits, key_path(path, "edits"), up_to(most_edits));
+  require(selection.edits.size() <= max_edits, key_path(path, "edits"), up_to(max_edits));
 }
 
 void check_whole(const Label& label, const std::string& path) {
@@ -95,32 +94,32 @@ void check_whole(const Reading& reading, const std::string& path) {
 }
 
 void check_whole(const SceneVolume& volume, const std::string& path) {
-  static_assert(tag_ids.high == most_tags);
-  require(volume.edits.size() <= most_edits, key_path(path, "edits"), up_to(most_edits));
-  require(volume.selections.size() <= most_selections, key_path(path, "selections"), up_to(most_selections));
-  require(volume.cutaways.size() <= most_windows, key_path(path, "cutaways"), up_to(most_windows));
-  require(volume.labels.size() <= most_labels, key_path(path, "labels"), up_to(most_labels));
+  static_assert(tag_ids.high == max_tags);
+  require(volume.edits.size() <= max_edits, key_path(path, "edits"), up_to(max_edits));
+  require(volume.selections.size() <= max_selections, key_path(path, "selections"), up_to(max_selections));
+  require(volume.cutaways.size() <= max_windows, key_path(path, "cutaways"), up_to(max_windows));
+  require(volume.labels.size() <= max_labels, key_path(path, "labels"), up_to(max_labels));
   for (const Tag& tag : volume.tags) {
     require(std::ranges::count(volume.tags, tag.id, &Tag::id) == 1, key_path(path, "tags"),
             fmt::format("two have the id {}", tag.id));
   }
-  require(volume.deform.size() <= most_warps, key_path(path, "deform"), "there may be up to 16 warps");
-  require(volume.surfaces.size() <= most_surfaces, key_path(path, "surfaces"), "there may be from 0 to 4");
+  require(volume.deform.size() <= max_warps, key_path(path, "deform"), "there may be up to 16 warps");
+  require(volume.surfaces.size() <= max_surfaces, key_path(path, "surfaces"), "there may be from 0 to 4");
   require(volume.slabs == 1 || (volume.surfaces.empty() && !volume.peaks), key_path(path, "slabs"),
           "slabs cannot be combined with surfaces or peaks");
   require(volume.voxels || !volume.path.empty(), key_path(path, "path"), "it must name a volume");
 }
 
 void check_whole(const Camera& camera, const std::string& path) {
-  const Double3 forward = double3(camera.target) - double3(camera.eye);
+  const glm::dvec3 forward = to_glm(camera.target) - to_glm(camera.eye);
   require(length(forward) > 1e-9, path, "the eye and the target must differ");
-  require(length(cross(normalize(forward), normalize(double3(camera.up)))) > 1e-6, key_path(path, "up"),
+  require(length(cross(normalize_or_zero(forward), normalize_or_zero(to_glm(camera.up)))) > 1e-6, key_path(path, "up"),
           "it must not be zero, or lie along the line of sight");
 }
 
 void check_whole(const Scene& scene, const std::string& /*path*/) {
-  require(!scene.volumes.empty() && scene.volumes.size() <= most_volumes, "volumes", "a scene has from 1 to 4 volumes");
-  require(length(double3(scene.light)) > 0, "light", "it must not be zero");
+  require(!scene.volumes.empty() && scene.volumes.size() <= max_volumes, "volumes", "a scene has from 1 to 4 volumes");
+  require(length(to_glm(scene.light)) > 0, "light", "it must not be zero");
   static_cast<void>(parse_view(scene.view));
 }
 
@@ -143,7 +142,7 @@ struct KeyChecker {
     if constexpr (is_optional<T>) {
       if (value) check(*value, range, path);
     } else if constexpr (std::is_enum_v<T>) {
-      require(static_cast<std::size_t>(value) < names_of(value).size(), path(), "it is none of the choices");
+      require(name_of(value) != nullptr, path(), "it is none of the choices");
     } else if constexpr (std::is_arithmetic_v<T>) {
       if (value >= range.low && value <= range.high) return;
       throw Error(

@@ -4,7 +4,7 @@
 
 #include <burin/scene.h>
 
-#include "host/base/words.h"
+#include "host/scene/names.h"
 
 namespace burin {
 
@@ -17,38 +17,15 @@ struct Range {
   bool in_pixels = false;  ///< A length that goes with the picture's size.
 };
 
-inline constexpr int most_surfaces = 4, most_volumes = 4, most_warps = 16, most_landmarks = 2000;
+inline constexpr int max_surfaces = 4, max_volumes = 4, max_warps = 16, max_landmarks = 2000;
 inline constexpr Range some_pixels{0, 100, true};
-inline constexpr Range share{0, 1};
+inline constexpr Range zero_to_one{0, 1};
 inline constexpr Range some_mm{1e-3, 1e5};
 inline constexpr Range tag_ids{1, 30};
 inline constexpr Range millimetres{-1e7, 1e7};
 
-/// In the order of the enumerators.
-inline Words names_of(Style /*any*/) {
-  return {"volume", "surface", "mip", "curvature", "ink", "pencil", "engraving", "stipple", "contour"};
-}
-
-inline Words names_of(WarpType /*any*/) {
-  return {"shift", "sine", "twist", "bend", "fisheye", "split", "leafer", "peel", "tps", "bspline", "field"};
-}
-inline Words names_of(EditType /*any*/) {
-  return {"paint", "reset", "erase", "restore", "add", "remove", "smooth", "tag", "crop"};
-}
-inline Words names_of(PaintMode /*any*/) { return {"replace", "add", "blend"}; }
-inline Words names_of(CutawayShape /*any*/) { return {"rectangle", "ellipse"}; }
-inline Words names_of(PathKind /*any*/) { return {"straight", "surface"}; }
-inline Words names_of(Space /*any*/) { return {"lps", "ras"}; }
-inline Words names_of(Combine /*any*/) { return {"mix", "sum", "difference"}; }
-
-[[nodiscard]] constexpr bool has_landmarks(WarpType type) { return type == WarpType::tps || type == WarpType::bspline; }
-[[nodiscard]] constexpr bool has_strokes(Style style) { return style >= Style::ink; }
-[[nodiscard]] constexpr bool has_surface(Style style) { return style != Style::volume && style != Style::mip; }
-
-template <class Enum>
-std::string name_of(Enum value) {
-  return std::string(names_of(value).at(static_cast<std::size_t>(value)));
-}
+/// The built-in brushes, and last a description of the other choice.
+[[nodiscard]] inline Words brush_choices() { return {"round", "pencil", "charcoal", "bristle", "FILE.png"}; }
 
 template <class Key>
 void keys(Key& key, Transfer& transfer) {
@@ -59,8 +36,8 @@ void keys(Key& key, Transfer& transfer) {
 template <class Key>
 void keys(Key& key, Surface& surface) {
   key.required("iso", surface.iso);
-  key("color", surface.color, share);
-  key("opacity", surface.opacity, share);
+  key("color", surface.color, zero_to_one);
+  key("opacity", surface.opacity, zero_to_one);
   key("style", surface.style);
 }
 
@@ -121,9 +98,9 @@ void keys(Key& key, Edit& edit) {
   const auto is = [&](auto... types) { return ((edit.type == types) || ...); };
   if (!is(crop)) key.required("path", edit.path, millimetres);
   if (!is(crop)) key("radius", edit.radius, some_mm);
-  if (!is(crop)) key("hardness", edit.hardness, share);
-  if (!is(crop, tag)) key("strength", edit.strength, share);
-  if (is(paint)) key("color", edit.color, share);
+  if (!is(crop)) key("hardness", edit.hardness, zero_to_one);
+  if (!is(crop, tag)) key("strength", edit.strength, zero_to_one);
+  if (is(paint)) key("color", edit.color, zero_to_one);
   if (is(paint)) key("mode", edit.mode);
   if (is(add, remove)) key("offset", edit.offset, {0, 1e30});
   if (is(tag, crop)) key("tag", edit.tag, {0, tag_ids.high});
@@ -134,7 +111,7 @@ template <class Key>
 void keys(Key& key, Tag& tag) {
   key.required("id", tag.id, tag_ids);
   key("name", tag.name);
-  key("color", tag.color, share);
+  key("color", tag.color, zero_to_one);
   key("transfer", tag.transfer);
   key("style", tag.style);
 }
@@ -154,7 +131,7 @@ void keys(Key& key, Label& label) {
   key.required("at", label.at, millimetres);
   key("toward", label.toward, millimetres);
   key("height", label.height, some_mm);
-  key("color", label.color, share);
+  key("color", label.color, zero_to_one);
   key("font", label.font);
   key("image", label.image);
   key("leader", label.leader);
@@ -234,11 +211,11 @@ void keys(Key& key, Hatch& hatch) {
   key("min_length", hatch.min_length, {0, 50});
   key("darkness", hatch.darkness, {0, 4});
   key("layers", hatch.layers, {0, 4});
-  key("threshold", hatch.threshold, share);
-  key("dark_threshold", hatch.dark_threshold, share);
-  key("cross_threshold", hatch.cross_threshold, share);
+  key("threshold", hatch.threshold, zero_to_one);
+  key("dark_threshold", hatch.dark_threshold, zero_to_one);
+  key("cross_threshold", hatch.cross_threshold, zero_to_one);
   key("dark_spacing", hatch.dark_spacing, {0.25, 4});
-  key("swell", hatch.swell, share);
+  key("swell", hatch.swell, zero_to_one);
   key("length", hatch.length, {0, 200});
   key("jitter", hatch.jitter, {0, 4});
   key("dots", hatch.dots);
@@ -261,12 +238,12 @@ void keys(Key& key, Contour& contour) {
 
 template <class Key>
 void keys(Key& key, Pen& pen) {
-  key("color", pen.color, share);
+  key("color", pen.color, zero_to_one);
   key("brush", pen.brush);
   key("opacity", pen.opacity, {0.05, 1});
-  key("grain", pen.grain, share);
-  key("wash", pen.wash, share);
-  key("wash_color", pen.wash_color, share);
+  key("grain", pen.grain, zero_to_one);
+  key("wash", pen.wash, zero_to_one);
+  key("wash_color", pen.wash_color, zero_to_one);
 }
 
 template <class Key>
@@ -286,7 +263,7 @@ void keys(Key& key, Scene& scene) {
   key("step", scene.step, {0.02, 8});
   key("shading", scene.shading);
   key("skip", scene.skip);
-  key("background", scene.background, share);
+  key("background", scene.background, zero_to_one);
   key("light", scene.light, millimetres);
   key("hatch", scene.hatch);
   key("contour", scene.contour);

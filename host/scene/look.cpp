@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <any>
 #include <cmath>
+#include <map>
 
 #include "host/scene/scene_json.h"
 
@@ -23,8 +24,8 @@ void for_each_key(Scene& scene, const Visit& visit) {
   key("background", scene.background);
 }
 
-/// Hatching finer than `least_spacing` turns to grey, so scaling stops there.
-void scale_lengths(Scene& scene, double factor, double least_spacing) {
+/// Hatching finer than `min_spacing` turns to grey, so scaling stops there.
+void scale_lengths(Scene& scene, double factor, double min_spacing) {
   const std::optional<double> spacing = scene.hatch.spacing;
   for_each_key(scene, [&]<class T>(std::optional<T>& key, const Range& range) {
     if constexpr (std::is_same_v<T, double>) {
@@ -32,19 +33,19 @@ void scale_lengths(Scene& scene, double factor, double least_spacing) {
         key = std::clamp(std::round(100 * *key * factor) / 100, range.low, range.high);
     }
   });
-  if (spacing) scene.hatch.spacing = std::max(scene.hatch.spacing.value(), std::min(*spacing, least_spacing));
+  if (spacing) scene.hatch.spacing = std::max(scene.hatch.spacing.value(), std::min(*spacing, min_spacing));
 }
 
 const Scene& preset_of(Style style) {
-  static const std::vector<Scene> presets = [] {
-    std::vector<Scene> all;
-    for (const std::string_view name : names_of(Style{})) {
-      const std::string_view text = style_preset(std::string(name) + ".json");
-      all.push_back(text.empty() ? Scene{} : scene_from_json(text));
+  static const std::map<Style, Scene> presets = [] {
+    std::map<Style, Scene> all;
+    for (const Style each : enumerators<Style>()) {
+      const std::string_view text = style_preset(std::string(name_of(each)) + ".json");
+      all[each] = text.empty() ? Scene{} : scene_from_json(text);
     }
     return all;
   }();
-  return presets.at(static_cast<std::size_t>(style));
+  return presets.at(style);
 }
 
 }  // namespace

@@ -89,8 +89,8 @@ void read(const Json& json, const std::string& path, T& value) {
   } else if constexpr (std::is_arithmetic_v<T>) {
     value = read_number<T>(json, path);
   } else if constexpr (std::is_enum_v<T>) {
-    if (!json.is_string()) refuse(json, path, list_of(names_of(value)));
-    value = static_cast<T>(choose(path, json.get<std::string>(), names_of(value)));
+    if (!json.is_string()) refuse(json, path, list_of(names_of<T>()));
+    value = parse_enum<T>(path, json.get<std::string>());
   } else if constexpr (Text<T>) {
     if (!json.is_string()) refuse(json, path, "text in quotes");
     value = json.get<std::string>();

@@ -17,12 +17,12 @@ std::vector<Surface> listed_surfaces(const SceneVolume& volume) {
 }
 
 void make_fainter(Scene& scene, double opacity) {
-  constexpr double least_hatched = 0.15;
+  constexpr double min_hatched = 0.15;
   if (opacity >= 1) return;
-  if (opacity < least_hatched) scene.hatch.layers = 0;
+  if (opacity < min_hatched) scene.hatch.layers = 0;
   if (opacity < 0.6) scene.hatch.cross_layers = 0;
   if (opacity == 0) scene.contour.width = 0;
-  scene.hatch.spacing = scene.hatch.spacing.value() / std::sqrt(max(opacity, least_hatched));
+  scene.hatch.spacing = scene.hatch.spacing.value() / std::sqrt(max(opacity, min_hatched));
   scene.hatch.darkness = scene.hatch.darkness.value() * opacity;
   scene.contour.creases = scene.contour.creases.value() * mix(0.6, 1.0, opacity);
   scene.contour.suggestive = scene.contour.suggestive.value() * mix(0.6, 1.0, opacity);
@@ -49,7 +49,7 @@ std::vector<Surface> surfaces_at_peaks(const Transfer& transfer) {
     foot = top;
   }
   std::ranges::sort(peaks, std::greater(), &Surface::opacity);
-  peaks.resize(min<std::size_t>(peaks.size(), most_surfaces));
+  peaks.resize(min<std::size_t>(peaks.size(), max_surfaces));
   for (const double greatest = peaks.empty() ? 1 : peaks[0].opacity.value(); Surface & peak : peaks)
     peak.opacity = peak.opacity.value() / greatest;
   std::ranges::sort(peaks, {}, &Surface::iso);
@@ -57,7 +57,7 @@ std::vector<Surface> surfaces_at_peaks(const Transfer& transfer) {
 }
 
 Color volume_tint(int volume) {
-  return std::array<Color, most_volumes>{{{1, 1, 1}, {0.35, 0.6, 1}, {1, 0.4, 0.35}, {0.4, 0.85, 0.45}}}.at(volume);
+  return std::array<Color, max_volumes>{{{1, 1, 1}, {0.35, 0.6, 1}, {1, 0.4, 0.35}, {0.4, 0.85, 0.45}}}.at(volume);
 }
 
 namespace {
@@ -128,10 +128,40 @@ std::vector<PlannedSurface> plan_surfaces(const Scene& scene) {
     plan.insert(plan.end(), own.begin(), own.end());
   }
   const int top = plan.back().pen;
-  if (top >= most_surfaces || plan.size() > 8)
+  if (top >= max_surfaces || plan.size() > 8)
     throw Error("volumes: a drawing may have 4 surfaces, or 8 slabs or styles of tags, in all");
   for (PlannedSurface& surface : plan) surface.pen = top - surface.pen;
   return plan;
+}
+
+void resolve_values(SceneVolume& entry, const Statistics& statistics, int index) {
+  if (!entry.iso) entry.iso = statistics.iso;
+  Transfer& transfer = entry.transfer;
+  const double iso = *entry.iso;
+  const double span = max(statistics.high - iso, 0.05 * (statistics.high - statistics.low));
+  const double start = iso - 0.25 * clamp(iso - statistics.low, 0.0, 0.4 * span);
+  if (transfer.opacity.empty()) transfer.opacity = {{start, 0}, {iso + 0.15 * span, 0.5}, {iso + span, 0.9}};
+  if (const Color tint = volume_tint(index); transfer.color.empty() && index > 0)
+    transfer.color = {{start, tint[0], tint[1], tint[2]}};
+  if (transfer.color.empty())
+    transfer.color = {{start, 0.86, 0.62, 0.48}, {iso + 0.3 * span, 0.97, 0.88, 0.74}, {iso + span, 1, 1, 0.96}};
+}
+
+double surface_value(const SceneVolume& entry, Style style, const Statistics& statistics) {
+  SceneVolume own{.iso = entry.iso,
+                  .transfer = entry.transfer,
+                  .surfaces = entry.surfaces,
+                  .peaks = entry.peaks,
+                  .threshold = entry.threshold};
+  if (!own.iso || !has_surface(style) || own.peaks) resolve_values(own, statistics);
+  const auto& curve = own.transfer.opacity;
+  // Through a transfer function, it is where material first becomes plain to see.
+  for (std::size_t i = 1; style == Style::volume && i < curve.size(); ++i) {
+    if (curve[i - 1][1] > 0 || curve[i][1] <= 0) continue;
+    own.iso = mix(curve[i - 1][0], curve[i][0], min(0.1 / curve[i][1], 0.5));
+    break;
+  }
+  return outermost_iso({.volumes = {own}, .style = style});
 }
 
 double outermost_iso(const Scene& scene) {

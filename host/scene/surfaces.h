@@ -3,6 +3,8 @@
 
 #include <burin/scene.h>
 
+#include "host/volume/statistics.h"
+
 namespace burin {
 
 struct PlannedSurface {
@@ -27,7 +29,13 @@ struct PlannedSurface {
   return std::max(iso, volume.threshold.value_or(iso));
 }
 
-/// The least value at which a resolved scene shows a surface.
+/// Sets the surface value and the transfer function. A scene's later volumes get colours of their own.
+void resolve_values(SceneVolume& entry, const Statistics& statistics, int index = 0);
+
+/// The value of the outermost surface that a volume shows in a style. Resolving the scene does not change it.
+[[nodiscard]] double surface_value(const SceneVolume& entry, Style style, const Statistics& statistics);
+
+/// The min value at which a resolved scene shows a surface.
 [[nodiscard]] double outermost_iso(const Scene& scene);
 
 }  // namespace burin

@@ -2,11 +2,11 @@
 
 namespace burin {
 
-std::vector<TransferPreset> transfer_presets(const Levels& levels) {
+std::vector<TransferPreset> transfer_presets(const Statistics& statistics) {
   const auto hu = [&](double value) {
-    return levels.hounsfield ? value : mix(levels.low, levels.high, (value + 1000) / 2550);
+    return statistics.hounsfield ? value : mix(statistics.low, statistics.high, (value + 1000) / 2550);
   };
-  const auto mr = [&](double part) { return mix(levels.low, levels.high, part); };
+  const auto mr = [&](double part) { return mix(statistics.low, statistics.high, part); };
   return {
       {"CT bone",
        "Bone alone",

@@ -2,7 +2,7 @@
 
 #include <burin/scene.h>
 
-#include "host/volume/levels.h"
+#include "host/volume/statistics.h"
 
 namespace burin {
 
@@ -14,6 +14,6 @@ struct TransferPreset {
 
 /// The CT presets are in Hounsfield units. For a scan that is in other units, air and bone are taken to
 /// lie near the ends of its range.
-[[nodiscard]] std::vector<TransferPreset> transfer_presets(const Levels& levels);
+[[nodiscard]] std::vector<TransferPreset> transfer_presets(const Statistics& statistics);
 
 }  // namespace burin

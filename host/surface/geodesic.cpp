@@ -19,7 +19,7 @@ std::int64_t key_of(const Int3& cell) { return cell_index({1 << 20, 1 << 20, 1},
 /// A lattice of voxel-sized cells, sampled tile by tile as a search reaches it.
 class Lattice {
  public:
-  Lattice(Device& device, const LevelSurface& surface, const Float3& origin)
+  Lattice(Device& device, const Isosurface& surface, const Float3& origin)
       : surface_(surface), origin_(origin), sampled_(device, std::size_t{tile} * tile * tile) {}
 
   [[nodiscard]] Float3 middle(const Int3& cell) const {
@@ -61,7 +61,7 @@ class Lattice {
     return int{sides[cell_index({tile, tile, tile}, node - index * tile)]};
   }
 
-  LevelSurface surface_;
+  Isosurface surface_;
   Float3 origin_;
   Buffer<int> sampled_;
   std::unordered_map<std::int64_t, std::vector<signed char>> tiles_;
@@ -140,7 +140,7 @@ std::vector<Int3> find_way(Lattice& lattice, const Float3& from, const Float3& t
 
 }  // namespace
 
-std::vector<Float3> shortest_path(Device& device, const LevelSurface& surface, const Float3& from, const Float3& to) {
+std::vector<Float3> shortest_path(Device& device, const Isosurface& surface, const Float3& from, const Float3& to) {
   Lattice lattice(device, surface, from);
   const std::vector<Int3> cells = find_way(lattice, from, to);
   if (cells.empty()) return {};
@@ -148,7 +148,7 @@ std::vector<Float3> shortest_path(Device& device, const LevelSurface& surface, c
   for (std::size_t i = 0; i < cells.size(); ++i) particles[i].at = lattice.middle(cells[i]);
   std::vector<Float3> path{from};
   for (const SurfaceParticle& particle : settle(device, surface, particles, 1.5 * surface.field.voxel_mm)) {
-    if (particle.halt == Halt::none) path.push_back(particle.at);
+    if (particle.status == ParticleStatus::moving) path.push_back(particle.at);
   }
   path.push_back(to);
 

@@ -15,21 +15,20 @@ namespace {
 
 /// The way that a leg sets off from its first point. A path over a surface wavers, so it is taken over a few points.
 template <class Points>
-Double3 setting_off(const Points& first, const Points& end) {
-  return double3(*(first + min<std::ptrdiff_t>(end - first - 1, 4))) - double3(*first);
+glm::dvec3 setting_off(const Points& first, const Points& end) {
+  return to_glm(*(first + min<std::ptrdiff_t>(end - first - 1, 4))) - to_glm(*first);
 }
 
 }  // namespace
 
-Measurement measure_path(Device& device, const LevelSurface& surface, const std::vector<Vector>& corners,
-                         PathKind path) {
+Measurement measure_path(Device& device, const Isosurface& surface, const std::vector<Vector>& corners, PathKind path) {
   if (corners.size() < 2) throw Error("a measurement needs at least two points");
   Measurement result{.corners = corners};
   for (std::size_t i = 0; i < corners.size(); ++i) {
     about(fmt::format("point {}", i + 1), [&] {
       if (!std::isfinite(length(float3_of(corners[i])))) throw Error("it is not finite");
       if (path == PathKind::surface)
-        result.corners[i] = to_vector(stand_at(device, surface, corners[i], {}, 12 * surface.field.voxel_mm).at);
+        result.corners[i] = to_vector(particle_at(device, surface, corners[i], {}, 12 * surface.field.voxel_mm).at);
     });
   }
   result.points = {result.corners[0]};
@@ -47,12 +46,12 @@ Measurement measure_path(Device& device, const LevelSurface& surface, const std:
       for (const Float3& point : points) leg.push_back(to_vector(point));
     }
     double& sum = result.lengths.emplace_back();
-    for (std::size_t k = 1; k < leg.size(); ++k) sum += length(double3(leg[k]) - double3(leg[k - 1]));
+    for (std::size_t k = 1; k < leg.size(); ++k) sum += length(to_glm(leg[k]) - to_glm(leg[k - 1]));
     result.length += sum;
     result.points.insert(result.points.end(), leg.begin() + 1, leg.end());
     if (i > 1) {
-      const Double3 back = setting_off(before.rbegin(), before.rend());
-      const Double3 onward = setting_off(leg.begin(), leg.end());
+      const glm::dvec3 back = setting_off(before.rbegin(), before.rend());
+      const glm::dvec3 onward = setting_off(leg.begin(), leg.end());
       result.angles.push_back(std::atan2(length(cross(back, onward)), dot(back, onward)) / radians(1));
     }
     before = leg;

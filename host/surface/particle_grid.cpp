@@ -40,22 +40,22 @@ int ParticleGrid::flipped_cells() const {
   return flipped;
 }
 
-std::vector<SurfaceParticle> settle(Device& device, const LevelSurface& surface,
-                                    const std::vector<SurfaceParticle>& particles, double reach) {
+std::vector<SurfaceParticle> settle(Device& device, const Isosurface& surface,
+                                    const std::vector<SurfaceParticle>& particles, double max_distance) {
   Buffer<SurfaceParticle> moved(device);
   moved.upload(particles);
   launch(device, {static_cast<int>(particles.size())},
-         SettleParticles{surface, min(static_cast<float>(reach), 500 * surface.field.voxel_mm), moved.data()});
+         SettleParticles{surface, min(static_cast<float>(max_distance), 500 * surface.field.voxel_mm), moved.data()});
   return moved.download();
 }
 
-SurfaceParticle stand_at(Device& device, const LevelSurface& surface, const Vector& at,
-                         const std::optional<Vector>& toward, double reach) {
-  SurfaceParticle particle =
-      settle(device, surface, {{float3_of(at), {}, toward ? float3_of(*toward) - float3_of(at) : Float3{}}}, reach)[0];
-  if (particle.halt != Halt::none) {
+SurfaceParticle particle_at(Device& device, const Isosurface& surface, const Vector& at,
+                            const std::optional<Vector>& toward, double max_distance) {
+  SurfaceParticle particle = settle(
+      device, surface, {{float3_of(at), {}, toward ? float3_of(*toward) - float3_of(at) : Float3{}}}, max_distance)[0];
+  if (particle.status != ParticleStatus::moving) {
     throw Error(fmt::format("it is off the surface: none at the value {:g} lies within {:.3g} mm of [{:g}]",
-                            surface.iso, reach, fmt::join(at, ", ")));
+                            surface.iso, max_distance, fmt::join(at, ", ")));
   }
   // Level text has the head's top above it, or on the crown, the face.
   if (!toward)
@@ -64,7 +64,7 @@ SurfaceParticle stand_at(Device& device, const LevelSurface& surface, const Vect
   return particle;
 }
 
-ParticleGrid span_grid(Device& device, const LevelSurface& surface, const SurfaceParticle& centre,
+ParticleGrid span_grid(Device& device, const Isosurface& surface, const SurfaceParticle& centre,
                        const NodeLayout& layout, int relaxations) {
   const int count = layout.size().x * layout.size().y;
   Buffer<SurfaceParticle> nodes(device);
@@ -83,8 +83,8 @@ ParticleGrid span_grid(Device& device, const LevelSurface& surface, const Surfac
 }
 
 NodeLayout layout_for(const Float2& sides, float spacing) {
-  constexpr float most_cells = 160;
-  spacing = max(spacing, max(sides.x, sides.y) / most_cells);
+  constexpr float max_cells = 160;
+  spacing = max(spacing, max(sides.x, sides.y) / max_cells);
   // The B-spline needs a node to spare at each end.
   return {{to_int(0.5F * sides.x / spacing) + 2, to_int(0.5F * sides.y / spacing) + 2}, {spacing, spacing}};
 }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "cuda/runtime/device.h"
-#include "cuda/surface/grid.h"
+#include "cuda/surface/particle_grid.h"
 
 namespace burin {
 
@@ -24,15 +24,15 @@ struct ParticleGrid {
   [[nodiscard]] int flipped_cells() const;
 };
 
-/// Moves particles to the nearest part of the surface. Those that find none within reach halt.
-[[nodiscard]] std::vector<SurfaceParticle> settle(Device& device, const LevelSurface& surface,
-                                                  const std::vector<SurfaceParticle>& particles, double reach);
+/// Moves particles to the nearest part of the surface. Those that find none within range halt.
+[[nodiscard]] std::vector<SurfaceParticle> settle(Device& device, const Isosurface& surface,
+                                                  const std::vector<SurfaceParticle>& particles, double max_distance);
 
-/// The point of the surface nearest to `at`, heading for `toward`, or else level. Throws if there is none within reach.
-[[nodiscard]] SurfaceParticle stand_at(Device& device, const LevelSurface& surface, const Vector& at,
-                                       const std::optional<Vector>& toward, double reach);
+/// The point of the surface nearest to `at`, heading for `toward`, or else level. Throws if there is none within range.
+[[nodiscard]] SurfaceParticle particle_at(Device& device, const Isosurface& surface, const Vector& at,
+                                          const std::optional<Vector>& toward, double max_distance);
 
-[[nodiscard]] ParticleGrid span_grid(Device& device, const LevelSurface& surface, const SurfaceParticle& centre,
+[[nodiscard]] ParticleGrid span_grid(Device& device, const Isosurface& surface, const SurfaceParticle& centre,
                                      const NodeLayout& layout, int relaxations = 40);
 
 /// A layout of at least these sides, whose nodes are about `spacing` apart unless they would be too many.

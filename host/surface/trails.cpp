@@ -12,7 +12,7 @@
 namespace burin {
 namespace {
 
-WarpStage upload_field(const VectorField& field, Buffer<Float3>& vectors) {
+WarpStep upload_field(const VectorField& field, Buffer<Float3>& vectors) {
   const Int3 size{field.size[0], field.size[1], field.size[2]};
   if (std::ranges::min(field.size) < 2 || cell_count(size) != field.vectors.size()) {
     throw Error("the vector field needs sides of at least 2, and a vector for each node");
@@ -23,12 +23,32 @@ WarpStage upload_field(const VectorField& field, Buffer<Float3>& vectors) {
   copy.reserve(field.vectors.size());
   for (const auto& [x, y, z] : field.vectors) copy.push_back(std::isfinite(x + y + z) ? Float3{x, y, z} : Float3{});
   vectors.upload(copy);
-  return {.kind = StageKind::grid, .frame = to_node, .weights = vectors.data(), .nodes = size};
+  return {.kind = WarpKind::grid, .frame = to_node, .weights = vectors.data(), .nodes = size};
+}
+
+SteeringRule rule_of(Steering steering) {
+  switch (steering) {
+    case Steering::most_curved: return SteeringRule::most_curved;
+    case Steering::least_curved: return SteeringRule::least_curved;
+    case Steering::field: return SteeringRule::field;
+    case Steering::transport: break;
+  }
+  return SteeringRule::transport;
+}
+
+ParticleStop stop_of(ParticleStatus status) {
+  switch (status) {
+    case ParticleStatus::edge: return ParticleStop::edge;
+    case ParticleStatus::hole: return ParticleStop::hole;
+    case ParticleStatus::no_direction: return ParticleStop::no_direction;
+    case ParticleStatus::moving: break;
+  }
+  return ParticleStop::none;
 }
 
 }  // namespace
 
-std::vector<ParticleTrail> trace_trails(Device& device, const LevelSurface& surface,
+std::vector<ParticleTrail> trace_trails(Device& device, const Isosurface& surface,
                                         const std::vector<Particle>& particles, const ParticleOptions& options) {
   if (options.steps < 0 || static_cast<double>(options.steps) * static_cast<double>(particles.size()) > 1e8)
     throw Error("the particles may take from 0 to 10⁸ steps in all");
@@ -49,8 +69,8 @@ std::vector<ParticleTrail> trace_trails(Device& device, const LevelSurface& surf
   moving.upload(starts);
   trails.fill_bytes(0);
   launch(device, {static_cast<int>(starts.size())},
-         AdvectParticles{surface, static_cast<Steer>(options.steering),
-                         options.steering == Steering::field ? upload_field(options.field, vectors) : WarpStage{},
+         AdvectParticles{surface, rule_of(options.steering),
+                         options.steering == Steering::field ? upload_field(options.field, vectors) : WarpStep{},
                          static_cast<float>(options.step) * voxel, options.steps, moving.data(), trails.data(),
                          taken.data()});
 
@@ -59,8 +79,8 @@ std::vector<ParticleTrail> trace_trails(Device& device, const LevelSurface& surf
   const std::vector<int> counts = taken.download();
   std::vector<ParticleTrail> result(starts.size());
   for (std::size_t i = 0; i < result.size(); ++i) {
-    result[i] = {{}, to_vector(ends[i].heading), static_cast<ParticleStop>(ends[i].halt)};
-    if (starts[i].halt == Halt::none) result[i].points.push_back(to_vector(starts[i].at));
+    result[i] = {{}, to_vector(ends[i].heading), stop_of(ends[i].status)};
+    if (starts[i].status == ParticleStatus::moving) result[i].points.push_back(to_vector(starts[i].at));
     for (int k = 0; k < counts[i]; ++k) result[i].points.push_back(to_vector(points[i * options.steps + k]));
   }
   return result;

@@ -46,14 +46,14 @@ std::function<float(const Float2&)> rim_of(const Cutaway& cutaway, const Float2&
 
 }  // namespace
 
-WindowMaps map_window(Device& device, const LevelSurface& surface, const Cutaway& cutaway) {
+WindowMaps map_window(Device& device, const Isosurface& surface, const Cutaway& cutaway) {
   const float voxel = surface.field.voxel_mm;
   const Float2 half{static_cast<float>(cutaway.width / 2), static_cast<float>(cutaway.height / 2)};
   const float longest = 2 * max(half.x, half.y);
   const float far = max(3 * voxel, longest / 40);
   const auto rim = rim_of(cutaway, half, far);
   const SurfaceParticle centre =
-      stand_at(device, surface, cutaway.at, cutaway.toward, max(12 * voxel, 0.5F * min(half.x, half.y)));
+      particle_at(device, surface, cutaway.at, cutaway.toward, max(12 * voxel, 0.5F * min(half.x, half.y)));
   const Float2 covered = half + Float2{far, far};
   const ParticleGrid grid = span_grid(device, surface, centre, layout_for(covered * 2.0F, max(longest / 20, voxel)));
 

@@ -8,11 +8,11 @@
 namespace burin {
 
 struct WindowMaps {
-  WindowCut cut;  ///< With no maps yet.
+  CutawayPrism cut;  ///< With no maps yet.
   std::vector<float> maps;
 };
 
 /// Spans a grid on the surface, and sees it along the normal at its centre. Throws if it is off the surface.
-[[nodiscard]] WindowMaps map_window(Device& device, const LevelSurface& surface, const Cutaway& cutaway);
+[[nodiscard]] WindowMaps map_window(Device& device, const Isosurface& surface, const Cutaway& cutaway);
 
 }  // namespace burin

@@ -91,7 +91,7 @@ Volume make_phantom(std::string_view name) {
     }
   });
   VolumeHeader header{vec_cast<std::int64_t>(size), VoxelType::float32};
-  header.to_world.offset = vec_cast<double>(phantom.first);
+  header.to_world.offset = to_glm(phantom.first);
   return VolumeData::make(header, voxels.data());
 }
 

@@ -9,7 +9,7 @@
 #include <limits>
 
 #include "host/base/vectors.h"
-#include "host/volume/levels.h"
+#include "host/volume/statistics.h"
 #include "host/volume/volume_data.h"
 
 namespace burin {
@@ -95,14 +95,23 @@ struct TypeFacts {
   void (*write)(std::span<const float>, std::byte*, double);
 };
 
-template <class... Types>
-constexpr std::array<TypeFacts, sizeof...(Types)> type_table{
-    {{sizeof(Types), store<Types>, read_typed<Types>, write_typed<Types>}...}};
+template <class T>
+constexpr TypeFacts facts{sizeof(T), store<T>, read_typed<T>, write_typed<T>};
 
-const TypeFacts& facts_of(VoxelType type) {
-  const auto& all = type_table<std::uint8_t, std::int8_t, std::uint16_t, std::int16_t, std::uint32_t, std::int32_t,
-                               std::uint64_t, std::int64_t, float, double>;
-  return all.at(static_cast<std::size_t>(type));
+TypeFacts facts_of(VoxelType type) {
+  switch (type) {
+    case VoxelType::uint8: return facts<std::uint8_t>;
+    case VoxelType::int8: return facts<std::int8_t>;
+    case VoxelType::uint16: return facts<std::uint16_t>;
+    case VoxelType::int16: return facts<std::int16_t>;
+    case VoxelType::uint32: return facts<std::uint32_t>;
+    case VoxelType::int32: return facts<std::int32_t>;
+    case VoxelType::uint64: return facts<std::uint64_t>;
+    case VoxelType::int64: return facts<std::int64_t>;
+    case VoxelType::float32: return facts<float>;
+    case VoxelType::float64: return facts<double>;
+  }
+  throw Error("unknown voxel type");
 }
 
 template <class T>
@@ -119,12 +128,6 @@ Volume copy_of(const Volume::Size& size, std::span<const T> voxels, VoxelType ty
 }  // namespace
 
 int bytes_of(VoxelType type) { return facts_of(type).bytes; }
-
-const Words& voxel_type_names() {
-  static const Words names{"uint8", "int8",   "uint16", "int16",   "uint32",
-                           "int32", "uint64", "int64",  "float32", "float64"};
-  return names;
-}
 
 void read_numbers(VoxelType type, const std::byte* from, std::span<float> to) { facts_of(type).read(from, to); }
 
@@ -143,7 +146,7 @@ void VolumeHeader::check_size() const {
 
 void VolumeHeader::check() const {
   check_size();
-  const Double3 spacing = column_lengths(to_world.linear);
+  const glm::dvec3 spacing = column_lengths(to_world.linear);
   const auto [finest, coarsest] = std::minmax({spacing.x, spacing.y, spacing.z});
   const double squareness = abs(determinant(to_world.linear)) / (spacing.x * spacing.y * spacing.z);
   if (!std::isfinite(length(to_world.offset)) || std::isnan(squareness) || squareness < 1e-3) {
@@ -184,11 +187,12 @@ Volume VolumeData::make(const VolumeHeader& header, const void* voxels) {
   });
 }
 
-Double3 VolumeData::spacing() const { return column_lengths(to_world.linear); }
+glm::dvec3 VolumeData::spacing() const { return column_lengths(to_world.linear); }
 const std::string& VolumeData::fingerprint() const {
   std::call_once(summed_, [this] {
     std::string facts = fmt::format("{} {} {} {:.6g} {:.6g}", voxels.size.x, voxels.size.y, voxels.size.z, low, high);
-    for (const Double3& row : {to_world.linear.x, to_world.linear.y, to_world.linear.z, to_world.offset}) {
+    const glm::dmat3 rows = glm::transpose(to_world.linear);
+    for (const glm::dvec3& row : {rows[0], rows[1], rows[2], to_world.offset}) {
       for (const double number : to_vector(row))
         facts += fmt::format(" {}", std::round(1e4 * number / voxel_mm()) + 0.0);
     }
@@ -200,9 +204,9 @@ const std::string& VolumeData::fingerprint() const {
   return fingerprint_;
 }
 
-const Levels& VolumeData::levels() const {
-  std::call_once(measured_, [this] { levels_ = std::make_shared<Levels>(measure_levels(*this)); });
-  return *levels_;
+const Statistics& VolumeData::statistics() const {
+  std::call_once(measured_, [this] { statistics_ = std::make_shared<Statistics>(compute_statistics(*this)); });
+  return *statistics_;
 }
 
 double VolumeData::voxel_mm() const { return std::ranges::min(to_vector(spacing())); }
@@ -218,16 +222,10 @@ Volume::Volume(const Size& size, std::span<const float> voxels, const Matrix& to
 
 Volume::Size Volume::size() const { return {data_->voxels.size.x, data_->voxels.size.y, data_->voxels.size.z}; }
 Vector Volume::spacing() const { return to_vector(data_->spacing()); }
-std::string Volume::type() const { return std::string(voxel_type_names().at(static_cast<std::size_t>(data_->type))); }
+std::string Volume::type() const { return name_of(data_->type); }
 std::array<double, 2> Volume::range() const { return {data_->low, data_->high}; }
 
-Matrix Volume::to_world() const {
-  const auto& [m, offset] = data_->to_world;
-  const auto row = [](const Double3& v, double last) {
-    return std::array{v.x + 0.0, v.y + 0.0, v.z + 0.0, last + 0.0};
-  };  // No -0.
-  return {row(m.x, offset.x), row(m.y, offset.y), row(m.z, offset.z), identity[3]};
-}
+Matrix Volume::to_world() const { return to_matrix(data_->to_world); }
 
 double Volume::value(int i, int j, int k) const {
   const VoxelView& view = data_->voxels;

@@ -8,16 +8,32 @@
 #include <vector>
 
 #include "cuda/runtime/voxel_view.h"
+#include "host/base/vectors.h"
 #include "host/base/words.h"
 
 namespace burin {
 
-struct Levels;
+struct Statistics;
 
 enum class VoxelType : std::uint8_t { uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64 };
 
+constexpr const char* name_of(VoxelType type) {
+  switch (type) {
+    case VoxelType::uint8: return "uint8";
+    case VoxelType::int8: return "int8";
+    case VoxelType::uint16: return "uint16";
+    case VoxelType::int16: return "int16";
+    case VoxelType::uint32: return "uint32";
+    case VoxelType::int32: return "int32";
+    case VoxelType::uint64: return "uint64";
+    case VoxelType::int64: return "int64";
+    case VoxelType::float32: return "float32";
+    case VoxelType::float64: return "float64";
+  }
+  return nullptr;
+}
+
 [[nodiscard]] int bytes_of(VoxelType type);
-[[nodiscard]] const Words& voxel_type_names();
 /// From and to this machine's byte order. Integers are rounded and held to their range, and NaN becomes `padding`.
 void read_numbers(VoxelType type, const std::byte* from, std::span<float> to);
 void write_numbers(VoxelType type, std::span<const float> from, std::byte* to, double padding);
@@ -26,7 +42,7 @@ void write_numbers(VoxelType type, std::span<const float> from, std::byte* to, d
 struct VolumeHeader {
   Vec3<std::int64_t> size;
   VoxelType type = VoxelType::uint8;
-  Affine<double> to_world{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {}};
+  AffineMap to_world;
   double scale = 1, offset = 0;  ///< The value is stored · scale + offset.
 
   std::optional<double> padding;         ///< A stored value that means empty.
@@ -47,21 +63,21 @@ using ReadVoxels = std::function<void(std::span<std::byte>)>;
 struct VolumeData {
   VoxelView voxels;  ///< Into `memory`.
   std::shared_ptr<std::byte> memory;
-  Affine<double> to_world;
+  AffineMap to_world;
   VoxelType type = VoxelType::uint8;
   double low = 0, high = 0;
   std::vector<std::string> notes, series;  ///< The header's.
 
   /// Voxels of 8 and 16 bits keep their size, and all others become floats. Padding, and those that are not finite,
-  /// get the least value, so they are empty.
+  /// get the min value, so they are empty.
   [[nodiscard]] static Volume make(const VolumeHeader& header, const ReadVoxels& read);
   [[nodiscard]] static Volume make(const VolumeHeader& header, const void* voxels);
   [[nodiscard]] static const VolumeData& of(const Volume& volume) { return *volume.data_; }
 
-  [[nodiscard]] Double3 spacing() const;
+  [[nodiscard]] glm::dvec3 spacing() const;
   /// A checksum of the values and the geometry.
   [[nodiscard]] const std::string& fingerprint() const;
-  [[nodiscard]] const Levels& levels() const;
+  [[nodiscard]] const Statistics& statistics() const;
   /// The smallest spacing.
   [[nodiscard]] double voxel_mm() const;
 
@@ -78,7 +94,7 @@ struct VolumeData {
 
  private:
   mutable std::once_flag summed_, measured_;
-  mutable std::shared_ptr<const Levels> levels_;
+  mutable std::shared_ptr<const Statistics> statistics_;
   mutable std::string fingerprint_;
 };
 

@@ -8,27 +8,26 @@ namespace {
 constexpr int per_side = 21;
 constexpr int box_samples = per_side * per_side * per_side;
 
-Double3 sample_place(const Box& box, int index) {
-  const Double3 share =
-      vec_cast<double>(Int3{index % per_side, index / per_side % per_side, index / per_side / per_side}) *
-      (1.0 / (per_side - 1));
-  return box.low + Double3{share.x * box.sides().x, share.y * box.sides().y, share.z * box.sides().z};
+glm::dvec3 sample_place(const Box& box, int index) {
+  const glm::dvec3 fraction =
+      to_glm(Int3{index % per_side, index / per_side % per_side, index / per_side / per_side}) * (1.0 / (per_side - 1));
+  return box.low + fraction * box.sides();
 }
 
-/// The samples of `region` that come from the matter, or whose cells may.
-Box search(const WarpStage& stage, const Box& matter, const Box& region) {
-  std::vector<Traced<float>> traced(box_samples);
+/// The samples of `region` that come from the material, or whose cells may.
+Box search(const WarpStep& step, const Box& extent, const Box& region) {
+  std::vector<SourcePoint<float>> traced(box_samples);
   for (int i = 0; i < box_samples; ++i)
-    traced[i] = WarpChain{&stage, 1}.trace(vec_cast<float>(sample_place(region, i)));
+    traced[i] = WarpChain{&step, 1}.to_source(vec_cast<float>(sample_place(region, i)));
   const double cell = length(region.sides()) / (per_side - 1);
   Box found;
   for (int i = 0; i < box_samples; ++i) {
-    double reach = 0;
+    double radius = 0;
     for (const int stride : {1, per_side, per_side * per_side}) {
-      const Traced<float>& next = traced[i / stride % per_side == per_side - 1 ? i - stride : i + stride];
-      reach += square(min<double>(length(next.at - traced[i].at), 2 * cell));  // More is a jump across a cut.
+      const SourcePoint<float>& next = traced[i / stride % per_side == per_side - 1 ? i - stride : i + stride];
+      radius += square(min<double>(length(next.at - traced[i].at), 2 * cell));  // More is a jump across a cut.
     }
-    if (matter.distance(vec_cast<double>(traced[i].at)) <= 0.6 * std::sqrt(reach) && traced[i].cut > -cell)
+    if (extent.distance(to_glm(traced[i].at)) <= 0.6 * std::sqrt(radius) && traced[i].cut > -cell)
       found.add(sample_place(region, i));
   }
   return found;
@@ -36,36 +35,23 @@ Box search(const WarpStage& stage, const Box& matter, const Box& region) {
 
 }  // namespace
 
-void Box::add(const Double3& point) {
-  for (int axis = 0; axis < 3; ++axis) {
-    low[axis] = min(low[axis], point[axis]);
-    high[axis] = max(high[axis], point[axis]);
-  }
-}
-
-double Box::distance(const Double3& point) const {
-  Double3 outside;
-  for (int axis = 0; axis < 3; ++axis) outside[axis] = point[axis] - clamp(point[axis], low[axis], high[axis]);
-  return length(outside);
-}
-
-Box deformed_bounds(const WarpStage& inverse_warp, const Box& matter, Box guess) {
-  Box found = search(inverse_warp, matter, guess);
+Box deformed_bounds(const WarpStep& inverse_warp, const Box& extent, Box guess) {
+  Box found = search(inverse_warp, extent, guess);
   for (int widenings = 0; widenings < 3; ++widenings) {
     const Box inner = guess.grown(-1e-6 * guess.longest());
     if (!found.empty() && inner.distance(found.low) == 0 && inner.distance(found.high) == 0) break;
     guess = guess.grown(0.3 * guess.longest());
-    found = search(inverse_warp, matter, guess);
+    found = search(inverse_warp, extent, guess);
   }
-  if (found.empty()) return matter;
+  if (found.empty()) return extent;
   const Box region = found.grown(0.5 * guess.longest() / (per_side - 1));
-  const Box closer = search(inverse_warp, matter, region);
+  const Box closer = search(inverse_warp, extent, region);
   return closer.empty() ? region : closer.grown(0.5 * region.longest() / (per_side - 1));
 }
 
-Box forward_bounds(const std::function<Float3(const Float3&)>& warp, const Box& matter) {
+Box forward_bounds(const std::function<Float3(const Float3&)>& warp, const Box& extent) {
   Box image;
-  for (int i = 0; i < box_samples; ++i) image.add(vec_cast<double>(warp(vec_cast<float>(sample_place(matter, i)))));
+  for (int i = 0; i < box_samples; ++i) image.add(to_glm(warp(vec_cast<float>(sample_place(extent, i)))));
   return image.grown(image.longest() / (per_side - 1));
 }
 

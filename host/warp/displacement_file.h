@@ -2,14 +2,15 @@
 
 #include <burin/warp.h>
 
-#include "cuda/runtime/vec.h"
+#include "cuda/math/vec.h"
+#include "host/base/vectors.h"
 
 namespace burin {
 
 /// Vectors in RAS millimetres, on a grid.
 struct DisplacementField {
   Int3 size;
-  Affine<double> to_world;
+  AffineMap to_world;
   std::vector<Float3> vectors;
 };
 

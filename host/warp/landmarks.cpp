@@ -15,10 +15,10 @@ void load_landmark_files(Warp& warp) {
   if (warp.sources.empty() && warp.targets.empty()) return;
   const std::vector<NamedPoint> sources = load_points(warp.sources);
   const std::vector<NamedPoint> targets = load_points(warp.targets);
-  if (sources.size() != targets.size() || sources.size() + warp.pairs.size() > most_landmarks) {
+  if (sources.size() != targets.size() || sources.size() + warp.pairs.size() > max_landmarks) {
     throw Error(fmt::format("{} has {} points and {} has {}; they must be as many, and at most {}",
                             warp.sources.string(), sources.size(), warp.targets.string(), targets.size(),
-                            most_landmarks));
+                            max_landmarks));
   }
   for (std::size_t i = 0; i < sources.size(); ++i)
     warp.pairs.push_back({sources[i].position, targets[i].position, sources[i].label});
@@ -33,9 +33,9 @@ Constraints constraints_of(const std::vector<Landmark>& pairs, double amount, bo
     return fmt::format("pairs[{}]{}", i, pairs[i].label.empty() ? "" : " (" + pairs[i].label + ")");
   };
   for (std::size_t i = 0; i < pairs.size(); ++i) {
-    const Double3 way = (double3(pairs[i].target) - double3(pairs[i].source)) * amount;
-    const Double3 at = double3(pairs[i].source) + way * (forward ? 0.0 : 1.0);
-    const Double3 move = forward ? way : -way;
+    const glm::dvec3 way = (to_glm(pairs[i].target) - to_glm(pairs[i].source)) * amount;
+    const glm::dvec3 at = to_glm(pairs[i].source) + way * (forward ? 0.0 : 1.0);
+    const glm::dvec3 move = forward ? way : -way;
     std::size_t twin = 0;
     while (twin < kept.size() && length(constraints.at[twin] - at) > same_mm) ++twin;
     if (twin == kept.size()) {
@@ -54,16 +54,16 @@ Constraints constraints_of(const std::vector<Landmark>& pairs, double amount, bo
 Spline solve_spline(const Constraints& constraints, const NodeGrid* through) {
   const auto& [at, moves] = constraints;
   const auto count = std::ssize(at);
-  Double3 centre;
+  glm::dvec3 centre{};
   double scale = 1e-3;
-  for (const Double3& point : at) centre = centre + point * (1.0 / static_cast<double>(count));
-  for (const Double3& point : at) scale = max(scale, length(point - centre));
+  for (const glm::dvec3& point : at) centre = centre + point * (1.0 / static_cast<double>(count));
+  for (const glm::dvec3& point : at) scale = max(scale, length(point - centre));
 
   Eigen::MatrixXd system = Eigen::MatrixXd::Zero(count + 4, count + 4);
   Eigen::MatrixXd wanted = Eigen::MatrixXd::Zero(count + 4, 3);
   for (int i = 0; i < count; ++i) {
     for (int j = 0; j < count; ++j) {
-      const auto kernel = [&](const Double3& p) { return length(p - at[j]) / scale; };
+      const auto kernel = [&](const glm::dvec3& p) { return length(p - at[j]) / scale; };
       system(i, j) = through != nullptr ? through->interpolate(at[i], kernel) : kernel(at[i]);
     }
     system(i, count + 3) = system(count + 3, i) = 1;
@@ -77,13 +77,10 @@ Spline solve_spline(const Constraints& constraints, const NodeGrid* through) {
   const Eigen::MatrixXd solved = system.partialPivLu().solve(wanted);
   if (!solved.allFinite()) throw Error("the landmarks lie too close together for the control grid; use a finer one");
 
-  const auto row = [&](std::ptrdiff_t i) { return Double3{solved(i, 0), solved(i, 1), solved(i, 2)}; };
-  const Mat3<double> slopes =
-      transpose<double>({row(count) * (1 / scale), row(count + 1) * (1 / scale), row(count + 2) * (1 / scale)});
-  Spline spline{narrow({{slopes.x + Double3{1, 0, 0}, slopes.y + Double3{0, 1, 0}, slopes.z + Double3{0, 0, 1}},
-                        row(count + 3) - slopes * centre}),
-                {},
-                {}};
+  const auto row = [&](std::ptrdiff_t i) { return glm::dvec3{solved(i, 0), solved(i, 1), solved(i, 2)}; };
+  const glm::dmat3 jacobian =
+      glm::dmat3{row(count) * (1 / scale), row(count + 1) * (1 / scale), row(count + 2) * (1 / scale)};
+  Spline spline{narrow({jacobian + glm::dmat3(1), row(count + 3) - jacobian * centre}), {}, {}};
   for (int i = 0; i < count; ++i) {
     spline.knots.push_back(vec_cast<float>(at[i]));
     spline.weights.push_back(vec_cast<float>(row(i) * (1 / scale)));
@@ -94,7 +91,7 @@ Spline solve_spline(const Constraints& constraints, const NodeGrid* through) {
 std::vector<Float3> solve_lattices(const Constraints& constraints, Lattices shape, const NodeGrid* through) {
   std::vector<Float3> points(Lattices::first_point(shape.levels));
   shape.points = points.data();
-  const auto displacement = [&](const Double3& p) { return vec_cast<double>(shape.displacement(vec_cast<float>(p))); };
+  const auto displacement = [&](const glm::dvec3& p) { return to_glm(shape.displacement(vec_cast<float>(p))); };
   // Each level fits what the coarser ones left. Further passes take up what the finest cannot at once.
   constexpr int finest_passes = 40;
   for (int pass = 0; pass < shape.levels + finest_passes; ++pass) {
@@ -102,8 +99,8 @@ std::vector<Float3> solve_lattices(const Constraints& constraints, Lattices shap
     std::unordered_map<int, std::pair<Float3, float>> votes;
     double worst = 0;
     for (std::size_t i = 0; i < constraints.at.size(); ++i) {
-      const Double3& at = constraints.at[i];
-      const Double3 miss =
+      const glm::dvec3& at = constraints.at[i];
+      const glm::dvec3 miss =
           constraints.moves[i] -
           (through != nullptr && pass >= shape.levels ? through->interpolate(at, displacement) : displacement(at));
       worst = max(worst, length(miss));

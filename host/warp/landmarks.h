@@ -4,12 +4,13 @@
 #include <burin/warp.h>
 
 #include "cuda/warp/control_grid.h"
+#include "host/base/vectors.h"
 
 namespace burin {
 
 /// Places, and the displacements wanted there.
 struct Constraints {
-  std::vector<Double3> at, moves;
+  std::vector<glm::dvec3> at, moves;
 };
 
 /// Reads the warp's landmark files into its pairs, and forgets their names.
@@ -21,19 +22,19 @@ void load_landmark_files(Warp& warp);
 
 /// The nodes of a control grid, which lie along the world's axes.
 struct NodeGrid {
-  Double3 first;
+  glm::dvec3 first{};
   double spacing = 1;
   Int3 nodes;
 
-  [[nodiscard]] Affine<double> to_world() const { return {{{spacing, 0, 0}, {0, spacing, 0}, {0, 0, spacing}}, first}; }
+  [[nodiscard]] AffineMap to_world() const { return {{{spacing, 0, 0}, {0, spacing, 0}, {0, 0, spacing}}, first}; }
 
   /// What the grid makes of a function at a point: trilinear between its values at the nodes.
   template <class Function>
-  [[nodiscard]] auto interpolate(const Double3& p, const Function& function) const {
-    const Double3 node = (p - first) * (1 / spacing);
+  [[nodiscard]] auto interpolate(const glm::dvec3& p, const Function& function) const {
+    const glm::dvec3 node = (p - first) * (1 / spacing);
     decltype(function(p)) sum{};
     for (int corner = 0; corner < 8; ++corner) {
-      Double3 at;
+      glm::dvec3 at{};
       double weight = 1;
       for (int axis = 0; axis < 3; ++axis) {
         at[axis] = std::floor(node[axis]) + (corner >> axis) % 2;

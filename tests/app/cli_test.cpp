@@ -81,7 +81,7 @@ TEST_F(Cli, ProbeAnswersEachFlagInOrder) {
   EXPECT_EQ(answers[0], Json({{"hit", false}}));
   EXPECT_NEAR(answers[1]["k1"].get<double>(), 0.05, 0.002);
   EXPECT_NEAR(answers[1]["normal"][0].get<double>(), -1, 1e-4);
-  EXPECT_NEAR(length(double3(answers[2]["position"].get<Vector>())), 20, 0.3);
+  EXPECT_NEAR(length(to_glm(answers[2]["position"].get<Vector>())), 20, 0.3);
   EXPECT_EQ(answers[3]["value"], 0);
 }
 

@@ -1,4 +1,4 @@
-#include "host/render/engine.h"
+#include "host/render/render_state.h"
 #include "tests/cuda/serial_placement.h"
 #include "tests/support/testing.h"
 
@@ -7,18 +7,18 @@ namespace {
 
 /// The share of the ink, layer by layer, that lies within a pixel of the last frame's, moved with the surface.
 double steadiness(Scene scene, Shot shot, int frames) {
-  Engine engine(backend(), {});
-  Engine depths(backend(), {});
-  scene = engine.resolve(scene);
-  Drawing before = engine.strokes(scene);
+  Renderer renderer(backend());
+  Renderer depths(backend());
+  scene = renderer.resolve(scene);
+  Drawing before = renderer.strokes(scene);
   double least = 1;
   for (int frame = 0; frame < frames; ++frame) {
     scene = depths.resolve(scene);
-    const StageImage depth = depths.pipeline().stage(scene, Stage::depth);
+    const FloatImage depth = depths.intermediate(scene, Intermediate::depth);
     const Projection old = project(scene.camera.value(), scene.size);
     scene.camera = orbit(*scene.camera, {0, 0, 1}, 1);
     const Projection now = project(*scene.camera, scene.size);
-    const Drawing after = engine.strokes(scene, shot);
+    const Drawing after = renderer.strokes(scene, shot);
     Float2 ink;  // Near, and all.
     for (std::size_t i = 0; i < after.layers.size(); ++i) {
       std::vector<Polyline> moved;
@@ -30,8 +30,9 @@ double steadiness(Scene scene, Shot shot, int frames) {
           float z = no_depth;
           for (int reach = outline ? 1 : 0; reach <= (outline ? 10 : 1) && !is_surface(z); ++reach) {
             for (int k = 0, side = 2 * reach + 1; k < side * side; ++k) {
-              const float seen = depth.values[clamp(to_int(y) + k / side - reach, 0, depth.size.y - 1) * depth.size.x +
-                                              clamp(to_int(x) + k % side - reach, 0, depth.size.x - 1)];
+              const float seen =
+                  depth.values[clamp(to_int(y) + k / side - reach, 0, depth.size[1] - 1) * depth.size[0] +
+                               clamp(to_int(x) + k % side - reach, 0, depth.size[0] - 1)];
               if (seen > 0) z = min(z, seen);
             }
           }

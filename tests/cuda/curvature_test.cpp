@@ -7,7 +7,7 @@
 namespace burin::test {
 namespace {
 
-Double3 around(double longitude, double latitude) {
+glm::dvec3 around(double longitude, double latitude) {
   return {std::cos(longitude) * std::cos(latitude), std::sin(longitude) * std::cos(latitude), std::sin(latitude)};
 }
 
@@ -16,15 +16,15 @@ INSTANTIATE_TEST_SUITE_P(Grids, Curvature, testing::Values(Grid::upright, Grid::
                          [](const auto& grid) { return grid.param == Grid::upright ? "Upright" : "Oblique"; });
 
 TEST_P(Curvature, OfABallIsOneOverItsRadius) {
-  const Double3 centre{1.3, -2.1, 0.4};
+  const glm::dvec3 centre{1.3, -2.1, 0.4};
   const Scene scene = scene_of(volume_of(ball(centre, 14), 24, GetParam()), Style::surface);
   Renderer renderer(backend());
   for (int i = 0; i < 100; ++i) {
-    const Double3 outward = around(2.4 * i, std::asin(i / 49.5 - 1));
+    const glm::dvec3 outward = around(2.4 * i, std::asin(i / 49.5 - 1));
     const Probe probe = renderer.probe(scene, to_vector(centre + outward * 14.0));
     EXPECT_NEAR(probe.k1, 1.0 / 14, 0.04 / 14);
     EXPECT_NEAR(probe.k2, 1.0 / 14, 0.04 / 14);
-    EXPECT_GT(dot(double3(probe.normal), outward), 0.9999);
+    EXPECT_GT(dot(to_glm(probe.normal), outward), 0.9999);
     EXPECT_NEAR(probe.value, 100, 1.5);
   }
 }
@@ -39,8 +39,8 @@ TEST_P(Curvature, OfATorusHasItsExactSizesAndDirections) {
         renderer.probe(scene, to_vector(around(longitude, 0) * 20.0 + around(longitude, latitude) * 8.0));
     EXPECT_NEAR(probe.k1, 1.0 / 8, 0.04 / 8);
     EXPECT_NEAR(probe.k2, std::cos(latitude) / (20 + 8 * std::cos(latitude)), 0.04 / 8);
-    EXPECT_GT(abs(dot(double3(probe.dir1), around(longitude, latitude + radians(90)))), 0.999);
-    EXPECT_GT(abs(dot(double3(probe.dir2), around(longitude + radians(90), 0))), 0.999);
+    EXPECT_GT(abs(dot(to_glm(probe.dir1), around(longitude, latitude + radians(90)))), 0.999);
+    EXPECT_GT(abs(dot(to_glm(probe.dir2), around(longitude + radians(90), 0))), 0.999);
   }
 }
 
@@ -50,7 +50,7 @@ TEST(CurvatureOfAScan, EqualsTeems) {
   const auto [nx, ny, nz] = head.size();
   std::vector<float> values(nx * ny * nz);
   for (int i = 0; i < nx * ny * nz; ++i) values[i] = static_cast<float>(head.value(i % nx, i / nx % ny, i / nx / ny));
-  const Double3 spacing{0.9, 1.1, 1.6};
+  const glm::dvec3 spacing{0.9, 1.1, 1.6};
   const Scene scene = scene_of(
       Volume(head.size(), values, {{{spacing.x, 0, 0, 0}, {0, spacing.y, 0, 0}, {0, 0, spacing.z, 0}, {0, 0, 0, 1}}}),
       Style::surface);
@@ -73,13 +73,13 @@ TEST(CurvatureOfAScan, EqualsTeems) {
     gageQueryItemOn(gage.get(), volume, item);
   ASSERT_EQ(gageUpdate(gage.get()), 0);
   const auto answer = [&](int item) { return gageAnswerPointer(gage.get(), volume, item); };
-  const auto direction = [&](int item) { return Double3{answer(item)[0], answer(item)[1], answer(item)[2]}; };
+  const auto direction = [&](int item) { return glm::dvec3{answer(item)[0], answer(item)[1], answer(item)[2]}; };
 
   Renderer renderer(backend());
   std::mt19937 random(2);
   std::uniform_real_distribution<double> place(10, 170);
   for (int compared = 0; compared < 200;) {
-    const Double3 voxel{place(random), place(random), place(random)};
+    const glm::dvec3 voxel{place(random), place(random), place(random)};
     ASSERT_EQ(gageProbe(gage.get(), voxel.x, voxel.y, voxel.z), 0);
     if (*answer(gageSclGradMag) < 2) continue;
     ++compared;
@@ -89,8 +89,8 @@ TEST(CurvatureOfAScan, EqualsTeems) {
     const double tolerance = 1e-3 * max(abs(k1), abs(k2)) + 1e-4;
     EXPECT_NEAR(probe.k1, k1, tolerance);
     EXPECT_NEAR(probe.k2, k2, tolerance);
-    EXPECT_LT(dot(double3(probe.normal), direction(gageSclNormal)), -0.99999);  // Teem's points uphill.
-    EXPECT_GT(abs(dot(double3(probe.dir1), direction(gageSclCurvDir1))), 0.999);
+    EXPECT_LT(dot(to_glm(probe.normal), direction(gageSclNormal)), -0.99999);  // Teem's points uphill.
+    EXPECT_GT(abs(dot(to_glm(probe.dir1), direction(gageSclCurvDir1))), 0.999);
   }
 }
 

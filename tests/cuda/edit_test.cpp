@@ -1,8 +1,8 @@
 #include <random>
 
-#include "cuda/warp/sampling.h"
-#include "host/render/engine.h"
-#include "host/render/sampling.h"
+#include "cuda/field/probe.h"
+#include "host/field/sampling.h"
+#include "host/render/render_state.h"
 #include "tests/support/testing.h"
 
 namespace burin::test {
@@ -32,15 +32,15 @@ Edit random_edit(std::mt19937& random) {
 }
 
 /// Every voxel's value, erasure, paint and tag. A layer that does not exist is zero.
-std::array<std::vector<float>, 4> voxel_state(Engine& engine, const Scene& scene) {
-  const EditGrid grid = engine.volume_of(scene, 0).edits().scan_grid().view();
+std::array<std::vector<float>, 4> voxel_state(Renderer& renderer, const Scene& scene) {
+  const EditGrid grid = device_volume(renderer, scene, 0).edits().scan_grid().view();
   const VolumeData& scan = VolumeData::of(*scene.volumes[0].voxels);
   std::array<std::vector<float>, 4> state;
   state.fill(std::vector<float>(scan.voxels.count()));
   std::memcpy(state[0].data(), scan.voxels.data, scan.voxels.bytes());
   const std::array<const void*, 4> layers{grid.field.voxels.data, grid.erased, grid.paint, grid.tags};
   for (std::size_t i = 0; i < 4; ++i) {
-    if (layers.at(i) != nullptr) engine.device().download(state.at(i).data(), layers.at(i), scan.voxels.bytes());
+    if (layers.at(i) != nullptr) device_of(renderer).download(state.at(i).data(), layers.at(i), scan.voxels.bytes());
   }
   return state;
 }
@@ -53,34 +53,34 @@ bool same_bits(const std::array<std::vector<float>, 4>& a, const std::array<std:
 TEST(Edits, AnySequenceUndoneRestoresEveryVoxel) {
   for (const unsigned seed : {1U, 2U, 3U}) {
     std::mt19937 random(seed);
-    Engine engine(backend(), {});
+    Renderer renderer(backend());
     Scene scene = clay();
-    std::vector states{voxel_state(engine, scene)};
+    std::vector states{voxel_state(renderer, scene)};
     for (int i = 0; i < 14; ++i) {
       scene.volumes[0].edits.push_back(random_edit(random));
-      states.push_back(voxel_state(engine, scene));
+      states.push_back(voxel_state(renderer, scene));
     }
-    Engine fresh(backend(), {});
+    Renderer fresh(backend());
     EXPECT_TRUE(same_bits(voxel_state(fresh, scene), states.back()));
     EXPECT_FALSE(same_bits(states.front(), states.back()));
     for (states.pop_back(); !states.empty(); states.pop_back()) {
       scene.volumes[0].edits.pop_back();
-      EXPECT_TRUE(same_bits(voxel_state(engine, scene), states.back())) << seed << ", " << states.size();
+      EXPECT_TRUE(same_bits(voxel_state(renderer, scene), states.back())) << seed << ", " << states.size();
     }
-    EXPECT_EQ(engine.volume_of(scene, 0).edits().scan_grid().layer_bytes(), 0);
+    EXPECT_EQ(device_volume(renderer, scene, 0).edits().scan_grid().layer_bytes(), 0);
   }
 }
 
 TEST(Edits, NothingChangesOutsideABrush) {
   std::mt19937 random(7);  // NOLINT(cert-msc32-c, cert-msc51-cpp): the test is seeded
-  Engine engine(backend(), {});
+  Renderer renderer(backend());
   Scene scene = clay();
   const VolumeData& scan = VolumeData::of(*scene.volumes[0].voxels);
   const Int3 size = scan.voxels.size;
   const auto seen = [&] {  // The values as they are drawn and exported, then paint and tags.
-    std::array state = voxel_state(engine, scene);
-    state[0] =
-        sample_grid(engine.device(), engine.volume_of(scene, 0).warped(), scan.to_world, size, SampleGrid::value);
+    std::array state = voxel_state(renderer, scene);
+    state[0] = sample_grid(device_of(renderer), device_volume(renderer, scene, 0).warped(), scan.to_world, size,
+                           SampleGrid::value);
     return state;
   };
   int changed = 0;
@@ -96,8 +96,8 @@ TEST(Edits, NothingChangesOutsideABrush) {
           word_of(before[3][i]) == word_of(after[3][i]))
         continue;
       ++changed;
-      const Double3 at = scan.to_world(vec_cast<double>(Int3{i % size.x, i / size.x % size.y, i / size.x / size.y}));
-      ASSERT_LE(length(at - double3(edit.path[0])), edit.radius + 1e-3)
+      const glm::dvec3 at = scan.to_world(to_glm(Int3{i % size.x, i / size.x % size.y, i / size.x / size.y}));
+      ASSERT_LE(length(at - to_glm(edit.path[0])), edit.radius + 1e-3)
           << "round " << round << ", type " << static_cast<int>(edit.type);
     }
   }
@@ -105,16 +105,16 @@ TEST(Edits, NothingChangesOutsideABrush) {
 }
 
 TEST(Edits, AStrokeDependsOnItsPathAloneAndHasNoGaps) {
-  Engine engine(backend(), {});
+  Renderer renderer(backend());
   Scene scene = clay();
   Edit& edit = scene.volumes[0].edits.emplace_back(
       Edit{.type = EditType::remove, .path = {{-10, 12, 0}, {10, 12, 0}}, .radius = 4, .hardness = 0.3});
-  const std::vector<float> fast = engine.probe_line(scene, {-10, 10, 1}, {10, 10, 1}, 41);
+  const std::vector<float> fast = renderer.probe_line(scene, {-10, 10, 1}, {10, 10, 1}, 41);
   edit.path = {{-10, 12, 0}, {-10, 12, 0}, {-9.5, 12, 0}, {-2, 12, 0},
                {-2, 12, 0},  {-2, 12, 0},  {10, 12, 0},   {3, 12, 0}};
-  const std::vector<float> slow = engine.probe_line(scene, {-10, 10, 1}, {10, 10, 1}, 41);
+  const std::vector<float> slow = renderer.probe_line(scene, {-10, 10, 1}, {10, 10, 1}, 41);
   edit.strength = 0;
-  const std::vector<float> untouched = engine.probe_line(scene, {-10, 10, 1}, {10, 10, 1}, 41);
+  const std::vector<float> untouched = renderer.probe_line(scene, {-10, 10, 1}, {10, 10, 1}, 41);
   for (std::size_t i = 0; i < fast.size(); ++i) {
     EXPECT_NEAR(fast[i], slow[i], 0.01);
     EXPECT_GT(untouched[i] - fast[i], 45);
@@ -150,13 +150,13 @@ TEST(Edits, PaintReplacesAddsBlendsAndIsReset) {
       scene.volumes[0].edits.push_back(
           {.type = type, .path = {{0, 14, 0}}, .radius = 11, .color = color, .mode = mode});
       const Picture picture = renderer.draw(scene);
-      return Double3{channel(picture, 45, 35) / 255.0, channel(picture, 45, 35, 1) / 255.0,
-                     channel(picture, 45, 35, 2) / 255.0};
+      return glm::dvec3{channel(picture, 45, 35) / 255.0, channel(picture, 45, 35, 1) / 255.0,
+                        channel(picture, 45, 35, 2) / 255.0};
     };
-    const Double3 bare = after(EditType::reset, {}, {});
-    EXPECT_LT(length(after(EditType::paint, PaintMode::replace, {1, 0, 0}) - Double3{1, 0, 0}), 0.02);
-    EXPECT_LT(length(after(EditType::paint, PaintMode::add, {0, 1, 0}) - Double3{1, 1, 0}), 0.02);
-    EXPECT_LT(length(after(EditType::paint, PaintMode::blend, {0, 0, 1}) - Double3{0.5, 0.5, 0.5}), 0.02);
+    const glm::dvec3 bare = after(EditType::reset, {}, {});
+    EXPECT_LT(length(after(EditType::paint, PaintMode::replace, {1, 0, 0}) - glm::dvec3{1, 0, 0}), 0.02);
+    EXPECT_LT(length(after(EditType::paint, PaintMode::add, {0, 1, 0}) - glm::dvec3{1, 1, 0}), 0.02);
+    EXPECT_LT(length(after(EditType::paint, PaintMode::blend, {0, 0, 1}) - glm::dvec3{0.5, 0.5, 0.5}), 0.02);
     EXPECT_LT(length(after(EditType::reset, {}, {}) - bare), 0.01);
   }
 }
@@ -208,10 +208,10 @@ TEST(Edits, SkippingStaysExactAsTheyComeAndGo) {
 }
 
 TEST(Edits, UndoCostsWhatWasTouched) {
-  Engine engine(backend(), {});
+  Renderer renderer(backend());
   Scene scene = scene_of(load_volume("phantom:showpiece"), Style::surface);
   scene.volumes[0].edits = {{.type = EditType::paint, .path = {{0, 0, 0}}, .radius = 3}};
-  const EditedGrid& grid = engine.volume_of(scene, 0).edits().scan_grid();
+  const EditedGrid& grid = device_volume(renderer, scene, 0).edits().scan_grid();
   EXPECT_EQ(grid.layer_bytes(), 4 * VolumeData::of(*scene.volumes[0].voxels).voxels.count());
   EXPECT_LE(grid.undo_bytes(), 8 * 4 * brick_cells);
 }

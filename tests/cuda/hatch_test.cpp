@@ -1,4 +1,4 @@
-#include "host/render/engine.h"
+#include "host/render/render_state.h"
 #include "tests/cuda/serial_placement.h"
 #include "tests/support/testing.h"
 
@@ -18,26 +18,26 @@ void expect_like_serial_placement(Scene scene) {
   constexpr float spacing = 4;
   scene.size = {640, 560};
   scene.hatch = {.spacing = spacing, .min_length = 0};
-  Engine engine(backend(), {});
-  scene = engine.resolve(scene);
-  const Drawing drawing = engine.strokes(scene);
-  const StageImage tone = engine.pipeline().stage(scene, Stage::tone);
-  const StageImage doubled = engine.pipeline().stage(scene, Stage::directions);
-  const DirectionField field = [&](const Float2& p) -> std::optional<Float2> {
-    if (p.x < 0 || p.y < 0 || to_int(p.x) >= tone.size.x || to_int(p.y) >= tone.size.y) return {};
-    const std::size_t i = to_int(p.y) * tone.size.x + to_int(p.x);
-    const Float2 d{doubled.values[2 * i], doubled.values[2 * i + 1]};
+  Renderer renderer(backend());
+  scene = renderer.resolve(scene);
+  const Drawing drawing = renderer.strokes(scene);
+  const FloatImage tone = renderer.intermediate(scene, Intermediate::tone);
+  const FloatImage directions = renderer.intermediate(scene, Intermediate::directions);
+  const DirectionAt field = [&](const Float2& p) -> std::optional<Float2> {
+    if (p.x < 0 || p.y < 0 || to_int(p.x) >= tone.size[0] || to_int(p.y) >= tone.size[1]) return {};
+    const std::size_t i = to_int(p.y) * tone.size[0] + to_int(p.x);
+    const Float2 d{directions.values[2 * i], directions.values[2 * i + 1]};
     if (dot(d, d) == 0 || tone.values[i] > 0.9F) return {};
-    return Float2{std::cos(std::atan2(d.y, d.x) / 2), std::sin(std::atan2(d.y, d.x) / 2)};
+    return d;
   };
 
   const std::vector<Polyline> lines = centre_lines(drawing.layers.at(0));
   double serial = 0;  // It varies by some per cent with the first seed, so take the mean.
   for (const Float2& seed : {Float2{220, 330}, {420, 330}, {400, 170}, {320, 450}, {260, 260}}) {
-    serial += total_length(place_serially(field, tone.size, spacing, 2, seed)) / 5;
+    serial += total_length(place_serially(field, int2_of(tone.size), spacing, 2, seed)) / 5;
   }
   const double density = total_length(lines) / serial;
-  const double bare = uncovered(lines, field, tone.size, spacing);
+  const double bare = uncovered(lines, field, int2_of(tone.size), spacing);
   std::printf("density %.3f of the serial one's, %.2f%% uncovered\n", density, 100 * bare);
   EXPECT_NEAR(density, 1, 0.05);
   EXPECT_LT(bare, 0.01);
@@ -76,7 +76,7 @@ TEST(Placement, IsTheSameOnAnyNumberOfThreads) {
 }
 
 TEST(Hatching, GoesAroundACylinder) {
-  const Double3 axis = normalize(Double3{0.8, 0.25, 0.55});
+  const glm::dvec3 axis = normalize(glm::dvec3{0.8, 0.25, 0.55});
   Scene scene = scene_of(volume_of(cylinder(axis, 12), 45), Style::ink);
   scene.size = {400, 400};
   scene.camera = Camera{.eye = {0, 200, 0}, .height = 50};
@@ -85,11 +85,11 @@ TEST(Hatching, GoesAroundACylinder) {
   for (const Polyline& line : centre_lines(Renderer(backend()).strokes(scene).layers.at(0))) {
     for (std::size_t i = 2; i < line.size(); ++i) {
       // The point of the cylinder under the stroke, and the ring through it.
-      const Double3 on_plane{(200 - line[i - 1].x) / 8.0, 0, (200 - line[i - 1].y) / 8.0};
-      const Double3 a = cross(Double3{0, 1, 0}, axis);
-      const Double3 b = cross(on_plane, axis);
+      const glm::dvec3 on_plane{(200 - line[i - 1].x) / 8.0, 0, (200 - line[i - 1].y) / 8.0};
+      const glm::dvec3 a = cross(glm::dvec3{0, 1, 0}, axis);
+      const glm::dvec3 b = cross(on_plane, axis);
       const double y = (sqrt(square(dot(a, b)) - dot(a, a) * (dot(b, b) - 144)) - dot(a, b)) / dot(a, a);
-      const Double3 tangent = normalize(b + a * y);
+      const glm::dvec3 tangent = normalize(b + a * y);
       if (!(abs(tangent.y) < 0.8) || length(on_plane) > 22) continue;
       const Float2 wanted = normalize(Float2{static_cast<float>(tangent.x), static_cast<float>(tangent.z)});
       worst = max<double>(worst, std::asin(abs(cross(wanted, normalize(line[i] - line[i - 2])))));
@@ -113,7 +113,7 @@ TEST(Contours, LieOnTheSilhouetteOfABallAndCloseAroundIt) {
 
 TEST(Contours, MarkTheEdgeOfABoxThatFacesTheEye) {
   Scene scene = scene_of(
-      volume_of([](const Double3& p) { return max(abs(p.x) + abs(p.y) - 30, abs(p.z) - 25); }, 36, Grid::upright),
+      volume_of([](const glm::dvec3& p) { return max(abs(p.x) + abs(p.y) - 30, abs(p.z) - 25); }, 36, Grid::upright),
       Style::ink);
   scene.size = {300, 300};
   scene.camera = Camera{.eye = {0, 200, 0}, .height = 75};

@@ -6,6 +6,7 @@ set -euo pipefail
 
 mapfile -t objects < <(find "$1" -name '*.o' -path '*burin_portable.dir*' -o -name '*.o' -path '*burin_avx*.dir*')
 ((${#objects[@]} > 0))
-shared=$(nm --demangle --defined-only "${objects[@]}" | grep ' [WT] ' |
-  grep -Ev 'run_block<\(burin::Simd\)[234]|burin::(portable|avx2|avx512)::|hwy::N_' || true)
+symbols=$(nm --demangle --defined-only "${objects[@]}")  # A failure of nm ends the script here.
+grep -q 'run_block<' <<< "$symbols"
+shared=$(awk '$2 ~ /^[WT]$/ && !/run_block<\(burin::Simd\)[234]|burin::(portable|avx2|avx512)::|hwy::N_/' <<< "$symbols")
 [[ -z $shared ]] || { echo "$shared"; exit 1; }

@@ -63,13 +63,13 @@ TEST(Surface, MatterAtTheBoundsGetsAFlatCap) {
 }
 
 TEST(Surface, HitsLieOnTheBallAndOnTheirPixelsRays) {
-  const Double3 centre{2, 0, -3};
+  const glm::dvec3 centre{2, 0, -3};
   Scene scene = scene_of(volume_of(ball(centre, 15), 24), Style::surface);
   Renderer renderer(backend());
   for (const bool orthographic : {false, true}) {
     scene.camera = Camera{.eye = {0, 90, 0}, .fov = 30, .height = orthographic ? std::optional(50.0) : std::nullopt};
     for (const auto& [x, y] : {std::pair(90, 69), std::pair(60, 80), std::pair(100, 100)}) {
-      const Double3 hit = double3(renderer.probe_pixel(scene, x, y).value().position);
+      const glm::dvec3 hit = to_glm(renderer.probe_pixel(scene, x, y).value().position);
       EXPECT_NEAR(length(hit - centre), 15, 0.05);
       const double pixel = (orthographic ? 50 : 2 * (90 - hit.y) * std::tan(radians(15))) / 139;
       EXPECT_NEAR(hit.x, -(x + 0.5 - 90.5) * pixel, 1e-3);  // From the front, the patient's right is on the left.
@@ -79,7 +79,7 @@ TEST(Surface, HitsLieOnTheBallAndOnTheirPixelsRays) {
 }
 
 TEST(Surface, HollowsAreDarkerThanOpenGround) {
-  const Distance pitted = [](const Double3& p) { return max(p.y - 14, -max(std::hypot(p.x, p.z) - 5, -p.y - 10)); };
+  const Distance pitted = [](const glm::dvec3& p) { return max(p.y - 14, -max(std::hypot(p.x, p.z) - 5, -p.y - 10)); };
   Scene scene = scene_of(volume_of(pitted, 30, Grid::upright), Style::surface);
   scene.camera = Camera{.eye = {0, 90, 0}, .height = 50};
   const Picture picture = Renderer(backend()).draw(scene);
@@ -97,7 +97,7 @@ TEST(Mip, ShowsTheGreatestValueOnEachRay) {
 }
 
 TEST(Skipping, ChangesNoPixel) {
-  const Distance shapes = [](const Double3& p) { return min(ring(22, 4)(p), ball({-8, 5, 20}, 3)(p)); };
+  const Distance shapes = [](const glm::dvec3& p) { return min(ring(22, 4)(p), ball({-8, 5, 20}, 3)(p)); };
   Scene scene = scene_of(volume_of(shapes, 34), Style::volume);
   scene.volumes[0].transfer = {{{20, 0}, {30, 0.1}, {40, 0}, {120, 0}, {120, 0.4}}, {{0, 1, 0, 0}, {200, 0, 1, 1}}};
   Renderer renderer(backend());

@@ -4,7 +4,7 @@
 #include "cuda/runtime/cpu_device.h"
 #include "cuda/runtime/primitives.h"
 #include "host/base/words.h"
-#include "host/render/compare.h"
+#include "host/diagnostics/compare.h"
 #include "tests/support/testing.h"
 
 namespace burin::test {

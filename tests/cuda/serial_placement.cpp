@@ -51,7 +51,7 @@ class Ink {
   std::unordered_map<int, std::vector<Segment>> cells_;
 };
 
-void grow(Polyline& line, Float2 heading, const DirectionField& field, const Ink& ink, float test, float step) {
+void grow(Polyline& line, Float2 heading, const DirectionAt& field, const Ink& ink, float test, float step) {
   const auto follow = [&](const Float2& p) {
     const std::optional<Float2> d = field(p);
     if (d) heading = dot(*d, heading) < 0 ? -*d : *d;
@@ -70,7 +70,7 @@ void grow(Polyline& line, Float2 heading, const DirectionField& field, const Ink
 
 }  // namespace
 
-std::vector<Polyline> place_serially(const DirectionField& field, const Int2& size, float spacing, float step,
+std::vector<Polyline> place_serially(const DirectionAt& field, const Int2& size, float spacing, float step,
                                      const Float2& first_seed) {
   std::deque<Polyline> lines;
   Ink ink(spacing);
@@ -118,7 +118,7 @@ double total_length(const std::vector<Polyline>& lines) {
   return total;
 }
 
-double uncovered(const std::vector<Polyline>& lines, const DirectionField& field, const Int2& size, float spacing) {
+double uncovered(const std::vector<Polyline>& lines, const DirectionAt& field, const Int2& size, float spacing) {
   const Ink ink(2 * spacing, lines);
   double wanted = 0;
   double far = 0;

@@ -5,16 +5,16 @@ namespace burin::test {
 namespace {
 
 /// The greatest distance from a surface of the points that a depth image holds.
-double worst_snap(const DepthImage& image, const Distance& distance, int least_count = 2000) {
+double worst_snap(const DepthImage& image, const Distance& distance, int min_count = 2000) {
   double worst = 0;
   int count = 0;
   for (int i = 0; i < image.size[0] * image.size[1]; ++i) {
     const std::optional<Snap> snap = image.at(i % image.size[0], i / image.size[0]);
     if (!snap) continue;
-    worst = max(worst, abs(distance(double3(snap->position))));
+    worst = max(worst, abs(distance(to_glm(snap->position))));
     ++count;
   }
-  EXPECT_GE(count, least_count);
+  EXPECT_GE(count, min_count);
   return worst;
 }
 
@@ -55,8 +55,8 @@ TEST(Snapping, FollowsWhatIsErasedAndWarped) {
     scene.volumes[0].edits = {{.path = {{1, 18, 0.5}}, .radius = 8}};
     scene.volumes[0].deform = {{.type = WarpType::shift, .offset = {3, 0, 0}}};
     const Snap floor = renderer.depth(scene).at(90, 69).value();
-    EXPECT_LT(length(double3(floor.position) - Double3{4, 10, 0.5}), 0.1) << static_cast<int>(style);
-    EXPECT_LT(length(double3(floor.source) - Double3{1, 10, 0.5}), 0.1);
+    EXPECT_LT(length(to_glm(floor.position) - glm::dvec3{4, 10, 0.5}), 0.1) << static_cast<int>(style);
+    EXPECT_LT(length(to_glm(floor.source) - glm::dvec3{1, 10, 0.5}), 0.1);
     EXPECT_NEAR(renderer.probe_pixel(scene, 90, 69).value().position[1], 10, 0.1);
   }
 }

@@ -1,6 +1,6 @@
 // The look of drawings: tone, sketched contours, brushes, dots and several surfaces.
 #include "host/output/formats.h"
-#include "host/render/engine.h"
+#include "host/render/render_state.h"
 #include "host/scene/surfaces.h"
 #include "tests/support/testing.h"
 
@@ -35,13 +35,13 @@ double farthest_from_silhouette(const StrokeLayer& layer) {
 
 TEST(Tone, InkRisesWithTheWantedDarknessInEveryStyle) {
   for (const Style style : {Style::ink, Style::pencil, Style::engraving, Style::stipple}) {
-    Engine engine(backend(), {});
+    Renderer renderer(backend());
     Scene scene = ball_scene(style);
     scene.light = {-0.8, 0.5, 0.3};
     scene.contour.width = 0;
-    scene = engine.resolve(scene);
-    const Picture picture = engine.draw(scene);
-    const std::vector<float> tone = engine.pipeline().stage(scene, Stage::tone).values;
+    scene = renderer.resolve(scene);
+    const Picture picture = renderer.draw(scene);
+    const std::vector<float> tone = renderer.intermediate(scene, Intermediate::tone).values;
     std::array<Float2, 10> sums{};  // Of ink and of pixels, by tenths of the darkness.
     for (int i = 0; i < 280 * 280; ++i) {
       if (std::hypot(i % 280 - 140, i / 280 - 140) > 114) continue;
@@ -120,7 +120,7 @@ TEST(Contours, TheRawImageIsAsThickOnASmallBallAsOnALargeOne) {
 }
 
 TEST(Contours, ASuggestiveOneMarksASlopeThatIsNearlyEdgeOn) {
-  const Distance step = [](const Double3& p) {
+  const Distance step = [](const glm::dvec3& p) {
     return (p.y - 5 * std::tanh(p.x / 3)) / std::hypot(1, 5.0 / 3 / square(std::cosh(p.x / 3)));
   };
   Scene scene = scene_of(volume_of(step, 30, Grid::upright), Style::contour);
@@ -191,7 +191,7 @@ TEST(Surfaces, ComeFromTheTransferFunctionsPeaks) {
 }
 
 TEST(Slabs, ShowWhatLiesBehindAndNoCutFaces) {
-  const Distance pair = [](const Double3& p) { return min(ball({0, 13, 0}, 11)(p), ball({0, -14, 0}, 5)(p)); };
+  const Distance pair = [](const glm::dvec3& p) { return min(ball({0, 13, 0}, 11)(p), ball({0, -14, 0}, 5)(p)); };
   Scene scene = scene_of(volume_of(pair, 30, Grid::upright), Style::contour);
   scene.camera = Camera{.eye = {0, 200, 0}, .height = 139 / 5.0};
   scene.volumes[0].slabs = 3;

@@ -1,4 +1,4 @@
-#include "host/render/engine.h"
+#include "host/render/render_state.h"
 #include "host/surface/particle_grid.h"
 #include "tests/support/testing.h"
 
@@ -19,8 +19,8 @@ TEST(Particles, StayOnAnalyticSurfacesForAThousandSteps) {
          renderer.trace_particles(solid(shape, 41, Grid::upright), near, {.steps = 1000})) {
       EXPECT_EQ(trail.stop, ParticleStop::none);
       ASSERT_EQ(trail.points.size(), 1001);
-      for (const Vector& point : trail.points) ASSERT_LT(abs(shape(double3(point))), 0.05);
-      EXPECT_NEAR(length(double3(trail.points[501]) - double3(trail.points[500])), 0.5, 0.01);
+      for (const Vector& point : trail.points) ASSERT_LT(abs(shape(to_glm(point))), 0.05);
+      EXPECT_NEAR(length(to_glm(trail.points[501]) - to_glm(trail.points[500])), 0.5, 0.01);
     }
   }
 }
@@ -36,7 +36,7 @@ TEST(Particles, FollowCurvatureOrAFieldAndSayWhyTheyStop) {
   EXPECT_NEAR(around.points.back()[2], 0, 0.1);
   const ParticleTrail along = trace(rod, {.steering = Steering::least_curved});
   EXPECT_EQ(along.stop, ParticleStop::edge);
-  EXPECT_LT(length(double3(along.points.back()) - Double3{10, 0, 18.5}), 0.8);
+  EXPECT_LT(length(to_glm(along.points.back()) - glm::dvec3{10, 0, 18.5}), 0.8);
 
   ParticleOptions down{
       .steps = 20,
@@ -75,7 +75,7 @@ TEST(Measuring, LengthsOverABallAndACylinderAreWithinHalfAPercent) {
 
 TEST(Measuring, PointsApartOrOffTheSurfaceAreNamed) {
   Renderer renderer(backend());
-  const Scene two = solid([](const Double3& p) { return min(ball({12, 0, 0}, 7)(p), ball({-12, 0, 0}, 7)(p)); }, 24);
+  const Scene two = solid([](const glm::dvec3& p) { return min(ball({12, 0, 0}, 7)(p), ball({-12, 0, 0}, 7)(p)); }, 24);
   const auto between = [&](const Vector& to) {
     return [&, to] { static_cast<void>(renderer.measure(two, {{19, 0, 0}, to}, PathKind::surface)); };
   };
@@ -84,10 +84,10 @@ TEST(Measuring, PointsApartOrOffTheSurfaceAreNamed) {
 }
 
 TEST(ParticleGrids, KeepTheirSpacingOnACylinder) {
-  Engine engine(backend(), {});
-  const LevelSurface surface = engine.surface_of(solid(cylinder({0, 0, 1}, 12), 22));
-  const ParticleGrid grid =
-      span_grid(engine.device(), surface, stand_at(engine.device(), surface, {13, 0, 0}, {}, 5), {{10, 4}, {2, 2}});
+  Renderer renderer(backend());
+  const Isosurface surface = isosurface_of(renderer, solid(cylinder({0, 0, 1}, 12), 22));
+  const ParticleGrid grid = span_grid(device_of(renderer), surface,
+                                      particle_at(device_of(renderer), surface, {13, 0, 0}, {}, 5), {{10, 4}, {2, 2}});
   ASSERT_EQ(grid.nodes.size(), 21 * 9);
   EXPECT_LT(
       length(grid.nodes[grid.layout.index(10, 4)].at - Float3{12 * std::cos(20.0F / 12), 12 * std::sin(20.0F / 12), 8}),
@@ -96,23 +96,23 @@ TEST(ParticleGrids, KeepTheirSpacingOnACylinder) {
 
 TEST(ParticleGrids, NoCellIsFlippedOnTheCuspsOfATooth) {
   SKIP_WITHOUT(shared_dir() / "data/volumes/tooth.nhdr");
-  Engine engine(backend(), {});
+  Renderer renderer(backend());
   const Scene scene{.volumes = {{.path = shared_dir() / "data/volumes/tooth.nhdr", .iso = 700}},
                     .view = "top",
                     .size = {60, 60},
                     .style = Style::surface};
-  const DepthImage crown = engine.depth(scene);
-  const LevelSurface surface = engine.surface_of(scene);
+  const DepthImage crown = renderer.depth(scene);
+  const Isosurface surface = isosurface_of(renderer, scene);
   int grids = 0;
   int folded_without = 0;
   for (int i = 0; i < 25; ++i) {
     const std::optional<Snap> snap = crown.at(14 + 8 * (i % 5), 14 + 8 * (i / 5));
     if (!snap) continue;
     const SurfaceParticle centre =
-        stand_at(engine.device(), surface, snap->position, Vector{1000 * std::cos(i), 1000 * std::sin(i), 0}, 3);
+        particle_at(device_of(renderer), surface, snap->position, Vector{1000 * std::cos(i), 1000 * std::sin(i), 0}, 3);
     const NodeLayout layout{{10, 10}, {2, 2}};
-    EXPECT_EQ(span_grid(engine.device(), surface, centre, layout).flipped_cells(), 0) << i;
-    folded_without += span_grid(engine.device(), surface, centre, layout, 0).flipped_cells() > 0 ? 1 : 0;
+    EXPECT_EQ(span_grid(device_of(renderer), surface, centre, layout).flipped_cells(), 0) << i;
+    folded_without += span_grid(device_of(renderer), surface, centre, layout, 0).flipped_cells() > 0 ? 1 : 0;
     ++grids;
   }
   EXPECT_GT(grids, 15);
@@ -124,7 +124,7 @@ TEST(Cutaways, FollowTheSurfaceToTheirDepthInTheirShape) {
   Scene scene = solid(ball({}, 20), 28);
   scene.camera = Camera{{0, 100, 0}, {}, {0, 0, 1}, 30, 139.0 / 4};
   const auto radius_at = [&](int right_mm, int up_mm) {
-    return length(double3(renderer.depth(scene).at(90 + 4 * right_mm, 69 - 4 * up_mm).value().position));
+    return length(to_glm(renderer.depth(scene).at(90 + 4 * right_mm, 69 - 4 * up_mm).value().position));
   };
   Cutaway& window =
       scene.volumes[0].cutaways.emplace_back(Cutaway{.at = {0, 21, 0}, .width = 20, .height = 12, .depth = 4});

@@ -1,13 +1,13 @@
-#include "host/render/engine.h"
+#include "host/render/render_state.h"
 #include "tests/support/testing.h"
 
 namespace burin::test {
 namespace {
 
 /// A thin-plate spline through an affine map's pairs is that map.
-Warp stretch(const Double3& factors) {
+Warp stretch(const glm::dvec3& factors) {
   Warp warp;
-  for (const Double3& p : {Double3{20, 0, 0}, {-20, 1, 0}, {0, 20, 2}, {0, 0, 20}, {3, -20, -9}}) {
+  for (const glm::dvec3& p : {glm::dvec3{20, 0, 0}, {-20, 1, 0}, {0, 20, 2}, {0, 0, 20}, {3, -20, -9}}) {
     warp.pairs.push_back({to_vector(p), {p.x * factors.x, p.y * factors.y, p.z * factors.z}});
   }
   return warp;
@@ -59,11 +59,11 @@ TEST(Warps, SkippingChangesNoPixelUnderAnyOfThem) {
 }
 
 TEST(Warps, ALatticeOfRaysDrawsWhatEachRayAloneDoes) {
-  Engine engine(backend(), {});
-  engine.device().set_profiling(true);
+  Renderer renderer(backend());
+  device_of(renderer).set_profiling(true);
   const auto used_lattice = [&] {
-    return std::ranges::any_of(engine.device().take_launch_times(), [](const LaunchTime& launch) {
-      return std::string_view(launch.name) == "trace_chords";
+    return std::ranges::any_of(device_of(renderer).take_launch_times(), [](const LaunchTime& launch) {
+      return std::string_view(launch.name) == "fill_warp_cache";
     });
   };
   const std::vector<Camera> cameras{{.eye = {60, 90, 70}, .target = {14, 0, 0}, .fov = 6},
@@ -78,15 +78,15 @@ TEST(Warps, ALatticeOfRaysDrawsWhatEachRayAloneDoes) {
       scene.size = {121, 95};
       scene.volumes[0].deform = {
           {.pairs = some_pairs(), .grid = style == Style::mip ? std::optional(16) : std::nullopt}};
-      const Picture shared = engine.draw(scene);
+      const Picture shared = renderer.draw(scene);
       EXPECT_TRUE(used_lattice());
       EXPECT_GT(covered(shared), 0.2);
       scene.skip = false;
-      EXPECT_TRUE(engine.draw(scene) == shared);
+      EXPECT_TRUE(renderer.draw(scene) == shared);
       EXPECT_TRUE(used_lattice());
 
       for (const double x : {1, -1}) scene.volumes[0].deform.push_back({.type = WarpType::shift, .offset = {x, 0, 0}});
-      EXPECT_GT(psnr(engine.draw(scene), shared), 45);
+      EXPECT_GT(psnr(renderer.draw(scene), shared), 45);
       EXPECT_FALSE(used_lattice());
     }
   }
@@ -96,7 +96,7 @@ TEST(Warps, TakeMatterWhereTheirKeysSay) {
   using enum WarpType;
   const Vector origin{};
   const double root = std::sqrt(0.5);
-  const std::vector<std::pair<std::vector<Warp>, Double3>> cases{
+  const std::vector<std::pair<std::vector<Warp>, glm::dvec3>> cases{
       {{{.type = shift, .offset = {70, 0, -5}}}, {80, 0, 1}},
       {{{.type = sine, .center = origin, .amplitude = 4, .wavelength = 24}}, {14, 0, 6}},
       {{{.type = twist, .center = origin, .angle = 90, .length = 6}}, {0, 10, 6}},
@@ -117,7 +117,7 @@ TEST(Warps, TakeMatterWhereTheirKeysSay) {
     scene.volumes[0].deform = one.first;
     EXPECT_NEAR(renderer.probe(scene, to_vector(one.second)).value, peak, 0.05) << &one - cases.data();
     scene.camera =
-        Camera{.eye = to_vector(one.second + Double3{0, 99, 0}), .target = to_vector(one.second), .height = 40};
+        Camera{.eye = to_vector(one.second + glm::dvec3{0, 99, 0}), .target = to_vector(one.second), .height = 40};
     EXPECT_TRUE(renderer.probe_pixel(scene, 90, 69)) << "the bounds did not grow in case " << &one - cases.data();
   }
 }
@@ -145,13 +145,13 @@ TEST(Warps, AControlGridLeavesNoTraceInTheStrokes) {
   Scene scene = scene_of(volume_of(cylinder({0, 0, 1}, 9), 22), Style::ink);
   scene.camera = Camera{.eye = {0, 99, 0}, .height = 30};
   Warp& warp = scene.volumes[0].deform.emplace_back();
-  for (const Double3& p : {Double3{40, 0, 0}, {-40, 0, 0}, {0, 40, 0}, {0, -40, 0}, {0, 0, 45}, {0, 0, -45}}) {
-    warp.pairs.push_back({to_vector(p), to_vector(p + Double3{p.z * p.z / 200, 0, 0})});
+  for (const glm::dvec3& p : {glm::dvec3{40, 0, 0}, {-40, 0, 0}, {0, 40, 0}, {0, -40, 0}, {0, 0, 45}, {0, 0, -45}}) {
+    warp.pairs.push_back({to_vector(p), to_vector(p + glm::dvec3{p.z * p.z / 200, 0, 0})});
   }
-  Engine engine(backend(), {});
+  Renderer renderer(backend());
   const auto directions = [&] {
-    const Scene resolved = engine.resolve(scene);
-    return engine.pipeline().stage(resolved, Stage::directions).values;
+    const Scene resolved = renderer.resolve(scene);
+    return renderer.intermediate(resolved, Intermediate::directions).values;
   };
   const std::vector<float> exact = directions();
   warp.grid = 12;
@@ -160,7 +160,7 @@ TEST(Warps, AControlGridLeavesNoTraceInTheStrokes) {
   for (std::size_t i = 0; i < exact.size(); i += 2) {
     const Float2 a{exact[i], exact[i + 1]};
     const Float2 b{gridded[i], gridded[i + 1]};
-    if (length(a) * length(b) > 0.5F) degrees.push_back(abs(std::atan2(cross(a, b), dot(a, b))) * 90 / pi);
+    if (length(a) * length(b) > 0.5F) degrees.push_back(std::atan2(abs(cross(a, b)), abs(dot(a, b))) * 180 / pi);
   }
   ASSERT_GT(degrees.size(), 5000);
   std::ranges::sort(degrees);
@@ -168,14 +168,14 @@ TEST(Warps, AControlGridLeavesNoTraceInTheStrokes) {
 }
 
 TEST(Warps, AStretchedBallHasTheCurvatureOfAnEllipsoid) {
-  const Double3 radii{21, 14, 11.2};
+  const glm::dvec3 radii{21, 14, 11.2};
   for (const std::optional<int> grid : {std::optional<int>(), std::optional(12)}) {
     Scene scene = scene_of(volume_of(ball({}, 14), 24), Style::surface);
     scene.volumes[0].deform = {stretch(radii * (1.0 / 14))};
     scene.volumes[0].deform[0].grid = grid;
     Renderer renderer(backend());
     for (int axis = 0; axis < 3; ++axis) {
-      Double3 tip;
+      glm::dvec3 tip{};
       tip[axis] = radii[axis];
       const auto [k2, k1] =
           std::minmax({radii[axis] / square(radii[(axis + 1) % 3]), radii[axis] / square(radii[(axis + 2) % 3])});
@@ -251,8 +251,8 @@ TEST(Landmarks, TooFewCoplanarOrRepeatedOnesAreSensible) {
   Scene scene = small_ring(Style::surface);
   const double plain = renderer.probe(scene, {13, 2, 5}).value;
   std::vector<Landmark> pairs;
-  for (const Double3& p : {Double3{0, 0, 0}, {0, 0, 0}, {9, 0, 0}, {18, 0, 0}, {0, 9, 0}, {7, 7, 0}}) {
-    pairs.push_back({to_vector(p), to_vector(p + Double3{1, 2, 3}), "p"});
+  for (const glm::dvec3& p : {glm::dvec3{0, 0, 0}, {0, 0, 0}, {9, 0, 0}, {18, 0, 0}, {0, 9, 0}, {7, 7, 0}}) {
+    pairs.push_back({to_vector(p), to_vector(p + glm::dvec3{1, 2, 3}), "p"});
     scene.volumes[0].deform = {{.pairs = pairs}};
     EXPECT_NEAR(renderer.probe(scene, {14, 4, 8}).value, plain, 0.01) << pairs.size();
   }

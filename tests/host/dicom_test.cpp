@@ -49,8 +49,8 @@ for code in 'rle', 'jpeg', 'j2k', 'jpegls':
 tilted = lps.copy(); tilted[:3, 2] += 0.4 * lps[:3, 1]; series('tilted', to=tilted)
 )");
   expect_all_phantoms();
-  Affine<double> tilted = phantom_matrix();
-  for (Double3* row : {&tilted.linear.x, &tilted.linear.y, &tilted.linear.z}) row->z += 0.4 * row->y;
+  AffineMap tilted = phantom_matrix();
+  tilted.linear[2] += 0.4 * tilted.linear[1];
   expect_phantom("tilted", {}, tilted);
 }
 
@@ -65,8 +65,8 @@ series('padded', padded)
   EXPECT_TRUE(contains(told, "uneven"));
   Renderer renderer(backend());
   for (int z = 0; const double place : {0.0, 1.0, 1.2718, 3.1416, 4.0, 5.77}) {
-    EXPECT_NEAR(renderer.probe(scene, to_vector(phantom_matrix()(Double3{5, 5, place + 1e-4}))).value, 100 * z++ - 235,
-                12)
+    EXPECT_NEAR(renderer.probe(scene, to_vector(phantom_matrix()(glm::dvec3{5, 5, place + 1e-4}))).value,
+                100 * z++ - 235, 12)
         << place;
   }
   const Volume padded = load("padded");
@@ -79,7 +79,7 @@ TEST_F(Formats, DicomFoldersListTheirSeriesAndTellNothingOfThePatient) {
 series('study/a')
 def other(d, z): d.SeriesInstanceUID, d.SeriesNumber, d.RescaleIntercept, d.RescaleSlope = '1.2.5', 8, 9, 1
 series('study/b', other, [0, 1, 6])
-scout = image(0); scout.ImageOrientationPatient = [0, 1, 0, 0, 0, -1]; save(scout, 'study/a/scout')
+prepass = image(0); prepass.ImageOrientationPatient = [0, 1, 0, 0, 0, -1]; save(prepass, 'study/a/prepass')
 for moment in 0, 1:
     def later(d, z): d.InstanceNumber, d.PixelData = 7 * moment + z, raw(v[:, :, z] + np.int16(moment))
     series(f'cine/{1 - moment}', later)

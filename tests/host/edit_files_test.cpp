@@ -1,5 +1,5 @@
 #include "host/base/json.h"
-#include "host/scene/vary.h"
+#include "host/diagnostics/vary.h"
 #include "tests/support/testing.h"
 
 namespace burin::test {

@@ -1,6 +1,7 @@
 // One chiral, oblique phantom, which other libraries write in every format and form.
 #pragma once
 
+#include "host/base/vectors.h"
 #include "tests/support/testing.h"
 
 namespace burin::test {
@@ -26,7 +27,7 @@ put('matrix', m.tobytes())
     ASSERT_EQ(python.status, 0) << python.err;
   }
 
-  [[nodiscard]] Affine<double> phantom_matrix() const {
+  [[nodiscard]] AffineMap phantom_matrix() const {
     Matrix matrix{};
     std::memcpy(matrix.data(), read_file(folder / "matrix").data(), sizeof matrix);
     return affine_of(matrix);
@@ -38,17 +39,17 @@ put('matrix', m.tobytes())
   }
 
   /// Each of the phantom's values lies where `to_world` takes it; by default, the phantom's own matrix.
-  void expect_phantom(const fs::path& name, const Reading& reading = {},
-                      const std::optional<Affine<double>>& to_world = {}, double shift = 0, double tolerance = 1e-3) {
+  void expect_phantom(const fs::path& name, const Reading& reading = {}, const std::optional<AffineMap>& to_world = {},
+                      double shift = 0, double tolerance = 1e-3) {
     SCOPED_TRACE(name);
     const Volume volume = load(name, reading);
-    const Affine<double> to_voxel = inverse(affine_of(volume.to_world()));
-    const Affine<double> wanted = to_world.value_or(phantom_matrix());
+    const AffineMap to_voxel = inverse(affine_of(volume.to_world()));
+    const AffineMap wanted = to_world.value_or(phantom_matrix());
     for (int n = 0; n < 20 * 18 * 7; ++n) {
       const Int3 own{n % 20, n / 20 % 18, n / 360};
-      const Double3 place = to_voxel(wanted(vec_cast<double>(own)));
-      const Int3 voxel = vec_cast<int>(place + Double3{0.5, 0.5, 0.5});
-      ASSERT_LT(length(place - vec_cast<double>(voxel)), 2e-3) << n;
+      const glm::dvec3 place = to_voxel(wanted(to_glm(own)));
+      const Int3 voxel = vec_cast<int>(place + glm::dvec3{0.5, 0.5, 0.5});
+      ASSERT_LT(length(place - to_glm(voxel)), 2e-3) << n;
       ASSERT_NEAR(volume.value(voxel.x, voxel.y, voxel.z),
                   3 * own.x - 20 * own.y + 100 * own.z + own.x * own.y % 5 - 150 + shift, tolerance)
           << n;
@@ -56,7 +57,7 @@ put('matrix', m.tobytes())
   }
 
   /// Of every file and folder in `good`.
-  void expect_all_phantoms(const std::optional<Affine<double>>& to_world = {}, double shift = 0) {
+  void expect_all_phantoms(const std::optional<AffineMap>& to_world = {}, double shift = 0) {
     for (const fs::directory_entry& entry : fs::directory_iterator(folder / "good"))
       expect_phantom(entry.path(), {}, to_world, shift);
   }
@@ -68,7 +69,7 @@ put('matrix', m.tobytes())
     return named ? refuses(job, cause) : named;
   }
 
-  [[nodiscard]] static Affine<double> upright(double x, double y, double z) {
+  [[nodiscard]] static AffineMap upright(double x, double y, double z) {
     return {{{x, 0, 0}, {0, y, 0}, {0, 0, z}}, {}};
   }
 

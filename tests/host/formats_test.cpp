@@ -37,9 +37,9 @@ save('flat.nii', v[:, :, :1])
   EXPECT_TRUE(contains(told, "luminance"));
   const Volume holed = load("holed.nii");
   EXPECT_EQ(holed.range(), load("frames.nii.gz").range());
-  EXPECT_NEAR(length(double3(Renderer(backend())
-                                 .probe(scene_of(holed, Style::mip), to_vector(phantom_matrix()(Double3{5, 6, 3})))
-                                 .normal)),
+  EXPECT_NEAR(length(to_glm(Renderer(backend())
+                                .probe(scene_of(holed, Style::mip), to_vector(phantom_matrix()(glm::dvec3{5, 6, 3})))
+                                .normal)),
               1, 1e-3);
   EXPECT_TRUE(refused("flat.nii", "2D"));
 }
@@ -152,7 +152,7 @@ put('plain.bin', 'abc', raw(v.astype('>i2'))); put('wrong_20x18x8_int16.raw', ra
   EXPECT_TRUE(refused("wrong_20x18x8_int16.raw", "it has 5040 bytes, but 20x18x8 voxels of int16 need 5760"));
   EXPECT_TRUE(refused("wrong_20x18x6_int16.raw.gz", "it has 5040 bytes"));
   EXPECT_TRUE(refused("plain.bin", "--raw-size"));
-  Affine<double> mirrored = upright(-0.7, 1.1, 1.9);
+  AffineMap mirrored = upright(-0.7, 1.1, 1.9);
   mirrored.offset = {19 * 0.7, 0, 0};
   expect_phantom("plain.bin",
                  {.spacing = Vector{0.7, 1.1, 1.9},
@@ -211,17 +211,17 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 TEST_F(Formats, AMaskIsDrawnSmoothAndKeepsItsValues) {
   std::vector<std::uint8_t> voxels;
   for (int n = 0; n < 56 * 56 * 56; ++n) {
-    const Double3 at = vec_cast<double>(Int3{n % 56, n / 56 % 56, n / 56 / 56}) - Double3{27.3, 27.6, 27.1};
+    const glm::dvec3 at = to_glm(Int3{n % 56, n / 56 % 56, n / 56 / 56}) - glm::dvec3{27.3, 27.6, 27.1};
     voxels.push_back(length(at) < 22 ? (at.x > 3 ? 29 : 1) : 0);
   }
   Scene scene{.volumes = {{.voxels = Volume({56, 56, 56}, voxels)}}, .size = {120, 120}, .style = Style::surface};
   Renderer renderer(backend());
   const auto roughness = [&] {
     const DepthImage depths = renderer.depth(scene);
-    Double3 sums;
+    glm::dvec3 sums{};
     for (int n = 0; n < 120 * 120; ++n) {
       if (const auto snap = depths.at(n % 120, n / 120))
-        sums = sums + Double3{square(length(double3(snap->position) - Double3{27.3, 27.6, 27.1}) - 22), 1, 0};
+        sums = sums + glm::dvec3{square(length(to_glm(snap->position) - glm::dvec3{27.3, 27.6, 27.1}) - 22), 1, 0};
     }
     return std::sqrt(sums.x / sums.y);
   };

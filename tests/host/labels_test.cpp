@@ -54,7 +54,7 @@ TEST(Labels, NeverFlickerAndShowInEveryStyle) {
   Renderer renderer(backend());
   Scene scene = labelled("Bone");
   for (int i = 0; i < 12; ++i) {
-    scene.camera = orbit(*scene.camera, normalize(Double3{1, 0, 2}), 2.3);
+    scene.camera = orbit(*scene.camera, normalize(glm::dvec3{1, 0, 2}), 2.3);
     EXPECT_TRUE(renderer.strokes(scene).labels.at(0).seen.empty()) << i;
   }
   for (const Style style : {Style::surface, Style::volume, Style::mip, Style::pencil}) {
@@ -89,7 +89,7 @@ TEST(Labels, LeadersNeitherOverlapNorCross) {
   Scene scene = labelled("");
   scene.volumes[0].labels.clear();
   for (int i = 0; i < 14; ++i) {
-    const Double3 at = normalize(Double3{std::sin(2.4 * i), 1.5, 0.5 * std::cos(7.0 * i)}) * 20.0;
+    const glm::dvec3 at = normalize(glm::dvec3{std::sin(2.4 * i), 1.5, 0.5 * std::cos(7.0 * i)}) * 20.0;
     scene.volumes[0].labels.push_back(
         {.text = "Part " + std::to_string(i), .at = to_vector(at), .height = 2.5, .leader = true});
   }

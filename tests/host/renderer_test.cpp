@@ -52,7 +52,7 @@ TEST(Renderer, ChoosesTheSkinOfAnMrHead) {
 TEST(Renderer, NamedViewsAreAnatomical) {
   Scene scene = small_torus();
   Renderer renderer(backend());
-  for (const auto& [view, side] : {std::pair("right", Double3{1, 0, 0}),
+  for (const auto& [view, side] : {std::pair("right", glm::dvec3{1, 0, 0}),
                                    {"left", {-1, 0, 0}},
                                    {"front", {0, 1, 0}},
                                    {"posterior", {0, -1, 0}},
@@ -60,7 +60,7 @@ TEST(Renderer, NamedViewsAreAnatomical) {
                                    {"bottom", {0, 0, -1}}}) {
     scene.view = view;
     const Camera camera = renderer.resolve(scene).camera.value();
-    EXPECT_GT(dot(normalize(double3(camera.eye) - double3(camera.target)), side), 0.9999) << view;
+    EXPECT_GT(dot(normalize(to_glm(camera.eye) - to_glm(camera.target)), side), 0.9999) << view;
   }
 }
 

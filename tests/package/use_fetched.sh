@@ -9,7 +9,7 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 
 mkdir origin
-cp -r "$root"/{CMakeLists.txt,cmake,cuda,host,app,shaders,data,examples} origin
+cp -r "$root"/{CMakeLists.txt,cuda,host,app,shaders,data,docs} origin
 git -C origin init -q -b main
 git -C origin add .
 git -C origin -c user.name=test -c user.email=test@example.invalid commit -q -m Sources

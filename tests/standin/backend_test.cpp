@@ -1,6 +1,6 @@
 // The host's half of the CUDA back end: what it asks of the runtime, and what it does when that fails.
 #include "host/base/json.h"
-#include "host/render/engine.h"
+#include "host/render/render_state.h"
 #include "host/scene/keys.h"
 #include "tests/standin/gpu.h"
 #include "tests/support/testing.h"
@@ -22,16 +22,16 @@ TEST_F(CudaBackend, ASteadyFrameAllocatesNothingAndWaitsAtMostTwice) {
   for (const Style style :
        {Style::ink, Style::pencil, Style::stipple, Style::surface, Style::curvature, Style::volume, Style::mip}) {
     for (const bool profiling : {false, true}) {
-      Engine engine({Backend::cuda}, {});
-      engine.device().set_profiling(profiling);
+      Renderer renderer({Backend::cuda});
+      device_of(renderer).set_profiling(profiling);
       scene.style = style;
-      Scene turning = engine.resolve(scene);
+      Scene turning = renderer.resolve(scene);
       standin::Counts before;
       for (int frame = 0; frame < 2; ++frame) {
         before = counts();
         turning.camera = orbit(turning.camera.value(), {0, 0, 1}, 1);
-        EXPECT_GT(covered(engine.draw(turning)), 0.05);
-        EXPECT_EQ(engine.device().take_launch_times().empty(), !profiling);
+        EXPECT_GT(covered(renderer.draw(turning)), 0.05);
+        EXPECT_EQ(device_of(renderer).take_launch_times().empty(), !profiling);
       }
       for (const char* name : {"cudaMalloc", "cudaMalloc3DArray", "cudaFree", "cudaEventCreate"})
         EXPECT_EQ(counts().calls[name], before.calls[name]) << name;

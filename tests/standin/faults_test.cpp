@@ -122,7 +122,7 @@ TEST_F(PlantedFault, ALaunchIsPastTheLimits) {
   for (const auto& [grid, block] :
        {std::pair(dim3(1), dim3(1025)), {dim3(1, 65536), dim3(1)}, {dim3(0), dim3(32)}, {dim3(1), dim3(1, 1, 65)}}) {
     const cudaLaunchConfig_t config{.gridDim = grid, .blockDim = block, .stream = stream};
-    EXPECT_EQ(cudaLaunchKernelEx(&config, over_list<Greet>, Greet{}, Extent{}), cudaErrorInvalidConfiguration);
+    EXPECT_EQ(cudaLaunchKernelEx(&config, over_list<NoOp>, NoOp{}, Extent{}), cudaErrorInvalidConfiguration);
   }
 }
 

@@ -10,13 +10,13 @@
 namespace burin::test {
 
 /// Signed, in millimetres, and negative inside.
-using Distance = std::function<double(const Double3&)>;
+using Distance = std::function<double(const glm::dvec3&)>;
 
-[[nodiscard]] Distance ball(const Double3& centre, double radius);
+[[nodiscard]] Distance ball(const glm::dvec3& centre, double radius);
 /// About the z axis.
 [[nodiscard]] Distance ring(double major, double minor);
 /// Endless, through the origin, along a unit axis.
-[[nodiscard]] Distance cylinder(const Double3& axis, double radius);
+[[nodiscard]] Distance cylinder(const glm::dvec3& axis, double radius);
 
 enum class Grid : std::uint8_t {
   upright,  ///< Along the world's axes, 1 mm apart.

@@ -36,7 +36,7 @@ TEST_F(ViewerEditing, PaintsErasesAndUndoes) {
   EXPECT_NEAR(edits[0].path.front()[0], 8, 0.2);
   EXPECT_NEAR(edits[0].path.back()[0], -8, 0.2);
   for (const Edit& edit : edits) {
-    for (const Vector& point : edit.path) EXPECT_NEAR(length(double3(point)), 20, 0.05);
+    for (const Vector& point : edit.path) EXPECT_NEAR(length(to_glm(point)), 20, 0.05);
   }
   EXPECT_TRUE(shows_saved_scene());
   input("key ctrl+z");
@@ -74,7 +74,7 @@ TEST_F(ViewerEditing, MeasuresAndExports) {
   click(middle_x, middle_y - 50);
   const std::vector<Measure> measures = save().volumes[0].measures;
   ASSERT_EQ(measures.size(), 2);
-  EXPECT_NEAR(length(double3(measures[0].points.at(0)) - double3(measures[0].points.at(1))), 24, 0.2);
+  EXPECT_NEAR(length(to_glm(measures[0].points.at(0)) - to_glm(measures[0].points.at(1))), 24, 0.2);
   click(1100, 283);
   type("lengths");
   EXPECT_TRUE(contains(read_file(folder / "lengths.csv"), "Measure 1,2,"));
@@ -99,7 +99,7 @@ TEST_F(ViewerEditing, PlacesAndDragsALabelAndAWindow) {
   EXPECT_EQ(volume.labels[0].text, "Crown");
   EXPECT_NEAR(volume.labels[0].at[2], 10, 0.2);
   EXPECT_NEAR(volume.labels[0].toward.value()[2], 12, 0.2);
-  EXPECT_NEAR(length(double3(volume.cutaways[0].at)), 20, 0.05);
+  EXPECT_NEAR(length(to_glm(volume.cutaways[0].at)), 20, 0.05);
   EXPECT_TRUE(shows_saved_scene());
 }
 
@@ -134,6 +134,20 @@ TEST_F(ViewerEditing, WorkThatWasNeverSavedSurvivesAKill) {
   EXPECT_TRUE(picture_in(screen(), {400, 301}) == painted);
 }
 
+TEST_F(ViewerEditing, RecoversWorkThatAReleaseLeft) {
+  fs::create_directories(folder / "state");
+  fs::copy(source_dir() / "tests/promises/d1f1791/recovery", folder / "state/burin");
+  const Scene left = open_scene(folder / "state/burin/recovery-1-1.json");
+  ASSERT_EQ(left.volumes[0].edits.size(), 1);
+  write_scene();
+  folder.write("state/burin/recovery-1-1.lock", (folder / "s.json").string());  // Ctrl+S then needs no dialog.
+  start({}, "No volume");
+  input("key Return");
+  const Scene recovered = save();
+  EXPECT_TRUE(recovered.volumes[0].edits == left.volumes[0].edits);
+  EXPECT_TRUE(recovered.camera == left.camera);
+}
+
 TEST_F(ViewerEditing, SlidesALandmarkOntoASecondVolume) {
   open_ball(R"(}, {"path": "phantom:sphere", "iso": 100, "deform": [{"type": "shift", "offset": [0, -6, 3]}])",
             "volume");
@@ -143,7 +157,7 @@ TEST_F(ViewerEditing, SlidesALandmarkOntoASecondVolume) {
   drag(middle_x, middle_y, middle_x, middle_y - 15);
   input("keyup shift");
   const Landmark pair = save().volumes[0].deform.at(0).pairs.at(0);
-  EXPECT_LT(length(double3(pair.target) - double3(pair.source) - Double3{0, -6, 3}), 0.3);
+  EXPECT_LT(length(to_glm(pair.target) - to_glm(pair.source) - glm::dvec3{0, -6, 3}), 0.3);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@ namespace {
 using Viewer = ViewerTest;
 constexpr std::array size{400, 301};
 
-Double3 toward_eye(const Scene& scene) { return -view_axes(scene.camera.value()).z; }
+glm::dvec3 toward_eye(const Scene& scene) { return -view_axes(scene.camera.value())[2]; }
 
 TEST_F(Viewer, AScreenshotHoldsTheRenderedPicture) {
   write_scene();
@@ -58,7 +58,7 @@ TEST_F(Viewer, ZoomsTowardTheCursorPansAndCentres) {
   EXPECT_NEAR(ball_in_picture(save()).y, 30, 0.1);
   input("mousemove " + std::to_string(middle_x + 2 * to_int(ball.x)) + " " + std::to_string(middle_y + 30) +
         " click --repeat 2 --delay 60 1");
-  EXPECT_NEAR(length(double3(save().camera.value().target) - Double3{36, 0, 0}), 7, 0.2);
+  EXPECT_NEAR(length(to_glm(save().camera.value().target) - glm::dvec3{36, 0, 0}), 7, 0.2);
   input("key 3");
   EXPECT_LT(toward_eye(save()).x, -0.9999);
 }
@@ -103,7 +103,7 @@ TEST_F(Viewer, PinsAndDragsLandmarksWhileThePictureFollows) {
   input("key o");
   const std::vector<Landmark> pairs = save().volumes[0].deform.at(0).pairs;
   ASSERT_EQ(pairs.size(), 2);
-  EXPECT_NEAR(length(double3(pairs[1].source) - Double3{36, 0, 0}), 7, 0.2);
+  EXPECT_NEAR(length(to_glm(pairs[1].source) - glm::dvec3{36, 0, 0}), 7, 0.2);
   EXPECT_NEAR(pairs[1].target[2], 10.2, 0.4);
   EXPECT_FALSE(rendered() == before);
   EXPECT_TRUE(picture_in(screen(), size) == rendered());

@@ -116,7 +116,7 @@ void landmark_table(const Warp& warp, const std::vector<double>& residuals) {
   for (std::size_t i = 0; i < warp.pairs.size(); ++i) {
     const Landmark& pair = warp.pairs[i];
     for (const std::string& cell : {fmt::format("{} {}", i + 1, pair.label),
-                                    fmt::format("{:.1f} mm", length(double3(pair.target) - double3(pair.source))),
+                                    fmt::format("{:.1f} mm", length(to_glm(pair.target) - to_glm(pair.source))),
                                     i < residuals.size() ? fmt::format("{:.3f} mm", residuals[i]) : ""}) {
       ImGui::TableNextColumn();
       ImGui::TextUnformatted(cell.c_str());
@@ -130,7 +130,7 @@ void pose_controls(WarpControls& controls, Warp& warp, double time) {
   Warp pose = posed(warp, time);
   keys(controls, pose);
   if (warp.tracks.empty()) warp = pose;
-  if (warp.type >= WarpType::tps) return;
+  if (!is_analytic(warp.type)) return;
   if (!warp.tracks.empty() && pose != posed(warp, time)) set_keyframe(warp, pose, time);
   label("");
   if (!toggle("Animate these", !warp.tracks.empty(), "Then move the time and a control: each change is a keyframe.",
@@ -166,7 +166,7 @@ class DeformPanel : public Panel {
     if (report_.inversion_residual > 0) fact("Inversion", fmt::format("within {:.3f} mm", report_.inversion_residual));
 
     const VolumeData& data = VolumeData::of(app.volume().voxels.value());
-    const Double3 last = vec_cast<double>(data.voxels.size - Int3{1, 1, 1});
+    const glm::dvec3 last = to_glm(data.voxels.size - Int3{1, 1, 1});
     WarpControls controls{0.6 * length(data.to_world.linear * last), to_vector(data.to_world(last * 0.5))};
     std::vector<Warp>& warps = app.volume().deform;
     for (std::size_t i = 0; i < warps.size(); ++i) {
@@ -185,13 +185,13 @@ class DeformPanel : public Panel {
   }
 
   static void add_warp(App& app) {
-    Words choices = names_of(WarpType{});
+    Words choices = names_of<WarpType>();
     choices.insert(choices.begin(), "choose…");
     int chosen = 0;
     if (!combo("Add", chosen, choices, "It acts on the result of the warps above it.") || chosen == 0 ||
-        app.volume().deform.size() == most_warps)
+        app.volume().deform.size() == max_warps)
       return;
-    const auto type = static_cast<WarpType>(chosen - 1);
+    const auto type = parse_enum<WarpType>("warp", choices.at(chosen));
     if (has_landmarks(type)) app.tools.choose("Landmarks");
     if (type != WarpType::field) return app.volume().deform.push_back({.type = type});
     app.dialogs.choose_file({"Open a displacement field", {}, volume_endings(), false, [&app](const fs::path& path) {
@@ -215,8 +215,8 @@ class DeformPanel : public Panel {
   void refresh_report(App& app) {
     if (asked_ == app.volume().deform || app.in_gesture() || app.worker.busy()) return;
     asked_ = app.volume().deform;
-    const auto job = [this, scene = app.scene(), index = app.active()](Engine& engine) {
-      return [this, report = engine.volume_of(scene, index).report()] { report_ = report; };
+    const auto job = [this, scene = app.scene(), index = app.active()](Renderer& renderer) {
+      return [this, report = renderer.warp_report(scene, index)] { report_ = report; };
     };
     app.worker.post(job, [this](const std::string& /*shown in the status line*/) { report_ = {}; });
   }

@@ -41,34 +41,36 @@ auto file_of(App& app, std::vector<Item> SceneVolume::* list, int index, fs::pat
 
 void label_keys(App& app) {
   std::vector<Label>& labels = app.volume().labels;
-  Label* own = choose_item(labels, app.chosen_label, [](const Label& item) { return item.text; });
+  Label* own = choose_item(labels, app.tool_state.chosen_label, [](const Label& item) { return item.text; });
   if (own == nullptr) return note("With the Label tool (T), click a label's centre and then its direction.");
   if (std::string text = own->text; text_field("Text", text, "Any that the font has.") && !text.empty())
     own->text = text;
   slider("Height", own->height, {0.1, 100, "%.3g mm", true}, "Ctrl+wheel over the picture changes it too.");
   color("Colour", own->color, {Color{}}, "A right click takes it back to the style's.");
   checkbox("Leader", own->leader, "It stands beside the picture, with a line to its point.");
-  file_key(app, "Font", {".ttf", ".otf", ".ttc"}, file_of(app, &SceneVolume::labels, app.chosen_label, &Label::font));
-  file_key(app, "Image", {".png"}, file_of(app, &SceneVolume::labels, app.chosen_label, &Label::image));
+  file_key(app, "Font", {".ttf", ".otf", ".ttc"},
+           file_of(app, &SceneVolume::labels, app.tool_state.chosen_label, &Label::font));
+  file_key(app, "Image", {".png"}, file_of(app, &SceneVolume::labels, app.tool_state.chosen_label, &Label::image));
   if (button("Remove this label", "Or Ctrl+click its handle", -FLT_MIN))
-    labels.erase(labels.begin() + app.chosen_label);
+    labels.erase(labels.begin() + app.tool_state.chosen_label);
 }
 
 void window_keys(App& app) {
   std::vector<Cutaway>& windows = app.volume().cutaways;
-  Cutaway* own = choose_item(windows, app.chosen_window, [](const Cutaway& item) { return name_of(item.shape); });
+  Cutaway* own =
+      choose_item(windows, app.tool_state.chosen_window, [](const Cutaway& item) { return name_of(item.shape); });
   if (own == nullptr) return note("With the Cut tool (W), click a window's centre and then its direction.");
   const Scale millimetres{0.1, 300, "%.3g mm", true};
   slider("Width", own->width, millimetres, "Over the surface.");
   slider("Height", own->height, millimetres, "Over the surface.");
   slider("Depth", own->depth, millimetres, "Under the surface.");
   choice("Shape", own->shape, "A mask takes its place.");
-  file_key(app, "Mask", {".png"}, file_of(app, &SceneVolume::cutaways, app.chosen_window, &Cutaway::mask));
+  file_key(app, "Mask", {".png"}, file_of(app, &SceneVolume::cutaways, app.tool_state.chosen_window, &Cutaway::mask));
   const auto [low, high] = app.volume().voxels.value().range();
   slider("Spare from", own->spare, {high}, {low, high, "%.4g (scan units)"},
-         "Matter from this value up stays, such as the bone under skin.");
+         "EditedSample from this value up stays, such as the bone under skin.");
   if (button("Remove this window", "Or Ctrl+click its handle", -FLT_MIN))
-    windows.erase(windows.begin() + app.chosen_window);
+    windows.erase(windows.begin() + app.tool_state.chosen_window);
 }
 
 class LabelsPanel : public Panel {

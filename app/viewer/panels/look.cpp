@@ -2,7 +2,7 @@
 #include "host/scene/look.h"
 #include "app/viewer/app.h"
 #include "app/viewer/widgets.h"
-#include "host/scene/brush.h"
+#include "host/scene/keys.h"
 
 namespace burin::viewer {
 namespace {

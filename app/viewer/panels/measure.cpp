@@ -10,8 +10,8 @@ namespace {
 
 void export_measures(App& app) {
   const auto write = [&app](const fs::path& path) {
-    app.post([&app, path, scene = app.scene(), index = app.active()](Engine& engine) {
-      write_file(path, measurements_csv(engine.stored_measures(scene, index)));
+    app.post([&app, path, scene = app.scene(), index = app.active()](Renderer& renderer) {
+      write_file(path, measurements_csv(stored_measures(renderer, scene, index)));
       return [&app, path] { app.say("Exported " + path.string()); };
     });
   };
@@ -35,13 +35,15 @@ bool measure_keys(Measure& stored, const Measurement* measured) {
 class MeasurePanel : public Panel {
   void draw(App& app) override {
     heading("Particles");
-    if (int chosen = app.flow.steering ? static_cast<int>(*app.flow.steering) + 1 : 0;
-        combo("Flow", chosen, {"none", "straight on", "most curved", "least curved"},
-              "Shows particles that move over the surface."))
-      app.flow.steering = chosen == 0 ? std::nullopt : std::optional(static_cast<Steering>(chosen - 1));
+    choice("Flow", app.flow.steering,
+           {{"none", std::nullopt},
+            {"straight on", Steering::transport},
+            {"most curved", Steering::most_curved},
+            {"least curved", Steering::least_curved}},
+           "Shows particles that move over the surface.");
 
     heading("Measures");
-    choice("New paths", app.path_kind, "What the Ruler tool measures next.");
+    choice("New paths", app.tool_state.path_kind, "What the Ruler tool measures next.");
     std::vector<Measure>& measures = app.volume().measures;
     if (measures.empty()) return note("With the Ruler tool (M), click points and press Enter.");
     if (button("Export as CSV…", "A row for each point", -FLT_MIN)) export_measures(app);

@@ -1,8 +1,8 @@
 #include "app/viewer/app.h"
 #include "app/viewer/theme.h"
 #include "app/viewer/widgets.h"
+#include "host/diagnostics/stage_pictures.h"
 #include "host/render/resolve.h"
-#include "host/render/stage_pictures.h"
 
 namespace burin::viewer {
 namespace {
@@ -29,23 +29,30 @@ struct Results {
   std::vector<PlacedLine> lines;
 };
 
-Results run_stages(Engine& engine, Scene scene) {
+Results run_stages(Renderer& renderer, Scene scene) {
   const Style drawn = has_strokes(scene.style) ? scene.style : Style::ink;
   scene.print = {};
   scene.style = Style::curvature;
-  const Picture curvature = engine.draw(scene);
+  const Picture curvature = renderer.draw(scene);
   scene.style = drawn;
-  scene = engine.resolve(scene);
-  const auto paint = [&](Stage stage) { return paint_stage(engine.pipeline().stage(scene, stage), stage); };
-  return {{paint(Stage::depth),
-           paint(Stage::normals),
+  const auto paint = [&](const Scene& of, Intermediate which) {
+    return paint_stage(renderer.intermediate(of, which), which);
+  };
+  Scene unsmoothed = scene;
+  unsmoothed.hatch.smoothing = 0;
+  const Picture raw_directions = paint(unsmoothed, Intermediate::directions);
+  const Picture strokes = renderer.draw(scene);
+  return {{paint(scene, Intermediate::depth),
+           paint(scene, Intermediate::normal),
            curvature,
-           paint(Stage::raw_directions),
-           paint(Stage::directions),
-           paint(Stage::tone),
+           raw_directions,
+           paint(scene, Intermediate::directions),
+           paint(scene, Intermediate::tone),
            {},
-           engine.draw(scene)},
-          engine.pipeline().lines(scene)};
+           strokes},
+          RenderState::of(renderer).run(scene, [](Pipeline& pipeline, const Scene& /*resolved*/) {
+            return read_streamlines(pipeline.illustration());
+          })};
 }
 
 class PipelinePanel : public Panel {
@@ -55,7 +62,7 @@ class PipelinePanel : public Panel {
     ImGui::BeginChild("sentence", {0, em(3.1F)}, false, ImGuiWindowFlags_NoScrollbar);
     ImGui::TextWrapped("%s", steps.at(chosen_).sentence);
     ImGui::EndChild();
-    if (slider("Placement", round_, {1, LinePlacer::rounds, "round %d"}, "Replays the placement of the streamlines.")) {
+    if (slider("Placement", round_, {1, placement_rounds, "round %d"}, "Replays the placement of the streamlines.")) {
       chosen_ = streamlines;
       paint_round();
     }
@@ -97,8 +104,8 @@ class PipelinePanel : public Panel {
   void refresh(App& app) {
     if (asked_ == app.scene() || app.in_gesture() || app.worker.busy()) return;
     asked_ = app.scene();
-    app.post([this, scene = app.scene()](Engine& engine) {
-      return [this, scene, results = std::make_shared<Results>(run_stages(engine, scene))] {
+    app.post([this, scene = app.scene()](Renderer& renderer) {
+      return [this, scene, results = std::make_shared<Results>(run_stages(renderer, scene))] {
         for (std::size_t i = 0; i < steps.size(); ++i) textures_.at(i).upload(results->pictures.at(i));
         lines_ = std::move(results->lines);
         shown_ = scene;
@@ -111,7 +118,7 @@ class PipelinePanel : public Panel {
   std::array<Texture, steps.size()> textures_;
   std::vector<PlacedLine> lines_;
   std::size_t chosen_ = steps.size() - 1;
-  int round_ = LinePlacer::rounds;
+  int round_ = placement_rounds;
 };
 
 const Register<Panel, PipelinePanel> pipeline_panel({90, "Pipeline", "How a scan becomes a drawing, stage by stage"});

@@ -16,17 +16,17 @@ class SamplingPanel : public Panel {
     heading("Slice");
     bool clips = scene.slice.has_value();
     checkbox("Clip", clips, "Removes what lies in front of the plane, and shows the slice there.");
-    const Double3 normal = normalize(double3(plane.normal));
-    const double target = dot(double3(scene.camera.value().target), normal);
+    const glm::dvec3 normal = normalize_or_zero(to_glm(plane.normal));
+    const double target = dot(to_glm(scene.camera.value().target), normal);
     const double reach = 0.7 * pixel_at_target(*scene.camera, {1, 1});
-    if (double height = dot(double3(plane.point), normal);
+    if (double height = dot(to_glm(plane.point), normal);
         slider("Position", height, {target - reach, target + reach, "%.1f mm"}, "Along the plane's normal.")) {
-      plane.point = to_vector(double3(plane.point) + normal * (height - dot(double3(plane.point), normal)));
+      plane.point = to_vector(to_glm(plane.point) + normal * (height - dot(to_glm(plane.point), normal)));
     }
-    for (const auto& [name, way] : {std::pair("Axial", Double3{0, 0, 1}),
+    for (const auto& [name, way] : {std::pair("Axial", glm::dvec3{0, 0, 1}),
                                     {"Coronal", {0, 1, 0}},
                                     {"Sagittal", {-1, 0, 0}},
-                                    {"Facing", -view_axes(*scene.camera).z}}) {
+                                    {"Facing", -view_axes(*scene.camera)[2]}}) {
       if (toggle(name, dot(way, normal) > 0.9999, "Turns the plane. For any slant, orbit and press Facing.",
                  column_width(4)))
         plane.normal = to_vector(way);
@@ -38,37 +38,39 @@ class SamplingPanel : public Panel {
     if (picture_.size()[0] > 0) ImGui::Image(picture_.id(column_width(1)), {column_width(1), column_width(1)});
 
     heading("Line probe");
-    if (app.probe_line.size() < 2 || values_.empty()) {
+    if (app.tool_state.probe_line.size() < 2 || values_.empty()) {
       note("Click two points with the Probe tool.");
     } else {
       const auto [low, high] = std::ranges::minmax(values_);
-      const std::string caption = fmt::format("{:.4g} to {:.4g}, over {:.1f} mm", low, high,
-                                              length(double3(app.probe_line[1]) - double3(app.probe_line[0])));
+      const std::string caption =
+          fmt::format("{:.4g} to {:.4g}, over {:.1f} mm", low, high,
+                      length(to_glm(app.tool_state.probe_line[1]) - to_glm(app.tool_state.probe_line[0])));
       ImGui::PlotLines("##values", values_.data(), static_cast<int>(values_.size()), 0, caption.c_str(), low,
                        high + 0.3F * (high - low), {column_width(1), em(6)});
     }
-    if (int rule = static_cast<int>(app.pick_rule);
-        combo("Pick at", rule, {"what is shown", "the first opacity", "the first strong gradient", "full opacity"},
-              "Where along the ray the tools land.")) {
-      app.pick_rule = static_cast<PickRule>(rule);
-    }
+    choice("Pick at", app.tool_state.pick_rule,
+           {{"what is shown", PickRule::visible},
+            {"the first opacity", PickRule::first},
+            {"the first strong gradient", PickRule::gradient},
+            {"full opacity", PickRule::opacity}},
+           "Where along the ray the tools land.");
   }
 
   void refresh(App& app) {
-    const std::tuple input(app.volume(), app.scene().time, plane_, app.probe_line);
+    const std::tuple input(app.volume(), app.scene().time, plane_, app.tool_state.probe_line);
     if (asked_ == input || waiting_) return;
     asked_ = input;
     waiting_ = true;
-    const auto job = [this, scene = app.scene(), plane = plane_.value(), ends = app.probe_line,
-                      index = app.active()](Engine& engine) {
-      const Picture picture = engine.slice(scene, plane, 384, index);
-      return
-          [this, picture,
-           values = ends.size() == 2 ? engine.probe_line(scene, ends[0], ends[1], 300, index) : std::vector<float>{}] {
-            picture_.upload(picture);
-            values_ = values;
-            waiting_ = false;
-          };
+    const auto job = [this, scene = app.scene(), plane = plane_.value(), ends = app.tool_state.probe_line,
+                      index = app.active()](Renderer& renderer) {
+      const Picture picture = renderer.slice(scene, plane, 384, index);
+      return [this, picture,
+              values =
+                  ends.size() == 2 ? renderer.probe_line(scene, ends[0], ends[1], 300, index) : std::vector<float>{}] {
+        picture_.upload(picture);
+        values_ = values;
+        waiting_ = false;
+      };
     };
     app.worker.post(job, [this](const std::string& /*shown in the status line*/) { waiting_ = false; });
   }

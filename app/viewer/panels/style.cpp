@@ -25,7 +25,7 @@ const char* describe(Style style) {
 
 void surface_value(App& app) {
   double& iso = app.volume().iso.value();
-  const Histogram histogram(app.levels(), em(6));
+  const Histogram histogram(app.statistics(), em(6));
   if (ImGui::IsItemActive()) iso = histogram.mouse_value();
   tooltip("How many voxels have each value, on a logarithmic scale. Drag to move the surface.");
   ImGui::GetWindowDrawList()->AddLine(histogram.to_screen(iso, 0), histogram.to_screen(iso, 1),
@@ -34,7 +34,7 @@ void surface_value(App& app) {
   const auto [low, high] = app.volume().voxels.value().range();
   slider("Value", iso, {low, high, "%.4g (scan units)"}, "The surface lies where the scan first reaches this value.");
   label("");
-  if (button("Automatic", "Back to the surface that Burin chooses", -FLT_MIN)) iso = app.levels().iso;
+  if (button("Automatic", "Back to the surface that Burin chooses", -FLT_MIN)) iso = app.statistics().iso;
 }
 
 void camera_controls(Scene& scene) {
@@ -48,18 +48,18 @@ void camera_controls(Scene& scene) {
   camera.height = orthographic ? std::optional(height) : std::nullopt;
   if (!orthographic)
     camera.eye =
-        to_vector(double3(camera.target) - view_axes(camera).z * (height / 2 / std::tan(radians(camera.fov) / 2)));
+        to_vector(to_glm(camera.target) - view_axes(camera)[2] * (height / 2 / std::tan(radians(camera.fov) / 2)));
 }
 
 class StylePanel : public Panel {
   void draw(App& app) override {
     Scene& scene = app.scene();
     heading("Style");
-    const int count = static_cast<int>(names_of(Style{}).size());
-    for (int i = 0; i < count; ++i) {
-      const auto style = static_cast<Style>((i + static_cast<int>(Style::ink)) % count);
-      if (i % 3 != 0) ImGui::SameLine();
-      if (toggle(name_of(style).c_str(), style == scene.style, describe(style), column_width(3))) scene.style = style;
+    std::vector<Style> styles = enumerators<Style>();
+    std::ranges::stable_partition(styles, has_strokes);
+    for (int i = 0; const Style style : styles) {
+      if (i++ % 3 != 0) ImGui::SameLine();
+      if (toggle(name_of(style), style == scene.style, describe(style), column_width(3))) scene.style = style;
     }
     color("Background", scene.background, app.resolved().background, "The colour of the paper.");
     checkbox("Transparent", scene.transparent, "Exported pictures have no background.");
@@ -73,7 +73,7 @@ class StylePanel : public Panel {
     heading("Rays");
     slider("Step", scene.step, {0.1, 4, "%.2f voxels", true},
            "Between a ray's samples. Smaller is slower, and finds thinner parts.");
-    checkbox("Skip empty", scene.skip, "Leaps over empty space. It changes no pixel, only the time.");
+    checkbox("Skip empty", scene.skip, "Skips over empty space. It changes no pixel, only the time.");
   }
 };
 

@@ -42,10 +42,10 @@ class SurfacesPanel : public Panel {
       if (!kept) surfaces.erase(surfaces.begin() + static_cast<std::ptrdiff_t>(i));
     }
     ImGui::Spacing();
-    if (surfaces.size() < most_surfaces && button("Add a surface", "Such as the skin around a skull", -FLT_MIN)) {
+    if (surfaces.size() < max_surfaces && button("Add a surface", "Such as the skin around a skull", -FLT_MIN)) {
       if (surfaces.empty()) surfaces.push_back({volume.iso.value()});
       surfaces.push_back(
-          {mix(app.levels().low, std::ranges::min(surfaces, {}, &Surface::iso).iso, 0.35), Color{0.6, 0.25, 0.15}});
+          {mix(app.statistics().low, std::ranges::min(surfaces, {}, &Surface::iso).iso, 0.35), Color{0.6, 0.25, 0.15}});
       volume.slabs = 1;
     }
   }

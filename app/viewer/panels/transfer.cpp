@@ -52,7 +52,7 @@ class TransferPanel : public Panel {
     if (!target.color.empty()) before.color = target.color;
     Transfer transfer = before;
     heading("Presets");
-    for (const TransferPreset& preset : transfer_presets(app.levels())) {
+    for (const TransferPreset& preset : transfer_presets(app.statistics())) {
       if (button(preset.name, preset.help)) {
         transfer = preset.transfer;
         app.scene().style = Style::volume;
@@ -61,11 +61,11 @@ class TransferPanel : public Panel {
     }
     ImGui::NewLine();
     heading("Opacity and colour by value");
-    const Histogram plot(app.levels(), em(12));
-    draw_curve(transfer, plot, app.levels());
+    const Histogram plot(app.statistics(), em(12));
+    draw_curve(transfer, plot, app.statistics());
     edit_points(transfer.opacity, opacity_point_, plot,
                 [&](const auto& point) { return plot.to_screen(0, sqrt(point[1])).y; });
-    color_bar(transfer, plot, app.levels());
+    color_bar(transfer, plot, app.statistics());
     plot.draw_axis();
 
     slider("Opacity", transfer.opacity[opacity_point_][1], {0, 1, "%.3f a voxel", true},
@@ -99,11 +99,11 @@ class TransferPanel : public Panel {
 
   static constexpr int columns = 256;
 
-  static void draw_curve(const Transfer& transfer, const Histogram& plot, const Levels& levels) {
+  static void draw_curve(const Transfer& transfer, const Histogram& plot, const Statistics& statistics) {
     ImDrawList& list = *ImGui::GetWindowDrawList();
     ImVec2 previous;
     for (int i = 0; i <= columns; ++i) {
-      const double value = mix(levels.low, levels.high, static_cast<double>(i) / columns);
+      const double value = mix(statistics.low, statistics.high, static_cast<double>(i) / columns);
       const ImVec2 top = plot.to_screen(value, sqrt(curve_at(transfer.opacity, value)[1]));
       if (i > 0)
         list.AddRectFilled({previous.x, top.y}, plot.to_screen(value, 0),
@@ -113,13 +113,13 @@ class TransferPanel : public Panel {
     list.PathStroke(IM_COL32_WHITE, 0, em(0.1F));
   }
 
-  void color_bar(Transfer& transfer, const Histogram& plot, const Levels& levels) {
+  void color_bar(Transfer& transfer, const Histogram& plot, const Statistics& statistics) {
     ImGui::InvisibleButton("colours", {ImGui::GetItemRectSize().x, em(1.4F)},
                            ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight);
     const float top = ImGui::GetItemRectMin().y;
-    const double width = (levels.high - levels.low) / columns;
+    const double width = (statistics.high - statistics.low) / columns;
     for (int i = 0; i < columns; ++i) {
-      const double value = levels.low + i * width;
+      const double value = statistics.low + i * width;
       ImGui::GetWindowDrawList()->AddRectFilled({plot.to_screen(value, 0).x, top},
                                                 {plot.to_screen(value + width, 0).x, top + em(1.4F)},
                                                 screen_color(curve_at(transfer.color, value)));

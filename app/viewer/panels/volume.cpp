@@ -20,7 +20,7 @@ void choose_volume(App& app) {
       app.chosen_volume = chosen;
     choice("Combine", scene.combine, "How the volume style joins their samples.");
   }
-  checkbox("Smooth mask", app.volume().smooth, {app.levels().labels},
+  checkbox("Smooth mask", app.volume().smooth, {app.statistics().labels},
            "Draws the surface of a mask or a label map without terraces.");
   checkbox("Prefilter", app.volume().prefilter, "Shades by the gradient of a blurred copy, which calms a noisy scan.");
   if (button("Add a volume…", "Up to four share each ray", column_width(2))) add_volume(app);
@@ -49,7 +49,7 @@ void reading_keys(App& app, Reading& wanted, std::optional<Volume>& of) {
   slider("Frame", wanted.frame, {0}, {0, 999, "%d"},
          "Of a series in time, or of several channels. Ctrl+click to type it.");
   optional_key(
-      wanted.spacing, {to_vector(double3(volume.spacing()) * (1.0 / entry.read.downsample))},
+      wanted.spacing, {to_vector(to_glm(volume.spacing()) * (1.0 / entry.read.downsample))},
       [](Vector& spacing) { return vector("Spacing", spacing, "%.4g", "In millimetres, in place of the file's."); });
   text_field("Flip", wanted.flip, "The voxel axes to mirror, such as x or yz.");
   slider("Downsample", wanted.downsample, {1, 8, "%d"}, "Averages so many voxels along each axis.");

@@ -9,7 +9,7 @@ namespace burin::viewer {
 namespace {
 
 struct Stick {
-  Double3 push;  ///< Right, down and away, each from -1 to 1.
+  glm::dvec3 push{};  ///< Right, down and away, each from -1 to 1.
   bool pressed = false;
 };
 
@@ -41,16 +41,17 @@ class BrushTool : public Tool {
   void use(App& app, const Canvas& canvas) override {
     ImGuiIO& io = ImGui::GetIO();
     if (canvas.hovered() && io.KeyCtrl)
-      app.brush.radius = clamp(app.brush.radius * std::pow(1.12, std::exchange(io.MouseWheel, 0.0F)), 0.01, 1000.0);
+      app.tool_state.brush.radius =
+          clamp(app.tool_state.brush.radius * std::pow(1.12, std::exchange(io.MouseWheel, 0.0F)), 0.01, 1000.0);
     if (const Selection* selection = app.selection(); selection != nullptr && app.volume().deform.empty())
       outline_selection(*selection, canvas);
     app.cursor.follow(app);
-    app.brush_is_free ? in_space(app, canvas) : on_surface(app, canvas);
+    app.tool_state.brush_is_free ? in_space(app, canvas) : on_surface(app, canvas);
   }
 
-  /// Visits each pixel between the mouse's places, so its speed does not matter.
+  /// Visits each pixel between the mouse's places, so its speed does not material.
   void on_surface(App& app, const Canvas& canvas) {
-    app.cursor.draw(canvas, app.brush.radius);
+    app.cursor.draw(canvas, app.tool_state.brush.radius);
     free_.reset();
     if (!canvas.holds(ImGuiMouseButton_Left)) return lift();
     const Float2 from = mouse_.value_or(canvas.mouse());
@@ -59,24 +60,24 @@ class BrushTool : public Tool {
     for (int i = 1; i <= pixels; ++i) {
       const std::optional<Snap> snap = app.cursor.at(mix(from, *mouse_, to_float(i) / to_float(pixels)));
       // A stroke breaks where the surface does, and does not bridge the gap.
-      if (!snap || (last_ && length(double3(snap->source) - double3(*last_)) >
-                                 max(app.brush.radius, 8 * canvas.pixel_mm(snap->position))))
+      if (!snap || (last_ && length(to_glm(snap->source) - to_glm(*last_)) >
+                                 max(app.tool_state.brush.radius, 8 * canvas.pixel_mm(snap->position))))
         last_.reset();
       if (snap) extend(app, snap->source);
     }
   }
 
   void in_space(App& app, const Canvas& canvas) {
-    const Mat3<double> axes = view_axes(app.scene().camera.value());
+    const glm::dmat3 axes = view_axes(app.scene().camera.value());
     ImGuiIO& io = ImGui::GetIO();
     const std::optional<Snap> snap = app.cursor.at(canvas.mouse());
-    Double3 at = free_.value_or(double3(snap ? snap->position : app.scene().camera.value().target));
+    glm::dvec3 at = free_.value_or(to_glm(snap ? snap->position : app.scene().camera.value().target));
     if (canvas.hovered() && (io.MouseDelta.x != 0 || io.MouseDelta.y != 0)) at = canvas.mouse_beside(at);
     if (canvas.hovered() && io.MouseWheel != 0)
-      at = canvas.mouse_beside(at + axes.z * (0.5 * app.brush.radius * std::exchange(io.MouseWheel, 0.0F)));
+      at = canvas.mouse_beside(at + axes[2] * (0.5 * app.tool_state.brush.radius * std::exchange(io.MouseWheel, 0.0F)));
     const std::optional<Stick> stick = read_stick();
     if (stick) {
-      at = at + transpose(axes) * stick->push * (300 * canvas.pixel_mm(to_vector(at)) * min(io.DeltaTime, 0.1F));
+      at = at + axes * stick->push * (300 * canvas.pixel_mm(to_vector(at)) * min(io.DeltaTime, 0.1F));
       app.window.wake_in(0.02);
       if (stick->pressed) app.prolong_gesture();
     }
@@ -84,7 +85,8 @@ class BrushTool : public Tool {
     free_ = at;
 
     if (const auto middle = canvas.to_screen(to_vector(at))) {
-      const auto radius = static_cast<float>(app.brush.radius / canvas.pixel_mm(to_vector(at))) * canvas.zoom();
+      const auto radius =
+          static_cast<float>(app.tool_state.brush.radius / canvas.pixel_mm(to_vector(at))) * canvas.zoom();
       const bool buried = app.cursor.hides(to_vector(at), 0);
       ImGui::GetWindowDrawList()->AddCircleFilled(*middle, radius, IM_COL32(240, 170, 60, buried ? 40 : 150));
       ImGui::GetWindowDrawList()->AddCircle(*middle, radius, IM_COL32(25, 27, 31, 215), 0, em(0.1F));
@@ -101,9 +103,9 @@ class BrushTool : public Tool {
   void extend(App& app, const Vector& point) {
     std::vector<Edit>& edits = app.edits();
     if (!last_ || edits.empty() || edits.back().path.empty() || edits.back().path.back() != *last_)
-      edits.push_back(app.brush);
+      edits.push_back(app.tool_state.brush);
     std::vector<Vector>& path = edits.back().path;
-    if (path.size() > 1 && length(double3(path.back()) - double3(path.end()[-2])) < 0.25 * app.brush.radius)
+    if (path.size() > 1 && length(to_glm(path.back()) - to_glm(path.end()[-2])) < 0.25 * app.tool_state.brush.radius)
       path.pop_back();
     if (path.empty() || path.back() != point) path.push_back(point);
     last_ = point;
@@ -116,7 +118,7 @@ class BrushTool : public Tool {
 
   std::optional<Float2> mouse_;  ///< While it is down.
   std::optional<Vector> last_;   ///< Of the stroke under way.
-  std::optional<Double3> free_;
+  std::optional<glm::dvec3> free_;
 };
 
 const Register<Tool, BrushTool> brush_tool({40, "Brush", "Drag to paint, carve or sculpt. Ctrl+wheel sizes the brush",

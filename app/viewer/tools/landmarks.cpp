@@ -10,7 +10,7 @@ Warp* landmark_warp(App& app) {
   return warps.empty() || !has_landmarks(warps.back().type) ? nullptr : &warps.back();
 }
 
-/// Adds a pair that holds the matter at a point where it is now.
+/// Adds a pair that holds the material at a point where it is now.
 void pin(App& app, const Vector& at) {
   if (landmark_warp(app) == nullptr) app.volume().deform.push_back({.type = WarpType::tps});
   Scene alone = app.scene();
@@ -35,7 +35,7 @@ class LandmarkTool : public Tool {
       if (ImGui::GetIO().KeyShift) {
         slide_due_ = {canvas.mouse(), held_};
       } else {
-        target = to_vector(canvas.mouse_beside(double3(target)));
+        target = to_vector(canvas.mouse_beside(to_glm(target)));
       }
     }
     if (slide_due_ && warp != nullptr && !app.worker.busy()) {

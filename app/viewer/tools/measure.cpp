@@ -25,7 +25,7 @@ class MeasureTool : public Tool {
       if (points.empty()) measures.erase(measures.begin() + near.measure);
     } else if (canvas.clicked() && snap) {
       if (!std::exchange(open_, true))
-        measures.push_back({fmt::format("Measure {}", measures.size() + 1), {}, app.path_kind});
+        measures.push_back({fmt::format("Measure {}", measures.size() + 1), {}, app.tool_state.path_kind});
       measures.back().points.push_back(snap->source);
     } else if (held_.measure >= 0 && snap && canvas.drag(ImGuiMouseButton_Left)) {
       measures[held_.measure].points[held_.point] = snap->source;

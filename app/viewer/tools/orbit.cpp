@@ -6,8 +6,8 @@ namespace {
 void centre_on(App& app, const Float2& pixel) {
   app.pick(pixel, app.active(), [&app](const Vector& hit) {
     Camera& camera = app.scene().camera.value();
-    const Double3 forward = view_axes(camera).z;
-    camera.eye = to_vector(double3(hit) - forward * dot(double3(hit) - double3(camera.eye), forward));
+    const glm::dvec3 forward = view_axes(camera)[2];
+    camera.eye = to_vector(to_glm(hit) - forward * dot(to_glm(hit) - to_glm(camera.eye), forward));
     camera.target = hit;
   });
 }

@@ -11,7 +11,7 @@ void scale_by(Cutaway& window, double factor) {
   for (double* side : {&window.width, &window.height}) *side = clamp(*side * factor, 0.1, 1000.0);
 }
 
-template <class Item, std::vector<Item> SceneVolume::* List, int App::* Chosen>
+template <class Item, std::vector<Item> SceneVolume::* List, int ToolState::* Chosen>
 class PlacingTool : public Tool {
   static constexpr bool is_window = std::is_same_v<Item, Cutaway>;
 
@@ -19,7 +19,7 @@ class PlacingTool : public Tool {
     app.cursor.follow(app, is_window);
     app.cursor.draw(canvas);
     std::vector<Item>& items = app.volume().*List;
-    int& chosen = app.*Chosen;
+    int& chosen = app.tool_state.*Chosen;
     const int near = draw_handles(app, canvas);
     const std::optional<Snap> snap = app.cursor.at(canvas.mouse());
     if (!canvas.holds(ImGuiMouseButton_Left)) held_ = -1;
@@ -55,13 +55,13 @@ class PlacingTool : public Tool {
   }
 
   void drag(Item& item, const Vector& to) const {
-    const Double3 arm = double3(item.toward.value_or(item.at)) - double3(item.at);
+    const glm::dvec3 arm = to_glm(item.toward.value_or(item.at)) - to_glm(item.at);
     if (held_ % 2 == 0) {
       item.at = to;
-      if (item.toward) item.toward = to_vector(double3(to) + arm);
+      if (item.toward) item.toward = to_vector(to_glm(to) + arm);
     } else if (to != item.at) {
       if (ImGui::GetIO().KeyShift && length(arm) > 0)
-        scale_by(item, length(double3(to) - double3(item.at)) / length(arm));
+        scale_by(item, length(to_glm(to) - to_glm(item.at)) / length(arm));
       item.toward = to;
     }
   }
@@ -72,15 +72,16 @@ class PlacingTool : public Tool {
     std::vector<Vector> points;
     for (const Item& item : items) points.insert(points.end(), {item.at, item.toward.value_or(item.at)});
     if (!app.volume().deform.empty()) {
-      deformed_.follow(app.worker, app.scene(), [points, scene = app.scene(), index = app.active()](Engine& engine) {
-        return engine.deformed(scene, points, index);
-      });
+      deformed_.follow(app.worker, app.scene(),
+                       [points, scene = app.scene(), index = app.active()](Renderer& renderer) {
+                         return deformed_points(renderer, scene, points, index);
+                       });
       if (deformed_.value.size() != points.size()) return -1;
       points = deformed_.value;
     }
     int near = -1;
     for (int i = 0; i < std::ssize(points); i += 2) {
-      const bool chosen = i / 2 == app.*Chosen;
+      const bool chosen = i / 2 == app.tool_state.*Chosen;
       const std::vector<ImVec2> ends = canvas.to_screen(std::vector{points[i], points[i + 1]});
       if (ends.size() < 2 || (!chosen && app.cursor.hides(points[i], items[i / 2].height))) continue;
       if (chosen && items[i / 2].toward && mark_handle(ends[1], false)) near = i + 1;
@@ -95,11 +96,11 @@ class PlacingTool : public Tool {
   bool aiming_ = false;  ///< The next click gives the direction.
 };
 
-const Register<Tool, PlacingTool<Label, &SceneVolume::labels, &App::chosen_label>> label_tool(
+const Register<Tool, PlacingTool<Label, &SceneVolume::labels, &ToolState::chosen_label>> label_tool(
     {60, "Label",
      "Click a label's centre, and then its direction. Drag the handles to move and turn it, and with Shift to scale it",
      'T', "Labels"});
-const Register<Tool, PlacingTool<Cutaway, &SceneVolume::cutaways, &App::chosen_window>> window_tool(
+const Register<Tool, PlacingTool<Cutaway, &SceneVolume::cutaways, &ToolState::chosen_window>> window_tool(
     {70, "Cut",
      "Click a window's centre, and then its direction. Drag the handles to move and turn it, and with Shift to scale "
      "it",

@@ -18,7 +18,7 @@ struct Edit {
   EditType type = EditType::erase;
   std::vector<Vector> path;
   double radius = 5;
-  double hardness = 1;  ///< The share of the radius that has the full effect.
+  double hardness = 1;  ///< The fraction of the radius that has the full effect.
   double strength = 1;
   Color color{0.8, 0.2, 0.15};
   PaintMode mode = PaintMode::replace;

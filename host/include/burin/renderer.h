@@ -5,7 +5,9 @@
 
 namespace burin {
 
-/// The field at a point, and the shape of the level surface through it.
+class RenderState;
+
+/// The field at a point, and the shape of the isosurface through it.
 struct Probe {
   Vector position{};
   double value = 0;
@@ -108,8 +110,8 @@ class Renderer {
   [[nodiscard]] Backend backend() const;
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  friend RenderState;
+  std::unique_ptr<RenderState> state_;
 };
 
 }  // namespace burin

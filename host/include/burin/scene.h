@@ -64,7 +64,7 @@ struct Hatch {
   std::optional<double> smoothing;                  ///< Of the directions: 0 for none, 1 for the usual.
   std::optional<double> min_length;                 ///< Of a stroke, in spacings.
   std::optional<double> darkness;                   ///< The amount of ink: 1 for the usual.
-  std::optional<int> layers;                        ///< Of tone, which run along the flow.
+  std::optional<int> layers;                        ///< The number of tone layers, which follow the direction field.
   std::optional<double> threshold, dark_threshold;  ///< The darkness at which the first and the last layer set in.
   std::optional<double> cross_threshold;            ///< The same for the first cross layer.
   std::optional<double> dark_spacing;               ///< The last tone layer's spacing, over the first's.
@@ -84,7 +84,7 @@ struct Contour {
   /// From one stroke's start to the next, in pixels. At 0 each chain is one exact stroke, and the keys below do
   /// nothing.
   std::optional<double> interval;
-  std::optional<double> overlap;                                          ///< As a share of the interval.
+  std::optional<double> overlap;                                          ///< As a fraction of the interval.
   std::optional<double> deviation, perturbation, overshoot, translation;  ///< In pixels.
   std::optional<double> rotation;                                         ///< In degrees.
 
@@ -131,7 +131,7 @@ struct Scene {
   Style style = Style::ink;
   double step = 0.5;  ///< Between a ray's samples, in voxels.
   bool shading = true;
-  bool skip = true;  ///< Leaps over empty space. It changes no pixel.
+  bool skip = true;  ///< Skips over empty space. It changes no pixel.
   std::optional<Color> background;
   Vector light{-0.5, 0.6, 0.62};  ///< Toward the light, as seen: right, up, and toward the eye.
   Hatch hatch;

@@ -1,4 +1,4 @@
-// How matter is shown.
+// How material is shown.
 #pragma once
 
 #include <array>

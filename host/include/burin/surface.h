@@ -32,7 +32,7 @@ struct Cutaway {
   double width = 40, height = 30, depth = 10;
   CutawayShape shape = CutawayShape::ellipse;
   std::filesystem::path mask;   ///< A PNG, dark or opaque where it cuts. It takes the place of the shape.
-  std::optional<double> spare;  ///< Matter from this value up is not cut.
+  std::optional<double> spare;  ///< Material from this value up is not cut.
   std::optional<double> iso;
   bool operator==(const Cutaway&) const = default;
 };

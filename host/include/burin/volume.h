@@ -39,7 +39,7 @@ class Volume {
   [[nodiscard]] Matrix to_world() const;
   /// The voxels' type in their source, such as "int16".
   [[nodiscard]] std::string type() const;
-  /// The least and the greatest value. Values are in the file's physical units.
+  /// The min and the max value. Values are in the file's physical units.
   [[nodiscard]] std::array<double, 2> range() const;
   /// Throws for a voxel outside the grid.
   [[nodiscard]] double value(int i, int j, int k) const;

@@ -13,7 +13,7 @@ enum class WarpType : std::uint8_t { shift, sine, twist, bend, fisheye, split, l
 /// The signs of x and y in a file's vectors.
 enum class Space : std::uint8_t { lps, ras };
 
-/// The matter at `source` is drawn at `target`.
+/// The material at `source` is drawn at `target`.
 struct Landmark {
   Vector source{}, target{};
   std::string label;
@@ -58,8 +58,8 @@ struct Warp {
 struct WarpReport {
   /// For each warp, how far each landmark's target maps from its source, in millimetres.
   std::vector<std::vector<double>> residuals;
-  double inversion_residual = 0;  ///< The greatest, in millimetres.
-  std::optional<Vector> fold;     ///< A place where the matter is turned inside out.
+  double inversion_residual = 0;  ///< The largest, in millimetres.
+  std::optional<Vector> fold;     ///< A place where the material is turned inside out.
 };
 
 struct NamedPoint {

@@ -1,0 +1,235 @@
+// The direction field that hatching follows, after Gerl, "Volume Hatching for Illustrative Visualization", section 3.3.
+//
+// A stroke runs around the surface's least curved axis, as rings run around a cylinder. That axis has no sign, so it is
+// stored as the orientation tensor a aᵀ, in view space, on a grid of cells a few pixels wide, weighted by the
+// curvature's anisotropy. The tensors are smoothed. Where their coherence λ1 − λ2 is low, a fixed guide axis takes
+// over, and the strokes become the surface's sections by parallel planes.
+#pragma once
+
+#include "cuda/field/curvature.h"
+#include "cuda/field/warped_field.h"
+#include "cuda/raycast/material.h"
+#include "cuda/raycast/shade.h"
+#include "cuda/raycast/surface.h"
+
+namespace burin {
+
+struct OrientationTensors {
+  static constexpr int tensor_planes = 6;
+  int side = 1;  ///< In pixels.
+  PlanarImage depth;
+  PlanarImage tensor;
+  PlanarImage heading;  ///< Two planes: the cosine and sine of twice the strokes' angle in the picture.
+
+  /// The pixel that stands for each cell.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec2<Int<F>> pixel(Row<F> row) const {
+    return {row.column() * side + side / 2, row.row() * side + side / 2};
+  }
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Symmetric3<F> load(Row<F> row) const {
+    const Vec3<F> a = tensor.load3(row);
+    const Vec3<F> b = tensor.plane(3).load3(row);
+    return {a.x, a.y, a.z, b.x, b.y, b.z};
+  }
+
+  template <class F>
+  BURIN_FN void store(Row<F> row, const Symmetric3<F>& t) const {
+    tensor.store3(row, Vec3<F>{t.xx, t.xy, t.xz});
+    tensor.plane(3).store3(row, Vec3<F>{t.yy, t.yz, t.zz});
+  }
+
+  /// The strokes' direction at a pixel: bilinear, but from the cells on the pixel's own side of a depth jump.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec2<F> sample(const Vec2<F>& pixel, F pixel_depth, F pixel_mm) const {
+    const float per_pixel = 1.0F / to_float(side);
+    const Vec2<F> p{max(pixel.x * per_pixel - 0.5F, F(0.0F)), max(pixel.y * per_pixel - 0.5F, F(0.0F))};
+    const Vec2<Int<F>> first{to_int(p.x), to_int(p.y)};
+    const Vec2<F> fraction{p.x - to_float(first.x), p.y - to_float(first.y)};
+    const F per_mm = 0.5F * per_pixel / pixel_mm;
+    Vec2<F> sum;
+    BURIN_UNROLL
+    for (int corner = 0; corner < 4; ++corner) {
+      const Int<F> x = min(first.x + corner % 2, Int<F>(depth.size.x - 1));
+      const Int<F> y = min(first.y + corner / 2, Int<F>(depth.size.y - 1));
+      const Int<F> index = y * depth.stride + x;
+      const F apart = min(abs(gather(depth.data, index) - pixel_depth) * per_mm, F(100.0F));
+      const F near =
+          (corner % 2 == 0 ? 1.01F - fraction.x : fraction.x) * (corner < 2 ? 1.01F - fraction.y : fraction.y);
+      const F weight = near / (1.0F + apart * apart);
+      sum = sum + vec(gather(heading.data, index), gather(heading.plane(1).data, index)) * weight;
+    }
+    const Vec2<F> doubled = normalize(sum);
+    return eigen(doubled.x, doubled.y, -doubled.x).direction;
+  }
+};
+
+template <class F>
+BURIN_FN Symmetric3<F> outer(const Vec3<F>& a, F weight) {
+  const Vec3<F> w = a * weight;
+  return {w.x * a.x, w.x * a.y, w.x * a.z, w.y * a.y, w.y * a.z, w.z * a.z};
+}
+
+/// Each cell's least curved axis, weighted by the anisotropy of the curvature.
+struct SampleOrientation {
+  static constexpr const char* name = "sample_orientation";
+  static constexpr int resident_blocks = 2;
+  WarpedField field;   ///< The one that was hit.
+  WarpedField coarse;  ///< The one whose curvature is followed.
+  Projection camera;
+  PlanarImage depth;
+  float flat;   ///< Curvatures well below this, in 1/mm, count as none.
+  float sharp;  ///< Those well above this are too fine for strokes to follow.
+  OrientationTensors cells;
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const Vec2<Int<F>> pixel = cells.pixel(row);
+    const F z = depth.at(pixel.x, pixel.y);
+    Symmetric3<F> tensor;
+    if (any_lane(is_surface(z))) {
+      const Vec2<F> centre{to_float(pixel.x) + 0.5F, to_float(pixel.y) + 0.5F};
+      const Vec3<F> world = camera.world_point(centre, select(is_surface(z), z, F(0.0F)));
+      const Curvature<F> shape = curvature(coarse.derivatives(world));
+      const F most = max(abs(shape.k1), abs(shape.k2));
+      const F least = min(abs(shape.k1), abs(shape.k2));
+      const F anisotropy = (most - least) / (most + flat) / (1.0F + square(most / sharp));
+      const Vec3<F> axis = camera.to_view * select(abs(shape.k1) > abs(shape.k2), shape.dir2, shape.dir1);
+      tensor = outer(axis, select(is_surface(z) && !field.cap(world).present, anisotropy, F(0.0F)));
+    }
+    cells.depth.store(row, z);
+    cells.store(row, tensor);
+  }
+};
+
+/// Keeps the smoothed tensor where its coherence is high, and blends to the guide axis elsewhere.
+struct GuideOrientation {
+  static constexpr const char* name = "guide_orientation";
+  OrientationTensors cells;
+  Float3 guide;            ///< In view space.
+  Float2 coherence_range;  ///< The guide alone up to x, the surface's own axis alone from y.
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const Symmetric3<F> t = cells.load(row);
+    const F trace = t.xx + t.yy + t.zz;
+    const F squares = square(t.xx) + square(t.yy) + square(t.zz) + 2.0F * (square(t.xy) + square(t.xz) + square(t.yz));
+    const F coherence = sqrt(max(2.0F * squares - trace * trace, F(0.0F)));  // λ1 − λ2, as λ3 is about 0.
+    const F trust = smoothstep(coherence_range.x, coherence_range.y, coherence);
+    const F own = trust / (trace + 1e-12F);
+    // A surface that faces along the guide has no clear sections. There, lines of equal depth take over.
+    constexpr float level = 0.05F;
+    const Symmetric3<F> g = outer(vec_cast<F>(guide), 1.0F - trust);
+    cells.store(row, Symmetric3<F>{t.xx * own + g.xx, t.xy * own + g.xy, t.xz * own + g.xz, t.yy * own + g.yy,
+                                   t.yz * own + g.yz, t.zz * own + g.zz + level * (1.0F - trust)});
+  }
+};
+
+/// Each cell's heading: the direction in the picture of normal × axis.
+struct ProjectOrientation {
+  static constexpr const char* name = "project_orientation";
+  /// Seen edge on, every tangent runs along the silhouette. Tipping normals toward the eye by this much lets
+  /// strokes reach the silhouette without a hook.
+  static constexpr float tipping = 0.2F;
+  Projection camera;
+  PlanarImage normal;
+  OrientationTensors cells;
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const Vec2<Int<F>> pixel = cells.pixel(row);
+    const Vec3<F> sight = camera.sight(vec(to_float(pixel.x), to_float(pixel.y)));
+    const Vec3<F> n{normal.at(pixel.x, pixel.y), normal.plane(1).at(pixel.x, pixel.y),
+                    normal.plane(2).at(pixel.x, pixel.y)};
+    const Vec3<F> tipped = n - sight * (tipping * square(1.0F - abs(dot(n, sight))));
+    const Vec3<F> to_x = cross(Vec3<F>{1.0F, 0.0F, -sight.x}, tipped);
+    const Vec3<F> to_y = cross(Vec3<F>{0.0F, 1.0F, -sight.y}, tipped);
+    const Symmetric3<F> axis = cells.load(row);
+    const Vec2<F> doubled = normalize(vec(axis(to_x, to_x) - axis(to_y, to_y), 2.0F * axis(to_x, to_y)));
+    cells.heading.store(row, doubled.x);
+    cells.heading.plane(1).store(row, doubled.y);
+  }
+};
+
+struct DirectionSample {
+  Float2 direction;  ///< Of unit length. Its sign means nothing.
+  float darkness;    ///< From 0 to 1; negative where no line may pass.
+};
+
+/// One word for each pixel, so that a step of a streamline is one fetch: 12 bits for each component of
+/// the direction, and 8 for the darkness, of which 0 is a barrier.
+struct DirectionField {
+  ImageView<int> pixels;
+
+  template <class F>
+  BURIN_FN void store(Row<F> row, const Vec2<F>& direction, F darkness, Mask<F> open) const {
+    const Int<F> x = to_int(direction.x * 2047.0F + 2048.5F) & 4095;
+    const Int<F> y = to_int(direction.y * 2047.0F + 2048.5F) & 4095;
+    const Int<F> level = to_int(saturate(darkness) * 254.0F + 1.5F);
+    pixels.store(row, select(open, level | (x << 8) | (y << 20), Int<F>(0)));
+  }
+
+  [[nodiscard]] BURIN_FN DirectionSample at(const Float2& pixel) const {
+    const bool inside =
+        pixel.x >= 0 && pixel.y >= 0 && pixel.x < to_float(pixels.size.x) && pixel.y < to_float(pixels.size.y);
+    return unpack(inside ? pixels(to_int(pixel.x), to_int(pixel.y)) : 0);
+  }
+
+  [[nodiscard]] BURIN_FN static DirectionSample unpack(int word) {
+    const Float2 direction{to_float(((word >> 8) & 4095) - 2048), to_float(((word >> 20) & 4095) - 2048)};
+    return {direction * (1.0F / 2047), to_float((word & 255) - 1) * (1.0F / 254)};
+  }
+};
+
+struct PackDirections {
+  static constexpr const char* name = "pack_directions";
+  Projection camera;
+  GBuffer surface;
+  PlanarImage visibility;
+  PlanarImage silhouette;  ///< Positive on the near side of a depth jump.
+  PlanarImage crease;
+  float crease_darkening;  ///< How much darker a crease is.
+  OrientationTensors axes;
+  DirectionField directions;
+
+  /// Both sides of a depth jump are barred, so that no step can pass over it.
+  template <class F>
+  [[nodiscard]] BURIN_FN Mask<F> at_jump(Row<F> row, F depth) const {
+    constexpr float faint = 0.3F;  // Lines pass over weaker jumps, which are seldom drawn.
+    const F nearer = depth - 3.0F * camera.pixel_mm(depth);
+    const auto behind = [&](int dx, int dy) {
+      return silhouette.load(row, dx, dy) > faint && surface.depth.load(row, dx, dy) < nearer;
+    };
+    return silhouette.load(row) > faint || behind(1, 0) || behind(-1, 0) || behind(0, 1) || behind(0, -1);
+  }
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const F depth = surface.depth.load(row);
+    if (!any_lane(is_surface(depth))) return directions.pixels.store(row, Int<F>(0));
+    const Vec2<F> direction = axes.sample(row.centre(), depth, camera.pixel_mm(depth));
+    const F darkness =
+        1.0F - drawn_tone(surface.tone.load(row), visibility.load(row), surface.normal.plane(2).load(row));
+    directions.store(row, direction, darkness + crease_darkening * saturate(abs(crease.load(row)) - 0.4F),
+                     is_surface(depth) && !at_jump(row, depth));
+  }
+};
+
+/// Bars lines from other styles' regions and from lettering, and rules section faces with straight lines.
+struct MaskDirections {
+  static constexpr const char* name = "mask_directions";
+  Regions regions;
+  std::uint32_t tags;  ///< A bit for each tag that is hatched.
+  DirectionField directions;
+
+  BURIN_FN void operator()(Int3 pixel) const {
+    const int region = regions.at(pixel.x, pixel.y);
+    const float darkness = DirectionField::unpack(directions.pixels(pixel.x, pixel.y)).darkness;
+    const bool open = darkness >= 0 && (tags >> (region & 255) & 1U) != 0 && !regions.is_margin(pixel);
+    if (open && (region & on_section) == 0) return;
+    directions.store(Row<float>{{pixel.x, pixel.y}}, Float2{0.7071F, -0.7071F}, 0.27F + 0.38F * darkness, open);
+  }
+};
+
+}  // namespace burin

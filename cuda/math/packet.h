@@ -1,0 +1,154 @@
+// The lane vocabulary of lanes.h for SIMD packets, on Highway.
+//
+// This header is compiled once for each instruction set. BURIN_SIMD names the namespace, so that the
+// linker cannot merge one set's functions with another's.
+#pragma once
+
+#include <hwy/highway.h>
+
+#include <cstddef>
+#include <cstring>
+#include <utility>
+
+namespace burin::BURIN_SIMD {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using FloatTag = hn::CappedTag<float, 16>;
+using IntTag = hn::RebindToSigned<FloatTag>;
+
+/// The four bytes at `base + Scale · index` for each lane. Up to eight lanes, plain loads are faster than
+/// the gather instruction, and loads that share their indices take them out of the register only once.
+template <int Scale>
+hn::Vec<IntTag> gather_words(const void* base, hn::Vec<IntTag> index) {
+  constexpr std::size_t count = hn::MaxLanes(IntTag());
+  if constexpr (count > 8 && Scale == 1) {
+    return hn::GatherOffset(IntTag(), static_cast<const int*>(base), index);
+  } else if constexpr (count > 8) {
+    return hn::GatherIndex(IntTag(), static_cast<const int*>(base), index);
+  } else {
+    using Words [[gnu::vector_size(count * sizeof(int))]] = int;
+    const auto indices = __builtin_bit_cast(Words, index);
+    const auto load = [&](std::size_t lane) {
+      int word = 0;
+      std::memcpy(&word, static_cast<const std::byte*>(base) + std::ptrdiff_t{indices[lane]} * Scale, sizeof word);
+      return word;
+    };
+    const auto load_all = [&]<std::size_t... Lane>(std::index_sequence<Lane...>) { return Words{load(Lane)...}; };
+    return __builtin_bit_cast(hn::Vec<IntTag>, load_all(std::make_index_sequence<count>()));
+  }
+}
+
+struct Masks {
+  hn::Mask<FloatTag> raw;
+
+  Masks(hn::Mask<FloatTag> mask) : raw(mask) {}
+  explicit Masks(bool set) : raw(hn::FirstN(FloatTag(), set ? hn::MaxLanes(FloatTag()) : 0)) {}
+
+  friend Masks operator&&(Masks a, Masks b) { return hn::And(a.raw, b.raw); }
+  friend Masks operator||(Masks a, Masks b) { return hn::Or(a.raw, b.raw); }
+  friend Masks operator!(Masks a) { return hn::Not(a.raw); }
+  friend bool any_lane(Masks a) { return !hn::AllFalse(FloatTag(), a.raw); }
+};
+
+struct Ints {
+  hn::Vec<IntTag> raw;
+
+  Ints() = default;
+  Ints(hn::Vec<IntTag> lanes) : raw(lanes) {}
+  Ints(int value) : raw(hn::Set(IntTag(), value)) {}
+
+  static Ints iota() { return hn::Iota(IntTag(), 0); }
+
+  friend Ints operator+(Ints a, Ints b) { return hn::Add(a.raw, b.raw); }
+  friend Ints operator-(Ints a, Ints b) { return hn::Sub(a.raw, b.raw); }
+  friend Ints operator*(Ints a, Ints b) { return hn::Mul(a.raw, b.raw); }
+  friend Ints operator&(Ints a, Ints b) { return hn::And(a.raw, b.raw); }
+  friend Ints operator|(Ints a, Ints b) { return hn::Or(a.raw, b.raw); }
+  friend Ints operator<<(Ints a, int bits) { return hn::ShiftLeftSame(a.raw, bits); }
+  friend Ints operator>>(Ints a, int bits) { return hn::ShiftRightSame(a.raw, bits); }
+  friend Masks operator==(Ints a, Ints b) { return hn::RebindMask(FloatTag(), hn::Eq(a.raw, b.raw)); }
+  friend Masks operator<(Ints a, Ints b) { return hn::RebindMask(FloatTag(), hn::Lt(a.raw, b.raw)); }
+  friend Masks operator>(Ints a, Ints b) { return b < a; }
+  friend Masks operator<=(Ints a, Ints b) { return !(b < a); }
+  friend Masks operator>=(Ints a, Ints b) { return !(a < b); }
+
+  friend Ints min(Ints a, Ints b) { return hn::Min(a.raw, b.raw); }
+  friend Ints max(Ints a, Ints b) { return hn::Max(a.raw, b.raw); }
+  friend Ints select(Masks mask, Ints yes, Ints no) {
+    return hn::IfThenElse(hn::RebindMask(IntTag(), mask.raw), yes.raw, no.raw);
+  }
+  friend int min_lane(Ints a) { return hn::GetLane(hn::MinOfLanes(IntTag(), a.raw)); }
+  friend void store_lanes(Ints a, int* to) { hn::StoreU(a.raw, IntTag(), to); }
+  friend Ints gather(const int* base, Ints index) { return gather_words<4>(base, index.raw); }
+};
+
+struct Floats {
+  using Int = Ints;
+  using Mask = Masks;
+  static constexpr int count = static_cast<int>(hn::MaxLanes(FloatTag()));
+
+  hn::Vec<FloatTag> raw;
+
+  Floats() = default;
+  Floats(hn::Vec<FloatTag> lanes) : raw(lanes) {}
+  Floats(float value) : raw(hn::Set(FloatTag(), value)) {}
+
+  static Floats load(const float* from) { return hn::LoadU(FloatTag(), from); }
+
+  friend Floats operator+(Floats a, Floats b) { return hn::Add(a.raw, b.raw); }
+  friend Floats operator-(Floats a, Floats b) { return hn::Sub(a.raw, b.raw); }
+  friend Floats operator*(Floats a, Floats b) { return hn::Mul(a.raw, b.raw); }
+  friend Floats operator/(Floats a, Floats b) { return hn::Div(a.raw, b.raw); }
+  friend Floats operator-(Floats a) { return hn::Neg(a.raw); }
+  Floats& operator+=(Floats b) { return *this = *this + b; }
+  Floats& operator*=(Floats b) { return *this = *this * b; }
+  friend Masks operator<(Floats a, Floats b) { return hn::Lt(a.raw, b.raw); }
+  friend Masks operator>(Floats a, Floats b) { return hn::Gt(a.raw, b.raw); }
+  friend Masks operator<=(Floats a, Floats b) { return hn::Le(a.raw, b.raw); }
+  friend Masks operator>=(Floats a, Floats b) { return hn::Ge(a.raw, b.raw); }
+
+  friend Floats min(Floats a, Floats b) { return hn::Min(a.raw, b.raw); }
+  friend Floats max(Floats a, Floats b) { return hn::Max(a.raw, b.raw); }
+  friend Floats abs(Floats a) { return hn::Abs(a.raw); }
+  friend Floats sqrt(Floats a) { return hn::Sqrt(a.raw); }
+  friend Floats select(Masks mask, Floats yes, Floats no) { return hn::IfThenElse(mask.raw, yes.raw, no.raw); }
+  friend void store_lanes(Floats a, float* to) { hn::StoreU(a.raw, FloatTag(), to); }
+};
+
+/// Like the cast, and unlike Highway's conversion, this does not saturate.
+inline Ints to_int(Floats a) {
+  using Reals [[gnu::vector_size(sizeof a)]] = float;
+  using Words [[gnu::vector_size(sizeof a)]] = int;
+  return __builtin_bit_cast(hn::Vec<IntTag>, __builtin_convertvector(__builtin_bit_cast(Reals, a), Words));
+}
+inline Floats to_float(Ints a) { return hn::ConvertTo(FloatTag(), a.raw); }
+inline Floats gather(const float* base, Ints index) {
+  return hn::BitCast(FloatTag(), gather_words<4>(base, index.raw));
+}
+inline Ints gather_word(const std::byte* base, Ints offset) { return gather_words<1>(base, offset.raw); }
+
+/// One load for each lane brings both members.
+template <class Pair>
+void gather_pair(const Pair* base, Ints index, Floats& first, Ints& second) {
+  static_assert(sizeof(Pair) == sizeof(double));
+  using Words [[gnu::vector_size(sizeof index)]] = int;
+  using Pairs [[gnu::vector_size(sizeof index)]] = double;
+  const auto indices = __builtin_bit_cast(Words, index);
+  const auto load = [&](std::size_t lane) { return __builtin_bit_cast(double, base[indices[lane]]); };
+  // Lanes are dealt out in twos, so that the shuffles stay within 128 bits.
+  const auto load_half = [&]<std::size_t... Slot>(std::size_t half, std::index_sequence<Slot...>) {
+    return __builtin_bit_cast(Words, Pairs{load(Slot / 2 * 4 + 2 * half + Slot % 2)...});
+  };
+  const Words low = load_half(0, std::make_index_sequence<Floats::count / 2>());
+  const Words high = load_half(1, std::make_index_sequence<Floats::count / 2>());
+  const auto member = [&]<std::size_t... Lane>(auto which, std::index_sequence<Lane...>) {
+    return __builtin_shufflevector(low, high,
+                                   (Lane / 4 * 4 + Lane % 2 * 2 + Lane / 2 % 2 * Floats::count + which())...);
+  };
+  first = __builtin_bit_cast(hn::Vec<FloatTag>,
+                             member(std::integral_constant<int, 0>(), std::make_index_sequence<Floats::count>()));
+  second = __builtin_bit_cast(hn::Vec<IntTag>,
+                              member(std::integral_constant<int, 1>(), std::make_index_sequence<Floats::count>()));
+}
+
+}  // namespace burin::BURIN_SIMD

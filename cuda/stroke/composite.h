@@ -1,0 +1,97 @@
+// Composites the wash and the strokes over the paper (Porter and Duff, "Compositing Digital Images").
+#pragma once
+
+#include "cuda/raycast/shade.h"
+#include "cuda/stroke/raster.h"
+
+namespace burin {
+
+/// Lays one surface's colour wash, and its raw contour image, over four planes of premultiplied colour.
+struct CompositeWash {
+  static constexpr const char* name = "composite_wash";
+  GBuffer surface;
+  PlanarImage visibility;
+  Float3 color;
+  PlanarImage paint;  ///< Four planes, or none.
+  float strength;
+  PlanarImage contour_image;  ///< The contour image, or none.
+  Float3 ink;
+  PlanarImage underlay;
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const F tone = drawn_tone(surface.tone.load(row), visibility.load(row), surface.normal.plane(2).load(row));
+    const F wash = select(is_surface(surface.depth.load(row)), strength * (1.0F - 0.7F * tone * tone), F(0.0F));
+    const F line = contour_image.data != nullptr ? contour_image.load(row) : F(0.0F);
+    underlay.store3(
+        row,
+        mix(mix(underlay.load3(row), Paint<F>::load(paint, row).over(color) * (0.6F + 0.4F * tone), wash), ink, line));
+    underlay.plane(3).store(row, mix(mix(underlay.plane(3).load(row), F(1.0F), wash), F(1.0F), line));
+  }
+};
+
+/// Ink under paint. It is darker than the paint, so that a pale colour still draws.
+template <class F>
+BURIN_FN Vec3<F> tinted_ink(const Float3& ink, const Paint<F>& paint) {
+  return Paint<F>{paint.color * 0.72F, paint.alpha}.over(ink);
+}
+
+struct CompositeStrokes {
+  static constexpr const char* name = "composite_strokes";
+  static constexpr int grain_side = 256;
+  ImageView<int> density;
+  int pens;
+  Float3 inks[max_pens];         ///< The first lies on top.
+  PlanarImage paints[max_pens];  ///< What tints each, at the drawing's size, or none.
+  float scale;                   ///< Image pixels for each of the drawing's.
+  PlanarImage underlay;          ///< At the drawing's size, or none.
+  const float* grain_heights;    ///< The paper's heights, from -1 to 1, in a tile of `grain_side` squared.
+  float grain;
+  Backdrop paper;
+  ColorView color;
+
+  /// Bilinear between four values, which `read` gives by their place.
+  template <class F, class Read>
+  [[nodiscard]] BURIN_FN F blend(Row<F> row, const Read& read) const {
+    const Vec2<F> p = row.centre() * (1 / scale) + Float2{0.5F, 0.5F};
+    const Vec2<Int<F>> next{to_int(p.x), to_int(p.y)};
+    const F across = p.x - to_float(next.x);
+    return mix(mix(read(next.x - 1, next.y - 1), read(next.x, next.y - 1), across),
+               mix(read(next.x - 1, next.y), read(next.x, next.y), across), p.y - to_float(next.y));
+  }
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    Vec3<F> sum;
+    F alpha = 0.0F;
+    if (underlay.data != nullptr) {
+      const auto plane = [&](int i) {
+        return blend(row, [&](Int<F> x, Int<F> y) { return underlay.plane(i).at(x, y); });
+      };
+      sum = {plane(0), plane(1), plane(2)};
+      alpha = plane(3);
+    }
+    F height = 0.0F;
+    if (grain > 0) {
+      height = grain * blend(row, [&](Int<F> x, Int<F> y) {
+                 return gather(grain_heights, (y & (grain_side - 1)) * grain_side + (x & (grain_side - 1)));
+               });
+    }
+    for (int pen = pens - 1; pen >= 0; --pen) {
+      const F d = to_float(density.plane(pen).at(row.column(), row.row())) * (1 / density_unit);
+      F cover = 2.0F * d / (sqrt(d * d + 4.0F) + d);
+      cover += height * cover * (1.0F - cover);  // The paper's peaks take more, and its pits less.
+      Vec3<F> ink = vec_cast<F>(inks[pen]);
+      if (paints[pen].data != nullptr) {
+        const Vec2<F> at = row.centre() * (1 / scale);
+        const auto plane = [&](int i) { return paints[pen].plane(i).at(to_int(at.x), to_int(at.y)); };
+        ink = tinted_ink(inks[pen], Paint<F>{{plane(0), plane(1), plane(2)}, plane(3)});
+      }
+      sum = mix(sum, ink, cover);
+      alpha = mix(alpha, F(1.0F), cover);
+    }
+    color.store(row, paper.behind(sum, alpha, 1.0F + 0.02F * height));
+  }
+};
+
+}  // namespace burin

@@ -1,0 +1,51 @@
+// What benchmarks and comparisons change in a scene.
+#pragma once
+
+#include <burin/error.h>
+#include <burin/stages.h>
+
+#include "host/base/vectors.h"
+#include "host/scene/camera.h"
+
+namespace burin {
+
+inline void turn_camera(Scene& scene) { scene.camera = orbit(scene.camera.value(), to_glm(scene.camera->up), 1); }
+
+/// Moves the first landmark's target by 0.1 mm along each axis, forth for twenty frames and then back.
+inline void move_landmark(Scene& scene, int frame) {
+  for (SceneVolume& volume : scene.volumes) {
+    for (Warp& warp : volume.deform) {
+      if (warp.pairs.empty()) continue;
+      for (double& x : warp.pairs[0].target) x += frame / 20 % 2 == 0 ? 0.1 : -0.1;
+      return;
+    }
+  }
+  throw Error("--vary deform needs a scene with a landmark warp");
+}
+
+/// Stages that leave the direction field as it is, and seed on a lattice.
+inline Stages sample_stages() {
+  return {[](const FlowImages& /*images*/) {},
+          [](const FloatImage& darkness, const StrokeLayer& /*layer*/) {
+            std::vector<std::array<float, 2>> seeds;
+            for (int i = 0; i < darkness.size[0] * darkness.size[1]; i += 37)
+              seeds.push_back({to_float(i % darkness.size[0]), to_float(i / darkness.size[0])});
+            return seeds;
+          }};
+}
+
+/// Edits of each kind, a selection volume and a window, within a few `radius` of a point of the surface.
+inline void add_sample_edits(SceneVolume& volume, const glm::dvec3& at, double radius) {
+  const auto near = [&](double x, double y, double z) { return to_vector(at + glm::dvec3{x, y, z} * radius); };
+  const auto stroke = [&](EditType type, const Vector& point, double size) {
+    return Edit{.type = type, .path = {point}, .radius = size * radius, .hardness = type == EditType::erase ? 1 : 0.5};
+  };
+  volume.edits = {stroke(EditType::paint, near(0, 0, 0), 1.5),     stroke(EditType::tag, near(0, 0.4, -1.3), 0.6),
+                  {.type = EditType::crop, .depth = radius / 2},   stroke(EditType::erase, near(-1, -0.3, -0.3), 0.6),
+                  stroke(EditType::add, near(1, -0.3, -0.3), 0.7), stroke(EditType::smooth, near(1, 0, 0), 0.7)};
+  volume.selections = {
+      {near(-0.5, -0.5, -0.5), near(0.5, 0.5, 0.5), 2, {stroke(EditType::remove, near(0, 0, 0), 0.3)}, {}}};
+  volume.cutaways = {{.at = near(0, -1.3, 0.4), .width = 1.5 * radius, .height = radius, .depth = radius / 2}};
+}
+
+}  // namespace burin

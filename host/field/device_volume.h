@@ -1,0 +1,79 @@
+#pragma once
+
+#include <optional>
+
+#include "cuda/field/minmax_grid.h"
+#include "cuda/runtime/buffer.h"
+#include "host/base/vectors.h"
+#include "host/edit/edited_volume.h"
+#include "host/field/coarse_volume.h"
+#include "host/volume/statistics.h"
+#include "host/warp/deformation.h"
+
+namespace burin {
+
+/// Receivers of notices and of recoverable errors.
+struct Diagnostics {
+  Notify notice;
+  /// For a label or a window that cannot be placed. If it does not throw, that one is left out.
+  Notify reject;
+};
+
+/// A volume on a device, with all that is derived from its voxels, its edits and its warps. Each part is made on first
+/// use.
+class DeviceVolume {
+ public:
+  /// `shown` is what is drawn in its place: the same, or a smoothed copy of a mask.
+  DeviceVolume(Device& device, Volume volume, Volume shown);
+  [[nodiscard]] const Volume& shown() const { return shown_; }
+
+  [[nodiscard]] const Volume& volume() const { return volume_; }
+  /// Unedited and undeformed.
+  [[nodiscard]] const Field& field() const { return field_; }
+  [[nodiscard]] const EditedVolume& edits() const { return edits_; }
+  /// `iso` is the surface of crops and windows.
+  void update(const SceneVolume& entry, double iso, double time, const std::optional<Slice>& clip,
+              const Diagnostics& diagnostics);
+  [[nodiscard]] const WarpedField& warped() const { return deformation_.field(); }
+  [[nodiscard]] const WarpReport& report() const { return deformation_.report(); }
+  /// Differs between any two volumes, and after each change of the edits or the warps.
+  [[nodiscard]] std::uint64_t revision() const { return revision_; }
+  /// The blocks whose ranges may have changed since a revision, unless all may have.
+  [[nodiscard]] std::optional<VoxelBox> changed_blocks(std::uint64_t since) const;
+  /// The field blurred by about two voxels, on a smaller grid.
+  [[nodiscard]] WarpedField coarse();
+  [[nodiscard]] const Statistics& statistics() const { return VolumeData::of(volume_).statistics(); }
+  /// Of the deformed volume, like the hull below.
+  [[nodiscard]] const MinMaxGrid& ranges() const { return deformation_.ranges(); }
+  /// The length of the grid's diagonal, in millimetres.
+  [[nodiscard]] double diagonal() const;
+
+  /// World points whose convex hull holds every value in `visible`. With no such value, the grid's corners.
+  [[nodiscard]] std::vector<glm::dvec3> hull_points(const std::vector<Float2>& visible) const;
+
+ private:
+  /// Returns the blocks.
+  VoxelBox update_minmax(const VoxelBox& voxels);
+
+  Device* device_;
+  Volume volume_, shown_;
+  PlacedVoxels placed_;
+  Field field_;
+  EditedVolume edits_;
+  std::uint64_t edit_count_ = 0;
+  std::deque<std::pair<std::uint64_t, VoxelBox>> changes_;  ///< A revision, and the blocks that changed just after it.
+  std::optional<CoarseVolume> coarse_;
+  VoxelBox coarse_outdated_;
+  Buffer<float> lows_, highs_;
+  MinMaxGrid ranges_;
+  Deformation deformation_;
+  std::uint64_t revision_ = 0;
+};
+
+/// Those of a scene, in its order.
+using Volumes = std::deque<DeviceVolume>;
+
+/// Changes whenever any of the volumes does.
+[[nodiscard]] std::uint64_t revision_of(const Volumes& volumes);
+
+}  // namespace burin

@@ -1,0 +1,88 @@
+#include "host/hatch/line_work.h"
+
+#include <utility>
+
+#include "cuda/contour/borders.h"
+
+namespace burin {
+
+LineWork::LineWork(Device& device, Lists& lists, const Stages& stages)
+    : contours_(device, lists),
+      directions_(device),
+      replaced_(device, stages),
+      placer_(device, lists),
+      exact_runs_(lists),
+      exact_points_(lists) {}
+
+void LineWork::anchor_lines(const Scene& next, Shot shot) {
+  // A draft has another size, and so another spacing in pixels.
+  const auto layer_keys = [](Hatch hatch) {
+    hatch.spacing.reset();
+    return hatch;
+  };
+  const std::optional<Scene> last = std::exchange(placed_, std::nullopt);
+  reprojecting_ = shot == Shot::next && last && layer_keys(last->hatch) == layer_keys(next.hatch) &&
+                  (last->hatch.spacing == next.hatch.spacing || last->size != next.size);
+  if (reprojecting_) placer_.anchor();
+}
+
+void LineWork::detect_contours(const Frame& frame, const SurfacePass& surface, const ImageView<int>& margins) {
+  contours_.measure(frame, surface);
+  if (const Regions regions{surface.regions(), margins}; regions.any())
+    launch(frame.device, over(frame.size), MarkBorders{regions, frame.camera, surface.images().depth, edges()});
+}
+
+void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface, std::uint32_t tags,
+                                  const ImageView<int>& margins) {
+  if (frame.scene.hatch.layers == 0) return;
+  directions_.run(frame, surface, edges(), reprojecting_ ? Shot::next : Shot::still);
+  const DirectionField field = directions_.directions();
+  replaced_.change_directions(surface.images(), field);
+  if (const Regions regions{surface.regions(), margins}; regions.any() || tags != ~0U)
+    launch(frame.device, over(frame.size), MaskDirections{regions, tags, field});
+  replaced_.ask_for_seeds(field, [&] { return stroke_layers_of(frame.scene); });
+}
+
+void LineWork::place_streamlines(const Frame& frame, const SurfacePass& surface) {
+  const Scene& scene = frame.scene;
+  if (scene.hatch.layers == 0) return;
+  placer_.place(directions_.directions(), make_layers(scene.hatch), {frame.camera, surface.images().depth},
+                reprojecting_, {setting(scene.hatch.darkness)}, scene.seed, replaced_.seeds());
+  placed_ = scene;
+}
+
+void LineWork::stroke_streamlines(const Frame& frame, const SurfacePass& surface, int first_layer,
+                                  const Strokes& strokes) {
+  const Scene& scene = frame.scene;
+  if (scene.hatch.layers == 0) return;
+  const Placement& placement = placer_.placement();
+  const Extent lines = placement.lines.each();
+  const StrokeWeight weight{setting(scene.hatch.darkness), setting(scene.hatch.swell), setting(scene.pen.opacity)};
+  if (placement.layers[0].dots)
+    return launch(frame.device, lines, InkDots{placement, {weight.gain}, weight.opacity, first_layer, strokes});
+  sketch(frame, surface.images().tone, hatch_jitter(scene), placement.layers[0].step, strokes, [&](const Strokes& to) {
+    launch(frame.device, lines, WidenLines{placement, placer_.relaxation(), weight, first_layer, to});
+  });
+}
+
+void LineWork::stroke_contours(const Frame& frame, const SurfacePass& surface, int first_layer,
+                               const Strokes& strokes) {
+  const Scene& scene = frame.scene;
+  if (scene.contour.width == 0 || scene.contour.raw.value()) return;
+  constexpr float between_nodes = 1.12F;  // Pixels, on average.
+  const int layer = first_layer + make_layers(scene.hatch).count;
+  sketch(frame, surface.images().tone, contour_jitter(scene), between_nodes, strokes,
+         [&](const Strokes& to) { contours_.trace(frame, surface, layer, to); });
+}
+
+void LineWork::sketch(const Frame& frame, const PlanarImage& tone, const Jitter& jitter, float step,
+                      const Strokes& strokes, const std::function<void(const Strokes&)>& exact) {
+  if (jitter.interval == 0) return exact(strokes);
+  const Strokes lines{exact_runs_.prepare(strokes.runs.capacity), exact_points_.prepare(strokes.points.capacity)};
+  exact_runs_.clear();
+  exact_points_.clear();
+  exact(lines);
+  launch(frame.device, lines.runs.each(), SketchStrokes{lines, step, jitter, tone, strokes});
+}
+
+}  // namespace burin

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <burin/scene.h>
+
+#include "cuda/raycast/march.h"
+#include "cuda/runtime/image_view.h"
+#include "host/base/vectors.h"
+#include "host/raycast/skip_map.h"
+#include "host/scene/camera.h"
+#include "host/scene/look.h"
+
+namespace burin {
+
+/// What every pass of one picture starts from. The scene is resolved, so all its optional keys are set.
+struct Frame {
+  Device& device;
+  const Scene& scene;
+  DeviceVolume& volume;
+
+  Int2 size = int2_of(scene.size);
+  Projection camera = project(scene.camera.value(), scene.size);
+  /// The side of a pixel at the camera's target.
+  float pixel_mm = static_cast<float>(pixel_at_target(scene.camera.value(), scene.size));
+  /// The finest detail that a drawing shows, in pixels.
+  float unit = static_cast<float>(detail_unit(scene.size));
+  /// Toward the light, in view space.
+  Float3 light = normalize(float3_of({scene.light[0], -scene.light[1], -scene.light[2]}));
+  Backdrop background{float3_of(scene.background.value()), scene.transparent};
+
+  /// Calls `cast` with a RaySetup. A volume with no warp or cut gets kernels that know of none.
+  template <class Cast>
+  void with_rays(SkipMap& skip, const std::vector<Float2>& visible, const Cast& cast) const {
+    const WarpedField& field = volume.warped();
+    const WarpedField lit = scene.volumes[0].prefilter ? volume.coarse() : field;
+    const float step_mm = static_cast<float>(scene.step) * field.voxel_mm;
+    const int* distances = scene.skip ? skip.update(volume, visible) : nullptr;
+    const bool composites_paint = field.edits != nullptr && scene.style == Style::volume;
+    if (field.chain.count == 0 && !field.reshaped && !composites_paint)
+      return cast(RaySetup<Field>{field.source, lit.source, camera, step_mm, distances});
+    cast(RaySetup<WarpedField>{field, lit, camera, step_mm, distances});
+  }
+};
+
+inline Scene with_volume_alone(Scene scene, int volume) {
+  scene.volumes = {scene.volumes.at(volume)};
+  return scene;
+}
+
+/// The values on and within the surface at `iso`.
+inline std::vector<Float2> values_from(double iso) { return {{static_cast<float>(iso), 3e38F}}; }
+
+/// The value of a key that resolving has set.
+template <class T>
+float setting(const std::optional<T>& key) {
+  return static_cast<float>(key.value());
+}
+
+}  // namespace burin

@@ -1,0 +1,153 @@
+#include "host/raycast/volume_pass.h"
+
+#include "cuda/raycast/mip.h"
+#include "cuda/raycast/surface.h"
+#include "cuda/runtime/launch.h"
+#include "host/scene/transfer.h"
+
+namespace burin {
+namespace {
+
+CombineRule rule_of(Combine combine) {
+  switch (combine) {
+    case Combine::sum: return CombineRule::sum;
+    case Combine::difference: return CombineRule::difference;
+    case Combine::mix: break;
+  }
+  return CombineRule::mix;
+}
+
+}  // namespace
+
+void DeviceTransfer::update(const SceneVolume& entry, double step, const Field& field) {
+  std::vector<Transfer> transfers = extra_transfers(entry);
+  transfers.insert(transfers.begin(), entry.transfer);
+  for (Transfer& transfer : transfers) {
+    if (transfer.opacity.empty()) transfer.opacity = entry.transfer.opacity;
+    if (transfer.color.empty()) transfer.color = entry.transfer.color;
+  }
+  const std::tuple key(transfers, step, field.low, field.high);
+  if (tabulated_ == key) return;
+  tabulated_.reset();
+
+  // The entries span only the values that both occur and matter, with one to spare at each end.
+  constexpr int entries = TransferTable::entries;
+  double low = field.high;
+  double high = field.low;
+  for (const Transfer& transfer : transfers) {
+    low = clamp<double>(min(transfer.opacity.front()[0], transfer.color.front()[0]), field.low, low);
+    high = clamp<double>(max(transfer.opacity.back()[0], transfer.color.back()[0]), high, field.high);
+  }
+  const double width = max(high - low, 1e-3 * max<double>(field.high - field.low, 1e-20)) / (entries - 3);
+  const auto value_of = [&](double index) { return low + (index - 1) * width; };
+
+  std::vector<ClassifiedSample<float>> shown;
+  visible.clear();
+  for (const Transfer& transfer : transfers) {
+    for (int i = 0; i < entries; ++i) {
+      const auto value = clamp<double>(value_of(i), field.low, field.high);
+      const auto color = curve_at(transfer.color, value);
+      shown.push_back({static_cast<float>(1 - std::pow(1 - curve_at(transfer.opacity, value)[1], step)),
+                       pack_color(float3_of({color[1], color[2], color[3]}))});
+      if (shown.back().opacity == 0) continue;
+      if (i == 0 || shown.end()[-2].opacity == 0)
+        visible.push_back({i == 0 ? -3e38F : static_cast<float>(value_of(i - 0.75)), 0});
+      visible.back().y = i == entries - 1 ? 3e38F : static_cast<float>(value_of(i + 0.75));
+    }
+  }
+  shown_.upload(shown);
+  table = {shown_.data(), static_cast<float>(value_of(0)), static_cast<float>(1 / width), min_value_of(visible)};
+  tabulated_ = key;
+}
+
+void DeviceTransfer::cast_threshold(const Frame& frame) {
+  threshold_depth = {};
+  const std::optional<double>& threshold = frame.scene.volumes[0].threshold;
+  if (!threshold) return;
+  threshold_depth = {threshold_depth_.resize(frame.size, 5)};
+  frame.with_rays(threshold_skip_, values_from(*threshold), [&]<class AnyField>(RaySetup<AnyField> rays) {
+    threshold_skip_.prepass(rays, frame.size);
+    launch(
+        frame.device, over(frame.size),
+        CastSurface<AnyField>{rays,
+                              setting(threshold),
+                              frame.light,
+                              {threshold_depth.depth, threshold_depth.depth.plane(1), threshold_depth.depth.plane(4)}});
+  });
+}
+
+void VolumePass::describe(const Frame& frame, SnapPixels& snap) {
+  if (drawn_ != std::pair(frame.scene, frame.volume.revision())) {
+    Image<int> unused(frame.device);
+    const ColorView color = unused.resize(frame.size);
+    frame.scene.style == Style::mip ? project_maximum(frame, color) : composite(frame, color);
+  }
+  snap.depth = depth_.view();
+  snap.threshold_depth = tables_[0].threshold_depth;
+  if (frame.scene.style == Style::volume) snap.transfer = tables_[0].table;
+}
+
+void VolumePass::composite(const Frame& frame, const ColorView& color) {
+  DeviceTransfer& own = tables_[0];
+  drawn_.reset();
+  own.update(frame.scene.volumes[0], frame.scene.step, frame.volume.field());
+  own.cast_threshold(frame);
+  frame.with_rays(own.skip, own.visible, [&]<class AnyField>(RaySetup<AnyField> rays) {
+    cache_.trace(rays, frame.size);
+    own.skip.prepass(rays, frame.size);
+    rays.threshold_depth = own.threshold_depth;
+    launch(frame.device, over(frame.size),
+           CastVolume<AnyField>{rays, own.table, frame.scene.shading, transpose(frame.camera.to_view) * frame.light,
+                                frame.background, color, keeps_depth ? depth_.resize(frame.size) : PlanarImage{}});
+  });
+  drawn_ = {frame.scene, frame.volume.revision()};
+}
+
+void VolumePass::composite_several(const Frame& frame, Volumes& volumes, const ColorView& color) {
+  const Scene& scene = frame.scene;
+  drawn_.reset();
+  int refinement = 0;
+  float finest = 1e30F;
+  for (const DeviceVolume& volume : volumes) finest = min(finest, volume.field().voxel_mm);
+  std::vector<RayVolume> parts;
+  for (std::size_t i = 0; i < volumes.size(); ++i) {
+    DeviceVolume& volume = volumes[i];
+    DeviceTransfer& own = tables_[i];
+    own.update(scene.volumes[i], scene.step * finest / volume.field().voxel_mm, volume.field());
+    const Scene alone = with_volume_alone(scene, static_cast<int>(i));
+    own.cast_threshold({frame.device, alone, volume});
+    refinement = max(refinement, volume.warped().refinement);
+    parts.push_back({volume.warped(), scene.volumes[i].prefilter ? volume.coarse() : volume.warped(),
+                     scene.skip ? own.skip.update(volume, own.visible) : nullptr, own.table, own.threshold_depth});
+  }
+  several_.upload(parts);
+  launch(
+      frame.device, over(frame.size),
+      CastVolumes{several_.data(), static_cast<int>(parts.size()), rule_of(scene.combine), frame.camera,
+                  static_cast<float>(scene.step) * finest, refinement, scene.shading,
+                  transpose(frame.camera.to_view) * frame.light, frame.background, color, depth_.resize(frame.size)});
+}
+
+void VolumePass::project_maximum(const Frame& frame, const ColorView& color) {
+  const Statistics& statistics = frame.volume.statistics();
+  const Float2 window{static_cast<float>(statistics.low), static_cast<float>(statistics.high)};
+  const float contrast = dot(frame.background.color, Float3{0.3F, 0.6F, 0.1F}) > 0.5F ? 0 : 1;
+  drawn_.reset();
+  tables_[0].cast_threshold(frame);
+  frame.with_rays(tables_[0].skip, values_from(statistics.low), [&]<class AnyField>(RaySetup<AnyField> rays) {
+    cache_.trace(rays, frame.size);
+    tables_[0].skip.prepass(rays, frame.size);
+    rays.threshold_depth = tables_[0].threshold_depth;
+    launch(frame.device, over(frame.size),
+           CastMaximum<AnyField>{rays,
+                                 frame.scene.skip ? frame.volume.ranges().high : nullptr,
+                                 window,
+                                 frame.background,
+                                 {contrast, contrast, contrast},
+                                 color,
+                                 depth_.resize(frame.size)});
+  });
+  drawn_ = {frame.scene, frame.volume.revision()};
+}
+
+}  // namespace burin

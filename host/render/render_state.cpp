@@ -1,0 +1,61 @@
+#include "host/render/render_state.h"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "host/render/resolve.h"
+#include "host/scene/check.h"
+
+namespace burin {
+
+RenderState::RenderState(const BackendOptions& options, Notify notify)
+    : options_(options), device_(open_device(options, notify)) {
+  if (notify) reading_.notify = std::move(notify);
+}
+
+Scene RenderState::resolve(const Scene& scene) {
+  check_scene(scene);
+  Scene loaded = scene;
+  std::vector<Volume> shown;
+  for (std::size_t i = 0; i < loaded.volumes.size(); ++i) {
+    scans_.at(i).load(loaded.volumes[i], reading_);
+    shown.push_back(scans_.at(i).shown_for(loaded.volumes[i], scene.style));
+  }
+  if (!pipeline_ || !pipeline_->holds(shown)) {
+    const auto reject = [this](const std::string& problem) {
+      if (!forgiving) throw Error(problem);
+      notify(problem);
+    };
+    pipeline_.reset();
+    pipeline_ = std::make_unique<Pipeline>(*device_, loaded, shown, Diagnostics{reading_.notify, reject});
+    pipeline_->illustration().replace_stages(stages_);
+  }
+  pipeline_->update(loaded);
+  for (int i = 0; i < std::ssize(loaded.volumes); ++i) report_folds(i);
+  resolved_input_.update(loaded, [&] { resolved_ = resolve_scene(loaded, pipeline_->volumes()); });
+  return resolved_;
+}
+
+void RenderState::move_to_cpu(const Error& reason) {
+  pipeline_.reset();
+  const bool profiling = device_->profiling();
+  device_ = open_device({Backend::cpu, options_.threads, options_.simd});
+  device_->set_profiling(profiling);
+  notify(fmt::format("using the CPU ({}): {}", device_->description(), reason.what()));
+}
+
+void RenderState::report_folds(int volume) {
+  const WarpReport& report = pipeline_->volume(volume).report();
+  if (const bool told = std::exchange(folded_.at(volume), report.fold.has_value()); report.fold && !told) {
+    notify(fmt::format("the warp folds near [{:.0f}]: the volume is turned inside out there",
+                       fmt::join(*report.fold, ", ")));
+  }
+}
+
+void RenderState::replace_stages(Stages stages) {
+  stages_ = std::move(stages);
+  if (pipeline_) pipeline_->illustration().replace_stages(stages_);
+}
+
+}  // namespace burin

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <burin/renderer.h>
+
+#include "host/render/pipeline.h"
+#include "host/render/scan_cache.h"
+
+namespace burin {
+
+/// What a Renderer keeps between calls: a device, the scans last read, and their pipeline.
+class RenderState {
+ public:
+  RenderState(const BackendOptions& options, Notify notify);
+  RenderState(const RenderState&) = delete;
+  RenderState& operator=(const RenderState&) = delete;
+  ~RenderState() = default;
+
+  /// For the project's own programs, which need timers, and pictures that stay on the device.
+  [[nodiscard]] static RenderState& of(Renderer& renderer) { return *renderer.state_; }
+
+  /// Every call of a Renderer goes through here once. It checks and resolves the scene, and returns
+  /// `job(pipeline, resolved)`. If the GPU runs out of memory and the back end is automatic, it repeats on the CPU.
+  template <class Job>
+  decltype(auto) run(const Scene& scene, const Job& job) {
+    try {
+      const Scene resolved = resolve(scene);
+      return job(*pipeline_, resolved);
+    } catch (const OutOfDeviceMemory& error) {
+      if (options_.backend != Backend::automatic) throw;
+      move_to_cpu(error);
+    }
+    const Scene resolved = resolve(scene);
+    return job(*pipeline_, resolved);
+  }
+
+  [[nodiscard]] Device& device() { return *device_; }
+  void notify(const std::string& line) const { reading_.notify(line); }
+  void replace_stages(Stages stages);
+
+  /// While set, a label or a window that cannot be placed is left out with a notice, as a viewer needs.
+  bool forgiving = false;
+
+ private:
+  [[nodiscard]] Scene resolve(const Scene& scene);
+  void move_to_cpu(const Error& reason);
+  void report_folds(int volume);
+
+  BackendOptions options_;
+  ReadOptions reading_;
+  Stages stages_;
+  std::unique_ptr<Device> device_;
+  std::array<ScanCache, max_volumes> scans_;
+  std::array<bool, max_volumes> folded_{};
+  std::unique_ptr<Pipeline> pipeline_;
+  Scene resolved_;
+  Memo<Scene> resolved_input_;
+};
+
+[[nodiscard]] inline Device& device_of(Renderer& renderer) { return RenderState::of(renderer).device(); }
+
+/// Renderer::draw() into memory that is reused from frame to frame.
+void draw_into(Renderer& renderer, const Scene& scene, Picture& picture, Shot shot = Shot::still);
+
+// Queries that are not public.
+
+/// One of a scene's volumes, edited and deformed as the scene says. It lasts until the renderer's next call.
+[[nodiscard]] DeviceVolume& device_volume(Renderer& renderer, const Scene& scene, int volume);
+[[nodiscard]] Isosurface isosurface_of(Renderer& renderer, const Scene& scene, int volume = 0);
+/// Where points of the undeformed volume are drawn.
+[[nodiscard]] std::vector<Vector> deformed_points(Renderer& renderer, const Scene& scene,
+                                                  const std::vector<Vector>& points, int volume);
+/// The volume's own `measures`, each with its name.
+[[nodiscard]] std::vector<std::pair<std::string, Measurement>> stored_measures(Renderer& renderer, const Scene& scene,
+                                                                               int volume);
+
+}  // namespace burin

@@ -1,0 +1,171 @@
+#include "host/stroke/stroke_buffer.h"
+
+#include <algorithm>
+
+#include "cuda/runtime/launch.h"
+#include "cuda/stroke/order.h"
+#include "host/base/vectors.h"
+#include "host/output/tint.h"
+#include "host/scene/print.h"
+#include "host/stroke/brush.h"
+
+namespace burin {
+namespace {
+
+/// A vector file gives a stroke one opacity. Its width then takes up the difference, so the tone stays.
+void add_stroke(StrokeLayer& layer, std::span<const StrokePoint> points) {
+  float ink = 0;
+  float weighed = 0;
+  for (const StrokePoint& point : points) {
+    ink += point.width * point.opacity;
+    weighed += point.width * square(point.opacity);
+  }
+  const float opacity = weighed / ink;
+  layer.opacities.push_back(opacity);
+  Stroke& stroke = layer.strokes.emplace_back();
+  for (const StrokePoint& point : points)
+    stroke.push_back({point.at.x, point.at.y, point.width * point.opacity / opacity});
+}
+
+}  // namespace
+
+StrokeBuffer::StrokeBuffer(Device& device, Lists& lists)
+    : device_(&device),
+      runs_(lists),
+      points_(lists),
+      density_(device),
+      underlay_(device),
+      grain_(device),
+      primitives_(make_primitives(device)),
+      numbers_(device),
+      chosen_(device),
+      keys_(device),
+      packed_runs_(device),
+      packed_points_(device) {
+  for (int pen = 0; pen < max_pens; ++pen) brushes_.push_back({{}, Buffer<float>(device)});
+}
+
+void StrokeBuffer::begin(const Scene& scene) {
+  blank_ = {.size = scene.size,
+            .paper = scene.transparent ? std::nullopt : scene.background,
+            .width_mm = print_width_mm(scene)};
+  has_underlay_ = false;
+  finish_.pens = 1;
+  finish_.paper = {float3_of(scene.background.value()), scene.transparent};
+  finish_.grain = static_cast<float>(scene.pen.grain.value());
+  if (finish_.grain > 0 && grain_.size() == 0) grain_.upload(make_paper_grain(CompositeStrokes::grain_side));
+  finish_.grain_heights = grain_.data();
+}
+
+int StrokeBuffer::add_layers(std::vector<StrokeLayer> layers, int pen, const std::filesystem::path& brush) {
+  Brush& own = brushes_.at(pen);
+  std::error_code built_in;
+  own.input.update({brush, last_write_time(brush, built_in)}, [&] { own.factors.upload(make_brush(brush)); });
+  draw_.brushes[pen] = {own.factors.size() > 0 ? own.factors.data() : nullptr};
+  finish_.pens = max(finish_.pens, pen + 1);
+  finish_.inks[pen] = float3_of(layers.at(0).color);
+
+  const int first = static_cast<int>(blank_.layers.size());
+  for (const int surface = first == 0 ? 0 : blank_.layers.back().surface + 1; StrokeLayer & layer : layers) {
+    layer.surface = surface;
+    draw_.pen_of_layer[blank_.layers.size()] = static_cast<std::uint8_t>(pen);
+    blank_.layers.push_back(layer);
+  }
+  return first;
+}
+
+PlanarImage StrokeBuffer::underlay() {
+  if (!std::exchange(has_underlay_, true)) {
+    underlay_.resize(int2_of(blank_.size), 4);
+    underlay_.fill_bytes(0);
+  }
+  return underlay_.view();
+}
+
+Strokes StrokeBuffer::prepare() {
+  const int pixels = blank_.size[0] * blank_.size[1];
+  return {runs_.prepare(pixels / 16 + 64), points_.prepare(pixels / 3 + 64)};
+}
+
+void StrokeBuffer::rasterise(const ColorView& color) {
+  draw_.strokes = strokes();
+  draw_.scale = finish_.scale = to_float(color.size.y) / to_float(blank_.size[1]);
+  draw_.density = finish_.density = density_.resize(color.size, finish_.pens);
+  finish_.underlay = has_underlay_ ? underlay_.view() : PlanarImage{};
+  finish_.color = color;
+  density_.fill_bytes(0);
+  launch(*device_, {points_.size()}, draw_);
+  launch(*device_, over(color.size), finish_);
+}
+
+std::vector<Paint<float>> StrokeBuffer::read_paint(const PlanarImage& paint) const {
+  std::array<std::vector<float>, 4> planes;
+  for (int i = 0; i < 4; ++i) download(*device_, paint.plane(i), planes.at(i));
+  std::vector<Paint<float>> pixels(planes[0].size());
+  for (std::size_t i = 0; i < pixels.size(); ++i)
+    pixels[i] = {{planes[0][i], planes[1][i], planes[2][i]}, planes[3][i]};
+  return pixels;
+}
+
+std::vector<StrokeLayer> StrokeBuffer::tinted(const std::vector<StrokeLayer>& layers) const {
+  const Int2 size = int2_of(blank_.size);
+  std::array<std::vector<Paint<float>>, max_pens> paints;
+  std::vector<StrokeLayer> all;
+  for (std::size_t i = 0; i < layers.size(); ++i) {
+    const int pen = draw_.pen_of_layer[i];
+    if (finish_.paints[pen].data == nullptr) {
+      all.push_back(layers[i]);
+      continue;
+    }
+    if (paints.at(pen).empty()) paints.at(pen) = read_paint(finish_.paints[pen]);
+    const auto ink_at = [&](const Float2& at) {
+      return tinted_ink(
+          finish_.inks[pen],
+          paints.at(pen)[clamp(to_int(at.y), 0, size.y - 1) * size.x + clamp(to_int(at.x), 0, size.x - 1)]);
+    };
+    std::ranges::move(split_by_ink(layers[i], ink_at), std::back_inserter(all));
+  }
+  return all;
+}
+
+Picture StrokeBuffer::read_underlay() const {
+  const std::vector<Paint<float>> wash = read_paint(underlay_.view());
+  Picture picture{blank_.size, std::vector<std::uint8_t>(4 * wash.size())};
+  for (std::size_t i = 0; i < wash.size(); ++i) {
+    const int pixel = Backdrop{finish_.paper.color, true}.behind(wash[i].color, wash[i].alpha);
+    std::memcpy(&picture.rgba[4 * i], &pixel, 4);
+  }
+  return picture;
+}
+
+Drawing StrokeBuffer::read() {
+  const int all = runs_.size();
+  numbers_.resize(all);
+  chosen_.resize(all);
+  keys_.resize(all);
+  packed_runs_.resize(all);
+  packed_points_.resize(points_.size());
+  launch(*device_, {all}, FlagStrokes{strokes(), numbers_.data()});
+  const int count = primitives_->compact(numbers_.data(), all, chosen_.data());
+  launch(*device_, {count}, KeyStrokes{strokes(), chosen_.data(), keys_.data()});
+  primitives_->sort_by_key(keys_.data(), chosen_.data(), count);
+  launch(*device_, {count}, CountPoints{strokes(), chosen_.data(), numbers_.data()});
+  primitives_->exclusive_scan(numbers_.data(), count);
+  launch(*device_, {count},
+         PackStrokes{strokes(), chosen_.data(), numbers_.data(), packed_runs_.data(), packed_points_.data()});
+
+  const std::vector<StrokeRun> runs = packed_runs_.download(count);
+  const std::vector<StrokePoint> points =
+      packed_points_.download(runs.empty() ? 0 : runs.back().first + runs.back().count);
+  Drawing drawing = blank_;
+  for (const StrokeRun& run : runs)
+    add_stroke(drawing.layers.at(run.layer), std::span(points).subspan(run.first, run.count));
+  for (StrokeLayer& layer : drawing.layers) {
+    if (std::ranges::all_of(layer.opacities, [](float opacity) { return opacity > 0.999F; })) layer.opacities.clear();
+  }
+  drawing.layers = tinted(drawing.layers);
+  if (has_underlay_) drawing.underlay = read_underlay();
+  return drawing;
+}
+
+}  // namespace burin

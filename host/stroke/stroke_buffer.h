@@ -1,0 +1,63 @@
+#pragma once
+
+#include <burin/drawing.h>
+
+#include "cuda/runtime/image.h"
+#include "cuda/runtime/list.h"
+#include "cuda/runtime/primitives.h"
+#include "cuda/stroke/composite.h"
+#include "host/base/memo.h"
+
+namespace burin {
+
+/// The strokes of one drawing on a device, and the two ways to get them off it.
+class StrokeBuffer {
+ public:
+  StrokeBuffer(Device& device, Lists& lists);
+
+  /// Starts a drawing with a resolved scene's size and paper.
+  void begin(const Scene& scene);
+  /// Adds a surface's layers, drawn with a pen that has this brush. Returns the first one's index.
+  int add_layers(std::vector<StrokeLayer> layers, int pen, const std::filesystem::path& brush);
+  /// Paint that tints a pen's ink: four planes, or none.
+  void tint(int pen, const PlanarImage& paint) { finish_.paints[pen] = paint; }
+  /// Four planes of premultiplied colour under the strokes. They start empty.
+  [[nodiscard]] PlanarImage underlay();
+  /// Call it within the lists' fill_until_all_fit().
+  [[nodiscard]] Strokes prepare();
+
+  void rasterise(const ColorView& color);
+  /// In an order that depends on the strokes alone.
+  [[nodiscard]] Drawing read();
+  [[nodiscard]] bool empty() const { return runs_.size() == 0 && !has_underlay_; }
+
+ private:
+  struct Brush {
+    Memo<std::pair<std::filesystem::path, std::filesystem::file_time_type>> input;
+    Buffer<float> factors;
+  };
+
+  [[nodiscard]] Strokes strokes() const { return {runs_.view(), points_.view()}; }
+  [[nodiscard]] std::vector<Paint<float>> read_paint(const PlanarImage& paint) const;
+  [[nodiscard]] Picture read_underlay() const;
+  [[nodiscard]] std::vector<StrokeLayer> tinted(const std::vector<StrokeLayer>& layers) const;
+
+  Device* device_;
+  Drawing blank_;
+  DrawStrokes draw_{};
+  CompositeStrokes finish_{};
+  bool has_underlay_ = false;
+  std::vector<Brush> brushes_;
+  List<StrokeRun> runs_;
+  List<StrokePoint> points_;
+  Image<int> density_;
+  Image<float> underlay_;
+  Buffer<float> grain_;
+  std::unique_ptr<Primitives> primitives_;
+  Buffer<int> numbers_, chosen_;
+  Buffer<std::uint64_t> keys_;
+  Buffer<StrokeRun> packed_runs_;
+  Buffer<StrokePoint> packed_points_;
+};
+
+}  // namespace burin

@@ -1,0 +1,180 @@
+// A boundary between two materials is a level at which the field is steep. So the mean slope over each
+// isosurface peaks at the boundaries, and dips at the materials (Pekar, Wiemker and Hempel, "Fast
+// Detection of Meaningful Isosurfaces for Volume Data Visualization").
+#include "host/volume/statistics.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace burin {
+namespace {
+
+constexpr int bins = Statistics::bins;
+using Curve = std::vector<double>;
+
+/// Pairs of neighbouring values, along each axis in turn, from places spread through the volume.
+std::vector<Float2> sample_pairs(const VolumeData& volume) {
+  const VoxelView& view = volume.voxels;
+  const int stride = 1 + static_cast<int>(std::cbrt(static_cast<double>(view.count()) / 6e5));
+  std::vector<Float2> pairs;
+  volume.visit([&](auto voxels) {
+    const auto value = [&](const Int3& at) {
+      return static_cast<float>(voxels[cell_index(view.size, at)]) * view.scale + view.offset;
+    };
+    for (int z = 0; z < view.size.z - 1; z += std::min(stride, view.size.z / 8 + 1)) {
+      for (int y = z % stride % (view.size.y - 1); y < view.size.y - 1; y += stride) {
+        for (int x = (y + z) / stride % stride % (view.size.x - 1); x < view.size.x - 1; x += stride) {
+          const float own = value({x, y, z});
+          pairs.insert(pairs.end(),
+                       {{own, value({x + 1, y, z})}, {own, value({x, y + 1, z})}, {own, value({x, y, z + 1})}});
+        }
+      }
+    }
+  });
+  return pairs;
+}
+
+/// Hounsfield units have air near -1000 and bone far above water.
+bool looks_like_ct(const VolumeData& volume, const std::vector<Float2>& pairs) {
+  const auto fraction = [&](float low, float high) {
+    const auto count = std::ranges::count_if(pairs, [&](const Float2& pair) { return pair.x > low && pair.x < high; });
+    return static_cast<double>(count) / static_cast<double>(pairs.size());
+  };
+  return volume.low >= -32768 && fraction(-1100, -850) > 0.03 && fraction(-150, 150) > 0.02 &&
+         fraction(300, 4000) > 0.003;
+}
+
+/// In a mask or a label map, nearly every step is between two values that each fill a region. Gives the
+/// level between its two lowest values.
+std::optional<double> level_of_labels(const std::vector<Float2>& pairs) {
+  constexpr std::size_t max_labels = 4096;
+  std::map<float, Int2> sides;  // How often a value's neighbour is the same, and how often not.
+  for (const Float2& pair : pairs) {
+    ++(pair.x == pair.y ? sides[pair.x].x : sides[pair.x].y);
+    if (sides.size() > max_labels) return std::nullopt;
+  }
+  const auto fills = [&](float value) { return sides[value].x > sides[value].y; };
+  double steps = 0;
+  double sharp = 0;
+  for (const Float2& pair : pairs) {
+    steps += pair.x != pair.y ? 1 : 0;
+    sharp += pair.x != pair.y && fills(pair.x) && fills(pair.y) ? 1 : 0;
+  }
+  if (sharp <= 0.9 * steps) return std::nullopt;
+  return 0.5 * (sides.begin()->first + std::next(sides.begin())->first);
+}
+
+/// The bin that best splits a histogram in two (Otsu's method).
+int split(const Curve& histogram) {
+  double total = 0;
+  for (int i = 0; i < bins; ++i) total += i * histogram[i];
+  Curve separation(bins);
+  double below = 0;
+  double moment = 0;
+  for (int i = 0; i < bins - 1; ++i) {
+    below += histogram[i];
+    moment += i * histogram[i];
+    separation[i] = square(total * below - moment) / std::max(below * (1 - below), 1e-9);
+  }
+  // Across an empty stretch all splits are as good, and the middle one is taken.
+  const double best = std::ranges::max(separation) * (1 - 1e-9);
+  const auto is_best = [&](double value) { return value >= best; };
+  const auto first = std::ranges::find_if(separation, is_best) - separation.begin();
+  return static_cast<int>(first + std::ranges::count_if(separation, is_best) / 2);
+}
+
+int median_bin(const Curve& histogram, int first, int end) {
+  double half = std::accumulate(histogram.begin() + first, histogram.begin() + end, 0.0) / 2;
+  while (first + 1 < end && half > histogram[first]) half -= histogram[first++];
+  return first;
+}
+
+/// Of the boundaries that a dip in slope parts from one another, the one with the most area times slope. -1
+/// if there is but one.
+int strongest_boundary(const Curve& area, const Curve& flux) {
+  constexpr int window = 4;
+  const double min_area = 0.01 * *std::max_element(area.begin() + bins / 8, area.end());
+  Curve slope(bins);
+  for (int i = bins / 16; i < bins - window; ++i) {  // The lowest levels bound masks, not materials.
+    const auto sum = [&](const Curve& c) { return std::accumulate(&c[i - window], &c[i + window] + 1, 0.0); };
+    slope[i] = area[i] > min_area ? sum(flux) / sum(area) : 0;
+  }
+  std::vector<int> peaks;
+  for (int i = 1, top = 0, bottom = -1; i < bins; ++i) {
+    constexpr double dip = 0.6;
+    if (bottom >= 0 && slope[i] < slope[bottom]) bottom = i;
+    if (bottom >= 0 && slope[bottom] < dip * slope[i]) std::tie(top, bottom) = std::pair(i, -1);
+    if (bottom < 0 && slope[i] > slope[top]) top = i;
+    if (bottom < 0 && slope[i] < dip * slope[top]) {
+      peaks.push_back(top);
+      bottom = i;
+    }
+  }
+  if (peaks.size() < 2) return -1;
+  // Thin parts never reach their material's value, so the peak's low shoulder keeps more of them whole.
+  const int peak = std::ranges::max(peaks, {}, [&](int bin) { return flux[bin]; });
+  int shoulder = peak;
+  while (slope[shoulder - 1] > 0.9 * slope[peak]) --shoulder;
+  return shoulder;
+}
+
+}  // namespace
+
+Statistics compute_statistics(const VolumeData& volume) {
+  std::vector<Float2> pairs = sample_pairs(volume);
+  const auto ranked = [&](double fraction) {
+    const auto place = pairs.begin() + static_cast<std::ptrdiff_t>(fraction * static_cast<double>(pairs.size() - 1));
+    std::ranges::nth_element(pairs, place, {}, &Float2::x);
+    return place->x;
+  };
+  Statistics statistics{ranked(0.0002), ranked(0.9998), Curve(bins)};
+  if (statistics.high <= statistics.low) std::tie(statistics.low, statistics.high) = std::pair(volume.low, volume.high);
+  if (statistics.high <= statistics.low) statistics.high = statistics.low + std::max(1.0, abs(statistics.low));
+  const bool is_ct = looks_like_ct(volume, pairs);
+  statistics.hounsfield = is_ct;
+  if (is_ct) statistics.low = std::max(statistics.low, -1024.0);  // Below air there is only padding.
+
+  // Each pair adds to the area of every level between its values. Differences, then a running sum.
+  const double width = (statistics.high - statistics.low) / bins;
+  const auto bin = [&](float value) {
+    return static_cast<int>(clamp((value - statistics.low) / width, 0.0, bins - 1.0));
+  };
+  Curve area(bins);
+  Curve flux(bins);
+  for (const Float2& pair : pairs) {
+    const int from = bin(min(pair.x, pair.y));
+    const int to = bin(max(pair.x, pair.y));
+    statistics.histogram[bin(pair.x)] += 1.0 / static_cast<double>(pairs.size());
+    area[from] += 1;
+    area[to] -= 1;
+    flux[from] += to - from;
+    flux[to] -= to - from;
+  }
+  std::partial_sum(area.begin(), area.end(), area.begin());
+  std::partial_sum(flux.begin(), flux.end(), flux.begin());
+
+  double chosen = strongest_boundary(area, flux) + 1;
+  if (chosen == 0) {
+    // One boundary. In MR the surface breaks up as the level rises, and a low one keeps dim skin whole.
+    const int threshold = split(statistics.histogram) + 1;
+    const auto background =
+        std::max_element(statistics.histogram.data(), &statistics.histogram[threshold]) - statistics.histogram.data();
+    const double low = mix(static_cast<double>(background), threshold, 0.62);
+    const bool breaks_up = area[threshold - 1] > 1.2 * area[static_cast<std::size_t>(low)];
+    chosen = breaks_up ? low
+                       : 0.5 * (median_bin(statistics.histogram, 0, threshold) +
+                                median_bin(statistics.histogram, threshold, bins) + 1);
+  }
+  // Three digits of the range are enough, and read well.
+  const double digit = std::pow(10.0, std::floor(std::log10(statistics.high - statistics.low)) - 2);
+  const double rounded = std::round((statistics.low + chosen * width) / digit);
+  statistics.iso = is_ct ? 300 : (digit < 1 ? rounded / std::round(1 / digit) : rounded * digit);
+  if (const std::optional<double> level = level_of_labels(pairs)) {
+    statistics.labels = true;
+    if (!is_ct) statistics.iso = *level;
+  }
+  return statistics;
+}
+
+}  // namespace burin

@@ -1,0 +1,21 @@
+// What a volume's values say about how to show it.
+#pragma once
+
+#include <vector>
+
+#include "host/volume/volume_data.h"
+
+namespace burin {
+
+struct Statistics {
+  static constexpr int bins = 256;
+  double low = 0, high = 1;       ///< The range without its few most extreme voxels.
+  std::vector<double> histogram;  ///< Each bin's fraction of the voxels, from `low` to `high`.
+  double iso = 0;                 ///< The value of the most telling surface.
+  bool hounsfield = false;        ///< The values look like those of a CT scan.
+  bool labels = false;            ///< It is a mask or a label map.
+};
+
+[[nodiscard]] Statistics compute_statistics(const VolumeData& volume);
+
+}  // namespace burin

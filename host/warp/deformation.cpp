@@ -1,0 +1,90 @@
+#include "host/warp/deformation.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cuda/runtime/launch.h"
+#include "host/base/vectors.h"
+#include "host/base/words.h"
+#include "host/scene/timeline.h"
+
+namespace burin {
+
+bool Deformation::update(const Source& source, std::vector<Warp> warps, double time, const std::optional<Slice>& clip) {
+  std::vector<double> amounts(warps.size());
+  for (std::size_t i = 0; i < warps.size(); ++i) amounts[i] = amount_at(warps[i] = posed(warps[i], time), time);
+  bool changed = false;
+  input_.update({warps, amounts, clip, source.revision}, [&] {
+    changed = true;
+    const Field& plain = source.field.source;
+    Box extent;
+    const Int3 last = plain.voxels.size - Int3{1, 1, 1};
+    for (int i = 0; i < 8; ++i)
+      extent.add(source.to_world(to_glm(Int3{i % 2 * last.x, i / 2 % 2 * last.y, i / 4 * last.z})));
+    const glm::dvec3 middle = extent.middle();
+
+    field_ = source.field;
+    report_ = {};
+    std::vector<WarpStep> steps;
+    for (std::size_t i = 0; i < warps.size(); ++i) {
+      WarpBuilder& builder = i < builders_.size() ? builders_[i] : builders_.emplace_back(steps_.device());
+      const auto step =
+          about(fmt::format("deform[{}]", i), [&] { return builder.make(warps[i], amounts[i], middle, extent); });
+      if (step) steps.insert(steps.begin(), *step);
+      report_.residuals.push_back(builder.residuals);
+      report_.inversion_residual = max(report_.inversion_residual, builder.inversion_residual);
+      field_.difference_mm = max(field_.difference_mm, static_cast<float>(builder.node_spacing));
+    }
+    if (clip) steps.insert(steps.begin(), clip_step(*clip));
+    ranges_ = source.ranges;
+    box_to_world_ = source.to_world;
+    if (steps.empty()) return;
+
+    steps_.upload(steps);
+    field_.chain = {steps_.data(), static_cast<int>(steps.size())};
+    for (const WarpStep& step : steps) field_.has_cuts |= cuts(step.kind);
+    field_.interpolated = std::ranges::all_of(steps, [](const WarpStep& step) { return is_interpolated(step.kind); });
+    make_blocks(source, extent.grown(2 * plain.voxel_mm));
+  });
+  return changed;
+}
+
+void Deformation::make_blocks(const Source& source, const Box& extent) {
+  constexpr double max_blocks = 128;  // Along a side.
+  if (!(extent.longest() < 1e5 * source.field.voxel_mm))
+    throw Error("deform: it spreads the volume over more than 100000 voxels");
+  const double typical_voxel = std::cbrt(abs(determinant(source.to_world.linear)));
+  const double block_mm = max(block_cells * typical_voxel, extent.longest() / max_blocks);
+  const auto count = [&](double side) { return max(static_cast<int>(std::ceil(side / block_mm)), 2); };
+  const Int3 blocks{count(extent.sides().x), count(extent.sides().y), count(extent.sides().z)};
+  box_to_world_ = NodeGrid{extent.low, block_mm / block_cells, {}}.to_world();
+  field_.box.voxels = {.size = blocks * block_cells + Int3{1, 1, 1}};
+  field_.box.to_voxel = narrow(inverse(box_to_world_));
+
+  Device& device = steps_.device();
+  const AffineMap corner_to_world = NodeGrid{extent.low, block_mm, {}}.to_world();
+  const PlanarImage corners = corners_.resize({blocks.x + 1, (blocks.y + 1) * (blocks.z + 1)}, 4);
+  launch(device, over(corners.size), TraceCorners{field_, narrow(corner_to_world), blocks.y + 1, corners});
+  lows_.resize(cell_count(blocks));
+  highs_.resize(lows_.size());
+  ranges_ = {lows_.data(), highs_.data(), blocks};
+  folds_.fill_bytes(0);
+  const float handedness = field_.has_cuts ? 0 : determinant(field_.source.to_voxel.linear);
+  launch(device, over(blocks),
+         WarpMinMax{corners,
+                    field_.source.voxels,
+                    field_.refinement == 0,
+                    static_cast<float>(block_mm),
+                    source.ranges,
+                    ranges_,
+                    {field_.source.low, field_.source.high},
+                    handedness,
+                    folds_.data()});
+  if (const std::vector<int> folds = folds_.download(); folds[0] > 0) {
+    report_.fold = to_vector(corner_to_world(
+        to_glm(Int3{folds[1] % blocks.x, folds[1] / blocks.x % blocks.y, folds[1] / blocks.x / blocks.y})));
+  }
+}
+
+}  // namespace burin

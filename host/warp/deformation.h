@@ -1,0 +1,50 @@
+#pragma once
+
+#include <deque>
+
+#include "cuda/runtime/image.h"
+#include "cuda/warp/warped_minmax.h"
+#include "host/base/vectors.h"
+#include "host/warp/warp_builder.h"
+
+namespace burin {
+
+/// A volume's warps on a device, and the blocks by which rays skip through the result.
+class Deformation {
+ public:
+  explicit Deformation(Device& device)
+      : steps_(device), lows_(device), highs_(device), corners_(device), folds_(device, 2) {}
+
+  /// The edited volume, undeformed.
+  struct Source {
+    WarpedField field;
+    std::uint64_t revision;
+    AffineMap to_world;
+    MinMaxGrid ranges;
+  };
+
+  /// Returns whether anything changed.
+  bool update(const Source& source, std::vector<Warp> warps, double time, const std::optional<Slice>& clip);
+
+  // With no warps, these are the source's own.
+  [[nodiscard]] const WarpedField& field() const { return field_; }
+  [[nodiscard]] const MinMaxGrid& ranges() const { return ranges_; }
+  [[nodiscard]] const AffineMap& box_to_world() const { return box_to_world_; }
+  [[nodiscard]] const WarpReport& report() const { return report_; }
+
+ private:
+  void make_blocks(const Source& source, const Box& extent);
+
+  Memo<std::tuple<std::vector<Warp>, std::vector<double>, std::optional<Slice>, std::uint64_t>> input_;
+  std::deque<WarpBuilder> builders_;
+  Buffer<WarpStep> steps_;
+  Buffer<float> lows_, highs_;
+  Image<float> corners_;
+  Buffer<int> folds_;
+  WarpedField field_;
+  MinMaxGrid ranges_;
+  AffineMap box_to_world_;
+  WarpReport report_;
+};
+
+}  // namespace burin

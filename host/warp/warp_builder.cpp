@@ -1,0 +1,198 @@
+#include "host/warp/warp_builder.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "cuda/runtime/launch.h"
+#include "host/base/vectors.h"
+#include "host/scene/names.h"
+
+namespace burin {
+namespace {
+
+/// Up to here, evaluating a spline outright is no slower than reading a grid, and it is exact.
+constexpr std::size_t max_direct_landmarks = 40;
+constexpr int usual_nodes = 48;
+
+/// Rigid. One of the two directions is kept as it is, and the other is made square to it.
+Affine<float> frame_of(const glm::dvec3& centre, glm::dvec3 x, glm::dvec3 z, bool keep_x) {
+  glm::dvec3& kept = keep_x ? x : z;
+  glm::dvec3& other = keep_x ? z : x;
+  kept = normalize_or_zero(kept);
+  if (length(cross(kept, normalize_or_zero(other))) < 1e-6)
+    other = abs(kept.y) < 0.7 ? glm::dvec3{0, 1, 0} : glm::dvec3{0, 0, 1};
+  other = normalize_or_zero(other - kept * dot(other, kept));
+  const glm::dmat3 to_frame = glm::transpose(glm::dmat3(x, cross(z, x), z));
+  return narrow({to_frame, -(to_frame * centre)});
+}
+
+WarpStep analytic_step(const Warp& warp, double amount, const glm::dvec3& middle) {
+  const glm::dvec3 centre = warp.center ? to_glm(*warp.center) : middle;
+  const auto step = [&](WarpKind kind, double how_much, double size = 1) {
+    return WarpStep{kind, frame_of(centre, to_glm(warp.direction), to_glm(warp.axis), kind == WarpKind::split),
+                    static_cast<float>(how_much), static_cast<float>(size)};
+  };
+  const double angle = radians(warp.angle) * amount;
+  switch (warp.type) {
+    case WarpType::sine: return step(WarpKind::sine, warp.amplitude * amount, warp.wavelength);
+    case WarpType::twist: return step(WarpKind::twist, angle / warp.length);
+    case WarpType::bend: return step(WarpKind::bend, angle / warp.length);
+    case WarpType::fisheye: return step(WarpKind::fisheye, std::pow(warp.magnification, amount), warp.radius);
+    case WarpType::split: return step(WarpKind::split, max(warp.gap * amount, 0.0));
+    case WarpType::leafer: return step(WarpKind::leafer, clamp(angle, 0.0, radians(180)));
+    case WarpType::peel: return step(WarpKind::peel, clamp(angle, 0.0, radians(180)), warp.radius);
+    case WarpType::shift:
+      return {WarpKind::shift, frame_of({}, to_glm(warp.offset), {0, 0, 1}, true),
+              static_cast<float>(length(to_glm(warp.offset)) * amount)};
+    case WarpType::tps:
+    case WarpType::bspline:
+    case WarpType::field: break;
+  }
+  throw Error("this type of warp has no formula");
+}
+
+Box analytic_bounds(const WarpStep& step, const Box& extent) {
+  const glm::dvec3 way = to_glm(step.frame.linear.x * step.amount);
+  const glm::dvec3 centre = to_glm(inverse(step.frame).offset);
+  Box box = extent;
+  if (step.kind == WarpKind::shift) return {extent.low + way, extent.high + way};
+  if (step.kind == WarpKind::sine || step.kind == WarpKind::split) {
+    for (const double fraction : {-1, 1}) {
+      for (const glm::dvec3& corner : {extent.low, extent.high})
+        box.add(corner + way * (step.kind == WarpKind::split ? fraction / 2 : fraction));
+    }
+    return box;
+  }
+  const double radius = length(extent.middle() - centre) + length(extent.sides()) / 2;
+  return deformed_bounds(
+      step, extent,
+      step.kind == WarpKind::fisheye ? extent.grown(0.3 * step.size) : Box{centre, centre}.grown(1.2 * radius));
+}
+
+NodeGrid nodes_over(const Box& box, int count) {
+  // One more node all round, for the differences that give the derivatives.
+  const double spacing = box.longest() / (count - 1);
+  const auto nodes = [&](double side) { return static_cast<int>(std::ceil(side / spacing - 1e-6)) + 3; };
+  return {box.grown(spacing).low, spacing, {nodes(box.sides().x), nodes(box.sides().y), nodes(box.sides().z)}};
+}
+
+WarpStep step_of(const Spline& spline) {
+  return {.kind = WarpKind::spline,
+          .frame = spline.affine,
+          .knots = spline.knots.data(),
+          .weights = spline.weights.data(),
+          .count = static_cast<int>(spline.knots.size())};
+}
+
+}  // namespace
+
+WarpStep clip_step(const Slice& slice) {
+  return {WarpKind::clip, frame_of(to_glm(slice.point), {1, 0, 0}, to_glm(slice.normal), false)};
+}
+
+std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent) {
+  residuals.assign(warp.pairs.size(), 0);
+  inversion_residual = node_spacing = 0;
+  if (amount == 0) return std::nullopt;
+  if (warp.type == WarpType::field) return from_field(warp, amount, extent);
+  if (has_landmarks(warp.type))
+    return warp.pairs.empty() ? std::nullopt : std::optional(from_landmarks(warp, amount, extent));
+  const WarpStep step = analytic_step(warp, amount, middle);
+  if (abs(step.amount) < 1e-9F) return std::nullopt;
+  extent = analytic_bounds(step, extent);
+  return step;
+}
+
+WarpStep WarpBuilder::upload(WarpStep step, std::span<const Float3> knots, std::span<const Float3> weights) {
+  knots_.upload(knots);
+  weights_.upload(weights);
+  step.knots = knots_.data();
+  step.weights = weights_.data();
+  return step;
+}
+
+WarpStep WarpBuilder::fill_grid(const GivenWarp& given, bool forward, const NodeGrid& nodes, const Box& extent) {
+  grid_.resize(cell_count(nodes.nodes));
+  residual_.fill_bytes(0);
+  launch(grid_.device(), over(nodes.nodes),
+         FillGrid{given, forward, narrow(nodes.to_world()), nodes.nodes, grid_.data(), vec_cast<float>(extent.low),
+                  vec_cast<float>(extent.high), residual_.data()});
+  if (forward) inversion_residual = residual_.download()[0] * static_cast<double>(FillGrid::residual_unit);
+  node_spacing = nodes.spacing;
+  return {.kind = WarpKind::grid,
+          .frame = narrow(inverse(nodes.to_world())),
+          .weights = grid_.data(),
+          .nodes = nodes.nodes};
+}
+
+WarpStep WarpBuilder::from_landmarks(const Warp& warp, double amount, Box& extent) {
+  const Box before = extent;
+  const Constraints wanted = constraints_of(warp.pairs, amount, warp.forward);
+  double farthest = 0;
+  for (const glm::dvec3& move : wanted.moves) farthest = max(farthest, length(move));
+  // The grid must hold the landmarks too, even those beside the material.
+  const auto nodes_for = [&](Box box) {
+    for (const Landmark& pair : warp.pairs) {
+      for (const glm::dvec3& end : {to_glm(pair.source), mix(to_glm(pair.source), to_glm(pair.target), amount)})
+        box.add(end);
+    }
+    return nodes_over(box, warp.grid.value_or(usual_nodes));
+  };
+
+  WarpStep step;
+  Spline spline;
+  if (warp.type == WarpType::tps) {
+    spline = solve_spline(wanted);
+    extent = warp.forward
+                 ? forward_bounds(GivenWarp{step_of(spline), {}}, before)
+                 : deformed_bounds(step_of(spline), before, before.grown(2 * farthest + 0.15 * before.longest()));
+    const bool direct = !warp.forward && !warp.grid && wanted.at.size() <= max_direct_landmarks;
+    const NodeGrid nodes = nodes_for(extent);
+    if (!direct && !warp.forward) spline = solve_spline(wanted, &nodes);
+    step = upload(step_of(spline), spline.knots, spline.weights);
+    if (!direct) step = fill_grid({step, {}}, warp.forward, nodes, before);
+  } else {
+    extent = before.grown(2 * farthest);
+    const NodeGrid nodes = nodes_for(extent);
+    const int longest = max(nodes.nodes.x, max(nodes.nodes.y, nodes.nodes.z)) - 1;
+    const AffineMap to_unit = inverse(NodeGrid{nodes.first, nodes.spacing * longest, {}}.to_world());
+    Lattices lattices{narrow(to_unit), nullptr, min(1 + static_cast<int>(std::log2(longest)), 7)};
+    weights_.upload(solve_lattices(wanted, lattices, warp.forward ? nullptr : &nodes));
+    lattices.points = weights_.data();
+    step = fill_grid({{}, lattices}, warp.forward, nodes, before);
+  }
+
+  // The residuals are those of what the kernels will evaluate.
+  WarpStep on_host = step.kind == WarpKind::spline ? step_of(spline) : step;
+  const std::vector<Float3> displacements = step.kind == WarpKind::grid ? grid_.download() : std::vector<Float3>{};
+  if (step.kind == WarpKind::grid) on_host.weights = displacements.data();
+  for (std::size_t i = 0; i < warp.pairs.size(); ++i) {
+    const glm::dvec3 source = to_glm(warp.pairs[i].source);
+    residuals[i] = length(
+        to_glm(GivenWarp{on_host, {}}(vec_cast<float>(mix(source, to_glm(warp.pairs[i].target), amount)))) - source);
+  }
+  return step;
+}
+
+WarpStep WarpBuilder::from_field(const Warp& warp, double amount, Box& extent) {
+  std::error_code missing;
+  field_input_.update({warp.path, warp.space, last_write_time(warp.path, missing)},
+                      [&] { field_ = load_displacements(warp.path, warp.space); });
+  std::vector<Float3> vectors = field_.vectors;
+  glm::dvec3 farthest{};
+  for (Float3& vector : vectors) {
+    vector = vector * static_cast<float>(amount);
+    for (int axis = 0; axis < 3; ++axis) farthest[axis] = max<double>(farthest[axis], abs(vector[axis]));
+  }
+  const Box before = std::exchange(extent, {extent.low - farthest, extent.high + farthest});
+  const WarpStep step =
+      upload({.kind = WarpKind::grid, .frame = narrow(inverse(field_.to_world)), .nodes = field_.size}, {}, vectors);
+  node_spacing = std::ranges::max(to_vector(column_lengths(field_.to_world.linear)));
+  if (!warp.forward && !warp.grid) return step;
+  return fill_grid({step, {}}, warp.forward,
+                   nodes_over(extent, warp.grid.value_or(
+                                          clamp(static_cast<int>(extent.longest() / node_spacing), usual_nodes, 128))),
+                   before);
+}
+
+}  // namespace burin

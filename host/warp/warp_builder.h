@@ -1,0 +1,43 @@
+// From a scene's warps to the steps that kernels evaluate.
+#pragma once
+
+#include <burin/scene.h>
+
+#include "cuda/runtime/buffer.h"
+#include "host/base/memo.h"
+#include "host/base/vectors.h"
+#include "host/warp/bounds.h"
+#include "host/warp/displacement_file.h"
+#include "host/warp/landmarks.h"
+
+namespace burin {
+
+[[nodiscard]] WarpStep clip_step(const Slice& slice);
+
+/// Makes one warp's step, and owns what that points to on the device.
+class WarpBuilder {
+ public:
+  explicit WarpBuilder(Device& device) : knots_(device), weights_(device), grid_(device), residual_(device, 1) {}
+
+  /// `material` is the box of what is warped, and becomes that of the result. `middle` is the default centre.
+  /// Gives nothing for a warp that changes nothing.
+  [[nodiscard]] std::optional<WarpStep> make(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent);
+
+  /// Of the last warp made.
+  std::vector<double> residuals;
+  double inversion_residual = 0;
+  double node_spacing = 0;  ///< 0 without a control grid.
+
+ private:
+  WarpStep from_landmarks(const Warp& warp, double amount, Box& extent);
+  WarpStep from_field(const Warp& warp, double amount, Box& extent);
+  WarpStep upload(WarpStep step, std::span<const Float3> knots, std::span<const Float3> weights);
+  WarpStep fill_grid(const GivenWarp& given, bool forward, const NodeGrid& nodes, const Box& extent);
+
+  Buffer<Float3> knots_, weights_, grid_;
+  Buffer<int> residual_;
+  DisplacementField field_;
+  Memo<std::tuple<std::filesystem::path, std::optional<Space>, std::filesystem::file_time_type>> field_input_;
+};
+
+}  // namespace burin
