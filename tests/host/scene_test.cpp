@@ -1,4 +1,8 @@
+#include <set>
+
+#include "host/scene/keys.h"
 #include "host/scene/override.h"
+#include "host/scene/scene_json.h"
 #include "tests/support/testing.h"
 
 namespace burin::test {
@@ -9,7 +13,72 @@ std::string with_keys(const std::string& keys) {
   return R"({"version": 1, "volumes": [{"path": "phantom:torus"}])" + keys + "}";
 }
 
-TEST(SceneFile, KeepsEveryKeyAndFindsItsScanAfterAMove) {
+/// The number of members of an aggregate. A member that its key table forgets shows as a difference in count.
+struct AnyMember {
+  template <class T>
+  operator T() const;
+};
+template <class T, class... Members>
+constexpr int member_count() {
+  if constexpr (requires { T{Members{}..., AnyMember{}}; }) return member_count<T, Members..., AnyMember>();
+  return sizeof...(Members);
+}
+
+/// Gives every key of a table a value that is not its default, and counts the members that it meets.
+struct KeyFiller {
+  std::set<const void*> members;
+  int next = 1;
+  bool keeps_types = false;
+
+  template <class T>
+  void operator()(std::string_view name, T& value, Range /*range*/ = {}) {
+    members.insert(&value);
+    if (!keeps_types || name != "type") fill(value);
+  }
+  template <class T>
+  void required(const char* name, T& value, Range /*range*/ = {}) {
+    (*this)(name, value);
+  }
+
+  template <class T>
+  void fill(T& value) {
+    if constexpr (is_optional<T>) {
+      fill(value.emplace());
+    } else if constexpr (std::is_same_v<T, bool>) {
+      value = !value;
+    } else if constexpr (std::is_enum_v<T>) {
+      value = value == enumerators<T>().front() ? enumerators<T>().back() : enumerators<T>().front();
+    } else if constexpr (std::is_arithmetic_v<T>) {
+      value = 1000 + next++;
+    } else if constexpr (Text<T>) {
+      value = "text " + std::to_string(next++);
+    } else if constexpr (Sequence<T>) {
+      if constexpr (requires { value.resize(1); }) value.resize(2);
+      for (auto& item : value) fill(item);
+    } else {
+      KeyFiller inner{{}, next};
+      keys(inner, value);
+      next = inner.next;
+      // The keys of these depend on their type, and a volume's voxels have none.
+      if constexpr (!std::is_same_v<T, Warp> && !std::is_same_v<T, Edit>) {
+        EXPECT_EQ(inner.members.size() + (std::is_same_v<T, SceneVolume> ? 1 : 0), member_count<T>())
+            << typeid(T).name();
+      }
+    }
+  }
+};
+
+TEST(SceneFile, KeepsEveryKey) {
+  Scene scene;
+  KeyFiller filler;
+  filler.fill(scene);
+  filler.keeps_types = true;
+  for (const WarpType type : enumerators<WarpType>()) keys(filler, scene.volumes[0].deform.emplace_back(Warp{type}));
+  for (const EditType type : enumerators<EditType>()) keys(filler, scene.volumes[0].edits.emplace_back(Edit{type}));
+  EXPECT_TRUE(scene_from_json(scene_to_json(scene)) == scene);
+}
+
+TEST(SceneFile, FindsItsFilesAfterAMove) {
   const TempDir folder;
   fs::create_directories(folder / "before/scenes");
   Scene scene{.volumes = {{.path = folder / "before/a \"b\" é.nii",
