@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <ranges>
+
 #include "app/scene_flags.h"
 #include "host/scene/check.h"
 #include "host/scene/keys.h"
@@ -19,6 +21,17 @@ std::array<int, 2> parse_size(const std::string& text) {
   return {static_cast<int>(sides->at(0)), static_cast<int>(sides->at(1))};
 }
 
+std::vector<std::string> parse_patterns(const std::string& list) {
+  std::vector<std::string> patterns;
+  for (const auto piece : std::views::split(list, ',')) {
+    const std::string text(piece.begin(), piece.end());
+    const std::size_t first = text.find_first_not_of(' ');
+    if (first != std::string::npos) patterns.push_back(text.substr(first, text.find_last_not_of(' ') + 1 - first));
+  }
+  if (patterns.empty()) throw Error("expected names or label values, with commas between");
+  return patterns;
+}
+
 }  // namespace
 
 Scene SceneFlags::scene() const {
@@ -33,10 +46,20 @@ Scene SceneFlags::scene() const {
       throw UsageError(fmt::format("{} {}: {}", flag, *value, error.what()));
     }
   };
+  const auto labels = [&]() -> Segmentation& {
+    std::optional<Segmentation>& own = scene.volumes[0].segmentation;
+    return own ? *own : own.emplace();
+  };
+  apply("--segmentation", segmentation, [&](const std::string& text) { labels().path = text; });
+  apply("--names", names, [&](const std::string& text) { labels().names = text; });
   for (const std::string& assignment : assignments) {
     apply(assignment.starts_with("print.") || assignment.starts_with("volumes.0.read.") ? "the key" : "--set",
           assignment, [&](const std::string& text) { scene = override_key(scene, text); });
   }
+  apply("--show", show, [&](const std::string& text) {
+    scene.volumes[0].parts.insert(scene.volumes[0].parts.end(), {{.match = {"*"}, .visible = false}, {.match = parse_patterns(text), .visible = true}});
+  });
+  apply("--hide", hide, [&](const std::string& text) { scene.volumes[0].parts.push_back({.match = parse_patterns(text), .visible = false}); });
   apply("--style", style, [&](const std::string& text) { scene.style = parse_enum<Style>("style", text); });
   apply("--size", size, [&](const std::string& text) { scene.size = parse_size(text); });
   apply("--iso", iso, [&](const std::string& text) {

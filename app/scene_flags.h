@@ -15,6 +15,7 @@ class UsageError : public Error {
 struct SceneFlags {
   std::string input;
   std::optional<std::string> style, iso, size, view, preset;
+  std::optional<std::string> segmentation, names, show, hide;
   std::vector<std::string> assignments;
 
   [[nodiscard]] Scene scene() const;

@@ -20,6 +20,10 @@ std::vector<std::string> ViewFlags::pack() const {
   if (scene.size) packed.push_back("size=" + *scene.size);
   if (scene.view) packed.push_back("view=" + *scene.view);
   if (scene.preset) packed.push_back("preset=" + *scene.preset);
+  if (scene.segmentation) packed.push_back("segmentation=" + *scene.segmentation);
+  if (scene.names) packed.push_back("names=" + *scene.names);
+  if (scene.show) packed.push_back("show=" + *scene.show);
+  if (scene.hide) packed.push_back("hide=" + *scene.hide);
   for (const std::string& assignment : scene.assignments) packed.push_back("set=" + assignment);
   return packed;
 }
@@ -40,6 +44,10 @@ ViewFlags ViewFlags::unpack(std::span<char*> arguments) {
       {"size=", [&](const auto& value) { flags.scene.size = value; }},
       {"view=", [&](const auto& value) { flags.scene.view = value; }},
       {"preset=", [&](const auto& value) { flags.scene.preset = value; }},
+      {"segmentation=", [&](const auto& value) { flags.scene.segmentation = value; }},
+      {"names=", [&](const auto& value) { flags.scene.names = value; }},
+      {"show=", [&](const auto& value) { flags.scene.show = value; }},
+      {"hide=", [&](const auto& value) { flags.scene.hide = value; }},
       {"set=", [&](const auto& value) { flags.scene.assignments.push_back(value); }}};
   for (const std::string_view argument : arguments) {
     const auto setter =

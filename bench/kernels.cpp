@@ -53,6 +53,15 @@ std::vector<Work> all_work() {
             static_cast<void>(renderer.draw(scene));
             static_cast<void>(renderer.measure(scene, {at, {at[0], at[1], at[2] + 3}}, PathKind::surface, 0));
           },
+          [](Renderer& renderer, Scene scene) {
+            static const Segmentation labels = sample_segmentation({}, 40);
+            scene.volumes[0].segmentation = labels;
+            draw_in(Style::ink)(renderer, scene);
+            draw_in(Style::volume)(renderer, scene);
+            scene.volumes[0].segmentation->as = SegmentationMode::regions;
+            scene.coloring = Coloring::lines;
+            draw_in(Style::ink)(renderer, scene);
+          },
           [](Renderer& renderer, const Scene& scene) {
             renderer.replace_stages(sample_stages());
             static_cast<void>(renderer.strokes(scene));

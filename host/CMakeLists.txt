@@ -1,5 +1,5 @@
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(DRAWING REQUIRED IMPORTED_TARGET GLOBAL cairo-pdf cairo-ft fontconfig freetype2 harfbuzz)
+pkg_check_modules(DRAWING REQUIRED IMPORTED_TARGET GLOBAL cairo-pdf cairo-ft fontconfig freetype2 harfbuzz libqpdf)
 find_package(BZip2 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(PNG REQUIRED)

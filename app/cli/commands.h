@@ -49,6 +49,7 @@ void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptio
 void render_film(Renderer& renderer, Scene scene, const std::vector<Camera>& cameras, const RenderFlags& what);
 [[noreturn]] void view(const ViewFlags& flags);
 void info(const SceneFlags& flags, bool as_json);
+void parts(const SceneFlags& flags, int volume, bool as_json);
 void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions& backend);
 void measure(const SceneFlags& flags, const MeasureFlags& what, const BackendOptions& backend);
 void export_file(const SceneFlags& flags, const std::string& output, const ExportOptions& options,

@@ -1,4 +1,4 @@
-// The commands that report on a volume: info and probe.
+// The commands that report on a volume: info, parts and probe.
 #include <fmt/format.h>
 
 #include "app/cli/commands.h"
@@ -67,6 +67,25 @@ void info(const SceneFlags& flags, bool as_json) {
   for (const std::string& line : data.series) fmt::print("series    {}\n", line);
 }
 
+void parts(const SceneFlags& flags, int volume, bool as_json) {
+  const std::vector<PartInfo> all = Renderer({Backend::cpu}, tell).parts(flags.scene(), volume);
+  if (all.empty()) tell(flags.input + ": it has no parts; give it a --segmentation");
+  if (as_json) {
+    Json list = Json::array();
+    for (const PartInfo& part : all) {
+      list.push_back({{"name", part.name}, {"value", part.value}, {"color", as_float(part.color)}, {"visible", part.visible},
+                      {"volume", as_float(part.volume)}, {"center", as_float(part.center)}, {"opacity", part.opacity}});
+    }
+    return fmt::print("{}", pretty_json(list));
+  }
+  if (!all.empty()) fmt::print("{:>10}  {:7}  {:>11}  {:^20}  {:7}  {}\n", "value", "colour", "volume (ml)", "centre (RAS, mm)", "opacity", "name");
+  for (const PartInfo& part : all) {
+    const auto byte = [&](int channel) { return std::lround(255 * part.color.at(channel)); };
+    fmt::print("{:10}  #{:02x}{:02x}{:02x}  {:11.2f}  {:6.0f}  {:>7}  {}\n", part.value, byte(0), byte(1), byte(2), part.volume / 1000,
+               fmt::join(part.center, " "), part.visible ? fmt::format("{:g}", part.opacity) : "hidden", part.name);
+  }
+}
+
 void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions& backend) {
   const std::vector<ProbePlace>& places = what.places;
   if (places.empty()) throw UsageError("give at least one --at X,Y,Z or --pixel X,Y");
@@ -86,6 +105,7 @@ void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions
       const std::optional<Probe> hit = renderer.probe_pixel(scene, at[0], at[1], what.rule, what.volume);
       results.push_back({{"hit", hit.has_value()}});
       if (hit) results.back().update(describe(*hit));
+      if (hit && !hit->part.empty()) results.back()["part"] = hit->part;
     } else {
       results.push_back(describe(renderer.probe(scene, {at[0], at[1], at[2]}, what.volume)));
     }

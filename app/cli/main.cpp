@@ -22,11 +22,13 @@ class CommandLine {
 Examples:
   burin render head.nii.gz -o head.png -o head.svg
   burin render ct.nrrd --iso 300 --view left --size 2000x1500 -o skull.png
+  burin render abdomen_seg.nii.gz --hide 'rib*' -o plate.svg
   burin view head.nii.gz
   burin render --help)");
     add_render();
     add_view();
     add_info();
+    add_parts();
     add_probe();
     add_measure();
     add_export();
@@ -125,6 +127,10 @@ Examples:
     command.add_option("--set", scene_.assignments, "Any key of the scene; may be repeated")
         ->allow_extra_args(false)
         ->type_name("KEY=VALUE");
+    add_text(command, "--segmentation", scene_.segmentation, "A label map, or a folder of masks")->type_name("FILE")->group("Parts");
+    add_text(command, "--names", scene_.names, "A table of the labels' names and colours")->type_name("FILE")->group("Parts");
+    add_text(command, "--show", scene_.show, "Only these parts: names with * or values, with commas between")->type_name("LIST")->group("Parts");
+    add_text(command, "--hide", scene_.hide, "Not these parts")->type_name("LIST")->group("Parts");
   }
 
   void add_shorthand(CLI::App& command, const char* flag, const std::string& key, const char* help) {
@@ -199,6 +205,14 @@ Examples:
     command.callback([this] { info(scene_, as_json_); });
   }
 
+  void add_parts() {
+    CLI::App& command = add_command("parts", "List a segmentation's parts", "  burin parts abdomen_seg.nii.gz\n  burin parts ct.nii.gz --segmentation seg.nrrd --names table.txt --json");
+    add_scene(command);
+    command.add_flag("--json", as_json_, "Print JSON");
+    command.add_option("--volume", probe_.volume, "Which of a scene's volumes, from 0")->type_name("N");
+    command.callback([this] { parts(scene_, probe_.volume, as_json_); });
+  }
+
   static CLI::Option* add_place(CLI::App& command, std::vector<ProbePlace>& places, const char* flag,
                                 ProbePlace::Kind kind, const char* help) {
     const auto store = [&places, kind](const std::string& text) { places.push_back({kind, text}); };
@@ -249,6 +263,7 @@ Examples:
     add_scene(command);
     command.add_flag("--grow", export_.grow, "Grow the grid to fit the deformed volume");
     command.add_flag("--displacement", export_.displacement, "The displacement field, as ITK and ANTs read it");
+    command.add_flag("--parts", export_.parts, "The parts that show, as a label map; a .seg.nrrd keeps names and colours");
     command.add_flag("--tags", export_.tags, "The tags, as a label map");
     command
         .add_option_function<int>(

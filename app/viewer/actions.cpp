@@ -110,7 +110,7 @@ void fit_view(App& app, std::string_view side) {
   }
   app.post([&app, camera, scene = app.scene()](Renderer& renderer) {
     const auto fit = [&](Pipeline& pipeline, const Scene& resolved) {
-      return fit_to_scene(camera, resolved, pipeline.volumes());
+      return fit_to_scene(camera, resolved, pipeline.content());
     };
     return [&app, fitted = RenderState::of(renderer).run(scene, fit)] { app.scene().camera = fitted; };
   });

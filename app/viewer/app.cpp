@@ -73,7 +73,7 @@ void App::pick(const Float2& pixel, int on_volume, const std::function<void(cons
       return burin::pick(pipeline, resolved, pixel, rule, on_volume);
     };
     return [then, hit = RenderState::of(renderer).run(asked, find)] {
-      if (hit) then(*hit);
+      if (hit) then(hit->position);
     };
   });
 }

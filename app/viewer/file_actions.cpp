@@ -6,6 +6,8 @@
 #include "host/render/resolve.h"
 #include "host/scene/command.h"
 #include "host/scene/paths.h"
+#include "host/scene/surfaces.h"
+#include "host/scene/timeline.h"
 
 namespace burin::viewer {
 namespace {
@@ -39,11 +41,15 @@ Scene load(Renderer& renderer, Scene scene, Progress& progress) {
     if (!volume.voxels)
       volume.voxels =
           read_scan(volume, {[&](const std::string& line) { RenderState::of(renderer).notify(line); }, report});
-    for (Warp& warp : volume.deform) load_landmark_files(warp);
+    for_each_warp(volume, [](Warp& warp) { load_landmark_files(warp); });
   }
   for_each_file(scene, [](fs::path& file) { file = fs::absolute(file); });
-  scene.camera = renderer.resolve(scene).camera;
-  for (SceneVolume& volume : scene.volumes) volume.iso = volume.iso.value_or(App::statistics_of(volume).iso);
+  const Scene resolved = renderer.resolve(scene);
+  scene.camera = resolved.camera;
+  for (auto chosen = resolved.volumes.begin(); SceneVolume & volume : scene.volumes) {
+    volume.segmentation = (chosen++)->segmentation;
+    if (shows_scan_surface(volume)) volume.iso = volume.iso.value_or(App::statistics_of(volume).iso);
+  }
   return scene;
 }
 

@@ -7,39 +7,96 @@
 
 namespace burin {
 
-/// Silhouettes cut faces, in place of the creases at their rims, and keeps edges off lettering.
+/// Outlines parts and cut faces, and keeps edges off lettering and off the parts of other passes.
 struct MarkBorders {
   static constexpr const char* name = "mark_borders";
+  static constexpr int band = 4;  ///< Creases this near to a border would double its line.
   Regions regions;
   Projection camera;
-  PlanarImage depth;
+  GBuffer surface;
+  PlanarImage occluder;  ///< For a see-through layer, the opaque one's depths.
   EdgeImages edges;
 
-  BURIN_FN void operator()(Int3 pixel) const {
-    const int x = pixel.x;
-    const int y = pixel.y;
-    if (regions.is_margin(pixel)) edges.silhouette(x, y) = edges.crease(x, y) = edges.contour_image(x, y) = 0;
-    if (regions.is_margin(pixel) || !is_surface(depth(x, y))) return;
-    const int own = regions.at(x, y) & on_cut_face;
-    const auto differs = [&](int dx, int dy) { return (regions.at(x + dx, y + dy) & on_cut_face) != own; };
-    constexpr int band = 4;
-    if (!differs(band, 0) && !differs(-band, 0) && !differs(0, band) && !differs(0, -band)) return;
+  template <class Test>
+  [[nodiscard]] BURIN_FN static bool any_side(int distance, const Test& test) {
+    return test(distance, 0) || test(-distance, 0) || test(0, distance) || test(0, -distance);
+  }
+
+  /// Makes a pixel a point of an outline, which faces the pixels that pass the test.
+  template <class Test>
+  BURIN_FN void mark(int x, int y, float strength, const Test& is_beyond) const {
+    Float2 off;
+    for (int i = 0; i < 25; ++i) {
+      const Int2 step{i % 5 - 2, i / 5 - 2};
+      if (is_beyond(step.x, step.y)) off = off + Float2{to_float(step.x), to_float(step.y)};
+    }
+    edges.silhouette(x, y) = strength;
+    edges.contour_image(x, y) = 1;
+    edges.across(x, y) = normalize(off).x;
+    edges.across.plane(1)(x, y) = normalize(off).y;
+  }
+
+  /// Only the side with the lower index is marked. Depth would not do: where two parts touch, it changes sides.
+  [[nodiscard]] BURIN_FN bool outline_part(int x, int y) const {
+    const int own = regions.at(x, y);
+    const auto differs = [&](int dx, int dy) { return Regions::parts_differ(own, regions.at(x + dx, y + dy)); };
+    const auto other_body = [&](int dx, int dy) {
+      return differs(dx, dy) && surface.body_at<float>(x + dx, y + dy) != surface.body_at<float>(x, y);
+    };
+    if (any_side(band, other_body)) edges.crease(x, y) = 0;
+    if (!any_side(1, differs)) return false;
+    const auto is_higher = [&](int dx, int dy) {
+      return differs(dx, dy) && (regions.at(x + dx, y + dy) & PartWord::part_mask) > (own & PartWord::part_mask);
+    };
+    const auto is_empty = [&](int dx, int dy) { return regions.at(x + dx, y + dy) < 0; };
+    const auto is_far = [&](int dx, int dy) {
+      return abs(surface.depth.at(x + dx, y + dy) - surface.depth(x, y)) > 12 * camera.pixel_mm(surface.depth(x, y));
+    };
+    edges.crease(x, y) = 0;
+    if (any_side(1, is_higher)) {
+      const float strength = any_side(1, is_far) ? 0.92F : (any_side(1, other_body) ? 0.7F : 0.55F);
+      mark(x, y, strength, [&](int dx, int dy) { return is_higher(dx, dy) || is_empty(dx, dy); });
+    } else if (!any_side(1, is_empty)) {
+      edges.silhouette(x, y) = 0;
+    }
+    return true;
+  }
+
+  BURIN_FN void outline_cut_face(int x, int y) const {
+    const PlanarImage& depth = surface.depth;
+    const auto on_face = [&](int dx, int dy) { return (max(regions.at(x + dx, y + dy), 0) & PartWord::on_cut_face) != 0; };
+    const bool own = on_face(0, 0);
+    const auto differs = [&](int dx, int dy) { return on_face(dx, dy) != own; };
+    if (!any_side(band, differs)) return;
     edges.crease(x, y) = 0;
     const auto borders = [&](int dx, int dy) {
       return differs(dx, dy) && abs(depth.at(x + dx, y + dy) - depth(x, y)) < 32 * camera.pixel_mm(depth(x, y));
     };
-    if (!(borders(1, 0) || borders(-1, 0) || borders(0, 1) || borders(0, -1))) return;
+    if (!any_side(1, borders)) return;
     // The top of a steep wall passes for a jump only here and there, which would break its line.
-    if (own == 0) edges.silhouette(x, y) = 0;
-    if (own == 0 || edges.silhouette(x, y) > 0) return;
-    Float2 off;
-    for (int i = 0; i < 25; ++i) {
-      const Int2 step{i % 5 - 2, i / 5 - 2};
-      if (differs(step.x, step.y)) off = off + Float2{to_float(step.x), to_float(step.y)};
+    if (!own) edges.silhouette(x, y) = 0;
+    if (own && edges.silhouette(x, y) <= 0) mark(x, y, 0.75F, differs);
+  }
+
+  /// Where a see-through surface passes behind an opaque one, the edge is the opaque one's.
+  [[nodiscard]] BURIN_FN bool ends_behind_occluder(int x, int y) const {
+    if (occluder.data == nullptr || edges.silhouette(x, y) <= 0) return false;
+    const float z = surface.depth(x, y);
+    return any_side(1, [&](int dx, int dy) {
+      return !is_surface(surface.depth.at(x + dx, y + dy)) && occluder.at(x + dx, y + dy) < z + 2 * camera.pixel_mm(z);
+    });
+  }
+
+  BURIN_FN void operator()(Int3 pixel) const {
+    const int x = pixel.x;
+    const int y = pixel.y;
+    if (!regions.is_open(x, y)) {
+      edges.silhouette(x, y) = edges.crease(x, y) = edges.contour_image(x, y) = 0;
+    } else if (ends_behind_occluder(x, y)) {
+      edges.silhouette(x, y) = 0;
+    } else if (regions.words.data != nullptr && !outline_part(x, y)) {
+      outline_cut_face(x, y);
     }
-    edges.silhouette(x, y) = 0.75F;
-    edges.across(x, y) = normalize(off).x;
-    edges.across.plane(1)(x, y) = normalize(off).y;
   }
 };
 

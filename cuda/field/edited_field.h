@@ -118,13 +118,13 @@ struct EditedField {
   }
 
   template <class F>
-  [[nodiscard]] BURIN_OUTLINED Material<F> material(const Vec3<F>& at) const {
+  [[nodiscard]] BURIN_OUTLINED Material<F> material(const Vec3<F>& at, bool with_tag_colors = true) const {
     Material<F> found;
     for (int i = 0; i < grid_count; ++i) {
       const Mask<F> inside = i == 0 ? Mask<F>(true) : grids[i].margin(at) >= -1e-3F;
       if (!any_lane(inside)) continue;
       const Corners<F> corners = grids[i].around(at);
-      const Paint<F> paint = grids[i].paint_at(corners, tag_paints);
+      const Paint<F> paint = grids[i].paint_at(corners, with_tag_colors ? tag_paints : nullptr);
       const Int<F> tag = grids[i].tag(corners);
       const Int<F> transfer_index = gather(tag_transfers, tag);
       found = {{select(inside, paint.color, found.paint.color), select(inside, paint.alpha, found.paint.alpha)},

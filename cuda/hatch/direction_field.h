@@ -20,6 +20,7 @@ struct OrientationTensors {
   PlanarImage depth;
   PlanarImage tensor;
   PlanarImage heading;  ///< Two planes: the cosine and sine of twice the strokes' angle in the picture.
+  PlanarImage body;  ///< As in GBuffer.
 
   /// The pixel that stands for each cell.
   template <class F>
@@ -75,10 +76,9 @@ BURIN_FN Symmetric3<F> outer(const Vec3<F>& a, F weight) {
 struct SampleOrientation {
   static constexpr const char* name = "sample_orientation";
   static constexpr int resident_blocks = 2;
-  WarpedField field;   ///< The one that was hit.
-  WarpedField coarse;  ///< The one whose curvature is followed.
+  const Body* bodies;
   Projection camera;
-  PlanarImage depth;
+  GBuffer surface;
   float flat;   ///< Curvatures well below this, in 1/mm, count as none.
   float sharp;  ///< Those well above this are too fine for strokes to follow.
   OrientationTensors cells;
@@ -86,20 +86,23 @@ struct SampleOrientation {
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
     const Vec2<Int<F>> pixel = cells.pixel(row);
-    const F z = depth.at(pixel.x, pixel.y);
-    Symmetric3<F> tensor;
-    if (any_lane(is_surface(z))) {
-      const Vec2<F> centre{to_float(pixel.x) + 0.5F, to_float(pixel.y) + 0.5F};
-      const Vec3<F> world = camera.world_point(centre, select(is_surface(z), z, F(0.0F)));
-      const Curvature<F> shape = curvature(coarse.derivatives(world));
-      const F most = max(abs(shape.k1), abs(shape.k2));
-      const F least = min(abs(shape.k1), abs(shape.k2));
-      const F anisotropy = (most - least) / (most + flat) / (1.0F + square(most / sharp));
-      const Vec3<F> axis = camera.to_view * select(abs(shape.k1) > abs(shape.k2), shape.dir2, shape.dir1);
-      tensor = outer(axis, select(is_surface(z) && !field.cap(world).present, anisotropy, F(0.0F)));
-    }
+    const F z = surface.depth.at(pixel.x, pixel.y);
+    const Int<F> indices = surface.body_at<F>(pixel.x, pixel.y);
+    const Vec2<F> centre{to_float(pixel.x) + 0.5F, to_float(pixel.y) + 0.5F};
+    const Vec3<F> world = camera.world_point(centre, select(is_surface(z), z, F(0.0F)));
+    Vec3<F> axis;
+    F weight = 0.0F;
+    for_each_body(indices, is_surface(z), [&](int index, Mask<F> lanes) {
+      const Curvature<F> shape = curvature(bodies[index].coarse.derivatives(world));
+      const F k_max = max(abs(shape.k1), abs(shape.k2));
+      const F k_min = min(abs(shape.k1), abs(shape.k2));
+      const F anisotropy = (k_max - k_min) / (k_max + flat) / (1.0F + square(k_max / sharp));
+      axis = select(lanes, camera.to_view * select(abs(shape.k1) > abs(shape.k2), shape.dir2, shape.dir1), axis);
+      weight = select(lanes && !bodies[index].field.cap(world).present, anisotropy, weight);
+    });
     cells.depth.store(row, z);
-    cells.store(row, tensor);
+    if (cells.body.data != nullptr) cells.body.store(row, to_float(indices));
+    cells.store(row, outer(axis, weight));
   }
 };
 
@@ -216,18 +219,19 @@ struct PackDirections {
   }
 };
 
-/// Bars lines from other styles' regions and from lettering, and rules section faces with straight lines.
+/// Bars lines from borders, from other passes' parts and from lettering. Sections are ruled with straight lines.
 struct MaskDirections {
   static constexpr const char* name = "mask_directions";
   Regions regions;
-  std::uint32_t tags;  ///< A bit for each tag that is hatched.
   DirectionField directions;
 
   BURIN_FN void operator()(Int3 pixel) const {
-    const int region = regions.at(pixel.x, pixel.y);
     const float darkness = DirectionField::unpack(directions.pixels(pixel.x, pixel.y)).darkness;
-    const bool open = darkness >= 0 && (tags >> (region & 255) & 1U) != 0 && !regions.is_margin(pixel);
-    if (open && (region & on_section) == 0) return;
+    if (darkness < 0) return;
+    const int word = regions.at(pixel.x, pixel.y);
+    const auto borders = [&](int dx, int dy) { return Regions::parts_differ(word, regions.at(pixel.x + dx, pixel.y + dy)); };
+    const bool open = regions.is_open(pixel.x, pixel.y) && !borders(1, 0) && !borders(-1, 0) && !borders(0, 1) && !borders(0, -1);
+    if (open && (word & PartWord::on_section) == 0) return;
     directions.store(Row<float>{{pixel.x, pixel.y}}, Float2{0.7071F, -0.7071F}, 0.27F + 0.38F * darkness, open);
   }
 };

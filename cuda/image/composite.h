@@ -32,4 +32,16 @@ struct CompositeLabel {
   }
 };
 
+/// Composites one picture over another of the same size.
+struct CompositePicture {
+  static constexpr const char* name = "composite_picture";
+  ColorView above, color;
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const Int<F> own = above.at(row.column(), row.row());
+    color.store(row, composite_over(unpack_color<F>(own), unpack_alpha<F>(own), color.at(row.column(), row.row())));
+  }
+};
+
 }  // namespace burin

@@ -6,6 +6,7 @@ namespace burin {
 
 BURIN_KERNEL(CopyPixels);
 BURIN_KERNEL(CompositeLabel);
+BURIN_KERNEL(CompositePicture);
 BURIN_KERNEL(Smooth);
 
 }  // namespace burin

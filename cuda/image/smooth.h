@@ -7,7 +7,7 @@
 
 namespace burin {
 
-/// One axis of a Gaussian that stays on its own surface: it stops at the first jump in depth.
+/// One axis of a Gaussian that stays on its own surface: it stops at the first jump in depth, or change of body.
 struct Smooth {
   static constexpr const char* name = "smooth";
   static constexpr int radius = 3;
@@ -16,6 +16,7 @@ struct Smooth {
 
   Projection camera;
   PlanarImage depth;
+  PlanarImage body;  ///< As in GBuffer.
   PlanarImage from, to;
   int planes;
   Int2 step;                 ///< From one tap to the next.
@@ -32,6 +33,7 @@ struct Smooth {
     }
 
     const F jump = camera.pixel_mm(own) * (steepest * step_pixels);
+    const F own_body = body.data != nullptr ? body.load(row) : F(0.0F);
     F taps[2][radius];
     F total = weight[0];
     BURIN_UNROLL
@@ -43,6 +45,7 @@ struct Smooth {
         const Int2 offset = step * (side == 0 ? -i : i);
         const F next = depth.load(row, offset.x, offset.y);
         joined = joined && abs(next - previous) < jump;
+        if (body.data != nullptr) joined = joined && abs(body.load(row, offset.x, offset.y) - own_body) < 0.5F;
         previous = next;
         taps[side][i - 1] = select(joined, F(weight[i]), F(0.0F));
         total += taps[side][i - 1];

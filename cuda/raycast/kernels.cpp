@@ -2,7 +2,6 @@
 #include "cuda/raycast/material.h"
 #include "cuda/raycast/mip.h"
 #include "cuda/raycast/occlusion.h"
-#include "cuda/raycast/pick.h"
 #include "cuda/raycast/shade.h"
 #include "cuda/raycast/slice.h"
 #include "cuda/raycast/snap.h"
@@ -15,7 +14,6 @@ namespace burin {
 BURIN_KERNEL(CastSurface<Field>);
 BURIN_KERNEL(CastVolume<Field>);
 BURIN_KERNEL(CastMaximum<Field>);
-BURIN_KERNEL(PickSurface<Field>);
 BURIN_KERNEL(BeamPrepass<Field>);
 BURIN_KERNEL(SampleMaterial);
 BURIN_KERNEL(HorizonOcclusion);

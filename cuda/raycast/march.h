@@ -12,13 +12,18 @@
 
 namespace burin {
 
-/// The noise threshold: nothing shows in front of the depth at which a ray first reaches it.
-struct NoiseThreshold {
-  PlanarImage depth;  ///< Absent if there is no threshold.
+/// Depth images between which a volume is sampled. Either may be absent.
+struct DepthLimits {
+  PlanarImage threshold;  ///< The noise threshold: nothing shows in front of where a ray first reaches it.
+  PlanarImage occluder;   ///< Opaque surfaces.
 
   template <class F>
   [[nodiscard]] BURIN_FN F start(const Projection& camera, const Ray<F>& ray, Tile<F> tile) const {
-    return depth.data == nullptr ? F(0.0F) : depth.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
+    return threshold.data == nullptr ? F(0.0F) : threshold.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
+  }
+  template <class F>
+  [[nodiscard]] BURIN_FN F end(const Projection& camera, const Ray<F>& ray, Tile<F> tile) const {
+    return occluder.data == nullptr ? F(1e30F) : occluder.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
   }
 };
 
@@ -42,8 +47,7 @@ struct RaySetup {
   float step_mm = 1;
   const int* block_distance = nullptr;  ///< See minmax_grid.h. Null turns skipping off.
   RayStart ray_start;
-  Float2 slab{0, no_depth};  ///< Surfaces are sought between these depths.
-  NoiseThreshold threshold_depth;
+  DepthLimits limits;
   WarpCache cache;
 
   template <class F>
@@ -57,8 +61,8 @@ struct RaySetup {
   }
 
   template <class F>
-  [[nodiscard]] BURIN_FN Span<F> past_threshold(const Span<F>& span, const Ray<F>& ray, Tile<F> tile) const {
-    return {max(span.enter, threshold_depth.start(camera, ray, tile)), span.leave};
+  [[nodiscard]] BURIN_FN Span<F> limited(const Span<F>& span, const Ray<F>& ray, Tile<F> tile) const {
+    return {max(span.enter, limits.start(camera, ray, tile)), min(span.leave, limits.end(camera, ray, tile))};
   }
 };
 
@@ -146,23 +150,19 @@ BURIN_FN void march(const Span<F>& span, float step_mm, float start, const Clear
 
 /// Marches, skipping over the blocks that the distance map says are empty.
 template <class F, class AnyField, class Visit>
-BURIN_FN void march(const RaySetup<AnyField>& setup, const Ray<F>& ray, const Span<F>& span, float start,
-                    const Visit& visit) {
-  const BlockWalk<F> walk(setup.field.grid(), ray);
-  const auto clear_until = [&](F t) {
-    return setup.block_distance == nullptr ? t : walk.clear_until(setup.block_distance, t);
-  };
+BURIN_FN void march(const AnyField& field, const int* block_distance, float step_mm, const Ray<F>& ray, const Span<F>& span, float start, const Visit& visit) {
+  const BlockWalk<F> walk(field.grid(), ray);
+  const auto clear_until = [&](F t) { return block_distance == nullptr ? t : walk.clear_until(block_distance, t); };
   if constexpr (AnyField::has_edges) {
     // The finer samples lie before the one that they replace, so the check starts there too.
-    const float back = setup.field.refinement > 0 ? setup.step_mm : 0;
+    const float back = field.refinement > 0 ? step_mm : 0;
     march(
-        span, setup.step_mm, start, [&](F t) { return clear_until(t - back); },
+        span, step_mm, start, [&](F t) { return clear_until(t - back); },
         [&](const Batch<F>& batch) {
-          return visit_in_parts(batch, setup.field.near_selection(ray(batch.t(1)), 3 * setup.step_mm),
-                                setup.field.refinement, visit);
+          return visit_in_parts(batch, field.near_selection(ray(batch.t(1)), 3 * step_mm), field.refinement, visit);
         });
   } else {
-    march(span, setup.step_mm, start, clear_until, visit);
+    march(span, step_mm, start, clear_until, visit);
   }
 }
 

@@ -1,60 +1,126 @@
-// Samples paint, tags and cut faces at each pixel of a G-buffer (Bürger, Krüger and Westermann, "Direct Volume
-// Editing", section 3).
+// Finds each pixel's part, colour and cut faces: the identifier image of Saito and Takahashi, "Comprehensible
+// Rendering of 3-D Shapes", with the paint and tags of Bürger, Krüger and Westermann, "Direct Volume Editing".
 #pragma once
-#include "cuda/field/warped_field.h"
-#include "cuda/raycast/projection.h"
+
+#include "cuda/parts/regions.h"
+#include "cuda/raycast/surface.h"
 
 namespace burin {
 
-/// Each pixel's region is its tag, with these flags.
-inline constexpr int on_cut_face = 1 << 8, on_section = 1 << 9;
+/// What a pixel shows, in one word.
+struct PartWord {
+  static constexpr int part_mask = 0xFFFF;  ///< The index among the layer's parts.
+  static constexpr int pass_shift = 16;     ///< The index of the pass that draws its lines.
+  static constexpr int pass_mask = 63 << pass_shift;  ///< With all bits set, the pass of what lies beneath.
+  static constexpr int outlined = 1 << 22;
+  static constexpr int on_cut_face = 1 << 23, on_section = 1 << 24;
+};
+
+/// How a body, a region of an atlas or a tag is drawn.
+struct PartLook {
+  int word = -1;  ///< Negative if it is drawn as what lies beneath.
+  int color = 0;  ///< Premultiplied: see pack_color().
+};
+
+/// Where a body's looks are in the layer's table.
+struct BodyLooks {
+  int own = 0;
+  int first_tag = -1, first_region = -1;  ///< Those of tag 0 and of label 0; negative for none.
+  LabelGrid regions;
+};
 
 struct SampleMaterial {
   static constexpr const char* name = "sample_material";
   static constexpr int resident_blocks = 2;
-  WarpedField field;
+  const Body* bodies;
+  const BodyLooks* body_looks;
+  const PartLook* looks;
+  bool soft_tags;  ///< Tags' colours are interpolated as paint is, and not taken from their looks.
   Projection camera;
-  PlanarImage depth;
-  PlanarImage paint;  ///< Four planes.
+  GBuffer surface;
+  PlanarImage paint;  ///< Four planes: the paint, over the part's colour.
   PlanarImage fine;   ///< 1 within a selection volume.
-  ImageView<int> region;
+  ImageView<int> words;
+
+  template <class F>
+  struct Sample {
+    Int<F> word = 0, color = 0;
+    Paint<F> paint;
+    F selected = 0.0F;
+  };
+
+  template <class F>
+  BURIN_FN void cover(Sample<F>& sample, Int<F> index, bool with_color) const {
+    const Int<F> word = gather(&looks->word, index * 2);
+    const Int<F> color = gather(&looks->color, index * 2);
+    const Mask<F> inherits = (word & PartWord::pass_mask) == PartWord::pass_mask;
+    const Int<F> own = select(inherits, word & (sample.word | ~PartWord::pass_mask), word);
+    if (with_color) sample.color = select(word >= 0 && !(color == 0), color, sample.color);
+    sample.word = select(word >= 0, own, sample.word);
+  }
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Sample<F> sample_body(int index, const Vec3<F>& world) const {
+    const WarpedField& field = bodies[index].field;
+    const BodyLooks& table = body_looks[index];
+    Sample<F> sample{looks[table.own].word, looks[table.own].color};
+    if (table.first_region < 0 && field.edits == nullptr) return sample;
+    const Vec3<F> at = field.chain.to_source(world).at;
+    if (table.first_region >= 0) cover(sample, table.regions.at(at) + table.first_region, true);
+    if (field.edits == nullptr) return sample;
+
+    const Material<F> material = field.edits->material(at, soft_tags);
+    if (table.first_tag >= 0) cover(sample, material.tag + table.first_tag, !soft_tags);
+    const EditedSample<F> here = field.edits->sample(at);
+    const float near = 0.03F * field.voxel_mm;
+    sample.word = sample.word | select(here.face < near, Int<F>(PartWord::on_cut_face), Int<F>(0)) |
+                  select(here.window < near, Int<F>(PartWord::on_section), Int<F>(0));
+    sample.paint = material.paint;
+    sample.selected = smoothstep(0.5F, 2.0F, field.edits->selected(at));
+    return sample;
+  }
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
-    const F z = depth.load(row);
+    const F z = surface.depth.load(row);
     const Mask<F> hit = is_surface(z);
-    Paint<F> hit_paint;
+    const Vec3<F> world = camera.world_point(row.centre(), select(hit, z, F(0.0F)));
+    Paint<F> color;
     F selected = 0.0F;
-    Int<F> flags = 0;
-    if (any_lane(hit)) {
-      const Vec3<F> at = field.chain.to_source(camera.world_point(row.centre(), select(hit, z, F(0.0F)))).at;
-      const Material<F> material = field.edits->material(at);
-      const EditedSample<F> here = field.edits->sample(at);
-      const float near = 0.03F * field.voxel_mm;
-      hit_paint.add(material.paint, select(hit, F(1.0F), F(0.0F)));
-      selected = select(hit, smoothstep(0.5F, 2.0F, field.edits->selected(at)), selected);
-      flags = select(hit,
-                     material.tag | select(here.face < near, Int<F>(on_cut_face), flags) |
-                         select(here.window < near, Int<F>(on_section), flags),
-                     flags);
-    }
-    paint.store3(row, hit_paint.color);
-    paint.plane(3).store(row, hit_paint.alpha);
+    Int<F> word = -1;
+    const Int<F> indices = surface.body.data == nullptr ? Int<F>(0) : to_int(surface.body.load(row));
+    for_each_body(indices, hit, [&](int index, Mask<F> lanes) {
+      Sample<F> own = sample_body(index, world);
+      own.paint.add(Paint<F>::unpack(own.color), 1.0F - own.paint.alpha);
+      color.add(own.paint, select(lanes, F(1.0F), F(0.0F)));
+      selected = select(lanes, own.selected, selected);
+      word = select(lanes, own.word, word);
+    });
+    paint.store3(row, color.color);
+    paint.plane(3).store(row, color.alpha);
     fine.store(row, selected);
-    region.store(row, flags);
+    words.store(row, word);
   }
 };
 
-/// The images that keep strokes to their parts of a drawing. Either may be absent.
+/// The images that keep one pass's strokes to their parts of a drawing. Either may be absent.
 struct Regions {
-  ImageView<int> region;
+  ImageView<int> words;    ///< See PartWord. Negative where there is no surface.
   ImageView<int> margins;  ///< Not zero around lettering.
+  int pass = 0;
 
-  [[nodiscard]] bool any() const { return region.data != nullptr || margins.data != nullptr; }
-  [[nodiscard]] BURIN_FN bool is_margin(const Int3& pixel) const {
-    return margins.data != nullptr && margins(pixel.x, pixel.y) != 0;
+  [[nodiscard]] bool any() const { return words.data != nullptr || margins.data != nullptr; }
+  [[nodiscard]] BURIN_FN int at(int x, int y) const { return words.data != nullptr ? words.at(x, y) : pass << PartWord::pass_shift; }
+
+  /// Whether this pass may draw on a pixel.
+  [[nodiscard]] BURIN_FN bool is_open(int x, int y) const {
+    return (at(x, y) & PartWord::pass_mask) == pass << PartWord::pass_shift && (margins.data == nullptr || margins(x, y) == 0);
   }
-  [[nodiscard]] BURIN_FN int at(int x, int y) const { return region.data != nullptr ? region.at(x, y) : 0; }
+
+  /// Whether an outline runs between two pixels of a surface.
+  [[nodiscard]] BURIN_FN static bool parts_differ(int word, int other) {
+    return (word | other) >= 0 && ((word ^ other) & PartWord::part_mask) != 0 && ((word | other) & PartWord::outlined) != 0;
+  }
 };
 
 }  // namespace burin

@@ -32,7 +32,7 @@ struct CastMaximum {
       const Vec3<Int<F>> block = walk.block_at(t);
       return select(gather(block_high, walk.index(block)) <= greatest, walk.leave(block, 1), t);
     };
-    march(setup.past_threshold(setup.field.clip(ray), ray, tile), setup.step_mm, setup.ray_start.of(tile), clear_until,
+    march(setup.limited(setup.field.clip(ray), ray, tile), setup.step_mm, setup.ray_start.of(tile), clear_until,
           [&](const Batch<F>& batch) {
             F values[batch_size];
             along.sample(batch, values);

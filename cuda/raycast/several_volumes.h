@@ -13,7 +13,7 @@ struct RayVolume {
   WarpedField field, lit;
   const int* block_distance;
   TransferTable transfer;
-  NoiseThreshold threshold_depth;
+  DepthLimits limits;
 };
 
 /// A sample's opacity, and its colour times that.
@@ -65,7 +65,7 @@ struct CastVolumes {
     const RayVolume& volume = volumes[index];
     ClassifiedSample<F> samples[batch_size];
     if (!classify(volume.field, volume.field.along(ray), volume.transfer, batch, samples)) return;
-    const F start = volume.threshold_depth.start(camera, ray, tile);
+    const F start = volume.limits.start(camera, ray, tile);
     Emission<F> own[batch_size];
     Vec2<F> centre;  // A moment, and a weight.
     F clear = 1.0F;
@@ -95,6 +95,7 @@ struct CastVolumes {
       span = {select(meets, min(span.enter, own.enter), span.enter),
               select(meets, max(span.leave, own.leave), span.leave)};
     }
+    span.leave = min(span.leave, volumes[0].limits.end(camera, ray, tile));
     const auto clear_until = [&](F sample) {
       const F t = sample - (refinement > 0 ? step_mm : 0.0F);
       F until = 1e30F;

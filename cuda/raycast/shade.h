@@ -39,28 +39,29 @@ BURIN_FN Vec3<F> curvature_color(F k1, F k2) {
 struct ColorByCurvature {
   static constexpr const char* name = "color_by_curvature";
   static constexpr int resident_blocks = 2;
-  WarpedField field;   ///< The one that was hit.
-  WarpedField coarse;  ///< The one whose curvature is shown.
+  const Body* bodies;
   Projection camera;
-  PlanarImage depth;
+  GBuffer surface;
   PlanarImage albedo;  ///< Three planes.
   bool raw = false;    ///< k1 and k2, in place of a colour.
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
-    const F z = depth.load(row);
+    const F z = surface.depth.load(row);
+    const Vec3<F> world = camera.world_point(row.centre(), select(is_surface(z), z, F(0.0F)));
     Vec3<F> color;
-    if (any_lane(is_surface(z))) {
-      const Vec3<F> world = camera.world_point(row.centre(), z);
-      const Curvature<F> shape = curvature(coarse.derivatives(world));
-      const F radius = select(field.cap(world).present, F(0.0F), F(5.0F * field.voxel_mm));
-      color = curvature_color(shape.k1 * radius, shape.k2 * radius);
-      if (raw) color = select(is_surface(z) && radius > 0.0F, Vec3<F>{shape.k1, shape.k2, 0.0F}, Vec3<F>{});
-    }
+    for_each_body(surface.body_at<F>(row.column(), row.row()), is_surface(z), [&](int index, Mask<F> lanes) {
+      const Body& body = bodies[index];
+      const Curvature<F> shape = curvature(body.coarse.derivatives(world));
+      const F radius = select(body.field.cap(world).present, F(0.0F), F(5.0F * body.field.voxel_mm));
+      const Vec3<F> curvatures = select(radius > 0.0F, Vec3<F>{shape.k1, shape.k2, 0.0F}, Vec3<F>{});
+      color = select(lanes, raw ? curvatures : curvature_color(shape.k1 * radius, shape.k2 * radius), color);
+    });
     albedo.store3(row, color);
   }
 };
 
+/// Lights a G-buffer.
 struct ShadeSurface {
   static constexpr const char* name = "shade_surface";
   GBuffer surface;
@@ -69,6 +70,7 @@ struct ShadeSurface {
   PlanarImage paint;   ///< Four planes, or none.
   bool shading;
   Float3 light;  ///< Toward the light, in view space.
+  float opacity;  ///< Under 1, the surface is composited over `color`. At 1 it is drawn on the background.
   Backdrop background;
   ColorView color;
 
@@ -82,7 +84,11 @@ struct ShadeSurface {
       shaded = lighting(occluded_tone(surface.tone.load(row), open), gloss * open)(shaded);
     }
     const Mask<F> hit = is_surface(surface.depth.load(row));
-    color.store(row, background.behind(select(hit, shaded, Vec3<F>{}), select(hit, F(1.0F), F(0.0F))));
+    if (opacity >= 1) return color.store(row, background.behind(select(hit, shaded, Vec3<F>{}), select(hit, F(1.0F), F(0.0F))));
+    // A shell is thicker along the ray where it is seen edge on.
+    const F grazing = square(1.0F - saturate(abs(surface.normal.plane(2).load(row))));
+    const F alpha = select(hit, saturate(opacity * (1.0F + 2.0F * (1 - opacity) * grazing)), F(0.0F));
+    color.store(row, composite_over(select(hit, shaded, Vec3<F>{}), alpha, color.at(row.column(), row.row())));
   }
 };
 

@@ -4,7 +4,7 @@
 //
 //   1. Cast.     While it draws, each ray stores the depth of its first visible sample (volume.h, surface.h).
 //                With a noise threshold, it ignores all that lies before the value first reaches that
-//                (NoiseThreshold in march.h).
+//                (DepthLimits in march.h).
 //   2. Refine.   A composited picture's depth is that of a sample. Bisection moves it to where the opacity
 //                sets in (SnapPixels, below).
 //   3. Unproject. The depth and the pixel give a world point, and the inverse warp gives its source.
@@ -21,6 +21,7 @@ struct Snapped {
   float depth;
   float value;
   Float3 source;  ///< In the undeformed volume.
+  int body, word;  ///< As in GBuffer and PartWord; negative where there is none.
 };
 
 /// Reads a ray cast's depths. Those of a composited picture are the first visible sample's, so each is
@@ -28,11 +29,14 @@ struct Snapped {
 struct SnapPixels {
   static constexpr const char* name = "snap_pixels";
   static constexpr int resident_blocks = 2;
-  WarpedField field;
+  WarpedField field;  ///< The volume's own.
+  const Body* bodies;  ///< If the depths are a G-buffer's. A body may have warps of its own.
+  PlanarImage body;
+  ImageView<int> words;
   Projection camera;
   PlanarImage depth;
   TransferTable transfer;  ///< With no entries, the depths are exact.
-  NoiseThreshold threshold_depth;
+  DepthLimits limits;
   float step_mm;
   Int2 first, size;  ///< The part of the picture.
   Snapped* snapped;
@@ -47,17 +51,19 @@ struct SnapPixels {
   BURIN_FN void operator()(Int3 item) const {
     const Tile<float> pixel{{first.x + item.x, first.y + item.y}};
     Snapped& out = snapped[item.y * size.x + item.x];
-    out = {depth(pixel.x, pixel.y), 0, {}};
+    out = {depth(pixel.x, pixel.y), 0, {}, -1, -1};
     if (!is_surface(out.depth)) return;
     const Ray<float> ray = camera.ray(pixel.centre());
     float t = out.depth / camera.depth_along(ray, 1.0F);
-    float before = min(max(t - step_mm, threshold_depth.start(camera, ray, pixel)), t);
+    float before = min(max(t - step_mm, limits.start(camera, ray, pixel)), t);
     for (int i = 0; i < 7 && transfer.shown != nullptr; ++i) {
       const float middle = 0.5F * (before + t);
       (shows(ray(middle)) ? t : before) = middle;
     }
-    const SourcePoint<float> point = field.chain.to_source(ray(t));
-    out = {camera.depth_along(ray, t), field.sample(point).value, point.at};
+    const int index = body.data != nullptr ? to_int(body(pixel.x, pixel.y)) : 0;
+    const SourcePoint<float> point = (bodies != nullptr ? bodies[index].field : field).chain.to_source(ray(t));
+    out = {camera.depth_along(ray, t), field.sample(point).value, point.at, index,
+           words.data != nullptr ? words(pixel.x, pixel.y) : -1};
   }
 };
 

@@ -2,6 +2,7 @@
 // Hatching for Illustrative Visualization", section 3.1.1).
 #pragma once
 
+#include "cuda/field/body.h"
 #include "cuda/raycast/lighting.h"
 #include "cuda/raycast/march.h"
 #include "cuda/runtime/image_view.h"
@@ -34,12 +35,14 @@ BURIN_FN F refine_hit(const Along& along, float iso, int halvings, F before, F a
 
 /// Where the trilinear value first reaches `iso`. A ray that enters the bounds in material hits there.
 /// One that enters a slab in material must come out of it first.
-template <class F, class AnyField>
-BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, float iso, float start = 0) {
-  const Span<F> whole = setup.field.clip(ray);
-  const F per_depth = 1.0F / setup.camera.depth_along(ray, F(1.0F));
-  const Span<F> span{max(whole.enter, setup.slab.x * per_depth), min(whole.leave, setup.slab.y * per_depth)};
-  const auto along = setup.field.along(ray);
+template <class AnyField, class F>
+BURIN_FN Hit<F> first_hit(const Body& body, const Ray<F>& ray, const Span<F>& limits, float start) {
+  const auto& field = field_as<AnyField>(body.field);
+  const float iso = body.iso;
+  const Span<F> whole = field.clip(ray);
+  const Span<F> span{max(whole.enter, limits.enter), min(whole.leave, limits.leave)};
+  if (!any_lane(span.enter <= span.leave)) return {Mask<F>(false), 0.0F};
+  const auto along = field.along(ray);
   Mask<F> found(false);
   Mask<F> buried = span.enter > whole.enter;
   if (any_lane(buried)) buried = buried && along.level_set(span.enter, iso) >= 0.0F;
@@ -47,7 +50,7 @@ BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, fl
   F before = 0.0F;
   F after = 0.0F;
   F level_set = 0.0F;
-  march(setup, ray, span, start, [&](const Batch<F>& batch) {
+  march(field, body.block_distance, body.step_mm, ray, span, start, [&](const Batch<F>& batch) {
     F values[batch_size];
     along.sample(batch, values);
     if (batch.k > next_batch) buried = buried && batch.first >= batch.k;  // What was skipped was empty.
@@ -70,11 +73,11 @@ BURIN_FN Hit<F> first_hit(const RaySetup<AnyField>& setup, const Ray<F>& ray, fl
 }
 
 /// The unit normal at a hit, facing the ray's origin.
-template <class F, class AnyField>
-BURIN_FN Vec3<F> hit_normal(const RaySetup<AnyField>& setup, const Ray<F>& ray, F t) {
+template <class AnyField, class F>
+BURIN_FN Vec3<F> hit_normal(const Body& body, const Ray<F>& ray, F t) {
   const Vec3<F> world = ray(t);
-  const Cap<F> cap = setup.field.cap(world);
-  const Vec3<F> normal = select(cap.present, cap.normal, -normalize(setup.lit.gradient(world)));
+  const Cap<F> cap = field_as<AnyField>(body.field).cap(world);
+  const Vec3<F> normal = select(cap.present, cap.normal, -normalize(field_as<AnyField>(body.lit).gradient(world)));
   // On a silhouette the smooth normal can lean away from the eye, and in flat material there is none.
   return normalize(normal - ray.direction * max(dot(normal, ray.direction) + 0.01F, F(0.0F)));
 }
@@ -84,28 +87,73 @@ struct GBuffer {
   PlanarImage depth;   ///< In millimetres, or no_depth.
   PlanarImage normal;  ///< Three planes, in view space.
   PlanarImage tone;    ///< The direct light, from 0 to 1. It is the plane after the normal's.
+  PlanarImage body;    ///< The index of the body that was hit. It is absent if there is only one.
+
+  template <class F>
+  [[nodiscard]] BURIN_FN Int<F> body_at(Int<F> x, Int<F> y) const {
+    return body.data == nullptr ? Int<F>(0) : to_int(body.at(x, y));
+  }
 };
 
+/// For each square of the picture, the bodies whose bounding boxes reach it, the nearest first.
+struct BodyBins {
+  static constexpr int side = 32;  ///< In pixels. A tile lies within one bin.
+  struct Entry {
+    int body;
+    float min_depth;
+  };
+  const int* starts = nullptr;  ///< Where each bin's entries start, and the last one's end. Null for a single body.
+  const Entry* entries = nullptr;
+  int across = 0;
+};
+
+/// The nearest hit on any of several bodies.
 template <class AnyField>
 struct CastSurface {
   static constexpr const char* name = "cast_surface";
-  static constexpr int resident_blocks = AnyField::has_edges ? 2 : 5;
-  RaySetup<AnyField> setup;
-  float iso;
-  Float3 light;  ///< Toward the light, in view space.
+  static constexpr int resident_blocks = AnyField::has_edges ? 2 : 3;
+  const Body* bodies;
+  BodyBins bins;
+  Projection camera;
+  RayStart ray_start;
+  Float2 slab;           ///< Surfaces are sought between these depths.
+  PlanarImage occluder;  ///< The depths of opaque surfaces, or none.
+  float tolerance_mm;    ///< Hits this close are at one depth, as the cut faces of nested bodies are.
+  Float3 light;          ///< Toward the light, in view space.
   GBuffer out;
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
-    const Ray<F> ray = setup.camera.ray(tile.centre());
-    const Hit<F> hit = first_hit(setup, ray, iso, setup.ray_start.of(tile));
-    Vec3<F> normal;
-    if (any_lane(hit.found)) {
-      normal = select(hit.found, setup.camera.to_view * hit_normal(setup, ray, hit.t), normal);
+    const Ray<F> ray = camera.ray(tile.centre());
+    const F per_depth = 1.0F / camera.depth_along(ray, F(1.0F));
+    Span<F> limits{slab.x * per_depth, slab.y * per_depth};
+    if (occluder.data != nullptr)
+      limits.leave = min(limits.leave, occluder.at(tile.column(), tile.row()) * per_depth + tolerance_mm);
+
+    const int bin = tile.y / BodyBins::side * bins.across + tile.x / BodyBins::side;
+    const Int2 range = bins.starts == nullptr ? Int2{0, 1} : Int2{bins.starts[bin], bins.starts[bin + 1]};
+    F t = no_depth;
+    Int<F> nearest = -1;
+    for (int i = range.x; i < range.y; ++i) {
+      const BodyBins::Entry entry = bins.starts == nullptr ? BodyBins::Entry{0, 0} : bins.entries[i];
+      if (!any_lane(entry.min_depth * per_depth < limits.leave)) break;
+      const Hit<F> hit = first_hit<AnyField>(bodies[entry.body], ray, limits, ray_start.of(tile));
+      // Of two bodies at one depth, the later in the array shows.
+      const Mask<F> wins = hit.found && hit.t < t + select(nearest < entry.body, F(tolerance_mm), F(-tolerance_mm));
+      t = select(wins, hit.t, t);
+      nearest = select(wins, Int<F>(entry.body), nearest);
+      limits.leave = min(limits.leave, t + tolerance_mm);
     }
-    out.depth.store(tile, select(hit.found, setup.camera.depth_along(ray, hit.t), F(no_depth)));
+
+    const Mask<F> found = nearest >= 0;
+    Vec3<F> normal;
+    for_each_body(nearest, found, [&](int index, Mask<F> lanes) {
+      normal = select(lanes, camera.to_view * hit_normal<AnyField>(bodies[index], ray, select(lanes, t, F(0.0F))), normal);
+    });
+    out.depth.store(tile, select(found, camera.depth_along(ray, t), F(no_depth)));
     out.normal.store3(tile, normal);
-    out.tone.store(tile, select(hit.found, direct_light(normal, light), F(1.0F)));
+    out.tone.store(tile, select(found, direct_light(normal, light), F(1.0F)));
+    if (out.body.data != nullptr) out.body.store(tile, to_float(nearest));
   }
 };
 

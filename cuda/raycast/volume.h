@@ -148,7 +148,7 @@ struct CastVolume {
       unlit.clear(lanes);
     };
 
-    march(setup, ray, setup.past_threshold(span, ray, tile), setup.ray_start.of(tile), [&](const Batch<F>& batch) {
+    march(setup.field, setup.block_distance, setup.step_mm, ray, setup.limited(span, ray, tile), setup.ray_start.of(tile), [&](const Batch<F>& batch) {
       ClassifiedSample<F> samples[batch_size];
       if (!classify(setup.field, along, transfer, batch, samples)) {
         last_opacity = select(batch.live, F(0.0F), last_opacity);

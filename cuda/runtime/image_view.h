@@ -109,4 +109,17 @@ BURIN_FN Vec3<F> unpack_color(Int<F> pixel) {
   return unpack_bytes<F>(pixel) * (1.0F / 255.0F);
 }
 
+template <class F>
+BURIN_FN F unpack_alpha(Int<F> pixel) {
+  return to_float((pixel >> 24) & 255) * (1.0F / 255.0F);
+}
+
+/// A colour over a finished pixel. Neither is premultiplied.
+template <class F>
+BURIN_FN Int<F> composite_over(const Vec3<F>& color, F alpha, Int<F> below) {
+  const F showing = unpack_alpha<F>(below) * (1.0F - alpha);
+  const Vec3<F> sum = color * alpha + unpack_color<F>(below) * (showing + 1e-6F);
+  return pack_color(sum * (1.0F / (alpha + showing + 1e-6F)), alpha + showing);
+}
+
 }  // namespace burin

@@ -35,7 +35,7 @@ class Lists {
  private:
   template <class T>
   friend class List;
-  static constexpr std::size_t max_lists = 96;
+  static constexpr std::size_t max_lists = 160;
   static constexpr int max_items = 1 << 29;
 
   Buffer<int> counters_;  ///< Each list's count and its overflow length.

@@ -3,6 +3,7 @@
 
 #include "cuda/raycast/shade.h"
 #include "cuda/stroke/raster.h"
+#include "cuda/raycast/material.h"
 
 namespace burin {
 
@@ -10,6 +11,8 @@ namespace burin {
 struct CompositeWash {
   static constexpr const char* name = "composite_wash";
   GBuffer surface;
+  ImageView<int> words;  ///< These two are as in Regions.
+  int pass;
   PlanarImage visibility;
   Float3 color;
   PlanarImage paint;  ///< Four planes, or none.
@@ -21,12 +24,64 @@ struct CompositeWash {
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
     const F tone = drawn_tone(surface.tone.load(row), visibility.load(row), surface.normal.plane(2).load(row));
-    const F wash = select(is_surface(surface.depth.load(row)), strength * (1.0F - 0.7F * tone * tone), F(0.0F));
+    Mask<F> own = is_surface(surface.depth.load(row));
+    if (words.data != nullptr) own = own && (words.at(row.column(), row.row()) & PartWord::pass_mask) == pass << PartWord::pass_shift;
+    const F wash = select(own, strength * (1.0F - 0.7F * tone * tone), F(0.0F));
     const F line = contour_image.data != nullptr ? contour_image.load(row) : F(0.0F);
     underlay.store3(
         row,
         mix(mix(underlay.load3(row), Paint<F>::load(paint, row).over(color) * (0.6F + 0.4F * tone), wash), ink, line));
     underlay.plane(3).store(row, mix(mix(underlay.plane(3).load(row), F(1.0F), wash), F(1.0F), line));
+  }
+};
+
+/// How much of a fill's colour a highlight takes away.
+inline constexpr float max_highlight = 0.6F;
+
+template <class F>
+BURIN_FN F fill_highlight(F tone) {
+  return max_highlight * smoothstep(0.72F, 1.02F, tone);
+}
+
+/// Composites a layer's flat colours over four planes of premultiplied colour.
+struct CompositeFill {
+  static constexpr const char* name = "composite_fill";
+  GBuffer surface;
+  PlanarImage visibility;
+  PlanarImage paint;  ///< Four planes.
+  float strength;
+  PlanarImage highlights;  ///< Written, for vector files. A see-through layer has none.
+  PlanarImage underlay;
+
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    const F tone = drawn_tone(surface.tone.load(row), visibility.load(row), surface.normal.plane(2).load(row));
+    const F highlight = highlights.data != nullptr ? fill_highlight(tone) : F(0.0F);
+    Paint<F> fill;
+    fill.add(Paint<F>::load(paint, row), strength * (1.0F - highlight));
+    if (highlights.data != nullptr) highlights.store(row, highlight);
+    underlay.store3(row, fill.over(underlay.load3(row)));
+    underlay.plane(3).store(row, mix(underlay.plane(3).load(row), F(1.0F), fill.alpha));
+  }
+};
+
+/// Gives the pixels just outside a surface the paint of the nearest one inside, since outlines lie on both.
+struct ExtendPaint {
+  static constexpr const char* name = "extend_paint";
+  PlanarImage depth;
+  PlanarImage paint;  ///< Four planes. Only pixels with no surface are written, and only others are read.
+  int radius;
+
+  BURIN_FN void operator()(Int3 pixel) const {
+    if (is_surface(depth(pixel.x, pixel.y))) return;
+    for (int distance = 1; distance <= radius; ++distance) {
+      for (int i = 0; i < 9; ++i) {
+        const Int2 from{pixel.x + (i % 3 - 1) * distance, pixel.y + (i / 3 - 1) * distance};
+        if (!depth.contains(from.x, from.y) || !is_surface(depth(from.x, from.y))) continue;
+        for (int plane = 0; plane < 4; ++plane) paint.plane(plane)(pixel.x, pixel.y) = paint.plane(plane)(from.x, from.y);
+        return;
+      }
+    }
   }
 };
 
@@ -41,7 +96,7 @@ struct CompositeStrokes {
   static constexpr int grain_side = 256;
   ImageView<int> density;
   int pens;
-  Float3 inks[max_pens];         ///< The first lies on top.
+  Float3 inks[max_pens];         ///< The last lies on top.
   PlanarImage paints[max_pens];  ///< What tints each, at the drawing's size, or none.
   float scale;                   ///< Image pixels for each of the drawing's.
   PlanarImage underlay;          ///< At the drawing's size, or none.
@@ -77,7 +132,7 @@ struct CompositeStrokes {
                  return gather(grain_heights, (y & (grain_side - 1)) * grain_side + (x & (grain_side - 1)));
                });
     }
-    for (int pen = pens - 1; pen >= 0; --pen) {
+    for (int pen = 0; pen < pens; ++pen) {
       const F d = to_float(density.plane(pen).at(row.column(), row.row())) * (1 / density_unit);
       F cover = 2.0F * d / (sqrt(d * d + 4.0F) + d);
       cover += height * cover * (1.0F - cover);  // The paper's peaks take more, and its pits less.

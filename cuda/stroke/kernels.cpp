@@ -8,6 +8,8 @@ namespace burin {
 BURIN_KERNEL(SketchStrokes);
 BURIN_KERNEL(DrawStrokes);
 BURIN_KERNEL(CompositeWash);
+BURIN_KERNEL(CompositeFill);
+BURIN_KERNEL(ExtendPaint);
 BURIN_KERNEL(CompositeStrokes);
 BURIN_KERNEL(FlagStrokes);
 BURIN_KERNEL(KeyStrokes);

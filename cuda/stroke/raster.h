@@ -11,8 +11,8 @@
 
 namespace burin {
 
-inline constexpr int max_pens = 4;
-inline constexpr int max_sheet_layers = 128;
+inline constexpr int max_pens = 16;
+inline constexpr int max_stroke_layers = 256;
 inline constexpr float density_unit = 1 << 12;
 
 /// What a brush leaves along a stroke: `side` × `side` factors whose mean is 1. Rows run along the
@@ -40,7 +40,7 @@ struct DrawStrokes {
   static constexpr const char* name = "draw_strokes";
   Strokes strokes;
   float scale;  ///< Image pixels for each of the drawing's.
-  std::uint8_t pen_of_layer[max_sheet_layers];
+  std::uint8_t pen_of_layer[max_stroke_layers];
   BrushStrip brushes[max_pens];
   ImageView<int> density;
 

@@ -34,7 +34,7 @@ struct SpanGrid {
     SurfaceParticle particle = nodes[layout.index(u, 0)];
     particle.heading = (ribs ? cross(particle.normal, particle.heading) : particle.heading) * to_float(sign);
     const float spacing = ribs ? layout.spacing.y : layout.spacing.x;
-    const int steps = min(1 + to_int(spacing / surface.field.voxel_mm), 64);
+    const int steps = min(1 + to_int(spacing / surface.voxel_mm), 64);
     for (int i = 1; i <= (ribs ? layout.half.y : layout.half.x); ++i) {
       for (int step = 0; step < steps; ++step) {
         // Over a hole or past the edge it flies straight on, and lands where it can.
@@ -84,7 +84,7 @@ struct RelaxGrid {
     mean_normal = normalize(mean_normal);
     own.at = own.at + pull * 0.22F;
     own.status = surface.project_onto(own.at, mean_normal,
-                                      1.5F * max(layout.spacing.x, layout.spacing.y) + surface.field.voxel_mm);
+                                      1.5F * max(layout.spacing.x, layout.spacing.y) + surface.voxel_mm);
     own.normal =
         own.status == ParticleStatus::moving ? normalize(mean_normal + surface.normal(own.at) * 0.5F) : mean_normal;
     own.heading = tangent(heading, own.normal);

@@ -12,7 +12,7 @@
 #pragma once
 
 #include "cuda/field/curvature.h"
-#include "cuda/field/warped_field.h"
+#include "cuda/field/body.h"
 #include "cuda/math/trig.h"
 
 namespace burin {
@@ -31,24 +31,49 @@ BURIN_FN Float3 tangent(const Float3& vector, const Float3& normal) {
   return normalize(vector - normal * dot(vector, normal));
 }
 
-/// The isosurface of a field. It includes the walls of erasures, and not the caps at the scan's bounds.
+/// The surface of the union of some bodies. It includes the walls of erasures, and not the caps at a scan's bounds.
 struct Isosurface {
-  WarpedField field;
-  float iso;
+  const Body* bodies;
+  int count;
+  float voxel_mm;
 
-  /// Positive in material.
-  [[nodiscard]] BURIN_OUTLINED float level_set(const Float3& world) const {
+  /// Positive inside. It is in value ranges, so that bodies can be compared.
+  [[nodiscard]] BURIN_OUTLINED static float level_set(const Body& body, const Float3& world) {
+    const WarpedField& field = body.field;
+    if (body.closed && field.box.margin(field.box.to_voxel(world)) < 0) return -1;
     const Float3 at = field.chain.to_source(world).at;
-    if (!field.reshaped) return field.source.value(at) - iso;
+    const float per_range = 0.1F / field.values_per_voxel();
+    if (!field.reshaped) return (field.source.value(at) - body.iso) * per_range;
     const EditedSample<float> here = field.edits->sample(at);
-    return min(here.value - iso, here.cut / field.voxel_mm * field.values_per_voxel());
+    return min(here.value - body.iso, here.cut / field.voxel_mm * field.values_per_voxel()) * per_range;
+  }
+
+  [[nodiscard]] BURIN_FN float level_set(const Float3& world) const {
+    float level = level_set(bodies[0], world);
+    for (int i = 1; i < count; ++i) level = max(level, level_set(bodies[i], world));
+    return level;
+  }
+
+  /// The body whose level set is highest at a point.
+  [[nodiscard]] BURIN_FN const Body& body_at(const Float3& world) const {
+    int best = 0;
+    float highest = -1e30F;
+    for (int i = 0; count > 1 && i < count; ++i) {
+      const float level = level_set(bodies[i], world);
+      best = level > highest ? i : best;
+      highest = max(highest, level);
+    }
+    return bodies[best];
   }
 
   [[nodiscard]] BURIN_FN bool ends_at(const Float3& world) const {
-    return field.depth_inside(field.chain.to_source(world)) < 0.05F;
+    const Body& body = body_at(world);
+    const SourcePoint<float> point = body.field.chain.to_source(world);
+    return (body.closed ? point.cut / voxel_mm : body.field.depth_inside(point)) < 0.05F;
   }
 
   [[nodiscard]] BURIN_OUTLINED Float3 normal(const Float3& world) const {
+    const WarpedField& field = body_at(world).field;
     const Cap<float> cap = field.cap(world);
     return cap.present ? cap.normal : -normalize(field.gradient(world));
   }
@@ -57,7 +82,7 @@ struct Isosurface {
   [[nodiscard]] BURIN_OUTLINED ParticleStatus project_onto(Float3& point, const Float3& along,
                                                            float max_distance) const {
     const bool inside = level_set(point) >= 0;
-    float step = (inside ? 0.25F : -0.25F) * field.voxel_mm;
+    float step = (inside ? 0.25F : -0.25F) * voxel_mm;
     float gone = 0;
     while ((level_set(point + along * (gone + step)) >= 0) == inside) {
       gone += step;
@@ -77,7 +102,7 @@ struct Isosurface {
   /// cannot take it stays where it is.
   BURIN_FN void advance(SurfaceParticle& particle, float step) const {
     Float3 next = particle.at + particle.heading * step;
-    particle.status = project_onto(next, particle.normal, 2 * step + 0.5F * field.voxel_mm);
+    particle.status = project_onto(next, particle.normal, 2 * step + 0.5F * voxel_mm);
     if (particle.status != ParticleStatus::moving) return;
     const Float3 there = normal(next);
     if (dot(there, particle.normal) < 0.1F) {
@@ -111,7 +136,7 @@ struct SettleParticles {
       least = length(point - start);
     };
     look(surface.normal(start));
-    for (int i = 0; i < directions && (least < 0 || least > 0.5F * surface.field.voxel_mm); ++i) {
+    for (int i = 0; i < directions && (least < 0 || least > 0.5F * surface.voxel_mm); ++i) {
       const float z = 1 - (2 * to_float(i) + 1) / directions;
       const Float2 around = turn(Float2{sqrt(1 - z * z), 0}, 2.39996F * to_float(i));
       look({around.x, around.y, z});
@@ -151,7 +176,7 @@ struct AdvectParticles {
       const Float3 wanted = vectors.displacement(particle.at);
       return length(cross(normalize(wanted), particle.normal)) < 1e-3F ? Float3{} : tangent(wanted, particle.normal);
     }
-    const Curvature<float> shape = curvature(surface.field.derivatives(particle.at));
+    const Curvature<float> shape = curvature(surface.body_at(particle.at).field.derivatives(particle.at));
     const Float3 way =
         tangent((abs(shape.k1) > abs(shape.k2)) == (steer == SteeringRule::most_curved) ? shape.dir1 : shape.dir2,
                 particle.normal);

@@ -34,7 +34,7 @@ struct TightenPath {
 
   BURIN_FN void operator()(int item) const {
     const int i = 1 + parity + 2 * item;
-    const float voxel = surface.field.voxel_mm;
+    const float voxel = surface.voxel_mm;
     const Float3 normal = surface.normal(points[i]);
     const Float3 pull = ((points[i - 1] + points[i + 1]) * 0.5F - points[i]) * overshoot;
     const Float3 along = pull - normal * dot(pull, normal);

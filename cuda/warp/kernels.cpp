@@ -2,7 +2,6 @@
 #include "cuda/raycast/beam_prepass.h"
 #include "cuda/raycast/fill_warp_cache.h"
 #include "cuda/raycast/mip.h"
-#include "cuda/raycast/pick.h"
 #include "cuda/raycast/several_volumes.h"
 #include "cuda/raycast/surface.h"
 #include "cuda/raycast/volume.h"
@@ -16,7 +15,6 @@ namespace burin {
 BURIN_KERNEL(CastSurface<WarpedField>);
 BURIN_KERNEL(CastVolume<WarpedField>);
 BURIN_KERNEL(CastMaximum<WarpedField>);
-BURIN_KERNEL(PickSurface<WarpedField>);
 BURIN_KERNEL(BeamPrepass<WarpedField>);
 BURIN_KERNEL(CastVolumes);
 BURIN_KERNEL(FillWarpCache);

@@ -4,7 +4,7 @@ namespace burin {
 
 void ContourPass::measure(const Frame& frame, const SurfacePass& surface) {
   const Contour& contour = frame.scene.contour;
-  const float voxel_mm = frame.volume.field().voxel_mm;
+  const float voxel_mm = surface.voxel_mm();
   edges_.resize(frame.size, EdgeImages::planes);
   launch(frame.device, over(frame.size),
          MeasureEdges{frame.camera, surface.images(), voxel_mm, frame.unit, setting(contour.creases),

@@ -141,6 +141,17 @@ auto edited(Style style) {
   };
 }
 
+auto with_parts(Style style, SegmentationMode mode, Coloring coloring = Coloring::fill) {
+  return [=](Renderer& renderer, Scene scene) {
+    scene.style = style;
+    scene.coloring = coloring;
+    scene.volumes[0].segmentation = sample_segmentation({30, 0, 0}, 12);
+    scene.volumes[0].segmentation->as = mode;
+    scene.volumes[0].parts = {{.match = {"1"}, .opacity = 0.5}};
+    return has_strokes(style) ? ink_in(renderer.draw(scene)) : picture_of(renderer, scene);
+  };
+}
+
 Numbers labelled(Renderer& renderer, Scene scene) {
   scene.style = Style::surface;
   scene.volumes[0].labels = {{.text = "Ab", .at = {33, 6, 1}, .height = 5}};
@@ -187,6 +198,10 @@ std::vector<Check> all_checks() {
           {"edited surface", 2e-2, edited(Style::surface)},
           {"edited volume", 2e-2, edited(Style::volume)},
           {"edited ink", 4e-2, edited(Style::ink)},
+          {"parts in ink", 4e-2, with_parts(Style::ink, SegmentationMode::surfaces)},
+          {"parts in a volume", 2e-2, with_parts(Style::volume, SegmentationMode::surfaces)},
+          {"regions", 2e-2, with_parts(Style::surface, SegmentationMode::regions)},
+          {"coloured lines", 4e-2, with_parts(Style::ink, SegmentationMode::regions, Coloring::lines)},
           {"labels", 2e-2, labelled},
           {"paths", 1e-3, over_the_surface}};
 }

@@ -34,6 +34,18 @@ inline Stages sample_stages() {
           }};
 }
 
+/// Two labels on thick slices, split at x = `middle`, which fill a box around it.
+inline Segmentation sample_segmentation(const glm::dvec3& middle, double radius) {
+  constexpr std::array size{24, 24, 8};
+  std::vector<float> labels;
+  for (int i = 0; i < size[0] * size[1] * size[2]; ++i) {
+    const glm::dvec3 at = (to_glm(Int3{i % 24, i / 24 % 24, i / 576 * 3 + 1}) - 11.5) / 11.0;
+    labels.push_back(length(at) > 1 ? 0.0F : (at.x < 0 ? 1.0F : 2.0F));
+  }
+  const double side = radius / 11;
+  return {.voxels = Volume(size, labels, to_matrix(AffineMap{diagonal_matrix({side, side, 3 * side}), middle - glm::dvec3{11.5, 11.5, 10.5} * side}))};
+}
+
 /// Edits of each kind, a selection volume and a window, within a few `radius` of a point of the surface.
 inline void add_sample_edits(SceneVolume& volume, const glm::dvec3& at, double radius) {
   const auto near = [&](double x, double y, double z) { return to_vector(at + glm::dvec3{x, y, z} * radius); };

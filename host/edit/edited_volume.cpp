@@ -9,7 +9,6 @@
 #include "cuda/runtime/device.h"
 #include "host/base/vectors.h"
 #include "host/base/words.h"
-#include "host/surface/window_maps.h"
 
 namespace burin {
 namespace {
@@ -85,9 +84,9 @@ void EditedVolume::update_selections(const std::vector<Selection>& selections, d
   }
 }
 
-void EditedVolume::publish(const EditedField& edited, int slot) {
+WarpedField EditedVolume::publish(const EditedField& edited, int slot) {
   const Field& source = edited.grids[0].field;
-  field_ = {.source = source,
+  WarpedField field{.source = source,
             .box = source,
             .difference_mm = source.voxel_mm,
             .voxel_mm = source.voxel_mm,
@@ -95,36 +94,30 @@ void EditedVolume::publish(const EditedField& edited, int slot) {
   bool has_material = false;
   for (const EditGrid& grid : std::span(edited.grids, edited.grid_count)) {
     has_material |= grid.paint != nullptr || grid.tags != nullptr;
-    field_.reshaped |= grid.erased != nullptr || grid.scale > 1 || edited.window_count > 0;
-    field_.refinement = max(field_.refinement, std::countr_zero(static_cast<unsigned>(grid.scale)));
+    field.reshaped |= grid.erased != nullptr || grid.scale > 1 || edited.window_count > 0;
+    field.refinement = max(field.refinement, std::countr_zero(static_cast<unsigned>(grid.scale)));
   }
-  if (has_material || field_.reshaped) field_.edits = on_device_.data() + slot;
+  if (has_material || field.reshaped) field.edits = on_device_.data() + slot;
   on_device_.device().upload(on_device_.data() + slot, &edited, sizeof edited);
+  return field;
 }
 
-void EditedVolume::place_windows(const SceneVolume& entry, double iso, EditedField& edited, const Notify& reject) {
-  window_maps_.clear();
-  for (std::size_t i = 0; i < entry.cutaways.size(); ++i) {
-    const Cutaway& cutaway = entry.cutaways[i];
-    std::optional<WindowMaps> made;
-    try {
-      made = map_window(on_device_.device(), {field_, static_cast<float>(cutaway.iso.value_or(iso))}, cutaway);
-    } catch (const OutOfDeviceMemory&) {
-      throw;
-    } catch (const Error& error) {
-      reject(fmt::format("cutaways[{}]: {}", i, error.what()));
-      continue;
-    }
-    window_maps_.emplace_back(on_device_.device()).upload(made->maps);
-    made->cut.maps = window_maps_.back().data();
-    edited.windows[edited.window_count++] = made->cut;
+bool EditedVolume::cut(const PlacedWindows* windows) {
+  const std::uint64_t revision = windows != nullptr ? windows->revision() : 0;
+  if (windows_revision_ == revision) return false;
+  EditedField edited = layers_;
+  if (windows != nullptr) {
+    for (const CutawayPrism& prism : windows->prisms()) edited.windows[edited.window_count++] = prism;
   }
+  field_ = publish(edited, 1);
+  windows_revision_ = revision;
+  return true;
 }
 
-std::optional<VoxelBox> EditedVolume::update(const SceneVolume& entry, double iso, const Notify& reject) {
+std::optional<VoxelBox> EditedVolume::update(const SceneVolume& entry, double iso) {
   std::optional<VoxelBox> changed;
   const bool sound = input_.input().has_value();
-  input_.update({entry.edits, entry.selections, entry.tags, entry.cutaways, iso}, [&] {
+  input_.update({entry.edits, entry.selections, entry.tags, iso}, [&] {
     GridChange change;
     if (!sound) {  // The last attempt failed part of the way, if there was one.
       if (scan_) change.shape = VoxelBox::of(unedited_.voxels.size);
@@ -148,9 +141,9 @@ std::optional<VoxelBox> EditedVolume::update(const SceneVolume& entry, double is
       if (tag.color) edited.tag_paints[tag.id] = pack_color(float3_of(*tag.color));
     }
     edited.has_transfers = transfers > 0;
-    if (!entry.cutaways.empty()) publish(edited, 0);
-    place_windows(entry, iso, edited, reject);
-    publish(edited, 1);
+    layers_ = edited;
+    without_windows_ = publish(edited, 0);
+    windows_revision_.reset();
     changed = change.shape;
   });
   return changed;

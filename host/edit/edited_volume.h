@@ -8,6 +8,7 @@
 #include "host/base/memo.h"
 #include "host/base/vectors.h"
 #include "host/edit/edited_grid.h"
+#include "host/edit/placed_windows.h"
 
 namespace burin {
 
@@ -16,14 +17,16 @@ class EditedVolume {
  public:
   EditedVolume(Device& device, const Field& scan, const AffineMap& to_world);
 
-  /// Gives the voxels whose shape has changed, or nothing if all is as it was. `iso` is the surface of crops and
-  /// windows. A window that cannot be placed is left out, and `refuse` is told why.
-  std::optional<VoxelBox> update(const SceneVolume& entry, double iso, const Notify& reject);
+  /// Gives the voxels whose shape has changed, or nothing if all is as it was. `iso` is the surface of crops.
+  std::optional<VoxelBox> update(const SceneVolume& entry, double iso);
+  /// Call it after update(). Returns whether field() has changed. Null is for no windows.
+  bool cut(const PlacedWindows* windows);
 
   /// Undeformed.
   [[nodiscard]] const WarpedField& field() const { return field_; }
+  [[nodiscard]] const WarpedField& without_windows() const { return without_windows_; }
   /// On the device, whether or not the field needs it.
-  [[nodiscard]] const EditedField* layers() const { return on_device_.data() + 1; }
+  [[nodiscard]] const EditedField* layers() const { return on_device_.data(); }
   [[nodiscard]] const EditedGrid& scan_grid() const { return *scan_; }
   [[nodiscard]] const EditedGrid& selection(int index) const;
 
@@ -35,18 +38,18 @@ class EditedVolume {
   };
 
   void update_selections(const std::vector<Selection>& selections, double iso, GridChange& change);
-  void place_windows(const SceneVolume& entry, double iso, EditedField& edited, const Notify& reject);
   /// Uploads the first or the second of the two descriptions: without the windows, and with them.
-  void publish(const EditedField& edited, int slot);
+  [[nodiscard]] WarpedField publish(const EditedField& edited, int slot);
 
   Field unedited_;
   AffineMap to_world_;
   std::unique_ptr<EditedGrid> scan_;
   std::vector<Selected> selections_;
-  std::deque<Buffer<float>> window_maps_;
+  EditedField layers_;
   Buffer<EditedField> on_device_;
-  WarpedField field_;
-  Memo<std::tuple<std::vector<Edit>, std::vector<Selection>, std::vector<Tag>, std::vector<Cutaway>, double>> input_;
+  WarpedField without_windows_, field_;
+  std::optional<std::uint64_t> windows_revision_;
+  Memo<std::tuple<std::vector<Edit>, std::vector<Selection>, std::vector<Tag>, double>> input_;
 };
 
 /// The transfer functions of a volume's selections and tags, in the order of Material::look from 1. Their

@@ -44,24 +44,25 @@ VoxelBox DeviceVolume::update_minmax(const VoxelBox& voxels) {
   return blocks;
 }
 
-void DeviceVolume::update(const SceneVolume& entry, double iso, double time, const std::optional<Slice>& clip,
-                          const Diagnostics& diagnostics) {
+void DeviceVolume::edit(const SceneVolume& entry, double iso) {
+  const std::byte* voxels_before = edits_.without_windows().source.voxels.data;
+  const std::optional<VoxelBox> changed = edits_.update(entry, iso);
+  if (!changed) return;
+  ++edit_count_;
+  edited_blocks_.add(update_minmax(*changed));
+  coarse_outdated_.add(*changed);
+  if (edits_.without_windows().source.voxels.data != voxels_before) coarse_.reset();  // The working copy rounds differently.
+}
+
+void DeviceVolume::cut_and_deform(const PlacedWindows* windows, const Deformation::Warps& warps) {
   constexpr std::size_t remembered = 64;
   static std::atomic<std::uint64_t> revisions = 0;
-  const std::byte* voxels_before = edits_.field().source.voxels.data;
   const bool was_warped = warped().chain.count > 0;
   // If anything below fails, the next call must not take a short cut.
   std::deque changes = std::exchange(changes_, {});
-  VoxelBox blocks;
-  if (const std::optional<VoxelBox> changed = edits_.update(entry, iso, diagnostics.reject)) {
-    ++edit_count_;
-    blocks = update_minmax(*changed);
-    coarse_outdated_.add(*changed);
-    if (edits_.field().source.voxels.data != voxels_before) coarse_.reset();  // The working copy rounds differently.
-  }
-  if (deformation_.update({edits_.field(), edit_count_, VolumeData::of(volume_).to_world, ranges_}, entry.deform, time,
-                          clip)) {
-    changes.emplace_back(std::exchange(revision_, ++revisions), blocks);
+  if (edits_.cut(windows)) ++source_revision_;
+  if (deformation_.update({edits_.field(), source_revision_, VolumeData::of(volume_).to_world, ranges_}, warps)) {
+    changes.emplace_back(std::exchange(revision_, ++revisions), std::exchange(edited_blocks_, {}));
     if (changes.size() > remembered) changes.pop_front();
     if (was_warped || warped().chain.count > 0) changes.clear();
   }
@@ -122,8 +123,11 @@ std::vector<glm::dvec3> DeviceVolume::hull_points(const std::vector<Float2>& vis
   return points;
 }
 
-std::uint64_t revision_of(const Volumes& volumes) {
-  return std::ranges::max_element(volumes, {}, &DeviceVolume::revision)->revision();
+std::array<glm::dvec3, 8> DeviceVolume::corners() const {
+  const Int3 last = warped().box.voxels.size - Int3{1, 1, 1};
+  std::array<glm::dvec3, 8> points{};
+  for (int i = 0; i < 8; ++i) points.at(i) = deformation_.box_to_world()(to_glm(Int3{i % 2 * last.x, i / 2 % 2 * last.y, i / 4 * last.z}));
+  return points;
 }
 
 }  // namespace burin

@@ -19,7 +19,7 @@ struct Diagnostics {
   Notify reject;
 };
 
-/// A volume on a device, with all that is derived from its voxels, its edits and its warps. Each part is made on first
+/// A volume on a device, with all that is derived from its voxels, its edits and its warps. Each of those is made on first
 /// use.
 class DeviceVolume {
  public:
@@ -31,9 +31,13 @@ class DeviceVolume {
   /// Unedited and undeformed.
   [[nodiscard]] const Field& field() const { return field_; }
   [[nodiscard]] const EditedVolume& edits() const { return edits_; }
-  /// `iso` is the surface of crops and windows.
-  void update(const SceneVolume& entry, double iso, double time, const std::optional<Slice>& clip,
-              const Diagnostics& diagnostics);
+  // An update has these two steps. Windows are placed between them, on the edited surface.
+  /// `iso` is the surface of crops.
+  void edit(const SceneVolume& entry, double iso);
+  void cut_and_deform(const PlacedWindows* windows, const Deformation::Warps& warps);
+  /// Counts the changes that edit() has made.
+  [[nodiscard]] std::uint64_t edit_count() const { return edit_count_; }
+  [[nodiscard]] const Deformation& deformation() const { return deformation_; }
   [[nodiscard]] const WarpedField& warped() const { return deformation_.field(); }
   [[nodiscard]] const WarpReport& report() const { return deformation_.report(); }
   /// Differs between any two volumes, and after each change of the edits or the warps.
@@ -48,6 +52,8 @@ class DeviceVolume {
   /// The length of the grid's diagonal, in millimetres.
   [[nodiscard]] double diagonal() const;
 
+  /// Of a box around the deformed volume.
+  [[nodiscard]] std::array<glm::dvec3, 8> corners() const;
   /// World points whose convex hull holds every value in `visible`. With no such value, the grid's corners.
   [[nodiscard]] std::vector<glm::dvec3> hull_points(const std::vector<Float2>& visible) const;
 
@@ -60,7 +66,8 @@ class DeviceVolume {
   PlacedVoxels placed_;
   Field field_;
   EditedVolume edits_;
-  std::uint64_t edit_count_ = 0;
+  std::uint64_t edit_count_ = 0, source_revision_ = 0;
+  VoxelBox edited_blocks_;  ///< Since the last revision.
   std::deque<std::pair<std::uint64_t, VoxelBox>> changes_;  ///< A revision, and the blocks that changed just after it.
   std::optional<CoarseVolume> coarse_;
   VoxelBox coarse_outdated_;
@@ -69,11 +76,5 @@ class DeviceVolume {
   Deformation deformation_;
   std::uint64_t revision_ = 0;
 };
-
-/// Those of a scene, in its order.
-using Volumes = std::deque<DeviceVolume>;
-
-/// Changes whenever any of the volumes does.
-[[nodiscard]] std::uint64_t revision_of(const Volumes& volumes);
 
 }  // namespace burin

@@ -4,38 +4,42 @@ namespace burin {
 
 void Illustration::run_stages(const Scene& scene, Shot shot) {
   begin(scene, shot);
+  const int passes = static_cast<int>(plan_.passes.size());
 
-  // Ray casting: depth, normals and lighting.
-  for (std::size_t i = 0; i < plan_.size(); ++i) cast(i);
-  place_labels(scene);
+  // Ray casting: depth, normals, lighting and parts.
+  layers_.update(*content_, scene, plan_.layers);
+  labels_->update(scene, *content_, layers_);
   const ImageView<int> margins = labels_->margins();
+  choose_pens(scene);
 
-  for (std::size_t i = 0; i < plan_.size(); ++i) {
+  for (int i = 0; i < passes; ++i) {
     // The contour image, and then curvature and the direction field.
-    line_work_[i].detect_contours(frame(i), surfaces_[i], margins);
-    line_work_[i].compute_directions(frame(i), surfaces_[i], plan_[i].tags, margins);
-    composite_wash(i);
+    const Regions regions{surface(i).words(), margins, i};
+    line_work_[i].detect_contours(frame(i), surface(i), regions);
+    line_work_[i].compute_directions(frame(i), surface(i), regions);
+    composite_wash(i, regions);
   }
+  for (int layer = 0; layer < layers_.size(); ++layer) composite_fill(layer);
 
   lists_.fill_until_all_fit([&] {
     const Strokes strokes = strokes_.prepare();
-    for (std::size_t i = 0; i < plan_.size(); ++i) {
+    for (int i = 0; i < passes; ++i) {
       // Evenly spaced streamlines, and then strokes along them and along the contours.
-      line_work_[i].place_streamlines(frame(i), surfaces_[i]);
-      line_work_[i].stroke_streamlines(frame(i), surfaces_[i], first_layers_[i], strokes);
-      line_work_[i].stroke_contours(frame(i), surfaces_[i], first_layers_[i], strokes);
+      line_work_[i].place_streamlines(frame(i), surface(i));
+      line_work_[i].stroke_streamlines(frame(i), surface(i), first_layers_[i], strokes);
+      line_work_[i].stroke_contours(frame(i), surface(i), first_layers_[i], strokes);
     }
   });
 }
 
-Illustration::Illustration(Device& device, Volumes& volumes, LabelPass& labels)
-    : device_(&device), volumes_(&volumes), labels_(&labels), lists_(device), strokes_(device, lists_) {}
+Illustration::Illustration(DeviceScene& content, LabelPass& labels)
+    : content_(&content), labels_(&labels), lists_(content.device()), strokes_(content.device(), lists_), highlights_(content.device()) {}
 
 void Illustration::update(const Scene& scene, Shot shot) {
   // After a drawing that failed, there are no lines to follow.
   const Shot possible = input_.input() ? shot : Shot::still;
-  input_.update({scene, shot, revision_of(*volumes_), stages_revision_}, [&] { run_stages(scene, possible); });
-  place_labels(scene);  // Other styles use the same LabelPass.
+  input_.update({scene, shot, content_->revision(), stages_revision_}, [&] { run_stages(scene, possible); });
+  labels_->update(scene, *content_, layers_);  // Other styles use the same LabelPass.
 }
 
 void Illustration::update(const Scene& scene) {
@@ -48,66 +52,54 @@ void Illustration::replace_stages(Stages stages) {
   ++stages_revision_;
 }
 
-Frame Illustration::frame(std::size_t surface) const {
-  return {*device_, plan_.at(surface).scene, volumes_->at(plan_[surface].volume)};
-}
+Frame Illustration::frame(int pass) const { return {*content_, plan_.passes.at(pass).scene, plan_.passes[pass].volume}; }
 
 void Illustration::begin(const Scene& scene, Shot shot) {
-  plan_ = plan_surfaces(scene);
-  while (surfaces_.size() < plan_.size()) {
-    surfaces_.emplace_back(*device_);
-    line_work_.emplace_back(*device_, lists_, stages_);
-  }
+  plan_ = plan_picture(scene, content_->parts());
+  const std::vector<PlannedPass>& passes = plan_.passes;
+  while (line_work_.size() < passes.size()) line_work_.emplace_back(content_->device(), lists_, stages_);
   for (std::size_t i = 0; i < line_work_.size(); ++i)
-    line_work_[i].anchor_lines(i < plan_.size() ? plan_[i].scene : scene, i < plan_.size() ? shot : Shot::still);
+    line_work_[i].anchor_lines(i < passes.size() ? passes[i].scene : scene, i < passes.size() ? shot : Shot::still);
   strokes_.begin(scene);
+  has_wash_ = false;
+}
+
+void Illustration::choose_pens(const Scene& scene) {
   first_layers_.clear();
-  for (const PlannedSurface& planned : plan_) {
-    first_layers_.push_back(
-        strokes_.add_layers(stroke_layers_of(planned.scene), planned.pen, planned.scene.pen.brush.value()));
+  for (const PlannedPass& pass : plan_.passes) {
+    const SurfacePass& own = layers_[pass.layer];
+    const PlanarImage tint = scene.coloring == Coloring::lines ? own.paint() : PlanarImage{};
+    if (tint.data != nullptr)
+      launch(content_->device(), over(Int3{tint.size.x, tint.size.y, 1}), ExtendPaint{own.images().depth, tint, 2 + to_int(setting(pass.scene.contour.width))});
+    first_layers_.push_back(strokes_.add_layers(stroke_layers_of(pass.scene), pass.scene.pen.brush.value(), tint));
   }
 }
 
-void Illustration::cast(std::size_t index) {
-  const PlannedSurface& planned = plan_[index];
-  const SceneVolume& entry = planned.scene.volumes[0];
-  const Frame own = frame(index);
-  surfaces_[index].update(own, thresholded(entry, entry.iso.value()), slab_depths(own, planned.slab, planned.slabs));
-  strokes_.tint(planned.pen, surfaces_[index].paint());
-}
-
-void Illustration::place_labels(const Scene& scene) {
-  LabelPass::Depths known;
-  for (std::size_t i = 0; i < plan_.size(); ++i) {
-    const SceneVolume& entry = plan_[i].scene.volumes[0];
-    if (plan_[i].slab == 0)
-      known.try_emplace({plan_[i].volume, thresholded(entry, entry.iso.value())}, surfaces_[i].images().depth);
-  }
-  labels_->update(scene, *volumes_, known);
-}
-
-void Illustration::composite_wash(std::size_t index) {
-  const Scene& scene = plan_[index].scene;
-  const SurfacePass& surface = surfaces_[index];
+void Illustration::composite_wash(int pass, const Regions& regions) {
+  const Scene& scene = plan_.passes[pass].scene;
   if (scene.pen.wash <= 0 && !scene.contour.raw.value()) return;
   const bool raw = scene.contour.raw.value() && scene.contour.width > 0;
-  launch(*device_, over(int2_of(scene.size)),
-         CompositeWash{surface.images(), surface.visibility(), float3_of(scene.pen.wash_color.value()), surface.paint(),
-                       setting(scene.pen.wash), raw ? line_work_[index].edges().contour_image : PlanarImage{},
+  has_wash_ = true;
+  launch(content_->device(), over(int2_of(scene.size)),
+         CompositeWash{surface(pass).images(), regions.words, pass, surface(pass).visibility(), float3_of(scene.pen.wash_color.value()), surface(pass).paint(),
+                       setting(scene.pen.wash), raw ? line_work_[pass].edges().contour_image : PlanarImage{},
                        float3_of(scene.pen.color.value()), strokes_.underlay()});
 }
 
-Float2 Illustration::slab_depths(const Frame& frame, int slab, int slabs) {
-  if (slabs == 1) return {0, no_depth};
-  const double iso = frame.scene.volumes[0].iso.value();
-  hull_input_.update({iso, frame.volume.revision()}, [&] { hull_ = frame.volume.hull_points(values_from(iso)); });
-  Float2 all{no_depth, 0};
-  for (const glm::dvec3& point : hull_) {
-    const float depth = dot(frame.camera.to_view.z, vec_cast<float>(point) - frame.camera.eye);
-    all = {min(all.x, depth), max(all.y, depth)};
-  }
-  const auto boundary = [&](int i) { return mix(all.x, all.y, to_float(i) / to_float(slabs)); };
-  return {slab == 0 ? 0 : boundary(slab), boundary(slab + 1)};
+double Illustration::fill_strength(int layer) const {
+  const Scene& scene = plan_.passes.at(0).scene;
+  if (scene.coloring == Coloring::lines || layers_[layer].paint().data == nullptr) return 0;
+  // A faint veil needs more than its share of colour to be seen.
+  return scene.pen.fill.value() * std::pow(plan_.layers[layer].opacity, 0.75);
+}
+
+void Illustration::composite_fill(int layer) {
+  const SurfacePass& own = layers_[layer];
+  const auto strength = static_cast<float>(fill_strength(layer));
+  if (strength == 0) return;
+  const Int2 size = own.images().depth.size;
+  launch(content_->device(), over(size),
+         CompositeFill{own.images(), own.visibility(), own.paint(), strength, layer == 0 ? highlights_.resize(size) : PlanarImage{}, strokes_.underlay()});
 }
 
 }  // namespace burin

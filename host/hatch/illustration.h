@@ -5,7 +5,6 @@
 
 #include "host/hatch/line_work.h"
 #include "host/label/label_pass.h"
-#include "host/scene/surfaces.h"
 #include "host/stroke/stroke_buffer.h"
 
 namespace burin {
@@ -13,7 +12,7 @@ namespace burin {
 /// The drawing of a scene whose style has strokes. run_stages() lists the method's stages.
 class Illustration {
  public:
-  Illustration(Device& device, Volumes& volumes, LabelPass& labels);
+  Illustration(DeviceScene& content, LabelPass& labels);
 
   /// Draws a resolved scene, unless the last drawing had the same inputs.
   void update(const Scene& scene, Shot shot);
@@ -21,44 +20,48 @@ class Illustration {
   void update(const Scene& scene);
   void replace_stages(Stages stages);
 
-  // Of the last drawing. Surfaces are in the order of its plan.
+  // Of the last drawing. Passes are in the order of its plan.
   [[nodiscard]] StrokeBuffer& strokes() { return strokes_; }
-  [[nodiscard]] const std::vector<PlannedSurface>& plan() const { return plan_; }
-  [[nodiscard]] Frame frame(std::size_t surface) const;
-  [[nodiscard]] const SurfacePass& surface(std::size_t index) const { return surfaces_.at(index); }
-  [[nodiscard]] const LineWork& line_work(std::size_t index) const { return line_work_.at(index); }
+  [[nodiscard]] const Plan& plan() const { return plan_; }
+  [[nodiscard]] const SurfaceLayers& layers() const { return layers_; }
+  [[nodiscard]] Frame frame(int pass) const;
+  [[nodiscard]] const SurfacePass& surface(int pass) const { return layers_[plan_.passes.at(pass).layer]; }
+  [[nodiscard]] const LineWork& line_work(int pass) const { return line_work_.at(pass); }
   [[nodiscard]] const Stages& replaced_stages() const { return stages_; }
+  /// Whether there is more under the strokes than flat colours: a wash, or a raw contour image.
+  [[nodiscard]] bool has_wash() const { return has_wash_; }
+  /// The opacity of a layer's flat colours; 0 if it has none.
+  [[nodiscard]] double fill_strength(int layer) const;
+  /// Of the opaque layer, if that has flat colours.
+  [[nodiscard]] PlanarImage highlights() const { return highlights_.view(); }
 
  private:
   struct Input {
     Scene scene;
     Shot shot;
-    std::uint64_t volumes, stages;  ///< Revisions.
+    std::uint64_t content, stages;  ///< Revisions.
     bool operator==(const Input&) const = default;
   };
 
   void run_stages(const Scene& scene, Shot shot);
   void begin(const Scene& scene, Shot shot);
-  void cast(std::size_t index);
-  void place_labels(const Scene& scene);
-  void composite_wash(std::size_t index);
-  /// The depths between which a slab lies.
-  [[nodiscard]] Float2 slab_depths(const Frame& frame, int slab, int slabs);
+  void choose_pens(const Scene& scene);
+  void composite_wash(int pass, const Regions& regions);
+  void composite_fill(int layer);
 
-  Device* device_;
-  Volumes* volumes_;
+  DeviceScene* content_;
   LabelPass* labels_;
   Stages stages_;
   std::uint64_t stages_revision_ = 0;
   Memo<Input> input_;
-  std::vector<PlannedSurface> plan_;
-  std::vector<int> first_layers_;
+  Plan plan_;
+  std::vector<int> first_layers_;  ///< Of each pass's layers of strokes.
   Lists lists_;
-  std::deque<SurfacePass> surfaces_;
+  SurfaceLayers layers_;
   std::deque<LineWork> line_work_;
   StrokeBuffer strokes_;
-  Memo<std::pair<double, std::uint64_t>> hull_input_;
-  std::vector<glm::dvec3> hull_;
+  Image<float> highlights_;
+  bool has_wash_ = false;
 };
 
 }  // namespace burin

@@ -26,15 +26,7 @@ FloatImage read_tone(const Frame& frame, const SurfacePass& surface) {
   return image;
 }
 
-FloatImage read_curvature(const Frame& frame, const SurfacePass& surface) {
-  Image<float> planes(frame.device);
-  launch(frame.device, over(frame.size),
-         ColorByCurvature{frame.volume.warped(), frame.volume.coarse(), frame.camera, surface.images().depth,
-                          planes.resize(frame.size, 3), true});
-  return read_planes(frame, surface, planes.view(), 2);
-}
-
-/// The drawing's own field is masked around labels and tags, and a style with no hatching has none. So this makes one.
+/// The drawing's own field is masked around labels and parts, and a style with no hatching has none. So this makes one.
 FloatImage read_directions(const Illustration& drawn) {
   const Frame frame = drawn.frame(0);
   DirectionPass pass(frame.device);
@@ -58,7 +50,7 @@ FloatImage read_intermediate(const Illustration& drawn, Intermediate which) {
   switch (which) {
     case Intermediate::depth: return read_planes(frame, surface, surface.images().depth, 1);
     case Intermediate::normal: return read_planes(frame, surface, surface.images().normal, 3);
-    case Intermediate::curvature: return read_curvature(frame, surface);
+    case Intermediate::curvature: return read_planes(frame, surface, surface.curvature(frame, true), 2);
     case Intermediate::directions: return read_directions(drawn);
     case Intermediate::tone: return read_tone(frame, surface);
   }
@@ -66,7 +58,7 @@ FloatImage read_intermediate(const Illustration& drawn, Intermediate which) {
 }
 
 std::vector<PlacedLine> read_streamlines(const Illustration& drawn) {
-  if (drawn.plan().at(0).scene.hatch.layers == 0) return {};
+  if (drawn.plan().passes.at(0).scene.hatch.layers == 0) return {};
   const LinePlacer& placer = drawn.line_work(0).placer();
   const std::vector<LinePoint> points = placer.points().download();
   std::vector<PlacedLine> lines;

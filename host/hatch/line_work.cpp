@@ -26,20 +26,19 @@ void LineWork::anchor_lines(const Scene& next, Shot shot) {
   if (reprojecting_) placer_.anchor();
 }
 
-void LineWork::detect_contours(const Frame& frame, const SurfacePass& surface, const ImageView<int>& margins) {
+void LineWork::detect_contours(const Frame& frame, const SurfacePass& surface, const Regions& regions) {
   contours_.measure(frame, surface);
-  if (const Regions regions{surface.regions(), margins}; regions.any())
-    launch(frame.device, over(frame.size), MarkBorders{regions, frame.camera, surface.images().depth, edges()});
+  if (regions.any() || surface.occluder().data != nullptr)
+    launch(frame.device, over(frame.size), MarkBorders{regions, frame.camera, surface.images(), surface.occluder(), edges()});
 }
 
-void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface, std::uint32_t tags,
-                                  const ImageView<int>& margins) {
+void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface, const Regions& regions) {
   if (frame.scene.hatch.layers == 0) return;
   directions_.run(frame, surface, edges(), reprojecting_ ? Shot::next : Shot::still);
   const DirectionField field = directions_.directions();
   replaced_.change_directions(surface.images(), field);
-  if (const Regions regions{surface.regions(), margins}; regions.any() || tags != ~0U)
-    launch(frame.device, over(frame.size), MaskDirections{regions, tags, field});
+  if (regions.any())
+    launch(frame.device, over(frame.size), MaskDirections{regions, field});
   replaced_.ask_for_seeds(field, [&] { return stroke_layers_of(frame.scene); });
 }
 

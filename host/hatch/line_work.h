@@ -15,11 +15,8 @@ class LineWork {
 
   /// In a film, fixes the last frame's lines to the surface. That frame's G-buffer must still stand.
   void anchor_lines(const Scene& next, Shot shot);
-  /// `margins` is as in Regions.
-  void detect_contours(const Frame& frame, const SurfacePass& surface, const ImageView<int>& margins);
-  /// `tags` is as in PlannedSurface.
-  void compute_directions(const Frame& frame, const SurfacePass& surface, std::uint32_t tags,
-                          const ImageView<int>& margins);
+  void detect_contours(const Frame& frame, const SurfacePass& surface, const Regions& regions);
+  void compute_directions(const Frame& frame, const SurfacePass& surface, const Regions& regions);
 
   // Call the next three within the lists' fill_until_all_fit().
   void place_streamlines(const Frame& frame, const SurfacePass& surface);

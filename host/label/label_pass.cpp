@@ -38,7 +38,7 @@ std::vector<int> paint_patch(const Int2& corner, const Int2& size, double scale,
 }
 
 /// Where the surfaces begin and end, from left to right.
-Float2 extent_of(const std::map<std::pair<int, double>, SeenDepths>& depths) {
+Float2 extent_of(const std::map<std::tuple<int, int, double>, SeenDepths>& depths) {
   Float2 extent{1e9F, 0};
   for (const auto& [surface, seen] : depths) {
     for (int y = 0; y < seen.size.y; y += 4) {
@@ -53,51 +53,56 @@ Float2 extent_of(const std::map<std::pair<int, double>, SeenDepths>& depths) {
 
 }  // namespace
 
-void LabelPass::place(Entry& entry, const Label& label, double iso, DeviceVolume& volume, const std::string& name) {
-  entry.input.update({label, iso, volume.revision()}, [&] {
+void LabelPass::place(Entry& entry, const Label& label, const PlannedBody& body, DeviceScene& content, const std::string& name) {
+  const DeviceVolume& volume = content.volume_of(body);
+  entry.input.update({label, body.iso, volume.revision()}, [&] {
     const bool overhung = entry.placed && entry.placed->overhangs();
     entry.placed.reset();
     try {
-      entry.placed.emplace(patch_.device(), Isosurface{volume.edits().field(), static_cast<float>(iso)},
+      entry.placed.emplace(content.device(), content.isosurface({body}, FieldStage::cut),
                            volume.warped(), label);
     } catch (const OutOfDeviceMemory&) {
       throw;
     } catch (const Error& error) {
-      return diagnostics_.reject(name + ": " + error.what());
+      return content.diagnostics().reject(name + ": " + error.what());
     }
-    if (entry.placed->overhangs() && !overhung) diagnostics_.notice(name + ": it runs off the surface, or over a hole");
+    if (entry.placed->overhangs() && !overhung) content.diagnostics().notice(name + ": it runs off the surface, or over a hole");
   });
 }
 
-void LabelPass::update(const Scene& scene, Volumes& volumes, const Depths& known) {
-  input_.update({scene, revision_of(volumes)}, [&] { place_all(scene, volumes, known); });
+const SeenDepths& LabelPass::depths_for(const Frame& frame, const PlannedBody& body, const SurfaceLayers& drawn) {
+  const int layer = drawn.find(body);
+  const auto [known, is_new] = depths_.try_emplace(layer < 0 ? std::tuple(layer, body.volume, body.iso) : std::tuple(layer, 0, 0.0));
+  SeenDepths& seen = known->second;
+  if (!is_new) return seen;
+  if (layer < 0) surface_.update(frame, layer_of(body));
+  seen = {frame.camera, size_, download(frame.device, (layer < 0 ? surface_ : drawn[layer]).images().depth)};
+  if (layer > 0) {
+    std::ranges::transform(seen.depth, download(frame.device, drawn[0].images().depth), seen.depth.begin(), [](float own, float opaque) { return min(own, opaque); });
+  }
+  return seen;
 }
 
-void LabelPass::place_all(const Scene& scene, Volumes& volumes, const Depths& known) {
-  const auto depth_of = [&](int index, double iso) {
-    if (const auto found = known.find({index, iso}); found != known.end()) return found->second;
-    const Scene alone = with_volume_alone(scene, index);
-    surface_.update({patch_.device(), alone, volumes[index]}, iso);
-    return surface_.images().depth;
-  };
+void LabelPass::update(const Scene& scene, DeviceScene& content, const SurfaceLayers& drawn) {
+  input_.update({scene, content.revision()}, [&] { place_all(scene, content, drawn); });
+}
+
+void LabelPass::place_all(const Scene& scene, DeviceScene& content, const SurfaceLayers& drawn) {
   size_ = int2_of(scene.size);
   pixel_mm_ = static_cast<float>(pixel_at_target(scene.camera.value(), scene.size));
   depths_.clear();
   std::size_t count = 0;
-  for (int index = 0; index < std::ssize(volumes); ++index) {
+  for (int index = 0; index < std::ssize(scene.volumes); ++index) {
     const SceneVolume& volume = scene.volumes[index];
     for (std::size_t i = 0; i < volume.labels.size(); ++i) {
       const Label& label = volume.labels[i];
-      const double iso = label.iso.value_or(surface_value(volume, scene.style, volumes[index].statistics()));
       Entry& entry = count++ < entries_.size() ? entries_[count - 1] : entries_.emplace_back();
       entry.seen = nullptr;
-      place(entry, label, iso, volumes[index],
-            fmt::format("volumes[{}].labels[{}] ({})", index, i,
-                        label.text.empty() ? label.image.filename().string() : label.text));
-      const auto [seen, is_new] = depths_.try_emplace({index, iso});
-      if (is_new)
-        seen->second = {project(*scene.camera, scene.size), size_, download(patch_.device(), depth_of(index, iso))};
-      entry.seen = &seen->second;
+      const std::optional<PlannedBody> body = label.iso ? content.scan_body(scene, index, label.iso) : content.body_near(scene, index, label.at);
+      if (!body) continue;  // It is hidden with its part.
+      place(entry, label, *body, content,
+            fmt::format("volumes[{}].labels[{}] ({})", index, i, label.text.empty() ? label.image.filename().string() : label.text));
+      entry.seen = &depths_for({content, scene, index}, *body, drawn);
       entry.color = label_color(scene, label);
     }
   }

@@ -3,21 +3,18 @@
 #include <map>
 
 #include "host/label/placed_label.h"
-#include "host/raycast/surface_pass.h"
+#include "host/raycast/surface_layers.h"
 
 namespace burin {
 
 /// A scene's labels: placed on their surfaces, seen by its camera, and laid over its picture.
 class LabelPass {
  public:
-  LabelPass(Device& device, Diagnostics diagnostics)
-      : diagnostics_(std::move(diagnostics)), surface_(device), margins_(device), patch_(device) {}
+  explicit LabelPass(Device& device)
+      : surface_(device), margins_(device), patch_(device) {}
 
-  /// Depth images for the scene's camera, by volume and isovalue.
-  using Depths = std::map<std::pair<int, double>, PlanarImage>;
-
-  /// A surface that has labels and is not among `known` is cast here.
-  void update(const Scene& scene, Volumes& volumes, const Depths& known);
+  /// A surface that has labels and is not among the `drawn` ones is cast here.
+  void update(const Scene& scene, DeviceScene& content, const SurfaceLayers& drawn);
 
   /// Images get `fineness` pixels for each of the scene's.
   [[nodiscard]] std::vector<Lettering> lettering(float fineness) const;
@@ -33,15 +30,17 @@ class LabelPass {
     Color color{};
   };
 
-  void place(Entry& entry, const Label& label, double iso, DeviceVolume& volume, const std::string& name);
+  static void place(Entry& entry, const Label& label, const PlannedBody& body, DeviceScene& content, const std::string& name);
+  /// The depths that hide a body's labels.
+  [[nodiscard]] const SeenDepths& depths_for(const Frame& frame, const PlannedBody& body, const SurfaceLayers& drawn);
 
-  void place_all(const Scene& scene, Volumes& volumes, const Depths& known);
+  void place_all(const Scene& scene, DeviceScene& content, const SurfaceLayers& drawn);
 
-  Diagnostics diagnostics_;
   Memo<std::pair<Scene, std::uint64_t>> input_;
   SurfacePass surface_;
   std::deque<Entry> entries_;
-  std::map<std::pair<int, double>, SeenDepths> depths_;
+  /// By layer, or by volume and isovalue for a surface that is not drawn.
+  std::map<std::tuple<int, int, double>, SeenDepths> depths_;
   Int2 size_;
   float pixel_mm_ = 1;
   Buffer<int> margins_, patch_;

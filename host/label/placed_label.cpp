@@ -81,7 +81,7 @@ bool SeenDepths::shows(const Float3& world, float slack) const {
 }
 
 PlacedLabel::PlacedLabel(Device& device, const Isosurface& surface, const WarpedField& deformed, Label label)
-    : label_(std::move(label)), voxel_mm_(surface.field.voxel_mm) {
+    : label_(std::move(label)), voxel_mm_(surface.voxel_mm) {
   if (!label_.image.empty()) {
     image_ = about(label_.image.string(), [&] { return decode_png(read_file(label_.image)); });
     shape_.size = {to_float(image_->size[0]) / to_float(image_->size[1]), 1};

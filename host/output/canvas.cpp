@@ -5,7 +5,6 @@
 #include "host/output/outline.h"
 
 namespace burin {
-namespace {
 
 void trace_rings(cairo_t* page, const std::vector<Ring>& rings) {
   for (const Ring& ring : rings) {
@@ -15,7 +14,6 @@ void trace_rings(cairo_t* page, const std::vector<Ring>& rings) {
   }
 }
 
-}  // namespace
 
 void paint_picture(cairo_t* page, const Picture& picture, const std::array<float, 4>& box) {
   const CairoSurface image(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, picture.size[0], picture.size[1]),

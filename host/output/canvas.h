@@ -11,6 +11,9 @@ namespace burin {
 using CairoSurface = std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*)>;
 using CairoContext = std::unique_ptr<cairo_t, void (*)(cairo_t*)>;
 
+/// Adds closed subpaths to the current path.
+void trace_rings(cairo_t* page, const std::vector<Ring>& rings);
+
 /// `box` is the left, top, width and height.
 void paint_picture(cairo_t* page, const Picture& picture, const std::array<float, 4>& box);
 

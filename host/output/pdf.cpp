@@ -8,6 +8,8 @@
 #include "host/output/formats.h"
 #include "host/output/outline.h"
 #include "host/scene/print.h"
+#include "host/output/groups.h"
+#include "host/output/pdf_layers.h"
 
 namespace burin {
 namespace {
@@ -52,6 +54,30 @@ void end_group(cairo_t* page) {
   cairo_paint(page);
 }
 
+void paint_rings(cairo_t* page, const std::vector<Ring>& rings, const Color& color, double opacity) {
+  cairo_save(page);
+  cairo_set_fill_rule(page, CAIRO_FILL_RULE_EVEN_ODD);
+  cairo_set_source_rgba(page, color[0], color[1], color[2], opacity);
+  trace_rings(page, rings);
+  cairo_fill(page);
+  cairo_restore(page);
+}
+
+void paint_group(cairo_t* page, const DrawingGroup& group, const Color& paper) {
+  cairo_push_group(page);
+  for (const Fill& fill : group.fills) {
+    paint_rings(page, fill.rings, fill.color, fill.opacity);
+    for (const std::vector<Ring>& rings : fill.highlights) paint_rings(page, rings, paper, fill.highlight_opacity);
+    if (fill.paint) paint_picture(page, *fill.paint, fill.paint_box);
+  }
+  for (const StrokeLayer& layer : group.layers) {
+    cairo_push_group(page);
+    for (const Stroke& stroke : layer.strokes) paint_stroke(page, layer, stroke);
+    end_group(page);
+  }
+  end_group(page);
+}
+
 }  // namespace
 
 std::string encode_pdf(const Drawing& drawing) {
@@ -76,25 +102,30 @@ std::string encode_pdf(const Drawing& drawing) {
   }
   if (drawing.underlay)
     paint_picture(page, *drawing.underlay, {0, 0, to_float(drawing.size[0]), to_float(drawing.size[1])});
-  for (auto layer = drawing.layers.begin(); layer != drawing.layers.end();) {
-    cairo_push_group(page);
-    for (const int surface = layer->surface; layer != drawing.layers.end() && layer->surface == surface; ++layer) {
-      cairo_push_group(page);
-      for (const Stroke& stroke : layer->strokes) paint_stroke(page, *layer, stroke);
-      end_group(page);
-    }
-    end_group(page);
+  // Cairo cannot name a group. So named ones get a page each, which merge_pages() lays on the first.
+  const std::vector<DrawingGroup> groups = groups_of(drawing);
+  const bool named = std::ranges::any_of(groups, [](const DrawingGroup& group) { return !group.name.empty(); });
+  std::vector<std::string> names;
+  for (const DrawingGroup& group : groups) {
+    if (named) cairo_show_page(page);
+    names.push_back(group.name);
+    paint_group(page, group, drawing.paper.value_or(Color{1, 1, 1}));
+  }
+  if (named && !drawing.labels.empty()) {
+    cairo_show_page(page);
+    names.emplace_back("labels");
   }
   for (const Lettering& label : drawing.labels) {
     hide_text(page, label);
     paint_lettering(page, label);
   }
+  cairo_show_page(page);
   cairo_surface_finish(file.get());
   for (const cairo_status_t status : {cairo_status(page), cairo_surface_status(file.get())}) {
     if (status != CAIRO_STATUS_SUCCESS)
       throw Error(std::string("cannot make a PDF: ") + cairo_status_to_string(status));
   }
-  return bytes;
+  return named ? merge_pages(bytes, names) : bytes;
 }
 
 }  // namespace burin

@@ -4,6 +4,7 @@
 #include "host/output/formats.h"
 #include "host/output/outline.h"
 #include "host/scene/names.h"
+#include "host/output/groups.h"
 
 namespace burin {
 namespace {
@@ -59,10 +60,12 @@ std::string element(const StrokeLayer& layer, const Stroke& exact) {
 std::string escaped(std::string_view text) {
   std::string safe;
   for (const char letter : text) {
-    if (letter == '<' || letter == '>' || letter == '&') {
-      safe += letter == '<' ? "&lt;" : (letter == '>' ? "&gt;" : "&amp;");
-    } else {
-      safe += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
+    switch (letter) {
+      case '<': safe += "&lt;"; break;
+      case '>': safe += "&gt;"; break;
+      case '&': safe += "&amp;"; break;
+      case '"': safe += "&quot;"; break;
+      default: safe += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
     }
   }
   return safe;
@@ -82,6 +85,19 @@ std::string image_element(const std::string& attributes, const Picture& picture,
   return fmt::format(
       "<image {} x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" xlink:href=\"data:image/png;base64,{}\"/>\n", attributes,
       box[0], box[1], box[2], box[3], base64(encode_png(picture)));
+}
+
+std::string fill_elements(const Fill& fill, std::ptrdiff_t number, const Color& paper) {
+  std::string text;
+  if (!fill.rings.empty()) {
+    text += fmt::format("<path id=\"fill-{}\" inkscape:label=\"colour\" fill=\"{}\" fill-opacity=\"{:.3g}\" fill-rule=\"evenodd\" d=\"{}\"/>\n", number, hex(fill.color), fill.opacity, rings_data(fill.rings, "z"));
+  }
+  if (!fill.highlights.empty()) {
+    text += fmt::format("<g id=\"highlights-{}\" fill=\"{}\" fill-opacity=\"{:.3g}\" fill-rule=\"evenodd\">\n", number, hex(paper), fill.highlight_opacity);
+    for (const std::vector<Ring>& rings : fill.highlights) text += fmt::format("<path d=\"{}\"/>\n", rings_data(rings, "z"));
+    text += "</g>\n";
+  }
+  return fill.paint ? text + image_element(fmt::format("id=\"paint-{}\"", number), *fill.paint, fill.paint_box) : text;
 }
 
 /// Its text stands beside the outlines unseen, so that it can be searched and read aloud.
@@ -121,17 +137,17 @@ std::string encode_svg(const Drawing& drawing) {
                         hex(*drawing.paper));
   if (drawing.underlay)
     text += image_element("id=\"underlay\"", *drawing.underlay, {0, 0, to_float(width), to_float(height)});
-  for (std::size_t i = 0; i < drawing.layers.size(); ++i) {
-    const StrokeLayer& layer = drawing.layers[i];
-    if (i == 0 || drawing.layers[i - 1].surface != layer.surface) {
-      // Plotter programs take a layer's leading number as its pen.
-      text += fmt::format("<g id=\"surface-{0}\" inkscape:groupmode=\"layer\" inkscape:label=\"{0} {1}\">\n",
-                          layer.surface + 1, hex(layer.color));
+  for (const DrawingGroup& group : groups_of(drawing)) {
+    // Plotter programs take a layer's leading number as its pen.
+    const std::string pen = fmt::format("{} {}", group.surface + 1, hex(group.layers.empty() ? Color{} : group.layers[0].color));
+    text += fmt::format("<g id=\"surface-{}\" inkscape:groupmode=\"layer\" inkscape:label=\"{}\">\n", group.surface + 1, group.name.empty() ? pen : escaped(group.name));
+    for (const Fill& fill : group.fills) text += fill_elements(fill, &fill - drawing.fills.data() + 1, drawing.paper.value_or(Color{1, 1, 1}));
+    for (const StrokeLayer& layer : group.layers) {
+      text += fmt::format("<g id=\"{}-{}\" fill=\"{}\">\n", name_of(layer.kind), &layer - drawing.layers.data() + 1, hex(layer.color));
+      for (const Stroke& stroke : layer.strokes) text += element(layer, stroke) + '\n';
+      text += "</g>\n";
     }
-    text += fmt::format("<g id=\"{}-{}\" fill=\"{}\">\n", name_of(layer.kind), i + 1, hex(layer.color));
-    for (const Stroke& stroke : layer.strokes) text += element(layer, stroke) + '\n';
-    text +=
-        i + 1 == drawing.layers.size() || drawing.layers[i + 1].surface != layer.surface ? "</g>\n</g>\n" : "</g>\n";
+    text += "</g>\n";
   }
   for (std::size_t i = 0; i < drawing.labels.size(); ++i) text += label_element(drawing.labels[i], i + 1);
   return text + "</svg>\n";

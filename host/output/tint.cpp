@@ -30,28 +30,31 @@ std::vector<Float3> palette_of(const StrokeLayer& layer, const std::function<Flo
 
 }  // namespace
 
-std::vector<StrokeLayer> split_by_ink(const StrokeLayer& layer, const std::function<Float3(const Float2&)>& ink_at) {
-  const std::vector<Float3> palette = palette_of(layer, ink_at);
-  std::vector<StrokeLayer> parts(palette.size(), {layer.kind, layer.spacing, {}, {}, layer.surface, layer.color});
-  for (std::size_t i = 1; i < parts.size(); ++i) parts[i].color = to_vector(palette[i]);
-  const auto part_at = [&](const std::array<float, 3>& point) {
-    const Float3 ink = ink_at(place(point));
-    return &parts[std::ranges::min_element(palette, {}, [&](const Float3& color) { return length(color - ink); }) -
-                  palette.begin()];
-  };
+std::vector<StrokeLayer> split_layer(const StrokeLayer& layer, std::size_t count, const std::function<int(const Float2&)>& index_at) {
+  std::vector<StrokeLayer> pieces(count, {layer.kind, layer.spacing, {}, {}, layer.surface, layer.color});
   for (std::size_t i = 0; i < layer.strokes.size(); ++i) {
     const Stroke& stroke = layer.strokes[i];
-    StrokeLayer* current = nullptr;
+    int current = -1;
     for (const auto& point : stroke) {
-      if (current != nullptr) current->strokes.back().push_back(point);
-      StrokeLayer* part = part_at(point);
-      if (part == current || (current != nullptr && &point == &stroke.back())) continue;
-      current = part;
-      current->strokes.push_back({point});
-      if (!layer.opacities.empty()) current->opacities.push_back(layer.opacities[i]);
+      if (current >= 0) pieces[current].strokes.back().push_back(point);
+      const int index = index_at(place(point));
+      if (index < 0 || index == current || (current >= 0 && &point == &stroke.back())) continue;
+      pieces[index].strokes.emplace_back(current < 0 ? stroke.data() : &point, &point + 1);
+      if (!layer.opacities.empty()) pieces[index].opacities.push_back(layer.opacities[i]);
+      current = index;
     }
   }
-  return parts;
+  return pieces;
+}
+
+std::vector<StrokeLayer> split_by_ink(const StrokeLayer& layer, const std::function<Float3(const Float2&)>& ink_at) {
+  const std::vector<Float3> palette = palette_of(layer, ink_at);
+  std::vector<StrokeLayer> pieces = split_layer(layer, palette.size(), [&](const Float2& at) {
+    const Float3 ink = ink_at(at);
+    return static_cast<int>(std::ranges::min_element(palette, {}, [&](const Float3& color) { return length(color - ink); }) - palette.begin());
+  });
+  for (std::size_t i = 1; i < pieces.size(); ++i) pieces[i].color = to_vector(palette[i]);
+  return pieces;
 }
 
 }  // namespace burin

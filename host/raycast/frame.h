@@ -8,15 +8,18 @@
 #include "host/raycast/skip_map.h"
 #include "host/scene/camera.h"
 #include "host/scene/look.h"
+#include "host/parts/device_scene.h"
 
 namespace burin {
 
 /// What every pass of one picture starts from. The scene is resolved, so all its optional keys are set.
 struct Frame {
-  Device& device;
+  DeviceScene& content;
   const Scene& scene;
-  DeviceVolume& volume;
+  int index = 0;  ///< Of the frame's volume. A pass that reads its keys needs a scene with that volume alone.
 
+  Device& device = content.device();
+  DeviceVolume& volume = content.volume(index);
   Int2 size = int2_of(scene.size);
   Projection camera = project(scene.camera.value(), scene.size);
   /// The side of a pixel at the camera's target.

@@ -1,52 +1,72 @@
 #include "host/raycast/surface_pass.h"
 
-#include "cuda/raycast/material.h"
 #include "cuda/raycast/occlusion.h"
 #include "cuda/raycast/shade.h"
+#include <algorithm>
 
 namespace burin {
-namespace {
 
-/// The scene without the keys that do not affect a G-buffer. A new key counts until it is listed here, so the
-/// G-buffer is never stale.
-Scene gbuffer_keys(Scene scene) {
-  scene.style = {};
-  scene.background = {};
-  scene.hatch = {};
-  scene.contour = {};
-  scene.pen = {};
-  scene.print = {};
-  scene.volumes[0].labels.clear();
-  scene.volumes[0].measures.clear();
-  return scene;
-}
-
-}  // namespace
-
-void SurfacePass::update(const Frame& frame, double iso, const Float2& slab) {
-  input_.update({gbuffer_keys(frame.scene), iso, slab, frame.volume.revision()}, [&] { cast(frame, iso, slab); });
-}
-
-void SurfacePass::cast(const Frame& frame, double iso, const Float2& slab) {
-  planes_.resize(frame.size, 6);
-  const GBuffer out = images();
-  frame.with_rays(skip_, values_from(iso), [&]<class AnyField>(RaySetup<AnyField> rays) {
-    skip_.prepass(rays, frame.size);
-    rays.slab = slab;
-    launch(frame.device, over(frame.size), CastSurface<AnyField>{rays, static_cast<float>(iso), frame.light, out});
+void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const SurfacePass* opaque) {
+  const Scene& scene = frame.scene;
+  if (opaque != nullptr && opaque->layer().bodies.empty()) opaque = nullptr;
+  Input input{layer, {opaque != nullptr ? opaque->casts_ : 0}, scene.camera.value(), scene.size, frame.camera.middle, scene.light, scene.step, scene.skip, !has_strokes(scene.style)};
+  for (const PlannedBody& body : layer.bodies) input.revisions.push_back(frame.content.volume_of(body).revision());
+  input_.update(input, [&] {
+    ++casts_;
+    layer_ = layer;
+    occluder_ = opaque != nullptr ? opaque->images().depth : PlanarImage{};
+    voxel_mm_ = layer.bodies.empty() ? 1 : 1e30F;
+    for (const PlannedBody& body : layer.bodies) voxel_mm_ = min(voxel_mm_, frame.content.voxel_mm(body));
+    planes_.resize(frame.size, layer.bodies.size() > 1 ? 7 : 6);
+    caster_.cast(frame, layer.bodies, images(), slab_depths(frame), occluder_);
+    const PlanarImage selected = sample_material(frame);
+    // With the B-spline's own blur, this takes the normal at a scale of about 0.9 voxels.
+    const float voxel_pixels = voxel_mm_ / frame.pixel_mm;
+    smoother_.smooth(frame.camera, images().depth, images().body, images().normal, 4, min(0.68F * voxel_pixels, 12 * frame.unit), 1, selected);
+    occlude(frame);
   });
-  PlanarImage selected;
-  has_material_ = frame.volume.warped().edits != nullptr;
-  if (has_material_) {
-    selected = material_.resize(frame.size, 5).plane(4);
-    launch(
-        frame.device, over(frame.size),
-        SampleMaterial{frame.volume.warped(), frame.camera, out.depth, paint(), selected, regions_.resize(frame.size)});
+}
+
+Float2 SurfacePass::slab_depths(const Frame& frame) {
+  if (layer_.slabs == 1) return {0, no_depth};
+  const PlannedBody& body = layer_.bodies.at(0);
+  const DeviceVolume& volume = frame.content.volume_of(body);
+  hull_input_.update({body.iso, volume.revision()}, [&] { hull_ = volume.hull_points(values_from(body.iso)); });
+  Float2 all{no_depth, 0};
+  for (const glm::dvec3& point : hull_) {
+    const float depth = dot(frame.camera.to_view.z, vec_cast<float>(point) - frame.camera.eye);
+    all = {min(all.x, depth), max(all.y, depth)};
   }
-  // With the B-spline's own blur, this takes the normal at a scale of about 0.9 voxels.
-  const float voxel_pixels = frame.volume.field().voxel_mm / frame.pixel_mm;
-  smoother_.smooth(frame.camera, out.depth, out.normal, 4, min(0.68F * voxel_pixels, 12 * frame.unit), 1, selected);
-  occlude(frame);
+  const auto boundary = [&](int i) { return mix(all.x, all.y, to_float(i) / to_float(layer_.slabs)); };
+  return {layer_.slab == 0 ? 0 : boundary(layer_.slab), boundary(layer_.slab + 1)};
+}
+
+PlanarImage SurfacePass::sample_material(const Frame& frame) {
+  std::vector<PartLook> looks;
+  const auto add_looks = [&](const std::vector<int>& indices) {
+    const int first = indices.empty() ? -1 : static_cast<int>(looks.size());
+    for (const int index : indices) {
+      PartLook& look = looks.emplace_back();
+      if (index < 0) continue;
+      const PlannedPart& part = layer_.parts[index];
+      look.word = index | (part.pass < 0 ? PartWord::pass_mask : part.pass << PartWord::pass_shift) | (part.outlined ? PartWord::outlined : 0);
+      look.color = part.color ? pack_color(float3_of(*part.color)) : 0;
+    }
+    return first;
+  };
+  std::vector<BodyLooks> tables;
+  has_material_ = layer_.bodies.size() > 1;
+  for (const PlannedBody& body : layer_.bodies) {
+    tables.push_back({add_looks({body.part}), add_looks(body.tags), add_looks(body.regions), body.regions.empty() ? LabelGrid{} : frame.content.regions(body.volume)});
+    has_material_ |= frame.content.volume_of(body).warped().edits != nullptr || !body.regions.empty() || layer_.parts[body.part].color;
+  }
+  if (!has_material_) return {};
+  looks_.upload(looks);
+  body_looks_.upload(tables);
+  const PlanarImage selected = material_.resize(frame.size, 5).plane(4);
+  launch(frame.device, over(frame.size),
+         SampleMaterial{bodies(), body_looks_.data(), looks_.data(), !has_strokes(frame.scene.style), frame.camera, images(), paint(), selected, words_.resize(frame.size)});
+  return selected;
 }
 
 void SurfacePass::occlude(const Frame& frame) {
@@ -70,19 +90,21 @@ void SurfacePass::occlude(const Frame& frame) {
     }
   }
   launch(frame.device, over(frame.size), kernel);
-  smoother_.smooth(frame.camera, images().depth, visibility(), 1, 0.035F * radius);
+  smoother_.smooth(frame.camera, images().depth, images().body, visibility(), 1, 0.035F * radius);
 }
 
-void SurfacePass::shade(const Frame& frame, const ColorView& color) {
-  PlanarImage albedo;
-  if (frame.scene.style == Style::curvature) {
-    albedo = albedo_.resize(frame.size, 3);
-    launch(frame.device, over(frame.size),
-           ColorByCurvature{frame.volume.warped(), frame.volume.coarse(), frame.camera, images().depth, albedo});
-  }
-  launch(
-      frame.device, over(frame.size),
-      ShadeSurface{images(), visibility(), albedo, paint(), frame.scene.shading, frame.light, frame.background, color});
+PlanarImage SurfacePass::curvature(const Frame& frame, bool raw) const {
+  launch(frame.device, over(frame.size), ColorByCurvature{bodies_with_coarse(frame), frame.camera, images(), albedo_.resize(frame.size, 3), raw});
+  return albedo_.view();
+}
+
+void SurfacePass::shade(const Frame& frame, const ColorView& color) const {
+  const bool by_curvature = frame.scene.style == Style::curvature;
+  // Parts are coloured all over, which would hide the curvature.
+  const bool named = std::ranges::any_of(layer_.bodies, [&](const PlannedBody& body) { return layer_.parts[body.part].color || !body.regions.empty(); });
+  launch(frame.device, over(frame.size),
+         ShadeSurface{images(), visibility(), by_curvature ? curvature(frame, false) : PlanarImage{}, by_curvature && named ? PlanarImage{} : paint(),
+                      frame.scene.shading, frame.light, static_cast<float>(layer_.opacity), frame.background, color});
 }
 
 }  // namespace burin

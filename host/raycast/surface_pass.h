@@ -1,38 +1,71 @@
 #pragma once
 
-#include "cuda/raycast/surface.h"
+#include "cuda/raycast/material.h"
 #include "host/image/smoother.h"
-#include "host/raycast/frame.h"
+#include "host/raycast/body_caster.h"
 
 namespace burin {
 
-/// The G-buffer of an isosurface: each pixel's depth, normal, direct light and ambient visibility.
+/// The G-buffer of one layer: each pixel's depth, normal, direct light, ambient visibility, part and colour.
 class SurfacePass {
  public:
   explicit SurfacePass(Device& device)
-      : skip_(device), smoother_(device), planes_(device), albedo_(device), material_(device), regions_(device) {}
+      : caster_(device), smoother_(device), planes_(device), albedo_(device), material_(device), words_(device), body_looks_(device), looks_(device) {}
 
-  /// Casts rays, unless the last cast had the same inputs.
-  void update(const Frame& frame, double iso, const Float2& slab = {0, no_depth});
-  /// Colours the surface, for the styles `surface` and `curvature`.
-  void shade(const Frame& frame, const ColorView& color);
+  /// Casts rays, unless the last cast had the same inputs. `opaque` hides what lies behind it.
+  void update(const Frame& frame, const PlannedLayer& layer, const SurfacePass* opaque = nullptr);
+  /// Lights the surface. An opaque layer fills the picture, and a see-through one is composited over it.
+  void shade(const Frame& frame, const ColorView& color) const;
+  /// Three planes: a colour for the curvature, or if `raw`, the principal curvatures.
+  [[nodiscard]] PlanarImage curvature(const Frame& frame, bool raw) const;
 
-  [[nodiscard]] GBuffer images() const { return {plane(0), plane(1), plane(4)}; }
+  [[nodiscard]] const PlannedLayer& layer() const { return layer_; }
+  [[nodiscard]] GBuffer images() const { return {plane(0), plane(1), plane(4), layer_.bodies.size() > 1 ? plane(6) : PlanarImage{}}; }
   [[nodiscard]] PlanarImage visibility() const { return plane(5); }
-  // These two have no data unless the volume has paint, tags or cuts.
+  [[nodiscard]] PlanarImage occluder() const { return occluder_; }
+  // These two have no data if all of the layer is drawn alike.
   [[nodiscard]] PlanarImage paint() const { return has_material_ ? material_.view() : PlanarImage{}; }
-  [[nodiscard]] ImageView<int> regions() const { return has_material_ ? regions_.view() : ImageView<int>{}; }
+  [[nodiscard]] ImageView<int> words() const { return has_material_ ? words_.view() : ImageView<int>{}; }
+  [[nodiscard]] const Body* bodies() const { return caster_.bodies(); }
+  [[nodiscard]] const Body* bodies_with_coarse(const Frame& frame) const { return caster_.bodies_with_coarse(frame.content); }
+  /// The finest of the bodies'.
+  [[nodiscard]] float voxel_mm() const { return voxel_mm_; }
 
  private:
+  /// All that a G-buffer depends on.
+  struct Input {
+    PlannedLayer layer;
+    std::vector<std::uint64_t> revisions;  ///< Of the bodies, and of the opaque layer.
+    Camera camera;
+    std::array<int, 2> size;
+    Float2 middle;
+    Vector light;
+    double step;
+    bool skip, soft_tags;
+    bool operator==(const Input&) const = default;
+  };
+
   [[nodiscard]] PlanarImage plane(int index) const { return planes_.view().plane(index); }
-  void cast(const Frame& frame, double iso, const Float2& slab);
+  [[nodiscard]] Float2 slab_depths(const Frame& frame);
+  /// Returns the plane that marks selection volumes.
+  PlanarImage sample_material(const Frame& frame);
   void occlude(const Frame& frame);
 
-  Memo<std::tuple<Scene, double, Float2, std::uint64_t>> input_;
-  SkipMap skip_;
+  Memo<Input> input_;
+  std::uint64_t casts_ = 0;
+  PlannedLayer layer_;
+  mutable BodyCaster caster_;
   Smoother smoother_;
-  Image<float> planes_, albedo_, material_;
-  Image<int> regions_;
+  Image<float> planes_;
+  mutable Image<float> albedo_;
+  Image<float> material_;
+  Image<int> words_;
+  Buffer<BodyLooks> body_looks_;
+  Buffer<PartLook> looks_;
+  PlanarImage occluder_;
+  Memo<std::pair<double, std::uint64_t>> hull_input_;
+  std::vector<glm::dvec3> hull_;
+  float voxel_mm_ = 1;
   bool has_material_ = false;
 };
 

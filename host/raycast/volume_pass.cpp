@@ -4,6 +4,8 @@
 #include "cuda/raycast/surface.h"
 #include "cuda/runtime/launch.h"
 #include "host/scene/transfer.h"
+#include "cuda/image/composite.h"
+#include "host/scene/surfaces.h"
 
 namespace burin {
 namespace {
@@ -64,30 +66,47 @@ void DeviceTransfer::cast_threshold(const Frame& frame) {
   threshold_depth = {};
   const std::optional<double>& threshold = frame.scene.volumes[0].threshold;
   if (!threshold) return;
-  threshold_depth = {threshold_depth_.resize(frame.size, 5)};
-  frame.with_rays(threshold_skip_, values_from(*threshold), [&]<class AnyField>(RaySetup<AnyField> rays) {
-    threshold_skip_.prepass(rays, frame.size);
-    launch(
-        frame.device, over(frame.size),
-        CastSurface<AnyField>{rays,
-                              setting(threshold),
-                              frame.light,
-                              {threshold_depth.depth, threshold_depth.depth.plane(1), threshold_depth.depth.plane(4)}});
-  });
+  const PlanarImage planes = threshold_depth_.resize(frame.size, 5);
+  threshold_caster_.cast(frame, {{.volume = frame.index, .iso = *threshold}}, {planes, planes.plane(1), planes.plane(4)});
+  threshold_depth = planes;
+}
+
+void VolumePass::draw(DeviceScene& content, const Scene& scene, const PlanarImage& occluder, const ColorView& color) {
+  std::vector<int> shown;
+  for (int index = 0; index < std::ssize(scene.volumes); ++index) {
+    if (shows_voxels(scene.volumes[index])) shown.push_back(index);
+  }
+  const bool together = scene.style == Style::volume && shown.size() > 1;
+  for (std::size_t i = 0; i < (together ? 1 : shown.size()); ++i) {
+    const bool covers = occluder.data != nullptr || i > 0;
+    const ColorView own = covers ? above_.resize(color.size) : color;
+    const Scene alone = with_volume_alone(scene, shown[i]);
+    Frame frame{content, together ? scene : alone, shown[i]};
+    frame.background.transparent |= covers;
+    if (together) {
+      composite_several(frame, shown, occluder, own);
+    } else if (scene.style == Style::mip) {
+      project_maximum(frame, occluder, own);
+    } else {
+      composite(frame, occluder, own);
+    }
+    if (covers) launch(frame.device, over(color.size), CompositePicture{own, color});
+  }
+  if (occluder.data != nullptr) drawn_.reset();
 }
 
 void VolumePass::describe(const Frame& frame, SnapPixels& snap) {
   if (drawn_ != std::pair(frame.scene, frame.volume.revision())) {
     Image<int> unused(frame.device);
     const ColorView color = unused.resize(frame.size);
-    frame.scene.style == Style::mip ? project_maximum(frame, color) : composite(frame, color);
+    frame.scene.style == Style::mip ? project_maximum(frame, {}, color) : composite(frame, {}, color);
   }
   snap.depth = depth_.view();
-  snap.threshold_depth = tables_[0].threshold_depth;
+  snap.limits = {tables_[0].threshold_depth};
   if (frame.scene.style == Style::volume) snap.transfer = tables_[0].table;
 }
 
-void VolumePass::composite(const Frame& frame, const ColorView& color) {
+void VolumePass::composite(const Frame& frame, const PlanarImage& occluder, const ColorView& color) {
   DeviceTransfer& own = tables_[0];
   drawn_.reset();
   own.update(frame.scene.volumes[0], frame.scene.step, frame.volume.field());
@@ -95,7 +114,7 @@ void VolumePass::composite(const Frame& frame, const ColorView& color) {
   frame.with_rays(own.skip, own.visible, [&]<class AnyField>(RaySetup<AnyField> rays) {
     cache_.trace(rays, frame.size);
     own.skip.prepass(rays, frame.size);
-    rays.threshold_depth = own.threshold_depth;
+    rays.limits = {own.threshold_depth, occluder};
     launch(frame.device, over(frame.size),
            CastVolume<AnyField>{rays, own.table, frame.scene.shading, transpose(frame.camera.to_view) * frame.light,
                                 frame.background, color, keeps_depth ? depth_.resize(frame.size) : PlanarImage{}});
@@ -103,32 +122,32 @@ void VolumePass::composite(const Frame& frame, const ColorView& color) {
   drawn_ = {frame.scene, frame.volume.revision()};
 }
 
-void VolumePass::composite_several(const Frame& frame, Volumes& volumes, const ColorView& color) {
+void VolumePass::composite_several(const Frame& frame, const std::vector<int>& volumes, const PlanarImage& occluder, const ColorView& color) {
   const Scene& scene = frame.scene;
   drawn_.reset();
   int refinement = 0;
   float finest = 1e30F;
-  for (const DeviceVolume& volume : volumes) finest = min(finest, volume.field().voxel_mm);
-  std::vector<RayVolume> parts;
-  for (std::size_t i = 0; i < volumes.size(); ++i) {
-    DeviceVolume& volume = volumes[i];
+  for (const int i : volumes) finest = min(finest, frame.content.volume(i).field().voxel_mm);
+  std::vector<RayVolume> cast;
+  for (const int i : volumes) {
+    DeviceVolume& volume = frame.content.volume(i);
     DeviceTransfer& own = tables_[i];
     own.update(scene.volumes[i], scene.step * finest / volume.field().voxel_mm, volume.field());
-    const Scene alone = with_volume_alone(scene, static_cast<int>(i));
-    own.cast_threshold({frame.device, alone, volume});
+    const Scene alone = with_volume_alone(scene, i);
+    own.cast_threshold({frame.content, alone, i});
     refinement = max(refinement, volume.warped().refinement);
-    parts.push_back({volume.warped(), scene.volumes[i].prefilter ? volume.coarse() : volume.warped(),
-                     scene.skip ? own.skip.update(volume, own.visible) : nullptr, own.table, own.threshold_depth});
+    cast.push_back({volume.warped(), scene.volumes[i].prefilter ? volume.coarse() : volume.warped(),
+                     scene.skip ? own.skip.update(volume, own.visible) : nullptr, own.table, {own.threshold_depth, occluder}});
   }
-  several_.upload(parts);
+  several_.upload(cast);
   launch(
       frame.device, over(frame.size),
-      CastVolumes{several_.data(), static_cast<int>(parts.size()), rule_of(scene.combine), frame.camera,
+      CastVolumes{several_.data(), static_cast<int>(cast.size()), rule_of(scene.combine), frame.camera,
                   static_cast<float>(scene.step) * finest, refinement, scene.shading,
                   transpose(frame.camera.to_view) * frame.light, frame.background, color, depth_.resize(frame.size)});
 }
 
-void VolumePass::project_maximum(const Frame& frame, const ColorView& color) {
+void VolumePass::project_maximum(const Frame& frame, const PlanarImage& occluder, const ColorView& color) {
   const Statistics& statistics = frame.volume.statistics();
   const Float2 window{static_cast<float>(statistics.low), static_cast<float>(statistics.high)};
   const float contrast = dot(frame.background.color, Float3{0.3F, 0.6F, 0.1F}) > 0.5F ? 0 : 1;
@@ -137,13 +156,13 @@ void VolumePass::project_maximum(const Frame& frame, const ColorView& color) {
   frame.with_rays(tables_[0].skip, values_from(statistics.low), [&]<class AnyField>(RaySetup<AnyField> rays) {
     cache_.trace(rays, frame.size);
     tables_[0].skip.prepass(rays, frame.size);
-    rays.threshold_depth = tables_[0].threshold_depth;
+    rays.limits = {tables_[0].threshold_depth, occluder};
     launch(frame.device, over(frame.size),
            CastMaximum<AnyField>{rays,
                                  frame.scene.skip ? frame.volume.ranges().high : nullptr,
                                  window,
                                  frame.background,
-                                 {contrast, contrast, contrast},
+                                 frame.index > 0 ? float3_of(volume_tint(frame.index)) : Float3{contrast, contrast, contrast},
                                  color,
                                  depth_.resize(frame.size)});
   });

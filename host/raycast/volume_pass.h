@@ -2,7 +2,7 @@
 
 #include "cuda/raycast/several_volumes.h"
 #include "cuda/raycast/snap.h"
-#include "host/raycast/frame.h"
+#include "host/raycast/body_caster.h"
 #include "host/raycast/warp_cache_pass.h"
 
 namespace burin {
@@ -11,7 +11,7 @@ namespace burin {
 class DeviceTransfer {
  public:
   explicit DeviceTransfer(Device& device)
-      : skip(device), shown_(device), threshold_skip_(device), threshold_depth_(device) {}
+      : skip(device), shown_(device), threshold_caster_(device), threshold_depth_(device) {}
 
   /// The volume's own, and then those of its selections and tags. `step` is in the field's voxels.
   void update(const SceneVolume& entry, double step, const Field& field);
@@ -21,25 +21,25 @@ class DeviceTransfer {
   TransferTable table;
   std::vector<Float2> visible;  ///< The values whose entries have any opacity.
   SkipMap skip;
-  NoiseThreshold threshold_depth;
+  PlanarImage threshold_depth;
 
  private:
   std::optional<std::tuple<std::vector<Transfer>, double, float, float>> tabulated_;
   Buffer<ClassifiedSample<float>> shown_;
-  SkipMap threshold_skip_;
+  BodyCaster threshold_caster_;
   Image<float> threshold_depth_;
 };
 
 /// The styles that look into the volume: `volume` and `mip`.
 class VolumePass {
  public:
-  explicit VolumePass(Device& device) : several_(device), cache_(device), depth_(device) {
+  explicit VolumePass(Device& device) : several_(device), cache_(device), depth_(device), above_(device) {
     for (int i = 0; i < max_volumes; ++i) tables_.emplace_back(device);
   }
 
-  void composite(const Frame& frame, const ColorView& color);
-  void composite_several(const Frame& frame, Volumes& volumes, const ColorView& color);
-  void project_maximum(const Frame& frame, const ColorView& color);
+  /// Draws the volumes that show their voxels, as far as the occluder's depths. With an occluder, it composites them
+  /// over `color`. Without, it draws them on the background.
+  void draw(DeviceScene& content, const Scene& scene, const PlanarImage& occluder, const ColorView& color);
 
   /// Tells a kernel how to read this frame's depths. It casts rays if the last picture was of another.
   void describe(const Frame& frame, SnapPixels& snap);
@@ -47,10 +47,15 @@ class VolumePass {
   bool keeps_depth = true;  ///< Only a benchmark turns this off.
 
  private:
+  void composite(const Frame& frame, const PlanarImage& occluder, const ColorView& color);
+  void composite_several(const Frame& frame, const std::vector<int>& volumes, const PlanarImage& occluder, const ColorView& color);
+  void project_maximum(const Frame& frame, const PlanarImage& occluder, const ColorView& color);
+
   std::deque<DeviceTransfer> tables_;
   Buffer<RayVolume> several_;
   WarpCachePass cache_;
   Image<float> depth_;
+  Image<int> above_;
   std::optional<std::pair<Scene, std::uint64_t>> drawn_;
 };
 

@@ -1,4 +1,4 @@
-// Writes the edited and deformed volume, its tags, or its displacement field.
+// Writes the edited and deformed volume, its tags, its parts, or its displacement field.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -6,6 +6,8 @@
 #include "host/field/sampling.h"
 #include "host/output/volume_file.h"
 #include "host/render/render_state.h"
+#include "host/output/label_file.h"
+#include "host/parts/export_parts.h"
 
 namespace burin {
 namespace {
@@ -30,11 +32,20 @@ void Renderer::export_volume(const Scene& scene, const fs::path& path, const Exp
   Outputs::check(path);
   for (const SceneVolume& entry : scene.volumes) {
     std::error_code missing;
+    if (entry.segmentation && fs::equivalent(path, entry.segmentation->path, missing))
+      throw Error(path.string() + ": it is the segmentation itself, which is never changed");
     if (fs::equivalent(path, entry.path, missing))
       throw Error(path.string() + ": it is the scan itself, which is never changed");
   }
   if (options.tags && options.displacement)
     throw Error(path.string() + ": it can hold the tags or the displacements, not both");
+  if (options.parts) {
+    if (options.tags || options.displacement || options.selection) throw Error(path.string() + ": it can hold the parts, or something else, not both");
+    const LabelMap map = state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+      return sample_parts(pipeline.content(), resolved, options.volume, options.grow);
+    });
+    return write_file(path, encode_label_map(map, path, [this](const std::string& line) { state_->notify(line); }));
+  }
   VolumeFile file;
   state_->run(with_unsmoothed_masks(scene), [&](Pipeline& pipeline, const Scene& /*resolved*/) {
     DeviceVolume& volume = pipeline.volume(options.volume);

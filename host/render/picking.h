@@ -5,12 +5,17 @@
 
 namespace burin {
 
-/// The point of a volume under a pixel position of a resolved scene, if any.
-[[nodiscard]] std::optional<Vector> pick(Pipeline& pipeline, const Scene& scene, const Float2& pixel, PickRule rule,
-                                         int volume);
+struct Picked {
+  Vector position;
+  const DeviceVolume* shape;  ///< The field that has the surface: the volume's, or a part's.
+  std::string part;
+  std::optional<double> value;  ///< The scan's, if `shape` is not the scan.
+};
 
-/// What a box of pixels shows of a volume. It casts rays only if the last picture was of another scene.
-[[nodiscard]] std::vector<Snapped> snap(Pipeline& pipeline, const Scene& scene, int volume, const Int2& first,
-                                        const Int2& size);
+/// The point of a volume under a pixel position of a resolved scene, if any.
+[[nodiscard]] std::optional<Picked> pick(Pipeline& pipeline, const Scene& scene, const Float2& pixel, PickRule rule, int volume);
+
+/// What each pixel shows of a volume. It casts rays only where the last picture's will not do.
+[[nodiscard]] DepthImage snap(Pipeline& pipeline, const Scene& scene, int volume);
 
 }  // namespace burin

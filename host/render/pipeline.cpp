@@ -1,51 +1,24 @@
 #include "host/render/pipeline.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "cuda/raycast/slice.h"
+#include "host/hatch/part_groups.h"
+#include "host/scene/surfaces.h"
 
 namespace burin {
 
-Pipeline::Pipeline(Device& device, const Scene& loaded, const std::vector<Volume>& shown,
-                   const Diagnostics& diagnostics)
-    : device_(&device),
-      diagnostics_(diagnostics),
-      labels_(device, diagnostics),
-      illustration_(device, volumes_, labels_),
-      surface_(device),
-      volume_pass_(device),
-      color_(device) {
-  for (const SceneVolume& entry : loaded.volumes)
-    volumes_.emplace_back(device, entry.voxels.value(), shown.at(volumes_.size()));
-}
+Pipeline::Pipeline(Device& device, const std::vector<LoadedVolume>& loaded, const Diagnostics& diagnostics)
+    : content_(device, loaded, diagnostics), labels_(device), illustration_(content_, labels_), volume_pass_(device), picking_(device), color_(device) {}
 
-bool Pipeline::holds(const std::vector<Volume>& shown) const {
-  return std::ranges::equal(volumes_, shown, {}, &DeviceVolume::shown);
-}
-
-void Pipeline::update(const Scene& scene) {
-  for (std::size_t i = 0; i < volumes_.size(); ++i) {
-    const SceneVolume& entry = scene.volumes[i];
-    const auto crops = [](const auto& owner) {
-      return std::ranges::count(owner.edits, EditType::crop, &Edit::type) > 0;
-    };
-    const bool needs_surface = !entry.cutaways.empty() || crops(entry) || std::ranges::any_of(entry.selections, crops);
-    volumes_[i].update(entry, needs_surface ? surface_value(entry, scene.style, volumes_[i].statistics()) : 0,
-                       scene.time, scene.slice, diagnostics_);
+const SurfaceLayers& Pipeline::layers(const Scene& scene) {
+  if (has_strokes(scene.style)) {
+    illustration_.update(scene);
+    return illustration_.layers();
   }
-}
-
-DeviceVolume& Pipeline::volume(int index) {
-  if (index < 0 || index >= std::ssize(volumes_))
-    throw Error(fmt::format("there is no volume {}; the scene's are 0 to {}", index, volumes_.size() - 1));
-  return volumes_[index];
-}
-
-SurfacePass& Pipeline::shaded_surface(const Frame& frame) {
-  surface_.update(frame, outermost_iso(frame.scene));
-  return surface_;
+  const bool any = has_surface(scene.style) || std::ranges::any_of(scene.volumes, has_part_surfaces);
+  shaded_.update(content_, scene, any ? plan_picture(scene, content_.parts()).layers : std::vector<PlannedLayer>{});
+  return shaded_;
 }
 
 ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels, Shot shot) {
@@ -56,21 +29,15 @@ ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels, Shot sho
     labels_.composite(color);
     return color;
   }
+  // From back to front: what is opaque, the voxels in front of that, and what is see-through.
   scene.size = pixels;
-  const Frame frame{*device_, scene, volume()};
-  LabelPass::Depths known;
-  if (has_surface(scene.style)) {
-    shaded_surface(frame).shade(frame, color);
-    known[{0, outermost_iso(scene)}] = surface_.images().depth;
-  } else if (scene.style == Style::mip) {
-    volume_pass_.project_maximum(frame, color);
-  } else if (scene.volumes.size() > 1) {
-    volume_pass_.composite_several(frame, volumes_, color);
-  } else {
-    volume_pass_.composite(frame, color);
-  }
-  if (scene.slice && scene.slice->show && scene.style != Style::mip) show_slice(frame, color);
-  labels_.update(scene, volumes_, known);
+  const Frame frame{content_, scene};
+  const SurfaceLayers& surfaces = layers(scene);
+  if (surfaces.size() > 0) surfaces[0].shade(frame, color);
+  if (!has_surface(scene.style)) volume_pass_.draw(content_, scene, surfaces.size() > 0 ? surfaces[0].images().depth : PlanarImage{}, color);
+  for (int layer = 1; layer < surfaces.size(); ++layer) surfaces[layer].shade(frame, color);
+  if (scene.slice && scene.slice->show && scene.style != Style::mip && shows_voxels(scene.volumes[0])) show_slice(frame, color);
+  labels_.update(scene, content_, surfaces);
   labels_.composite(color);
   return color;
 }
@@ -79,7 +46,7 @@ void Pipeline::show_slice(const Frame& frame, const ColorView& color) {
   const Slice& slice = frame.scene.slice.value();
   const Statistics& statistics = frame.volume.statistics();
   const Float2 window{static_cast<float>(statistics.low), static_cast<float>(statistics.high)};
-  launch(*device_, over(frame.size),
+  launch(device(), over(frame.size),
          ShowSlice{frame.volume.warped(), frame.camera, float3_of(slice.point), normalize(float3_of(slice.normal)),
                    window, color});
 }
@@ -87,7 +54,7 @@ void Pipeline::show_slice(const Frame& frame, const ColorView& color) {
 Drawing Pipeline::strokes(const Scene& scene, Shot shot) {
   constexpr float image_fineness = 4;
   illustration_.update(scene, shot);
-  Drawing drawing = illustration_.strokes().read();
+  Drawing drawing = read_drawing(illustration_, scene);
   drawing.labels = labels_.lettering(image_fineness);
   return drawing;
 }

@@ -5,41 +5,36 @@
 
 namespace burin {
 
-/// A scene's volumes on one device, and the passes that draw them in each style. Each pass keeps its result, and
-/// runs again when its inputs differ. A scene given to it is resolved, and is the one last given to update().
+/// A scene on one device, and the passes that draw it in each style. Each pass keeps its result, and runs again when
+/// its inputs differ. A scene given to it is resolved, and is the one that its content was last updated to.
 class Pipeline {
  public:
-  /// `shown` has what is drawn for each of the scene's volumes.
-  Pipeline(Device& device, const Scene& loaded, const std::vector<Volume>& shown, const Diagnostics& diagnostics);
-
-  [[nodiscard]] bool holds(const std::vector<Volume>& shown) const;
-  /// Brings the volumes' edits and warps up to date.
-  void update(const Scene& scene);
+  Pipeline(Device& device, const std::vector<LoadedVolume>& loaded, const Diagnostics& diagnostics);
 
   /// The picture stays on the device, until the next call. Strokes are placed at the scene's size, whatever
   /// the number of pixels.
   ColorView draw(Scene scene, const std::array<int, 2>& pixels, Shot shot = Shot::still);
   [[nodiscard]] Drawing strokes(const Scene& scene, Shot shot);
 
-  [[nodiscard]] Device& device() const { return *device_; }
-  [[nodiscard]] Volumes& volumes() { return volumes_; }
-  /// Throws for an index that the scene does not have.
-  [[nodiscard]] DeviceVolume& volume(int index = 0);
+  [[nodiscard]] Device& device() const { return content_.device(); }
+  [[nodiscard]] DeviceScene& content() { return content_; }
+  [[nodiscard]] DeviceVolume& volume(int index = 0) const { return content_.volume(index); }
   [[nodiscard]] Illustration& illustration() { return illustration_; }
-  /// The G-buffer of the styles `surface` and `curvature`.
-  [[nodiscard]] SurfacePass& shaded_surface(const Frame& frame);
+  /// The G-buffers of a scene's picture, in any style.
+  [[nodiscard]] const SurfaceLayers& layers(const Scene& scene);
   [[nodiscard]] VolumePass& volume_pass() { return volume_pass_; }
+  /// For the rays of the cursor that the picture does not have.
+  [[nodiscard]] SurfacePass& picking_pass() { return picking_; }
 
  private:
   void show_slice(const Frame& frame, const ColorView& color);
 
-  Device* device_;
-  Diagnostics diagnostics_;
-  Volumes volumes_;
+  DeviceScene content_;
   LabelPass labels_;
   Illustration illustration_;
-  SurfacePass surface_;
+  SurfaceLayers shaded_;
   VolumePass volume_pass_;
+  SurfacePass picking_;
   Image<int> color_;
 };
 

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <limits>
+#include <map>
 
 #include "host/field/sampling.h"
 #include "host/render/picking.h"
@@ -11,23 +11,52 @@
 #include "host/surface/measure.h"
 #include "host/surface/trails.h"
 #include "host/warp/forward_map.h"
+#include "host/scene/surfaces.h"
+#include "host/surface/particle_grid.h"
 
 namespace burin {
 namespace {
 
-Isosurface outermost_surface(Pipeline& pipeline, const Scene& scene, int volume) {
-  const DeviceVolume& own = pipeline.volume(volume);
-  return {own.warped(), static_cast<float>(surface_value(scene.volumes[volume], scene.style, own.statistics()))};
+/// The surface on which a path or particles start at a point. Among parts it is whichever is nearest: the scan's own,
+/// that of all opaque parts together, or that of a see-through part.
+Isosurface surface_at(DeviceScene& content, const Scene& scene, int volume, const std::optional<Vector>& point) {
+  static_cast<void>(content.volume(volume));
+  std::vector<std::vector<PlannedBody>> candidates(1);
+  for (const PlannedBody& part : content.part_bodies(scene, volume))
+    (content.parts()[volume][part.segment].info.opacity < 1 ? candidates.emplace_back() : candidates[0]).push_back(part);
+  if (candidates[0].empty()) candidates.erase(candidates.begin());
+  if (candidates.empty() || shows_scan_surface(scene.volumes[volume])) candidates.push_back({content.scan_body(scene, volume)});
+
+  std::size_t nearest = 0;
+  float least = 1e30F;
+  for (std::size_t i = 0; point && candidates.size() > 1 && i < candidates.size(); ++i) {
+    const Isosurface surface = content.isosurface(candidates[i]);
+    const SurfaceParticle settled = settle(content.device(), surface, {{float3_of(*point)}}, 12 * surface.voxel_mm)[0];
+    const float apart = length(settled.at - float3_of(*point));
+    if (settled.status == ParticleStatus::moving && apart < least) std::tie(nearest, least) = std::pair(i, apart);
+  }
+  return content.isosurface(candidates[nearest]);
 }
 
-std::vector<Vector> map_points(Pipeline& pipeline, const std::vector<Vector>& points, int volume) {
-  const WarpedField& field = pipeline.volume(volume).warped();
-  if (field.chain.count == 0) return points;
-  std::vector<Float3> sources(points.size());
-  std::ranges::transform(points, sources.begin(), float3_of);
-  std::vector<Vector> drawn;
-  for (const MappedPosition& point : forward_map(pipeline.device(), field, sources))
-    drawn.push_back(to_vector(point.at));
+std::optional<Vector> first_of(const std::vector<Vector>& points) { return points.empty() ? std::nullopt : std::optional(points[0]); }
+
+/// A point moves with the part that it lies on.
+std::vector<Vector> map_points(const DeviceScene& content, const Scene& scene, const std::vector<Vector>& points, int volume) {
+  std::map<const DeviceVolume*, std::vector<std::size_t>> carried;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const DeviceVolume* carrier = &content.volume(volume);
+    if (has_part_surfaces(scene.volumes[volume])) {
+      if (const auto body = content.body_near(scene, volume, points[i])) carrier = &content.volume_of(*body);
+    }
+    if (carrier->warped().chain.count > 0) carried[carrier].push_back(i);
+  }
+  std::vector<Vector> drawn = points;
+  for (const auto& [carrier, indices] : carried) {
+    std::vector<Float3> sources(indices.size());
+    std::ranges::transform(indices, sources.begin(), [&](std::size_t i) { return float3_of(points[i]); });
+    for (auto index = indices.begin(); const MappedPosition& point : forward_map(content.device(), carrier->warped(), sources))
+      drawn[*index++] = to_vector(point.at);
+  }
   return drawn;
 }
 
@@ -44,18 +73,12 @@ std::optional<Snap> DepthImage::at(int x, int y) const {
   const Float3 position =
       project(camera, size).world_point(Float2{to_float(x) + 0.5F, to_float(y) + 0.5F}, depths[pixel]);
   const auto& [r, a, s] = sources.at(pixel);
-  return Snap{to_vector(position), {r, a, s}, values.at(pixel)};
+  return Snap{to_vector(position), {r, a, s}, values.at(pixel), pixel < parts.size() && parts[pixel] >= 0 ? part_names.at(parts[pixel]) : ""};
 }
 
 DepthImage Renderer::depth(const Scene& scene, int volume) {
   return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    DepthImage image{resolved.size, resolved.camera.value()};
-    for (const auto& [z, value, source] : snap(pipeline, resolved, volume, {}, int2_of(resolved.size))) {
-      image.depths.push_back(is_surface(z) ? z : std::numeric_limits<float>::infinity());
-      image.values.push_back(value);
-      image.sources.push_back({source.x, source.y, source.z});
-    }
-    return image;
+    return snap(pipeline, resolved, volume);
   });
 }
 
@@ -70,9 +93,12 @@ std::optional<Probe> Renderer::probe_pixel(const Scene& scene, double x, double 
     if (const bool inside = x >= -0.5 && y >= -0.5 && x < scene.size[0] && y < scene.size[1]; !inside)
       throw Error(fmt::format("pixel {},{} is outside the picture of {}x{}", x, y, scene.size[0], scene.size[1]));
     const Float2 pixel{static_cast<float>(x + 0.5), static_cast<float>(y + 0.5)};
-    const std::optional<Vector> hit = pick(pipeline, resolved, pixel, rule, volume);
+    const std::optional<Picked> hit = pick(pipeline, resolved, pixel, rule, volume);
     if (!hit) return std::nullopt;
-    return probe_at(pipeline.device(), pipeline.volume(volume).warped(), *hit);
+    Probe there = probe_at(pipeline.device(), hit->shape->warped(), hit->position);
+    there.value = hit->value.value_or(there.value);
+    there.part = hit->part;
+    return there;
   });
 }
 
@@ -93,6 +119,8 @@ Picture Renderer::slice(const Scene& scene, const Slice& plane, int side, int vo
   return slice_picture(state_->device(), own, plane, side);
 }
 
+std::vector<PartInfo> Renderer::parts(const Scene& scene, int volume) { return state_->list_parts(scene, volume); }
+
 WarpReport Renderer::warp_report(const Scene& scene, int volume) {
   return device_volume(*this, scene, volume).report();
 }
@@ -100,23 +128,23 @@ WarpReport Renderer::warp_report(const Scene& scene, int volume) {
 std::optional<Vector> Renderer::touch(const Scene& scene, const Vector& world, double tolerance, int volume) {
   require_finite(world, "point");
   return state_->run(with_unsmoothed_masks(scene), [&](Pipeline& pipeline, const Scene& resolved) {
-    const Isosurface surface = outermost_surface(pipeline, resolved, volume);
-    const Probe there = probe_at(pipeline.device(), surface.field, world);
-    const bool touches = abs(there.value - surface.iso) <= tolerance && there.normal != Vector{};
+    const Probe there = probe_at(pipeline.device(), pipeline.volume(volume).warped(), world);
+    const bool touches = abs(there.value - pipeline.content().scan_body(resolved, volume).iso) <= tolerance && there.normal != Vector{};
     return touches ? std::optional(there.normal) : std::nullopt;
   });
 }
 
 Measurement Renderer::measure(const Scene& scene, const std::vector<Vector>& points, PathKind path, int volume) {
   return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    return measure_path(pipeline.device(), outermost_surface(pipeline, resolved, volume), points, path);
+    return measure_path(pipeline.device(), surface_at(pipeline.content(), resolved, volume, first_of(points)), points, path);
   });
 }
 
 std::vector<ParticleTrail> Renderer::trace_particles(const Scene& scene, const std::vector<Particle>& particles,
                                                      const ParticleOptions& options) {
   return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    return trace_trails(pipeline.device(), outermost_surface(pipeline, resolved, options.volume), particles, options);
+    const std::optional<Vector> start = particles.empty() ? std::nullopt : std::optional(particles[0].position);
+    return trace_trails(pipeline.device(), surface_at(pipeline.content(), resolved, options.volume, start), particles, options);
   });
 }
 
@@ -127,21 +155,22 @@ DeviceVolume& device_volume(Renderer& renderer, const Scene& scene, int volume) 
 
 Isosurface isosurface_of(Renderer& renderer, const Scene& scene, int volume) {
   return RenderState::of(renderer).run(
-      scene, [&](Pipeline& pipeline, const Scene& resolved) { return outermost_surface(pipeline, resolved, volume); });
+      scene, [&](Pipeline& pipeline, const Scene& resolved) { return surface_at(pipeline.content(), resolved, volume, {}); });
 }
 
 std::vector<Vector> deformed_points(Renderer& renderer, const Scene& scene, const std::vector<Vector>& points,
                                     int volume) {
   return RenderState::of(renderer).run(
-      scene, [&](Pipeline& pipeline, const Scene& /*resolved*/) { return map_points(pipeline, points, volume); });
+      scene, [&](Pipeline& pipeline, const Scene& resolved) { return map_points(pipeline.content(), resolved, points, volume); });
 }
 
 std::vector<std::pair<std::string, Measurement>> stored_measures(Renderer& renderer, const Scene& scene, int volume) {
   return RenderState::of(renderer).run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    const Isosurface surface = outermost_surface(pipeline, resolved, volume);
+    static_cast<void>(pipeline.volume(volume));
     std::vector<std::pair<std::string, Measurement>> all;
     for (const Measure& stored : scene.volumes[volume].measures) {
-      const std::vector<Vector> points = map_points(pipeline, stored.points, volume);
+      const std::vector<Vector> points = map_points(pipeline.content(), resolved, stored.points, volume);
+      const Isosurface surface = surface_at(pipeline.content(), resolved, volume, first_of(points));
       all.emplace_back(stored.name, about(fmt::format("measures[{}]", all.size()), [&] {
                          return points.size() < 2 ? Measurement{0, points, points, {}, {}}
                                                   : measure_path(pipeline.device(), surface, points, stored.path);

@@ -17,24 +17,33 @@ RenderState::RenderState(const BackendOptions& options, Notify notify)
 Scene RenderState::resolve(const Scene& scene) {
   check_scene(scene);
   Scene loaded = scene;
-  std::vector<Volume> shown;
-  for (std::size_t i = 0; i < loaded.volumes.size(); ++i) {
-    scans_.at(i).load(loaded.volumes[i], reading_);
-    shown.push_back(scans_.at(i).shown_for(loaded.volumes[i], scene.style));
-  }
-  if (!pipeline_ || !pipeline_->holds(shown)) {
+  std::vector<LoadedVolume> volumes;
+  for (SceneVolume& entry : loaded.volumes) volumes.push_back(scans_.at(volumes.size()).load(entry, scene.style, reading_));
+  if (!pipeline_ || !pipeline_->content().holds(volumes)) {
     const auto reject = [this](const std::string& problem) {
       if (!forgiving) throw Error(problem);
       notify(problem);
     };
     pipeline_.reset();
-    pipeline_ = std::make_unique<Pipeline>(*device_, loaded, shown, Diagnostics{reading_.notify, reject});
+    pipeline_ = std::make_unique<Pipeline>(*device_, volumes, Diagnostics{reading_.notify, reject});
     pipeline_->illustration().replace_stages(stages_);
   }
-  pipeline_->update(loaded);
+  pipeline_->content().update(loaded);
   for (int i = 0; i < std::ssize(loaded.volumes); ++i) report_folds(i);
-  resolved_input_.update(loaded, [&] { resolved_ = resolve_scene(loaded, pipeline_->volumes()); });
+  resolved_input_.update(loaded, [&] { resolved_ = resolve_scene(loaded, pipeline_->content()); });
   return resolved_;
+}
+
+std::vector<PartInfo> RenderState::list_parts(const Scene& scene, int volume) {
+  check_scene(scene);
+  if (volume < 0 || volume >= std::ssize(scene.volumes)) throw Error(fmt::format("there is no volume {}", volume));
+  SceneVolume entry = scene.volumes[volume];
+  const LoadedVolume loaded = scans_.at(volume).load(entry, scene.style, reading_);
+  std::vector<PartInfo> parts;
+  if (std::vector<std::string> see_through; loaded.catalog) {
+    for (const PartState& part : loaded.catalog->states(entry, see_through)) parts.push_back(part.info);
+  }
+  return parts;
 }
 
 void RenderState::move_to_cpu(const Error& reason) {

@@ -33,6 +33,9 @@ class RenderState {
     return job(*pipeline_, resolved);
   }
 
+  /// It only reads files, and builds no shapes.
+  [[nodiscard]] std::vector<PartInfo> list_parts(const Scene& scene, int volume);
+
   [[nodiscard]] Device& device() { return *device_; }
   void notify(const std::string& line) const { reading_.notify(line); }
   void replace_stages(Stages stages);

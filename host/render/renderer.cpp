@@ -17,10 +17,6 @@ void require_strokes(Style style) {
 }
 
 void draw_picture(Pipeline& pipeline, const Scene& scene, Shot shot, Picture& picture) {
-  if (scene.volumes.size() > 1 && scene.style != Style::volume && !has_strokes(scene.style)) {
-    throw Error(fmt::format("the style {} shows one volume; for several, use volume or a style with strokes",
-                            name_of(scene.style)));
-  }
   const std::array<int, 2> pixels = print_pixels(scene);
   if (const int limit = has_strokes(scene.style) ? largest_print : largest_picture; max(pixels[0], pixels[1]) > limit) {
     throw Error(fmt::format("print.dpi: the picture would be {}x{} pixels, and a side may have {}", pixels[0],
@@ -102,6 +98,7 @@ void Renderer::save(const Scene& scene, const std::vector<fs::path>& files, Shot
   state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
     write_files(pipeline, resolved, files, shot);
     if (!has_strokes(scene.style) || files.empty() || !pipeline.illustration().strokes().empty()) return;
+    if (!shows_scan_surface(resolved.volumes[0])) return state_->notify("the paper is blank: no part is in view");
     const auto [low, high] = pipeline.volume().volume().range();
     state_->notify(
         fmt::format("the paper is blank: no surface is in view. Choose a surface value (--iso) between {:g} and {:g}, "
@@ -113,7 +110,7 @@ void Renderer::save(const Scene& scene, const std::vector<fs::path>& files, Shot
 std::vector<Camera> Renderer::turntable(const Scene& scene, int frames) {
   if (frames < 1 || frames > 100000) throw Error("a turntable has from 1 to 100000 frames");
   const Camera first = state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    return scene.camera ? *scene.camera : fit_to_turn(resolved, pipeline.volumes());
+    return scene.camera ? *scene.camera : fit_to_turn(resolved, pipeline.content());
   });
   std::vector<Camera> cameras(frames);
   for (int i = 0; i < frames; ++i) cameras[i] = orbit(first, to_glm(first.up), 360.0 * i / frames);

@@ -1,11 +1,33 @@
 #include "host/render/scan_cache.h"
 
+#include <fmt/format.h>
+
+#include "host/input/label_files.h"
 #include "host/scene/names.h"
+#include "host/scene/surfaces.h"
+#include "host/scene/timeline.h"
 #include "host/volume/mask.h"
 #include "host/volume/statistics.h"
 #include "host/warp/landmarks.h"
 
 namespace burin {
+namespace {
+
+void require_overlap(const PartCatalog& catalog, const SceneVolume& entry) {
+  const VolumeData& scan = VolumeData::of(entry.voxels.value());
+  const AffineMap to_voxel = inverse(scan.to_world);
+  const VoxelBox whole = VoxelBox::of(scan.voxels.size);
+  for (const LabelSegment& segment : catalog.map.segments) {
+    for (const auto& [x, y, z, length] : segment.runs) {
+      const glm::dvec3 voxel = to_voxel(catalog.map.to_world(glm::dvec3(x + length / 2.0, y, z)));
+      if (Box{{}, to_glm(whole.last)}.distance(voxel) < 1) return;
+    }
+  }
+  throw Error(fmt::format("it does not overlap the scan {}: its first part lies at [{:.0f}] mm, and the scan's middle at [{:.0f}] mm",
+                          entry.path.string(), fmt::join(to_vector(catalog.entries.at(0).center), ", "), fmt::join(to_vector(scan.to_world(to_glm(whole.last) * 0.5)), ", ")));
+}
+
+}  // namespace
 
 Volume read_scan(const SceneVolume& entry, ReadOptions options) {
   if (std::error_code unknown; !entry.fingerprint.empty() && !fs::exists(entry.path, unknown) && !unknown) {
@@ -21,12 +43,47 @@ Scene with_unsmoothed_masks(Scene scene) {
   return scene;
 }
 
-void ScanCache::load(SceneVolume& entry, const ReadOptions& options) {
-  for (Warp& warp : entry.deform) load_landmark_files(warp);
-  if (!entry.voxels) {
+LoadedVolume ScanCache::load(SceneVolume& entry, Style style, const ReadOptions& options) {
+  for_each_warp(entry, [](Warp& warp) { load_landmark_files(warp); });
+  load_voxels(entry, options);
+  if (!entry.segmentation && stands_for_parts(entry, style)) entry.segmentation.emplace();
+  if (entry.segmentation) load_catalog(entry, options);
+  return {entry.voxels.value(), shown_for(entry, style), entry.segmentation ? catalog_ : nullptr};
+}
+
+ScanCache::FileState ScanCache::state_of(const fs::path& file) {
+  std::error_code missing;
+  return {file, fs::last_write_time(file, missing)};
+}
+
+bool ScanCache::stands_for_parts(const SceneVolume& entry, Style style) {
+  const bool uses_values = entry.iso || !entry.surfaces.empty() || entry.peaks || entry.slabs > 1 || entry.smooth ||
+                           entry.transfer != Transfer{} || style == Style::mip;
+  if (uses_values && entry.parts.empty()) return false;
+  classified_.update(entry.voxels.value(), [&] { is_label_map_ = is_label_map(entry.voxels.value()); });
+  if (!is_label_map_ && !entry.parts.empty())
+    throw Error(entry.path.string() + ": it is no label map, so it has no parts; give it a --segmentation");
+  return is_label_map_;
+}
+
+void ScanCache::load_catalog(const SceneVolume& entry, ReadOptions options) {
+  const Segmentation& labels = entry.segmentation.value();
+  const bool own = is_own_segmentation(entry);
+  const fs::path path = own ? entry.path : labels.path;
+  options.reading = own ? entry.read : Reading{};
+  catalog_input_.update({entry.voxels.value(), labels.voxels, own ? FileState{} : state_of(path), state_of(labels.names)}, [&] {
+    catalog_.reset();
+    // Voxels in memory may have a path that is not yet a file.
+    const std::optional<Volume>& voxels = own ? entry.voxels : labels.voxels;
     std::error_code missing;
-    const auto written = fs::last_write_time(entry.path, missing);
-    input_.update({entry.path, written, entry.read}, [&] { volume_ = read_scan(entry, options); });
+    catalog_ = std::make_shared<PartCatalog>(load_label_map(voxels && !fs::exists(path, missing) ? "" : path, voxels, labels.names, options));
+    if (!own) about(path.empty() ? "the segmentation" : path.string(), [&] { require_overlap(*catalog_, entry); });
+  });
+}
+
+void ScanCache::load_voxels(SceneVolume& entry, const ReadOptions& options) {
+  if (!entry.voxels) {
+    input_.update({state_of(entry.path), entry.read}, [&] { volume_ = read_scan(entry, options); });
     entry.voxels = volume_;
   }
   if (entry.fingerprint.empty()) return;
@@ -39,7 +96,7 @@ void ScanCache::load(SceneVolume& entry, const ReadOptions& options) {
 
 Volume ScanCache::shown_for(const SceneVolume& entry, Style style) {
   const Volume& volume = entry.voxels.value();
-  if (!has_surface(style) || !entry.surfaces.empty() || entry.peaks || entry.smooth == false) return volume;
+  if (!has_surface(style) || !shows_scan_surface(entry) || !entry.surfaces.empty() || entry.peaks || entry.smooth == false) return volume;
   const Statistics& statistics = VolumeData::of(volume).statistics();
   if (!entry.smooth && !statistics.labels) return volume;
   const double iso = entry.iso.value_or(statistics.iso);

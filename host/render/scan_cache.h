@@ -4,6 +4,7 @@
 
 #include "host/base/memo.h"
 #include "host/input/readers.h"
+#include "host/parts/device_scene.h"
 
 namespace burin {
 
@@ -13,17 +14,28 @@ namespace burin {
 /// Turns the smoothing of masks off. Probes and exports give the file's values, not those of the smoothed copy.
 [[nodiscard]] Scene with_unsmoothed_masks(Scene scene);
 
-/// The voxels of one of a scene's volumes. A file is read again only when it, or the way to read it, changes.
+/// The voxels and the segmentation of one of a scene's volumes. A file is read again only when it, or the way to
+/// read it, changes.
 class ScanCache {
  public:
-  /// Sets the entry's voxels, and reads its landmark files.
-  void load(SceneVolume& entry, const ReadOptions& options);
-  /// What is drawn for a loaded entry: its voxels, or a smoothed copy of a mask.
-  [[nodiscard]] Volume shown_for(const SceneVolume& entry, Style style);
+  /// Sets the entry's voxels, and reads its landmark files. A label map becomes its own segmentation.
+  [[nodiscard]] LoadedVolume load(SceneVolume& entry, Style style, const ReadOptions& options);
 
  private:
+  using FileState = std::pair<fs::path, fs::file_time_type>;
+
+  [[nodiscard]] static FileState state_of(const fs::path& file);
+  void load_voxels(SceneVolume& entry, const ReadOptions& options);
+  [[nodiscard]] bool stands_for_parts(const SceneVolume& entry, Style style);
+  void load_catalog(const SceneVolume& entry, ReadOptions options);
+  [[nodiscard]] Volume shown_for(const SceneVolume& entry, Style style);
+
   std::optional<Volume> volume_, smoothed_;
-  Memo<std::tuple<fs::path, fs::file_time_type, Reading>> input_;
+  std::shared_ptr<const PartCatalog> catalog_;
+  bool is_label_map_ = false;
+  Memo<std::pair<FileState, Reading>> input_;
+  Memo<Volume> classified_;
+  Memo<std::tuple<Volume, std::optional<Volume>, FileState, FileState>> catalog_input_;
   Memo<std::pair<Volume, std::string>> compared_;
   Memo<std::pair<Volume, double>> smoothed_input_;
 };

@@ -32,6 +32,13 @@ void check_curve(const std::vector<Point>& points, const std::string& path) {
   }
 }
 
+void check_keyframes(const std::vector<std::array<double, 2>>& keyframes, const std::string& path) {
+  require(std::ranges::is_sorted(keyframes, {}, [](const auto& key) { return key[0]; }),
+          path, "their times must not fall");
+  require(std::ranges::all_of(keyframes, [](const auto& key) { return abs(key[1]) <= 10; }),
+          path, "their amounts must be from -10 to 10");
+}
+
 // The rules that tie several numbers together.
 
 template <class T>
@@ -59,10 +66,7 @@ void check_whole(const Warp& warp, const std::string& path) {
   require(warp.pairs.size() <= max_landmarks, key_path(path, "pairs"), up_to(max_landmarks));
   about(path, [&] { check_tracks(warp); });
   require(warp.sources.empty() == warp.targets.empty(), path, "sources and targets go together");
-  require(std::ranges::is_sorted(warp.keyframes, {}, [](const auto& key) { return key[0]; }),
-          key_path(path, "keyframes"), "their times must not fall");
-  require(std::ranges::all_of(warp.keyframes, [](const auto& key) { return abs(key[1]) <= 10; }),
-          key_path(path, "keyframes"), "their amounts must be from -10 to 10");
+  check_keyframes(warp.keyframes, key_path(path, "keyframes"));
 }
 
 void check_whole(const Slice& slice, const std::string& path) {
@@ -75,6 +79,12 @@ void check_whole(const Edit& edit, const std::string& path) {
 }
 
 void check_whole(const Tag& tag, const std::string& path) { check_whole(Surface{.style = tag.style}, path); }
+
+void check_whole(const Part& part, const std::string& path) {
+  check_whole(Surface{.style = part.style}, path);
+  require(!part.match.empty(), key_path(path, "match"), "it needs a name or a label value");
+  require(part.deform.size() <= max_warps / 2, key_path(path, "deform"), up_to(max_warps / 2));
+}
 
 void check_whole(const Selection& selection, const std::string& path) {
   require(selection.scale == 2 || selection.scale == 4 || selection.scale == 8, key_path(path, "scale"),
@@ -120,6 +130,7 @@ void check_whole(const Camera& camera, const std::string& path) {
 void check_whole(const Scene& scene, const std::string& /*path*/) {
   require(!scene.volumes.empty() && scene.volumes.size() <= max_volumes, "volumes", "a scene has from 1 to 4 volumes");
   require(length(to_glm(scene.light)) > 0, "light", "it must not be zero");
+  check_keyframes(scene.explode_keyframes, "explode_keyframes");
   static_cast<void>(parse_view(scene.view));
 }
 

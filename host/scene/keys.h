@@ -172,6 +172,24 @@ void keys(Key& key, Reading& reading) {
 }
 
 template <class Key>
+void keys(Key& key, Segmentation& segmentation) {
+  key("path", segmentation.path);
+  key("names", segmentation.names);
+  key("as", segmentation.as);
+}
+
+template <class Key>
+void keys(Key& key, Part& part) {
+  key.required("match", part.match);
+  key("visible", part.visible);
+  key("color", part.color, zero_to_one);
+  key("opacity", part.opacity, zero_to_one);
+  key("style", part.style);
+  key("cut", part.cut);
+  key("deform", part.deform);
+}
+
+template <class Key>
 void keys(Key& key, SceneVolume& volume) {
   key.required("path", volume.path);
   key("iso", volume.iso);
@@ -191,6 +209,8 @@ void keys(Key& key, SceneVolume& volume) {
   key("fingerprint", volume.fingerprint);
   key("read", volume.read);
   key("smooth", volume.smooth);
+  key("segmentation", volume.segmentation);
+  key("parts", volume.parts);
 }
 
 template <class Key>
@@ -244,6 +264,7 @@ void keys(Key& key, Pen& pen) {
   key("grain", pen.grain, zero_to_one);
   key("wash", pen.wash, zero_to_one);
   key("wash_color", pen.wash_color, zero_to_one);
+  key("fill", pen.fill, zero_to_one);
 }
 
 template <class Key>
@@ -274,6 +295,9 @@ void keys(Key& key, Scene& scene) {
   key("time", scene.time, {-1e6, 1e6});
   key("combine", scene.combine);
   key("slice", scene.slice);
+  key("coloring", scene.coloring);
+  key("explode", scene.explode, {0, 20});
+  key("explode_keyframes", scene.explode_keyframes, {-1e6, 1e6});
 }
 
 template <class T>

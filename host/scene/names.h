@@ -136,6 +136,22 @@ constexpr const char* name_of(Combine combine) {
   return nullptr;
 }
 
+constexpr const char* name_of(SegmentationMode mode) {
+  switch (mode) {
+    case SegmentationMode::surfaces: return "surfaces";
+    case SegmentationMode::regions: return "regions";
+  }
+  return nullptr;
+}
+
+constexpr const char* name_of(Coloring coloring) {
+  switch (coloring) {
+    case Coloring::fill: return "fill";
+    case Coloring::lines: return "lines";
+  }
+  return nullptr;
+}
+
 constexpr const char* name_of(LayerKind kind) {
   switch (kind) {
     case LayerKind::hatch: return "hatch";

@@ -3,6 +3,7 @@
 #include <burin/scene.h>
 
 #include "host/base/files.h"
+#include "host/scene/timeline.h"
 #include "host/volume/phantoms.h"
 
 namespace burin {
@@ -13,7 +14,8 @@ void for_each_file(Scene& scene, const Change& change) {
   for (SceneVolume& volume : scene.volumes) {
     if (!is_phantom(volume.path)) change(volume.path);
     std::vector<fs::path*> others;
-    for (Warp& warp : volume.deform) others.insert(others.end(), {&warp.path, &warp.sources, &warp.targets});
+    for_each_warp(volume, [&](Warp& warp) { others.insert(others.end(), {&warp.path, &warp.sources, &warp.targets}); });
+    if (auto& labels = volume.segmentation) others.insert(others.end(), {&labels->path, &labels->names});
     for (Label& label : volume.labels) others.insert(others.end(), {&label.font, &label.image});
     for (Cutaway& cutaway : volume.cutaways) others.push_back(&cutaway.mask);
     for (fs::path* file : others) {

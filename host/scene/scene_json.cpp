@@ -78,9 +78,21 @@ T read_number(const Json& json, const std::string& path) {
   return static_cast<T>(number);
 }
 
+/// A name or a label value, or a list of those.
+void read_patterns(const Json& json, const std::string& path, std::vector<std::string>& patterns) {
+  patterns.clear();
+  for (const Json& item : json.is_array() ? json : Json::array({json})) {
+    const bool is_whole = item.is_number() && std::abs(item.get<double>()) < 9e18 && item.get<double>() == std::round(item.get<double>());
+    if (!item.is_string() && !is_whole) refuse(item, path, "a name in quotes or a whole number");
+    patterns.push_back(is_whole ? std::to_string(item.get<std::int64_t>()) : item.get<std::string>());
+  }
+}
+
 template <class T>
 void read(const Json& json, const std::string& path, T& value) {
-  if constexpr (is_optional<T>) {
+  if constexpr (std::is_same_v<T, std::vector<std::string>>) {
+    read_patterns(json, path, value);
+  } else if constexpr (is_optional<T>) {
     if (json.is_null()) return value.reset();
     read(json, path, value ? *value : value.emplace());
   } else if constexpr (std::is_same_v<T, bool>) {
@@ -145,6 +157,13 @@ Json write(T& value) {
   }
 }
 
+/// Before the key `coloring`, paint coloured the lines. Burin wrote all of these keys into each scene that it saved
+/// then, and it writes `coloring` beside them now.
+bool was_saved_without_coloring(const Json& json) {
+  constexpr std::array always_written{"style", "step", "shading", "skip", "light", "transparent", "seed", "time", "combine"};
+  return !json.contains("coloring") && std::ranges::all_of(always_written, [&](const char* key) { return json.contains(key); });
+}
+
 void check_version(const Json& json) {
   if (json.contains("layers") && !json.contains("version")) throw Error("this is a file of strokes, not a scene");
   if (!json.contains("version")) throw Error(fmt::format(R"(the key "version" is missing; it is {})", scene_version));
@@ -162,6 +181,7 @@ Scene scene_from_json(std::string_view text, Scene scene) {
   check_version(json);
   keys(reader, scene);
   reader.finish();
+  if (was_saved_without_coloring(json)) scene.coloring = Coloring::lines;
   return scene;
 }
 

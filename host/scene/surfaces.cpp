@@ -1,37 +1,11 @@
 #include "host/scene/surfaces.h"
 
-#include <map>
+#include <algorithm>
+
 #include "host/scene/look.h"
 #include "host/scene/transfer.h"
 
 namespace burin {
-namespace {
-
-/// Innermost first.
-std::vector<Surface> listed_surfaces(const SceneVolume& volume) {
-  std::vector<Surface> surfaces =
-      volume.surfaces.empty() && volume.peaks ? surfaces_at_peaks(volume.transfer) : volume.surfaces;
-  if (surfaces.empty()) surfaces.push_back({volume.iso.value()});
-  std::ranges::sort(surfaces, std::greater(), &Surface::iso);
-  return surfaces;
-}
-
-void make_fainter(Scene& scene, double opacity) {
-  constexpr double min_hatched = 0.15;
-  if (opacity >= 1) return;
-  if (opacity < min_hatched) scene.hatch.layers = 0;
-  if (opacity < 0.6) scene.hatch.cross_layers = 0;
-  if (opacity == 0) scene.contour.width = 0;
-  scene.hatch.spacing = scene.hatch.spacing.value() / std::sqrt(max(opacity, min_hatched));
-  scene.hatch.darkness = scene.hatch.darkness.value() * opacity;
-  scene.contour.creases = scene.contour.creases.value() * mix(0.6, 1.0, opacity);
-  scene.contour.suggestive = scene.contour.suggestive.value() * mix(0.6, 1.0, opacity);
-  scene.pen.opacity = scene.pen.opacity.value() * mix(0.55, 1.0, opacity);
-  scene.pen.wash = scene.pen.wash.value() * opacity;
-}
-
-}  // namespace
-
 std::vector<Surface> surfaces_at_peaks(const Transfer& transfer) {
   const auto& points = transfer.opacity;
   std::vector<Surface> peaks;
@@ -60,78 +34,27 @@ Color volume_tint(int volume) {
   return std::array<Color, max_volumes>{{{1, 1, 1}, {0.35, 0.6, 1}, {1, 0.4, 0.35}, {0.4, 0.85, 0.45}}}.at(volume);
 }
 
-namespace {
-
-/// Each style that tags ask for hatches their parts of the last surface, with the same pen.
-void add_tag_styles(std::vector<PlannedSurface>& plan, double opacity) {
-  const std::size_t whole = plan.size() - 1;
-  std::map<Style, std::uint32_t> styled;
-  for (const Tag& tag : plan[whole].scene.volumes[0].tags) {
-    if (tag.style && tag.style != plan[whole].scene.style) styled[*tag.style] |= 1U << static_cast<unsigned>(tag.id);
-  }
-  for (const auto& [style, tags] : styled) {
-    plan[whole].tags &= ~tags;
-    if (style == Style::contour) continue;
-    PlannedSurface part = plan[whole];
-    part.tags = tags;
-    part.scene.style = style;
-    part.scene.hatch = {};
-    part.scene.contour = {.width = 0};
-    part.scene.pen = {.color = part.scene.pen.color, .brush = part.scene.pen.brush, .wash = 0};
-    make_fainter(part.scene = resolve_look(part.scene), opacity);
-    plan.push_back(part);
-  }
+std::vector<Surface> listed_surfaces(const SceneVolume& volume) {
+  std::vector<Surface> surfaces =
+      volume.surfaces.empty() && volume.peaks ? surfaces_at_peaks(volume.transfer) : volume.surfaces;
+  if (surfaces.empty()) surfaces.push_back({volume.iso.value()});
+  std::ranges::sort(surfaces, std::greater(), &Surface::iso);
+  return surfaces;
 }
 
-/// Pens are numbered from the bottom, starting at `pen`.
-std::vector<PlannedSurface> plan_volume(Scene scene, int index, int pen) {
-  const SceneVolume volume = scene.volumes[index];
-  scene.volumes = {volume};
-  if (index > 0) {
-    scene.pen.color = scene.pen.wash_color = volume_tint(index);
-    for (double& channel : *scene.pen.color) channel *= 0.7 * channel;
-  }
-  const std::vector<Surface> surfaces = listed_surfaces(volume);
-  std::vector<PlannedSurface> plan;
-  for (const Surface& surface : surfaces) {
-    Scene own = scene;
-    own.volumes[0].iso = surface.iso;
-    if (surface.style && surface.style != scene.style) {
-      own.style = *surface.style;
-      own.hatch = {};
-      own.contour = {};
-      own.pen = {.wash = scene.pen.wash, .wash_color = scene.pen.wash_color};
-      own = resolve_look(own);
-    }
-    if (surface.color) {
-      // A wash is the same ink, thinned.
-      own.pen.color = own.pen.wash_color = surface.color;
-      for (double& channel : *own.pen.wash_color) channel = std::sqrt(channel);
-    }
-    const double opacity = surface.opacity.value_or(plan.empty() ? 1 : 0.25);
-    for (int slab = volume.slabs - 1; slab >= 0; --slab) {
-      plan.push_back({own, slab, volume.slabs, pen, index});
-      make_fainter(plan.back().scene, volume.slabs == 1 ? opacity : mix(0.55, 0.3, slab / (volume.slabs - 1.0)));
-    }
-    if (volume.slabs == 1) add_tag_styles(plan, opacity);
-    ++pen;
-  }
-  return plan;
+bool is_own_segmentation(const SceneVolume& volume) {
+  const std::optional<Segmentation>& labels = volume.segmentation;
+  return labels && (labels->voxels ? labels->voxels == volume.voxels : labels->path.empty() || labels->path == volume.path);
 }
 
-}  // namespace
+bool has_part_surfaces(const SceneVolume& volume) {
+  return volume.segmentation && volume.segmentation->as == SegmentationMode::surfaces;
+}
 
-std::vector<PlannedSurface> plan_surfaces(const Scene& scene) {
-  std::vector<PlannedSurface> plan;
-  for (int index = 0; index < std::ssize(scene.volumes); ++index) {
-    const std::vector<PlannedSurface> own = plan_volume(scene, index, plan.empty() ? 0 : plan.back().pen + 1);
-    plan.insert(plan.end(), own.begin(), own.end());
-  }
-  const int top = plan.back().pen;
-  if (top >= max_surfaces || plan.size() > 8)
-    throw Error("volumes: a drawing may have 4 surfaces, or 8 slabs or styles of tags, in all");
-  for (PlannedSurface& surface : plan) surface.pen = top - surface.pen;
-  return plan;
+bool shows_voxels(const SceneVolume& volume) { return !has_part_surfaces(volume) || !is_own_segmentation(volume); }
+
+bool shows_scan_surface(const SceneVolume& volume) {
+  return !has_part_surfaces(volume) || (shows_voxels(volume) && (volume.iso || !volume.surfaces.empty() || volume.peaks));
 }
 
 void resolve_values(SceneVolume& entry, const Statistics& statistics, int index) {

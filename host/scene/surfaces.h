@@ -1,4 +1,4 @@
-// Volumetric hatching (section 3.6 of the hatching paper): which surfaces a drawing has, and how each looks.
+// The isosurfaces of a volume (Gerl, "Volume Hatching for Illustrative Visualization", section 3.6).
 #pragma once
 
 #include <burin/scene.h>
@@ -7,22 +7,21 @@
 
 namespace burin {
 
-struct PlannedSurface {
-  Scene scene;  ///< With its volume alone, its value as that volume's `iso`, and its look.
-  int slab = 0, slabs = 1;
-  int pen = 0;               ///< Pen 0 lies on top.
-  int volume = 0;            ///< Which of the whole scene's it is of.
-  std::uint32_t tags = ~0U;  ///< A bit for each tag that it hatches. Bit 0 is for none.
-};
-
 /// The default colour that tells a scene's later volumes from the first.
 [[nodiscard]] Color volume_tint(int volume);
 
 /// A surface halfway up each peak of the opacity: the highest four, by value.
 [[nodiscard]] std::vector<Surface> surfaces_at_peaks(const Transfer& transfer);
 
-/// The surfaces of a resolved scene that has strokes, the innermost or farthest first.
-[[nodiscard]] std::vector<PlannedSurface> plan_surfaces(const Scene& scene);
+/// The isosurfaces that a drawing shows of a resolved volume, the innermost first.
+[[nodiscard]] std::vector<Surface> listed_surfaces(const SceneVolume& volume);
+
+[[nodiscard]] bool is_own_segmentation(const SceneVolume& volume);
+[[nodiscard]] bool has_part_surfaces(const SceneVolume& volume);
+/// Whether the styles `volume` and `mip` draw its values. A label map's are only numbers for its parts.
+[[nodiscard]] bool shows_voxels(const SceneVolume& volume);
+/// Whether the other styles draw an isosurface of its values.
+[[nodiscard]] bool shows_scan_surface(const SceneVolume& volume);
 
 /// A surface below the noise threshold is first seen at the threshold.
 [[nodiscard]] inline double thresholded(const SceneVolume& volume, double iso) {

@@ -71,6 +71,10 @@ double amount_at(const Warp& warp, double time) {
                                                            : keyed;
 }
 
+double explosion_of(const Scene& scene) {
+  return scene.explode * (scene.explode_keyframes.empty() ? 1 : curve_at(scene.explode_keyframes, scene.time)[1]);
+}
+
 Warp posed(Warp warp, double time) {
   const Warp rest = warp;
   const Movable movable(warp);
@@ -102,13 +106,13 @@ void set_keyframe(Warp& warp, Warp pose, double time) {
 }
 
 double duration_of(const Scene& scene) {
-  double duration = 0;
+  double duration = scene.explode_keyframes.empty() ? 0 : max(scene.explode_keyframes.back()[0], 0.0);
   for (const SceneVolume& volume : scene.volumes) {
-    for (const Warp& warp : volume.deform) {
+    for_each_warp(volume, [&](const Warp& warp) {
       if (!warp.keyframes.empty()) duration = max(duration, warp.keyframes.back()[0]);
       if (warp.type == WarpType::fisheye) duration = max(duration, warp.period);
       for (const Track& track : warp.tracks) duration = max(duration, time_of(track.keyframes.back()));
-    }
+    });
   }
   return duration;
 }

@@ -5,6 +5,17 @@
 
 namespace burin {
 
+/// Calls `visit` with a volume's warps, and those of its parts.
+template <class Entry, class Visit>
+void for_each_warp(Entry& volume, const Visit& visit) {
+  for (auto& warp : volume.deform) visit(warp);
+  for (auto& part : volume.parts) {
+    for (auto& warp : part.deform) visit(warp);
+  }
+}
+
+/// How far a scene's parts are drawn apart at its time.
+[[nodiscard]] double explosion_of(const Scene& scene);
 /// How much of a warp there is at a time, by its keyframes and its pulse.
 [[nodiscard]] double amount_at(const Warp& warp, double time);
 /// The warp with each tracked key at its value of that time.

@@ -50,19 +50,23 @@ void StrokeBuffer::begin(const Scene& scene) {
             .paper = scene.transparent ? std::nullopt : scene.background,
             .width_mm = print_width_mm(scene)};
   has_underlay_ = false;
-  finish_.pens = 1;
+  finish_.pens = 0;
   finish_.paper = {float3_of(scene.background.value()), scene.transparent};
   finish_.grain = static_cast<float>(scene.pen.grain.value());
   if (finish_.grain > 0 && grain_.size() == 0) grain_.upload(make_paper_grain(CompositeStrokes::grain_side));
   finish_.grain_heights = grain_.data();
 }
 
-int StrokeBuffer::add_layers(std::vector<StrokeLayer> layers, int pen, const std::filesystem::path& brush) {
+int StrokeBuffer::add_layers(std::vector<StrokeLayer> layers, const std::filesystem::path& brush, const PlanarImage& tint) {
+  const int last = finish_.pens - 1;
+  const bool same_pen = last >= 0 && layers.at(0).color == blank_.layers.back().color && tint.data == finish_.paints[last].data &&
+                        brush == brushes_[last].input.input().value().first;
+  const int pen = same_pen ? last : finish_.pens++;
   Brush& own = brushes_.at(pen);
   std::error_code built_in;
   own.input.update({brush, last_write_time(brush, built_in)}, [&] { own.factors.upload(make_brush(brush)); });
   draw_.brushes[pen] = {own.factors.size() > 0 ? own.factors.data() : nullptr};
-  finish_.pens = max(finish_.pens, pen + 1);
+  finish_.paints[pen] = tint;
   finish_.inks[pen] = float3_of(layers.at(0).color);
 
   const int first = static_cast<int>(blank_.layers.size());
@@ -98,9 +102,9 @@ void StrokeBuffer::rasterise(const ColorView& color) {
   launch(*device_, over(color.size), finish_);
 }
 
-std::vector<Paint<float>> StrokeBuffer::read_paint(const PlanarImage& paint) const {
+std::vector<Paint<float>> read_paint(Device& device, const PlanarImage& paint) {
   std::array<std::vector<float>, 4> planes;
-  for (int i = 0; i < 4; ++i) download(*device_, paint.plane(i), planes.at(i));
+  for (int i = 0; i < 4; ++i) download(device, paint.plane(i), planes.at(i));
   std::vector<Paint<float>> pixels(planes[0].size());
   for (std::size_t i = 0; i < pixels.size(); ++i)
     pixels[i] = {{planes[0][i], planes[1][i], planes[2][i]}, planes[3][i]};
@@ -117,7 +121,7 @@ std::vector<StrokeLayer> StrokeBuffer::tinted(const std::vector<StrokeLayer>& la
       all.push_back(layers[i]);
       continue;
     }
-    if (paints.at(pen).empty()) paints.at(pen) = read_paint(finish_.paints[pen]);
+    if (paints.at(pen).empty()) paints.at(pen) = read_paint(*device_, finish_.paints[pen]);
     const auto ink_at = [&](const Float2& at) {
       return tinted_ink(
           finish_.inks[pen],
@@ -129,7 +133,7 @@ std::vector<StrokeLayer> StrokeBuffer::tinted(const std::vector<StrokeLayer>& la
 }
 
 Picture StrokeBuffer::read_underlay() const {
-  const std::vector<Paint<float>> wash = read_paint(underlay_.view());
+  const std::vector<Paint<float>> wash = read_paint(*device_, underlay_.view());
   Picture picture{blank_.size, std::vector<std::uint8_t>(4 * wash.size())};
   for (std::size_t i = 0; i < wash.size(); ++i) {
     const int pixel = Backdrop{finish_.paper.color, true}.behind(wash[i].color, wash[i].alpha);
@@ -138,7 +142,7 @@ Picture StrokeBuffer::read_underlay() const {
   return picture;
 }
 
-Drawing StrokeBuffer::read() {
+Drawing StrokeBuffer::read(bool with_underlay) {
   const int all = runs_.size();
   numbers_.resize(all);
   chosen_.resize(all);
@@ -164,7 +168,7 @@ Drawing StrokeBuffer::read() {
     if (std::ranges::all_of(layer.opacities, [](float opacity) { return opacity > 0.999F; })) layer.opacities.clear();
   }
   drawing.layers = tinted(drawing.layers);
-  if (has_underlay_) drawing.underlay = read_underlay();
+  if (has_underlay_ && with_underlay) drawing.underlay = read_underlay();
   return drawing;
 }
 

@@ -17,10 +17,9 @@ class StrokeBuffer {
 
   /// Starts a drawing with a resolved scene's size and paper.
   void begin(const Scene& scene);
-  /// Adds a surface's layers, drawn with a pen that has this brush. Returns the first one's index.
-  int add_layers(std::vector<StrokeLayer> layers, int pen, const std::filesystem::path& brush);
-  /// Paint that tints a pen's ink: four planes, or none.
-  void tint(int pen, const PlanarImage& paint) { finish_.paints[pen] = paint; }
+  /// Adds a pass's layers, which lie on top of those before. `tint` has four planes of paint that colour its ink, or
+  /// none. Returns the first layer's index.
+  int add_layers(std::vector<StrokeLayer> layers, const std::filesystem::path& brush, const PlanarImage& tint);
   /// Four planes of premultiplied colour under the strokes. They start empty.
   [[nodiscard]] PlanarImage underlay();
   /// Call it within the lists' fill_until_all_fit().
@@ -28,7 +27,7 @@ class StrokeBuffer {
 
   void rasterise(const ColorView& color);
   /// In an order that depends on the strokes alone.
-  [[nodiscard]] Drawing read();
+  [[nodiscard]] Drawing read(bool with_underlay);
   [[nodiscard]] bool empty() const { return runs_.size() == 0 && !has_underlay_; }
 
  private:
@@ -38,7 +37,6 @@ class StrokeBuffer {
   };
 
   [[nodiscard]] Strokes strokes() const { return {runs_.view(), points_.view()}; }
-  [[nodiscard]] std::vector<Paint<float>> read_paint(const PlanarImage& paint) const;
   [[nodiscard]] Picture read_underlay() const;
   [[nodiscard]] std::vector<StrokeLayer> tinted(const std::vector<StrokeLayer>& layers) const;
 
@@ -59,5 +57,8 @@ class StrokeBuffer {
   Buffer<StrokeRun> packed_runs_;
   Buffer<StrokePoint> packed_points_;
 };
+
+/// Downloads four planes.
+[[nodiscard]] std::vector<Paint<float>> read_paint(Device& device, const PlanarImage& paint);
 
 }  // namespace burin

@@ -147,7 +147,7 @@ std::vector<Float3> shortest_path(Device& device, const Isosurface& surface, con
   std::vector<SurfaceParticle> particles(cells.size());
   for (std::size_t i = 0; i < cells.size(); ++i) particles[i].at = lattice.middle(cells[i]);
   std::vector<Float3> path{from};
-  for (const SurfaceParticle& particle : settle(device, surface, particles, 1.5 * surface.field.voxel_mm)) {
+  for (const SurfaceParticle& particle : settle(device, surface, particles, 1.5 * surface.voxel_mm)) {
     if (particle.status == ParticleStatus::moving) path.push_back(particle.at);
   }
   path.push_back(to);

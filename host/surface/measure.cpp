@@ -28,7 +28,7 @@ Measurement measure_path(Device& device, const Isosurface& surface, const std::v
     about(fmt::format("point {}", i + 1), [&] {
       if (!std::isfinite(length(float3_of(corners[i])))) throw Error("it is not finite");
       if (path == PathKind::surface)
-        result.corners[i] = to_vector(particle_at(device, surface, corners[i], {}, 12 * surface.field.voxel_mm).at);
+        result.corners[i] = to_vector(particle_at(device, surface, corners[i], {}, 12 * surface.voxel_mm).at);
     });
   }
   result.points = {result.corners[0]};

@@ -59,7 +59,7 @@ std::vector<ParticleTrail> trace_trails(Device& device, const Isosurface& surfac
     if (!std::isfinite(length(starts.back().at) + length(starts.back().heading)))
       throw Error("a particle's position or direction is not finite");
   }
-  const float voxel = surface.field.voxel_mm;
+  const float voxel = surface.voxel_mm;
   starts = settle(device, surface, starts, 4 * voxel);
 
   Buffer<Float3> vectors(device);

@@ -47,7 +47,7 @@ std::function<float(const Float2&)> rim_of(const Cutaway& cutaway, const Float2&
 }  // namespace
 
 WindowMaps map_window(Device& device, const Isosurface& surface, const Cutaway& cutaway) {
-  const float voxel = surface.field.voxel_mm;
+  const float voxel = surface.voxel_mm;
   const Float2 half{static_cast<float>(cutaway.width / 2), static_cast<float>(cutaway.height / 2)};
   const float longest = 2 * max(half.x, half.y);
   const float far = max(3 * voxel, longest / 40);

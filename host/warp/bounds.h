@@ -20,11 +20,11 @@ struct Box {
   [[nodiscard]] double distance(const glm::dvec3& point) const { return length(point - glm::clamp(point, low, high)); }
 };
 
-/// A box around what an inverse warp takes into `material`. The search starts from `guess`, and widens a
-/// few times if the material reaches its edge.
-[[nodiscard]] Box deformed_bounds(const WarpStep& inverse_warp, const Box& extent, Box guess);
+/// A box around what an inverse warp takes into `extent`. The search starts from `guess`, and widens a
+/// few times if the material reaches its edge. It takes `per_side` samples along each axis.
+[[nodiscard]] Box deformed_bounds(const WarpStep& inverse_warp, const Box& extent, Box guess, int per_side = 21);
 
-/// A box around the image of `material` under a forward warp.
+/// A box around the image of `extent` under a forward warp.
 [[nodiscard]] Box forward_bounds(const std::function<Float3(const Float3&)>& warp, const Box& extent);
 
 }  // namespace burin

@@ -11,11 +11,15 @@
 
 namespace burin {
 
-bool Deformation::update(const Source& source, std::vector<Warp> warps, double time, const std::optional<Slice>& clip) {
+bool Deformation::update(const Source& source, Warps wanted) {
+  std::vector<Warp>& warps = wanted.own;
   std::vector<double> amounts(warps.size());
-  for (std::size_t i = 0; i < warps.size(); ++i) amounts[i] = amount_at(warps[i] = posed(warps[i], time), time);
+  for (std::size_t i = 0; i < warps.size(); ++i) amounts[i] = amount_at(warps[i] = posed(warps[i], wanted.time), wanted.time);
+  const Deformation* shared = wanted.shared != nullptr && !wanted.shared->own_steps_.empty() ? wanted.shared : nullptr;
   bool changed = false;
-  input_.update({warps, amounts, clip, source.revision}, [&] {
+  input_.update({warps, amounts, wanted.shift, wanted.clip, source.revision, shared != nullptr ? shared->revision_ : 0}, [&] {
+    ++revision_;
+    own_steps_.clear();
     changed = true;
     const Field& plain = source.field.source;
     Box extent;
@@ -31,12 +35,23 @@ bool Deformation::update(const Source& source, std::vector<Warp> warps, double t
       WarpBuilder& builder = i < builders_.size() ? builders_[i] : builders_.emplace_back(steps_.device());
       const auto step =
           about(fmt::format("deform[{}]", i), [&] { return builder.make(warps[i], amounts[i], middle, extent); });
-      if (step) steps.insert(steps.begin(), *step);
+      if (step) steps.insert(steps.begin(), own_steps_.emplace_back(*step, &builder).first);
       report_.residuals.push_back(builder.residuals);
       report_.inversion_residual = max(report_.inversion_residual, builder.inversion_residual);
       field_.difference_mm = max(field_.difference_mm, static_cast<float>(builder.node_spacing));
     }
-    if (clip) steps.insert(steps.begin(), clip_step(*clip));
+    if (shared != nullptr) {
+      for (const auto& [step, builder] : shared->own_steps_) {
+        steps.insert(steps.begin(), step);
+        extent = builder->image_of(extent);
+        field_.difference_mm = max(field_.difference_mm, static_cast<float>(builder->node_spacing));
+      }
+    }
+    if (const glm::dvec3 shift = to_glm(wanted.shift); length(shift) > 1e-6) {
+      steps.insert(steps.begin(), shift_step(shift));
+      extent = {extent.low + shift, extent.high + shift};
+    }
+    if (wanted.clip) steps.insert(steps.begin(), clip_step(*wanted.clip));
     ranges_ = source.ranges;
     box_to_world_ = source.to_world;
     if (steps.empty()) return;

@@ -23,8 +23,17 @@ class Deformation {
     MinMaxGrid ranges;
   };
 
+  /// In the order in which they act.
+  struct Warps {
+    std::vector<Warp> own;
+    double time = 0;
+    const Deformation* shared = nullptr;  ///< For a part: its volume's, whose warps it takes without building them again.
+    Vector shift{};
+    std::optional<Slice> clip;
+  };
+
   /// Returns whether anything changed.
-  bool update(const Source& source, std::vector<Warp> warps, double time, const std::optional<Slice>& clip);
+  bool update(const Source& source, Warps warps);
 
   // With no warps, these are the source's own.
   [[nodiscard]] const WarpedField& field() const { return field_; }
@@ -35,7 +44,9 @@ class Deformation {
  private:
   void make_blocks(const Source& source, const Box& extent);
 
-  Memo<std::tuple<std::vector<Warp>, std::vector<double>, std::optional<Slice>, std::uint64_t>> input_;
+  Memo<std::tuple<std::vector<Warp>, std::vector<double>, Vector, std::optional<Slice>, std::uint64_t, std::uint64_t>> input_;
+  std::vector<std::pair<WarpStep, const WarpBuilder*>> own_steps_;
+  std::uint64_t revision_ = 0;
   std::deque<WarpBuilder> builders_;
   Buffer<WarpStep> steps_;
   Buffer<float> lows_, highs_;

@@ -86,6 +86,10 @@ WarpStep step_of(const Spline& spline) {
 
 }  // namespace
 
+WarpStep shift_step(const glm::dvec3& offset) {
+  return analytic_step({.type = WarpType::shift, .offset = to_vector(offset)}, 1, {});
+}
+
 WarpStep clip_step(const Slice& slice) {
   return {WarpKind::clip, frame_of(to_glm(slice.point), {1, 0, 0}, to_glm(slice.normal), false)};
 }
@@ -93,6 +97,27 @@ WarpStep clip_step(const Slice& slice) {
 std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent) {
   residuals.assign(warp.pairs.size(), 0);
   inversion_residual = node_spacing = 0;
+  const std::optional<WarpStep> step = make_step(warp, amount, middle, extent);
+  if (!step) return step;
+  image_ = extent;
+  on_host_ = *step;
+  if (step->weights != nullptr && step->weights == grid_.data()) host_weights_ = grid_.download();
+  on_host_.knots = host_knots_.data();
+  on_host_.weights = host_weights_.data();
+  // The residuals are those of what the kernels will evaluate.
+  for (std::size_t i = 0; has_landmarks(warp.type) && i < warp.pairs.size(); ++i) {
+    const glm::dvec3 source = to_glm(warp.pairs[i].source);
+    residuals[i] = length(to_glm(GivenWarp{on_host_, {}}(vec_cast<float>(mix(source, to_glm(warp.pairs[i].target), amount)))) - source);
+  }
+  return step;
+}
+
+Box WarpBuilder::image_of(const Box& piece) const {
+  const bool has_formula = on_host_.kind == WarpKind::shift || on_host_.kind == WarpKind::sine || on_host_.kind == WarpKind::split;
+  return has_formula ? analytic_bounds(on_host_, piece) : deformed_bounds(on_host_, piece, image_, 12);
+}
+
+std::optional<WarpStep> WarpBuilder::make_step(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent) {
   if (amount == 0) return std::nullopt;
   if (warp.type == WarpType::field) return from_field(warp, amount, extent);
   if (has_landmarks(warp.type))
@@ -104,6 +129,8 @@ std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const
 }
 
 WarpStep WarpBuilder::upload(WarpStep step, std::span<const Float3> knots, std::span<const Float3> weights) {
+  host_knots_.assign(knots.begin(), knots.end());
+  host_weights_.assign(weights.begin(), weights.end());
   knots_.upload(knots);
   weights_.upload(weights);
   step.knots = knots_.data();
@@ -160,16 +187,6 @@ WarpStep WarpBuilder::from_landmarks(const Warp& warp, double amount, Box& exten
     weights_.upload(solve_lattices(wanted, lattices, warp.forward ? nullptr : &nodes));
     lattices.points = weights_.data();
     step = fill_grid({{}, lattices}, warp.forward, nodes, before);
-  }
-
-  // The residuals are those of what the kernels will evaluate.
-  WarpStep on_host = step.kind == WarpKind::spline ? step_of(spline) : step;
-  const std::vector<Float3> displacements = step.kind == WarpKind::grid ? grid_.download() : std::vector<Float3>{};
-  if (step.kind == WarpKind::grid) on_host.weights = displacements.data();
-  for (std::size_t i = 0; i < warp.pairs.size(); ++i) {
-    const glm::dvec3 source = to_glm(warp.pairs[i].source);
-    residuals[i] = length(
-        to_glm(GivenWarp{on_host, {}}(vec_cast<float>(mix(source, to_glm(warp.pairs[i].target), amount)))) - source);
   }
   return step;
 }

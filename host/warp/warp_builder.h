@@ -12,6 +12,7 @@
 
 namespace burin {
 
+[[nodiscard]] WarpStep shift_step(const glm::dvec3& offset);
 [[nodiscard]] WarpStep clip_step(const Slice& slice);
 
 /// Makes one warp's step, and owns what that points to on the device.
@@ -19,9 +20,12 @@ class WarpBuilder {
  public:
   explicit WarpBuilder(Device& device) : knots_(device), weights_(device), grid_(device), residual_(device, 1) {}
 
-  /// `material` is the box of what is warped, and becomes that of the result. `middle` is the default centre.
+  /// `extent` is the box of what is warped, and becomes that of the result. `middle` is the default centre.
   /// Gives nothing for a warp that changes nothing.
   [[nodiscard]] std::optional<WarpStep> make(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent);
+
+  /// A box around what the last warp made does to a small piece of its material.
+  [[nodiscard]] Box image_of(const Box& piece) const;
 
   /// Of the last warp made.
   std::vector<double> residuals;
@@ -29,6 +33,7 @@ class WarpBuilder {
   double node_spacing = 0;  ///< 0 without a control grid.
 
  private:
+  std::optional<WarpStep> make_step(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent);
   WarpStep from_landmarks(const Warp& warp, double amount, Box& extent);
   WarpStep from_field(const Warp& warp, double amount, Box& extent);
   WarpStep upload(WarpStep step, std::span<const Float3> knots, std::span<const Float3> weights);
@@ -36,6 +41,10 @@ class WarpBuilder {
 
   Buffer<Float3> knots_, weights_, grid_;
   Buffer<int> residual_;
+  // The last step, with copies on the host of what it points to.
+  WarpStep on_host_;
+  std::vector<Float3> host_knots_, host_weights_;
+  Box image_;
   DisplacementField field_;
   Memo<std::tuple<std::filesystem::path, std::optional<Space>, std::filesystem::file_time_type>> field_input_;
 };

@@ -64,9 +64,13 @@ class StylePanel : public Panel {
     color("Background", scene.background, app.resolved().background, "The colour of the paper.");
     checkbox("Transparent", scene.transparent, "Exported pictures have no background.");
     if (!has_strokes(scene.style) && scene.style != Style::mip) checkbox("Shading", scene.shading, "Light and shade.");
-    if (has_surface(scene.style)) {
+    if (SceneVolume& volume = app.volume(); has_surface(scene.style) && shows_voxels(volume)) {
       heading("Surface");
-      surface_value(app);
+      bool shown = volume.iso.has_value();
+      if (has_part_surfaces(volume)) checkbox("Scan", shown, "Draws the scan's own surface beside the parts.");
+      shown = shown || !has_part_surfaces(volume);
+      volume.iso = shown ? std::optional(volume.iso.value_or(app.statistics().iso)) : std::nullopt;
+      if (shown) surface_value(app);
     }
     heading("Camera");
     camera_controls(scene);

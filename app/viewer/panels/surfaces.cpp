@@ -43,7 +43,7 @@ class SurfacesPanel : public Panel {
     }
     ImGui::Spacing();
     if (surfaces.size() < max_surfaces && button("Add a surface", "Such as the skin around a skull", -FLT_MIN)) {
-      if (surfaces.empty()) surfaces.push_back({volume.iso.value()});
+      if (surfaces.empty()) surfaces.push_back({volume.iso.value_or(app.statistics().iso)});
       surfaces.push_back(
           {mix(app.statistics().low, std::ranges::min(surfaces, {}, &Surface::iso).iso, 0.35), Color{0.6, 0.25, 0.15}});
       volume.slabs = 1;

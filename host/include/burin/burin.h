@@ -8,6 +8,7 @@
 #include <burin/drawing.h>
 #include <burin/edit.h>
 #include <burin/error.h>
+#include <burin/part.h>
 #include <burin/renderer.h>
 #include <burin/scene.h>
 #include <burin/stages.h>

@@ -24,6 +24,7 @@ struct StrokeLayer {
   std::vector<float> opacities;  ///< One for each stroke, or none if all are opaque.
   int surface = 0;               ///< Layers of one surface are consecutive, and later ones lie on top.
   Color color{0, 0, 0};
+  std::string part;  ///< The name of the part or tag that it draws, if it has one.
 
   bool operator==(const StrokeLayer&) const = default;
 };
@@ -45,6 +46,21 @@ struct Lettering {
   bool operator==(const Lettering&) const = default;
 };
 
+/// The flat colour of what shows of a part, under that part's strokes.
+struct Fill {
+  int surface = 0;  ///< That of its strokes' layers. Fills are in this order too.
+  std::string part;
+  Color color{};
+  double opacity = 1;
+  std::vector<Ring> rings;  ///< Filled by the even-odd rule. None if the part has paint alone.
+  /// Areas over the fill that have the paper's colour, each within the one before.
+  std::vector<std::vector<Ring>> highlights;
+  double highlight_opacity = 0;
+  std::optional<Picture> paint;      ///< Over all that.
+  std::array<float, 4> paint_box{};  ///< Left, top, width and height.
+  bool operator==(const Fill&) const = default;
+};
+
 struct Drawing {
   std::array<int, 2> size{};
   std::optional<Color> paper;  ///< None for a transparent background.
@@ -52,6 +68,7 @@ struct Drawing {
   double width_mm = 0;
   std::optional<Picture> underlay;  ///< A colour wash or a raw contour image, between the paper and the strokes.
   std::vector<Lettering> labels;    ///< Over the strokes.
+  std::vector<Fill> fills;
 
   bool operator==(const Drawing&) const = default;
 };

@@ -14,6 +14,7 @@ struct Probe {
   Vector normal{};        ///< Toward lower values. Zero where the field is flat, and outside it.
   double k1 = 0, k2 = 0;  ///< In 1/mm; k1 ≥ k2, and positive on a bright ball.
   Vector dir1{}, dir2{};
+  std::string part;  ///< Under a pixel: the name of the part or tag, if any.
 };
 
 /// Where along a pixel's ray a pick lands.
@@ -30,6 +31,7 @@ struct ExportOptions {
   bool displacement = false;     ///< The way from each voxel back to its source, in place of the values.
   bool tags = false;             ///< A label map, in place of the values.
   std::optional<int> selection;  ///< On the grid of this selection volume.
+  bool parts = false;  ///< The visible parts as a label map, on the segmentation's grid.
 };
 
 /// The point under a cursor.
@@ -37,6 +39,7 @@ struct Snap {
   Vector position{};
   Vector source{};  ///< In the undeformed volume, where edits and labels are placed.
   double value = 0;
+  std::string part;  ///< The name of the part or tag, if any.
 };
 
 /// The first thing that each pixel shows, row by row.
@@ -46,6 +49,8 @@ struct DepthImage {
   std::vector<float> depths;  ///< In millimetres along the view's axis; infinite where nothing shows.
   std::vector<float> values;
   std::vector<std::array<float, 3>> sources;
+  std::vector<int> parts;  ///< An index into `part_names`, or -1.
+  std::vector<std::string> part_names;
 
   /// It only reads, so a cursor may call it at every move.
   [[nodiscard]] std::optional<Snap> at(int x, int y) const;
@@ -97,6 +102,9 @@ class Renderer {
   /// Moves particles over the outermost surface of the deformed volume.
   [[nodiscard]] std::vector<ParticleTrail> trace_particles(const Scene& scene, const std::vector<Particle>& particles,
                                                            const ParticleOptions& options = {});
+
+  /// Each part that has a voxel. A volume with no segmentation has none.
+  [[nodiscard]] std::vector<PartInfo> parts(const Scene& scene, int volume = 0);
 
   /// Writes the edited, deformed volume as .nrrd, .nii or .nii.gz.
   void export_volume(const Scene& scene, const std::filesystem::path& path, const ExportOptions& options = {});

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <burin/edit.h>
+#include <burin/part.h>
 #include <burin/surface.h>
 #include <burin/warp.h>
 
@@ -41,6 +42,8 @@ struct SceneVolume {
   std::string fingerprint;  ///< Of the scan that the above were made on. save_scene() sets it.
   Reading read;
   std::optional<bool> smooth;  ///< Its surface is drawn as a mask's, without terraces. By default if it is one.
+  std::optional<Segmentation> segmentation;  ///< By default a label map that has no `iso` is its own.
+  std::vector<Part> parts;
 
   bool operator==(const SceneVolume&) const = default;
 };
@@ -98,6 +101,7 @@ struct Pen {
   std::optional<double> grain;  ///< Of the paper, from 0 to 1.
   std::optional<double> wash;   ///< The strength of a colour wash under the strokes, from 0 to 1.
   std::optional<Color> wash_color;
+  std::optional<double> fill;  ///< The strength of the flat colours of parts, tags and paint, from 0 to 1.
 
   bool operator==(const Pen&) const = default;
 };
@@ -123,6 +127,12 @@ struct Slice {
   bool operator==(const Slice&) const = default;
 };
 
+/// What takes the colours of parts, tags and paint in a drawing.
+enum class Coloring : std::uint8_t {
+  fill,  ///< Flat areas under the lines.
+  lines  ///< The lines themselves.
+};
+
 struct Scene {
   std::vector<SceneVolume> volumes;
   std::optional<Camera> camera;
@@ -143,6 +153,9 @@ struct Scene {
   double time = 0;           ///< In seconds, for the warps' keyframes.
   Combine combine = Combine::mix;
   std::optional<Slice> slice;
+  Coloring coloring = Coloring::fill;
+  double explode = 0;  ///< Moves each part away from the parts' common centre, by this fraction of its distance.
+  std::vector<std::array<double, 2>> explode_keyframes;  ///< A time in seconds, and how much of `explode` there is then.
 
   bool operator==(const Scene&) const = default;
 };

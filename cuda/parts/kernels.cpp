@@ -1,0 +1,14 @@
+#include "cuda/parts/regions.h"
+#include "cuda/parts/shape.h"
+#include "cuda/runtime/instantiate.h"
+
+namespace burin {
+
+BURIN_KERNEL(BlurShape);
+BURIN_KERNEL(StartShape);
+BURIN_KERNEL(UpdateShape);
+BURIN_KERNEL(UpsampleShape);
+BURIN_KERNEL(SpreadLabels);
+BURIN_KERNEL(SmoothLabels);
+
+}  // namespace burin

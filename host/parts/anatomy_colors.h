@@ -1,0 +1,11 @@
+#pragma once
+
+#include "host/volume/label_map.h"
+
+namespace burin {
+
+/// A colour for each part: its own if it has one, else the one that anatomical plates give its tissue, else a pale one
+/// that differs from those of the parts that it touches.
+[[nodiscard]] std::vector<Color> choose_colors(const LabelMap& map, const std::vector<std::vector<int>>& touching);
+
+}  // namespace burin

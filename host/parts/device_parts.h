@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+
+#include "host/field/device_volume.h"
+#include "host/parts/catalog.h"
+
+namespace burin {
+
+/// A small volume for each part of a segmentation, with its surface at 0. One is made when its part first shows, and
+/// is kept while that is hidden.
+class DeviceParts {
+ public:
+  enum class Shape : std::uint8_t { smooth, voxels };
+  DeviceParts(Device& device, const PartCatalog& catalog, Shape shape);
+
+  // The two steps of DeviceVolume, for the parts that show. `scan` is their volume, and has taken the same step.
+  void edit(const SceneVolume& entry, const DeviceVolume& scan, const std::vector<PartState>& states);
+  void cut_and_deform(const Scene& scene, const DeviceVolume& scan, const PlacedWindows& windows, const std::vector<PartState>& states);
+
+  /// Of a part that shows.
+  [[nodiscard]] DeviceVolume& at(int part) const { return *shapes_.at(part).volume; }
+
+ private:
+  struct Entry {
+    std::unique_ptr<DeviceVolume> volume;
+    std::optional<std::uint64_t> edit_count;  ///< The scan's, when this last took its edits.
+  };
+
+  Device* device_;
+  const PartCatalog* catalog_;
+  Shape shape_;
+  std::vector<int> levels_;
+  std::vector<Entry> shapes_;
+};
+
+}  // namespace burin

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "cuda/surface/particles.h"
+#include "host/parts/device_parts.h"
+#include "host/parts/region_grid.h"
+
+namespace burin {
+
+/// What is read from files for one of a scene's volumes.
+struct LoadedVolume {
+  Volume voxels;
+  Volume shown;  ///< The same, or a smoothed copy of a mask.
+  std::shared_ptr<const PartCatalog> catalog;  ///< Null without a segmentation.
+  bool operator==(const LoadedVolume&) const = default;
+};
+
+/// How far an update has taken a body's field.
+enum class FieldStage : std::uint8_t { edited, cut, deformed };
+
+/// A scene's volumes and parts on a device, edited and deformed. It gives the bodies of a Plan their fields.
+class DeviceScene {
+ public:
+  DeviceScene(Device& device, const std::vector<LoadedVolume>& loaded, Diagnostics diagnostics);
+
+  [[nodiscard]] bool holds(const std::vector<LoadedVolume>& loaded) const;
+  void update(const Scene& scene);
+
+  [[nodiscard]] Device& device() const { return surface_bodies_.device(); }
+  [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
+  /// Changes whenever the field of a volume or of a part that shows does.
+  [[nodiscard]] std::uint64_t revision() const { return revision_; }
+
+  /// Throws for an index that the scene does not have.
+  [[nodiscard]] DeviceVolume& volume(int index = 0) const { return *entry(index).scan; }
+  [[nodiscard]] const PartCatalog* catalog(int volume) const { return entry(volume).loaded.catalog.get(); }
+  [[nodiscard]] const PlacedWindows& windows(int volume) const { return entry(volume).windows; }
+  /// For each volume.
+  [[nodiscard]] const std::vector<std::vector<PartState>>& parts() const { return parts_; }
+  [[nodiscard]] const LabelGrid& regions(int volume);
+
+  [[nodiscard]] DeviceVolume& volume_of(const PlannedBody& body) const;
+  /// The size of the finest detail that a body's data can hold.
+  [[nodiscard]] float voxel_mm(const PlannedBody& body) const;
+  /// The bodies of a volume's parts that show.
+  [[nodiscard]] std::vector<PlannedBody> part_bodies(const Scene& scene, int volume) const;
+  /// The outermost isosurface of a volume's values.
+  [[nodiscard]] PlannedBody scan_body(const Scene& scene, int volume, std::optional<double> iso = {}) const;
+  /// What a point of the undeformed volume lies on: the nearest part, or else the scan. Nothing for a hidden part.
+  [[nodiscard]] std::optional<PlannedBody> body_near(const Scene& scene, int volume, const Vector& point) const;
+  /// The surface of the union of some bodies. It lasts until the next call.
+  [[nodiscard]] Isosurface isosurface(const std::vector<PlannedBody>& bodies, FieldStage stage = FieldStage::deformed);
+
+ private:
+  struct Entry {
+    LoadedVolume loaded;
+    std::unique_ptr<DeviceVolume> scan;
+    PlacedWindows windows;
+    std::optional<DeviceParts> parts;
+    std::optional<RegionGrid> regions;
+    Memo<std::pair<std::vector<Part>, SegmentationMode>> parts_input;
+    std::vector<std::string> told_see_through;
+  };
+
+  [[nodiscard]] const Entry& entry(int index) const;
+  void update_states(const SceneVolume& volume, int index);
+  void place_windows(const Scene& scene, int index);
+
+  Diagnostics diagnostics_;
+  std::deque<Entry> entries_;
+  std::vector<std::vector<PartState>> parts_;
+  Buffer<Body> surface_bodies_;
+  std::uint64_t revision_ = 0;
+};
+
+}  // namespace burin

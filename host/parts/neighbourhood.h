@@ -1,0 +1,17 @@
+#pragma once
+
+#include "host/edit/bricking.h"
+#include "host/volume/label_map.h"
+
+namespace burin {
+
+/// For each part of a label map, the indices of others.
+struct Neighbourhood {
+  std::vector<std::vector<int>> touching;
+  std::vector<std::vector<int>> enclosed;  ///< Those that it hides from nearly all sides.
+};
+
+/// It works on a coarse copy of the map. `boxes` are the parts' own.
+[[nodiscard]] Neighbourhood survey_parts(const LabelMap& map, const std::vector<VoxelBox>& boxes);
+
+}  // namespace burin

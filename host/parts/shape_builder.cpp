@@ -1,0 +1,195 @@
+#include "host/parts/shape_builder.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "cuda/runtime/launch.h"
+#include "host/base/gaussian.h"
+#include "host/volume/volume_data.h"
+
+namespace burin {
+namespace {
+
+/// The grid on which a part's shape is fitted. Its axes are the label map's, the finest first.
+struct ShapeGrid {
+  static constexpr double thick = 1.5;  ///< An axis this much coarser than the finest has thick slices.
+  static constexpr int padding = 3;     ///< In voxels or cells, whichever are larger.
+
+  std::array<int, 3> axes{0, 1, 2};
+  glm::dvec3 spacing{};    ///< Of the map's voxels.
+  Int3 up, down;           ///< Cells for each voxel, and voxels for each cell. One of the two is 1.
+  Int3 first, size;        ///< The first voxel, and the number of cells.
+  Int3 between{1, 1, 1};   ///< The finished field has so many samples for each cell.
+
+  ShapeGrid(const PartCatalog& catalog, int part, int level) {
+    const glm::dvec3 own = column_lengths(catalog.map.to_world.linear);
+    std::ranges::stable_sort(axes, [&](int a, int b) { return own[a] * 1.05 < own[b]; });
+    const VoxelBox& box = catalog.entries[part].box;
+    for (int i = 0; i < 3; ++i) {
+      const int axis = axes.at(i);
+      spacing[i] = own[axis];
+      up[i] = level > 0 && spacing[i] < thick * spacing[0] ? 2 : 1;
+      down[i] = max(static_cast<int>(std::ldexp(1.05, -level) * spacing[0] / spacing[i]), 1);
+      // Between thick slices the surface bulges past the outline of any one.
+      const int margin = padding * down[i] + static_cast<int>(0.75 * std::ranges::max(to_vector(own)) / spacing[i]);
+      first[i] = box.first[axis] - margin;
+      size[i] = divide_up((box.size()[axis] + 2 * margin) * up[i], down[i]);
+      if (i > 0) between[i] = clamp(static_cast<int>(std::round(cell()[i] / cell()[0] / 1.3)), 1, 8);
+    }
+  }
+
+  [[nodiscard]] glm::dvec3 cell() const { return spacing * to_glm(down) / to_glm(up); }
+  [[nodiscard]] Int3 finished_size() const { return {size.x, (size.y - 1) * between.y + 1, (size.z - 1) * between.z + 1}; }
+
+  [[nodiscard]] AffineMap to_world(const LabelMap& map) const {
+    AffineMap own;
+    glm::dvec3 origin{};
+    for (int i = 0; i < 3; ++i) {
+      const double voxels = static_cast<double>(down[i]) / up[i];
+      own.linear[i] = map.to_world.linear[axes.at(i)] * (voxels / between[i]);
+      origin[axes.at(i)] = first[i] + (voxels - 1) / 2;
+    }
+    own.offset = map.to_world(origin);
+    return own;
+  }
+
+  /// The fraction of each cell that the part fills, laid out as an image.
+  [[nodiscard]] std::vector<float> coverage(const LabelSegment& segment, const PlanarImage& layout) const {
+    std::vector<float> cells(layout.plane_stride);
+    const float weight = 1 / to_float(down.x * down.y * down.z);
+    for (const auto& [x, y, z, length] : segment.runs) {
+      for (Int3 voxel{x, y, z}; voxel.x < x + length; ++voxel.x) {
+        const auto start = [&](int i) { return (voxel[axes[i]] - first[i]) * up[i] / down[i]; };
+        float* corner = &cells[std::int64_t{start(2) * size.y + start(1)} * layout.stride + start(0)];
+        for (int row = 0; row < up.y * up.z; ++row) {
+          for (int i = 0; i < up.x; ++i) corner[(row / up.y * size.y + row % up.y) * layout.stride + i] += weight;
+        }
+      }
+    }
+    return cells;
+  }
+
+  /// The Gaussians' standard deviations in cells, the widest first. Thick slices need wide ones, to reach from one
+  /// slice's outline to the next. Narrow ones then bring back what is small within a slice.
+  [[nodiscard]] std::vector<glm::dvec3> scales() const {
+    const glm::dvec3 sample = glm::max(spacing, cell());
+    std::vector<glm::dvec3> all;
+    if (sample.z >= thick * sample.x) {
+      for (double width = 2 * sample.z; width > 1.6 * sample.x; width /= 2) all.push_back(glm::max(glm::dvec3(width), 0.6 * sample) / cell());
+    }
+    all.push_back(glm::max(glm::dvec3(1.1 * sample.x), 0.6 * sample) / cell());
+    return all;
+  }
+};
+
+Volume volume_from(std::span<const float> values, const Int3& size, const AffineMap& to_world) {
+  constexpr float steps = 32767;
+  const VolumeHeader header{vec_cast<std::int64_t>(size), VoxelType::uint16, to_world, 1 / steps, -1};
+  return VolumeData::make(header, [&](std::span<std::byte> to) {
+    const std::span words(reinterpret_cast<std::uint16_t*>(to.data()), to.size() / 2);
+    std::ranges::transform(values.first(words.size()), words.begin(), [](float value) {
+      return static_cast<std::uint16_t>(to_int((clamp(value, -0.5F, 1.0F) + 1) * steps + 0.5F));
+    });
+    values = values.subspan(words.size());
+  });
+}
+
+}  // namespace
+
+std::vector<int> choose_shape_levels(const PartCatalog& catalog) {
+  constexpr std::size_t refined_total = 24'000'000, max_total = 400'000'000, max_each = 40'000'000;
+  const auto cells = [&](int part, int level) { return cell_count(ShapeGrid(catalog, part, level).finished_size()); };
+  std::vector<int> levels(catalog.entries.size());
+  std::vector<int> order(levels.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int part) { return catalog.entries[part].box.count(); });
+  std::size_t total = 0;
+  for (const int part : order) {
+    while (cells(part, levels[part]) > max_each) --levels[part];
+    total += cells(part, levels[part]);
+  }
+  for (std::size_t i = 0; total > max_total && i < 8 * order.size(); ++i) {
+    const int part = order[order.size() - 1 - i % order.size()];
+    total -= cells(part, levels[part]);
+    total += cells(part, --levels[part]);
+  }
+  std::size_t added = 0;
+  for (const int part : order) {
+    added += cells(part, 1) - cells(part, 0);
+    if (added > refined_total || levels[part] < 0) break;
+    levels[part] = 1;
+  }
+  return levels;
+}
+
+Volume sharp_shape(const PartCatalog& catalog, int part) {
+  ShapeGrid grid(catalog, part, 0);
+  grid.between = {1, 1, 1};
+  const PlanarImage packed{nullptr, {}, grid.size.x, static_cast<std::int64_t>(cell_count(grid.size))};
+  std::vector<float> values = grid.coverage(catalog.map.segments[part], packed);
+  for (float& value : values) value -= 0.5F;
+  return volume_from(values, grid.size, grid.to_world(catalog.map));
+}
+
+void ShapeBuilder::blur(PlanarImage& image, const glm::dvec3& sigma) {
+  constexpr double widest = BlurShape::max_radius / 2.6;  // In taps.
+  for (int axis = 0; axis < 3; ++axis) {
+    double variance = square(sigma[axis]);
+    for (int step = 1; variance > 0.1 * step * step; step *= 4) {
+      const double taps = min(std::sqrt(variance) / step, widest);
+      variance -= square(taps * step);
+      BlurShape pass{grid_, image, scratch_, axis, step, min(static_cast<int>(std::ceil(2.6 * taps)), BlurShape::max_radius), {}};
+      fill_gaussian(std::span(pass.weight).first(pass.radius + 1), taps);
+      launch(*device_, over(image.size), pass);
+      std::swap(image, scratch_);
+    }
+  }
+}
+
+void ShapeBuilder::fit(const PlanarImage& target, const PlanarImage& level_set, PlanarImage residual, const std::vector<glm::dvec3>& scales) {
+  constexpr int iterations = 8;
+  // The slope of f goes as 1 / sigma of the first blur. So H spans a third of a voxel, and the steps are stable.
+  const double widest = scales.front().x;
+  const auto steepness = static_cast<float>(8 * widest / scales.back().x);
+  for (std::size_t scale = 0; scale < scales.size(); ++scale) {
+    for (int i = 0; i < iterations; ++i) {
+      blur(residual, scales[scale]);
+      const glm::dvec3& next = scales[min(scale + (i + 1) / iterations, scales.size() - 1)];
+      launch(*device_, over(target.size), UpdateShape{target, level_set, residual, residual, steepness, static_cast<float>(0.6 * next.x / widest)});
+    }
+  }
+}
+
+Volume ShapeBuilder::build(const PartCatalog& catalog, int part, int level) {
+  const ShapeGrid grid(catalog, part, level);
+  grid_ = {grid.size};
+  const PlanarImage target = work_.resize(grid_.image_size(), 4);
+  const std::size_t bytes = target.plane_stride * sizeof(float);
+  PlanarImage level_set = target.plane(1);
+  PlanarImage residual = target.plane(2);
+  scratch_ = target.plane(3);
+  {
+    const std::vector<float> coverage = grid.coverage(catalog.map.segments[part], target);
+    for (float* plane : {target.data, residual.data}) device_->upload(plane, coverage.data(), bytes);
+  }
+  // A tube of this density has about the least cross-section that stays in one piece along a diagonal of the cells.
+  const float min_density = grid.up.x > 1 ? 0.27F : 0.36F;
+  const std::vector<glm::dvec3> scales = grid.scales();
+  blur(residual, scales.back() / 1.1);
+  launch(*device_, over(target.size), StartShape{residual, min_density, target, level_set, residual});
+  fit(target, level_set, residual, scales);
+
+  const Int3 size = grid.finished_size();
+  for (int axis = 1; axis < 3; ++axis) {
+    if (grid.between[axis] == 1) continue;
+    SliceStack fine = grid_;
+    fine.size[axis] = size[axis];
+    Image<float>& memory = level_set.data == upsampled_.view().data ? work_ : upsampled_;
+    const PlanarImage to = memory.resize(fine.image_size());
+    launch(*device_, over(to.size), UpsampleShape{grid_, fine, level_set, to, axis, grid.between[axis]});
+    std::tie(grid_, level_set) = std::pair(fine, to);
+  }
+  return volume_from(download(*device_, level_set), size, grid.to_world(catalog.map));
+}
+
+}  // namespace burin
