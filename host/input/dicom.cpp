@@ -1,6 +1,8 @@
 // DICOM in two passes, each in a process of its own: the headers, and then the chosen slices.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "host/base/subprocess.h"
 #include "host/input/dicom_stack.h"
 #include "host/input/readers.h"

@@ -20,6 +20,8 @@ struct Layout {
   int channels = 1;  ///< 2 for complex numbers, and more for colours.
   std::int64_t frames = 1;
   bool detached = false;  ///< The voxels are in an .img file.
+  std::size_t header_bytes = 0;
+  bool labels = false;
 };
 
 VoxelType nifti_type(int code) {
@@ -100,6 +102,8 @@ Layout read_header(const std::string& bytes, int version, bool swapped, const Re
   if (std::isnan(offset) || offset < 0 || offset > 1e12)
     throw Error("its header is damaged: the voxels' offset is not valid");
   layout.swapped = swapped;
+  layout.header_bytes = sizeof h;
+  layout.labels = is_nifti && h.intent_code == NIFTI_INTENT_LABEL;
   layout.detached = !is_nifti || !NIFTI_ONEFILE(h);
   layout.first_byte = std::max<std::int64_t>(static_cast<std::int64_t>(offset), layout.detached ? 0 : sizeof h + 4);
   if (VectorComponent* component = options.component) {
@@ -136,11 +140,25 @@ fs::path partner(const fs::path& path, const Words& endings) {
   throw Error(fmt::format("its other half, {}{}, is missing", stem, endings[0]));
 }
 
+fs::path header_file(const fs::path& path) {
+  return extension_of(unzipped(path)) == ".img" ? partner(path, {".hdr", ".hdr.gz", ".HDR", ".HDR.GZ"}) : path;
+}
+
 }  // namespace
 
+NiftiExtras read_nifti_extras(const fs::path& path) {
+  constexpr std::int64_t longest = std::int64_t{16} << 20U;
+  const fs::path file = header_file(path);
+  const Layout layout = read_layout(file, {});
+  const std::string bytes =
+      start_of(file, layout.detached ? longest : min(layout.first_byte, longest), coding_of(file));
+  const std::size_t start = layout.header_bytes + 4;
+  if (bytes.size() <= start) return {};
+  return {bytes.substr(start), bytes[layout.header_bytes] != 0, layout.swapped, layout.labels};
+}
+
 VoxelStream open_nifti(const fs::path& path, const ReadOptions& options) {
-  const bool is_image = extension_of(unzipped(path)) == ".img";
-  const Layout layout = read_layout(is_image ? partner(path, {".hdr", ".hdr.gz", ".HDR", ".HDR.GZ"}) : path, options);
+  const Layout layout = read_layout(header_file(path), options);
   const VolumeHeader& header = layout.header;
   const fs::path file = layout.detached ? partner(path, {".img", ".img.gz", ".IMG", ".IMG.GZ"}) : path;
   const auto frame_bytes = static_cast<std::int64_t>(header.bytes()) * layout.channels;

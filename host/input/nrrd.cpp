@@ -199,12 +199,9 @@ AffineMap to_world(const Nrrd& nrrd, const std::vector<unsigned>& space) {
   return {glm::dmat3{column(0), column(1), column(2)}, to_ras(nrrd.spaceOrigin)};
 }
 
-}  // namespace
-
-VoxelStream open_nrrd(const fs::path& path, const ReadOptions& options) {
-  const NrrdHeader read = read_nrrd_header(path);
+/// Gives all the file's numbers, along every axis.
+VoxelStream whole_stream(const NrrdHeader& read, const std::vector<unsigned>& space) {
   const Nrrd& nrrd = *read.nrrd;
-  const std::vector<unsigned> space = space_axes(nrrd);
   const auto side = [&](int axis) {
     return static_cast<std::int64_t>(min<std::size_t>(nrrd.axis[space[axis]].size, 1ULL << 60U));
   };
@@ -220,6 +217,26 @@ VoxelStream open_nrrd(const fs::path& path, const ReadOptions& options) {
   if (!directed && !std::isfinite(first.spacing)) header.notes.emplace_back(no_spacing);
 
   stream.read = read_data(read.data, header.type, static_cast<double>(nrrdElementNumber(&nrrd)));
+  return stream;
+}
+
+}  // namespace
+
+std::optional<NrrdLayers> open_nrrd_layers(const fs::path& path) {
+  const NrrdHeader read = read_nrrd_header(path);
+  const std::vector<unsigned> space = space_axes(*read.nrrd);
+  const bool interleaved = space[0] == 1;
+  if (read.nrrd->dim != 4 || (!interleaved && space[2] != 2)) return std::nullopt;
+  const NrrdAxisInfo& axis = read.nrrd->axis[interleaved ? 0 : 3];
+  if (axis.size == 1 || fold_of(axis)) return std::nullopt;
+  return NrrdLayers{whole_stream(read, space), axis.size, interleaved};
+}
+
+VoxelStream open_nrrd(const fs::path& path, const ReadOptions& options) {
+  const NrrdHeader read = read_nrrd_header(path);
+  const Nrrd& nrrd = *read.nrrd;
+  const std::vector<unsigned> space = space_axes(nrrd);
+  VoxelStream stream = whole_stream(read, space);
   keep_space(stream, nrrd, space, options);
   if (options.component != nullptr) options.component->sign_to_ras = signs_to_ras(nrrd.space)[options.component->axis];
   return stream;

@@ -7,6 +7,7 @@
 
 #include "host/base/text.h"
 #include "host/input/byte_stream.h"
+#include "host/input/label_sources.h"
 #include "host/input/text_header.h"
 #include "host/volume/phantoms.h"
 
@@ -59,6 +60,14 @@ void refuse_impostors(const fs::path& path) {
   if (start.starts_with("PK\3\4")) throw Error("it is a zip archive; unpack it first");
 }
 
+/// The volumes among a folder's files. Of a header and its data file, only the header counts.
+std::vector<fs::path> volumes_among(std::map<FileKind, std::vector<fs::path>>& found) {
+  std::vector<fs::path> files;
+  for (const FileKind kind : {FileKind::nifti, FileKind::nrrd, FileKind::metaimage})
+    files.insert(files.end(), found[kind].begin(), found[kind].end());
+  return files;
+}
+
 VoxelStream open_folder(const fs::path& folder, const ReadOptions& options) {
   constexpr int deepest = 4;
   constexpr int max_files = 200'000;
@@ -83,7 +92,14 @@ VoxelStream open_folder(const fs::path& folder, const ReadOptions& options) {
   const FileKind most = std::ranges::max({FileKind::dicom, FileKind::tiff, FileKind::png}, {},
                                          [&](FileKind kind) { return found[kind].size(); });
   std::vector<fs::path>& files = found[most];
-  if (files.empty()) throw Error("the folder has no DICOM files, and no TIFF or PNG slices");
+  const std::vector<fs::path> masks = volumes_among(found);
+  // Previews may lie beside masks. Slices have numbers in their names.
+  const auto is_numbered = [](const fs::path& file) {
+    return file.stem().string().find_first_of("0123456789") != std::string::npos;
+  };
+  const bool previews = most == FileKind::png && std::ranges::count_if(files, is_numbered) < 2;
+  if (!masks.empty() && (files.empty() || previews)) return open_masks(masks, options);
+  if (files.empty()) throw Error("the folder has no DICOM files, and no TIFF or PNG slices or masks");
   std::ranges::sort(files);
   if (most == FileKind::dicom) return open_dicom(files, options);
   return files.size() == 1 && most == FileKind::tiff ? open_tiff(files[0], options) : open_slice_files(files, options);
@@ -100,7 +116,7 @@ VoxelStream open_file(const fs::path& path, const ReadOptions& options) {
   }
   switch (kind) {
     case FileKind::nifti: return open_nifti(path, options);
-    case FileKind::nrrd: return open_nrrd(path, options);
+    case FileKind::nrrd: return open_nrrd_or_segments(path, options);
     case FileKind::metaimage: return open_metaimage(path, options);
     case FileKind::dicom: return open_dicom({path}, options);
     case FileKind::tiff: return open_tiff(path, options);
@@ -121,15 +137,30 @@ const Words& volume_endings() {
   return endings;
 }
 
+VoxelStream open_volume(const fs::path& path, const ReadOptions& options) {
+  std::error_code missing;
+  return fs::is_directory(path, missing) ? open_folder(path, options) : open_file(path, options);
+}
+
+NameTable read_embedded_names(const fs::path& path, const ReadOptions& options) {
+  if (std::error_code missing; options.reading.size || !fs::is_regular_file(path, missing)) return {};
+  FileKind kind = kind_by_content(path);
+  if (kind == FileKind::unknown) kind = kind_by_name(path);
+  if (kind == FileKind::nrrd) return read_slicer_names(path, options.reading.frame.value_or(0));
+  try {
+    if (kind == FileKind::nifti) return read_nifti_names(path);
+  } catch (const Error& error) {
+    options.notify(fmt::format("not taking names from its header: {}", error.what()));
+  }
+  return {};
+}
+
 Volume read_volume(const fs::path& path, const ReadOptions& options) {
   const std::string name = path.string();
   if (is_phantom(path)) return make_phantom(std::string_view(name).substr(phantom_prefix.size()));
   ReadOptions named = options;
   named.notify = [&](const std::string& line) { options.notify(name + ": " + line); };
-  return about(name, [&] {
-    std::error_code missing;
-    return assemble(fs::is_directory(path, missing) ? open_folder(path, named) : open_file(path, named), named);
-  });
+  return about(name, [&] { return assemble(open_volume(path, named), named); });
 }
 
 Volume load_volume(const fs::path& path, const Notify& notify) { return load_volume_as(path, {}, notify); }

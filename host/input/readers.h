@@ -13,6 +13,9 @@ namespace burin {
 /// Picks the reader, and puts the file's name in its errors and notices.
 [[nodiscard]] Volume read_volume(const fs::path& path, const ReadOptions& options);
 
+/// Picks the reader for a file or a folder.
+[[nodiscard]] VoxelStream open_volume(const fs::path& path, const ReadOptions& options);
+
 [[nodiscard]] VoxelStream open_nifti(const fs::path& path, const ReadOptions& options);
 [[nodiscard]] VoxelStream open_nrrd(const fs::path& path, const ReadOptions& options);
 [[nodiscard]] VoxelStream open_metaimage(const fs::path& path, const ReadOptions& options);
@@ -22,6 +25,26 @@ namespace burin {
 [[nodiscard]] VoxelStream open_slice_files(const std::vector<fs::path>& files, const ReadOptions& options);
 /// One stack from among these files.
 [[nodiscard]] VoxelStream open_dicom(const std::vector<fs::path>& files, const ReadOptions& options);
+
+/// A NRRD file with a fourth axis, first or last, and all the numbers along it.
+struct NrrdLayers {
+  VoxelStream stream;  ///< The header is that of one layer.
+  std::size_t count = 0;
+  bool interleaved = false;  ///< Each voxel has all its layers, or else one volume follows another.
+};
+
+/// None unless the file has several layers.
+[[nodiscard]] std::optional<NrrdLayers> open_nrrd_layers(const fs::path& path);
+
+/// What lies between a NIfTI header and the voxels.
+struct NiftiExtras {
+  std::string bytes;
+  bool extensions = false;  ///< The bytes are a list of them.
+  bool swapped = false;
+  bool labels = false;  ///< The header's intent is labels.
+};
+
+[[nodiscard]] NiftiExtras read_nifti_extras(const fs::path& path);
 
 /// Whether a file's name gives the size of a raw volume.
 [[nodiscard]] bool names_a_raw_size(const fs::path& path);

@@ -1,6 +1,7 @@
 // The text in volume files. Nothing here depends on the locale.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "host/base/files.h"

@@ -7,6 +7,7 @@
 #include <chrono>
 
 #include "host/base/vectors.h"
+#include "host/volume/label_map.h"
 
 namespace burin {
 namespace {
@@ -35,22 +36,6 @@ void read_floats(const VoxelStream& stream, std::vector<float>& values) {
   std::vector<std::byte> bytes(values.size() * bytes_of(stream.header.type));
   stream.read(bytes);
   read_numbers(stream.header.type, bytes.data(), values);
-}
-
-void mend_geometry(VolumeHeader& header, const Reading& reading) {
-  if (reading.flip.find_first_not_of("xyz") != std::string::npos)
-    throw Error("read.flip: expected some of the letters x, y and z");
-  for (int i = 0; i < 3; ++i) {
-    glm::dvec3& axis = header.to_world.linear[i];
-    if (reading.spacing && !std::isnormal(length(axis))) axis = {i == 0 ? 1.0 : 0, i == 1 ? 1.0 : 0, i == 2 ? 1.0 : 0};
-    if (reading.spacing) axis = axis * (reading.spacing->at(i) / length(axis));
-    if (reading.flip.find("xyz"[i]) == std::string::npos) continue;
-    header.to_world.offset = header.to_world.offset + axis * static_cast<double>(header.size[i] - 1);
-    axis = -axis;
-  }
-  if (reading.spacing)
-    header.notes.push_back(fmt::format("the spacing is as given: {:g} mm", fmt::join(*reading.spacing, " x ")));
-  if (!reading.flip.empty()) header.notes.push_back("mirrored along " + reading.flip + ", as asked");
 }
 
 /// Averages boxes of voxels. Those left over at the far sides are dropped.
@@ -148,6 +133,26 @@ VoxelStream stream_of_slices(const VolumeHeader& header, std::function<void(std:
                               next(slice);
                             });
   return stream;
+}
+
+void mend_geometry(VolumeHeader& header, const Reading& reading) {
+  if (reading.flip.find_first_not_of("xyz") != std::string::npos)
+    throw Error("read.flip: expected some of the letters x, y and z");
+  for (int i = 0; i < 3; ++i) {
+    glm::dvec3& axis = header.to_world.linear[i];
+    if (reading.spacing && !std::isnormal(length(axis))) axis = {i == 0 ? 1.0 : 0, i == 1 ? 1.0 : 0, i == 2 ? 1.0 : 0};
+    if (reading.spacing) axis = axis * (reading.spacing->at(i) / length(axis));
+    if (reading.flip.find("xyz"[i]) == std::string::npos) continue;
+    header.to_world.offset = header.to_world.offset + axis * static_cast<double>(header.size[i] - 1);
+    axis = -axis;
+  }
+  if (reading.spacing)
+    header.notes.push_back(fmt::format("the spacing is as given: {:g} mm", fmt::join(*reading.spacing, " x ")));
+  if (!reading.flip.empty()) header.notes.push_back("mirrored along " + reading.flip + ", as asked");
+  if (header.label_map && (reading.spacing || !reading.flip.empty())) {
+    header.label_map =
+        std::make_shared<LabelMap>(LabelMap{header.label_map->size, header.to_world, header.label_map->segments});
+  }
 }
 
 Volume assemble(VoxelStream stream, const ReadOptions& options) {

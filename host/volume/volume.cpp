@@ -167,6 +167,8 @@ Volume VolumeData::make(const VolumeHeader& header, const ReadVoxels& read) {
   data->type = header.source_type.value_or(header.type);
   data->notes = header.notes;
   data->series = header.series;
+  data->segmented = header.segmented;
+  data->label_map = header.label_map;
   data->voxels.size = vec_cast<int>(header.size);
   data->voxels.scale = static_cast<float>(header.scale);
   const double offset = header.offset - facts_of(header.type).store(read, header.padding, *data) * header.scale;

@@ -13,6 +13,7 @@
 
 namespace burin {
 
+struct LabelMap;
 struct Statistics;
 
 enum class VoxelType : std::uint8_t { uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64 };
@@ -49,6 +50,9 @@ struct VolumeHeader {
   std::optional<VoxelType> source_type;  ///< If the file's is not `type`.
   std::vector<std::string> notes;        ///< Where the geometry came from, and what was assumed.
   std::vector<std::string> series;       ///< All that a DICOM folder has.
+  bool segmented = false;                ///< The file says that it is a segmentation.
+  /// The segments, if the voxels are only their flattened picture.
+  std::shared_ptr<const LabelMap> label_map;
 
   void check_size() const;
   [[nodiscard]] double count() const { return static_cast<double>(size.x * size.y * size.z); }
@@ -66,7 +70,9 @@ struct VolumeData {
   AffineMap to_world;
   VoxelType type = VoxelType::uint8;
   double low = 0, high = 0;
-  std::vector<std::string> notes, series;  ///< The header's.
+  std::vector<std::string> notes, series;  ///< The header's, as are the next two.
+  bool segmented = false;
+  std::shared_ptr<const LabelMap> label_map;
 
   /// Voxels of 8 and 16 bits keep their size, and all others become floats. Padding, and those that are not finite,
   /// get the min value, so they are empty.
