@@ -72,9 +72,8 @@ class DataPart {
       rest_.remove_prefix(word.size());
       const std::optional<double> number = spelling_ == Spelling::hex ? hex_pair(word) : number_of(word);
       if (!number) throw Error(fmt::format("its voxels have the word \"{}\", which is not a number", printable(word)));
-      const auto value = static_cast<float>(clamp(*number, -1e38, 1e38));
-      write_numbers(spelling_ == Spelling::hex ? VoxelType::uint8 : type_,
-                    std::array{std::isnan(*number) ? std::nanf("") : value}, &to[done], 0);
+      write_number(spelling_ == Spelling::hex ? VoxelType::uint8 : type_,
+                   std::isnan(*number) ? *number : clamp(*number, -1e38, 1e38), &to[done]);
     }
     return to.size();
   }

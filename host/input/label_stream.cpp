@@ -39,20 +39,10 @@ VoxelStream flattened_stream(LabelMap map, std::vector<std::string> notes) {
   header.notes = std::move(notes);
   header.segmented = true;
   header.label_map = std::make_shared<LabelMap>(std::move(map));
-  return {header, [header, slots, slice = std::vector<std::byte>(), used = std::size_t{0},
-                   z = 0](std::span<std::byte> to) mutable {
-            while (!to.empty()) {
-              if (used == slice.size()) {
-                slice.resize(header.bytes() / header.size.z);
-                decode_slice(*header.label_map, slots, header.type, z++, slice);
-                used = 0;
-              }
-              const std::size_t count = min(slice.size() - used, to.size());
-              std::copy_n(&slice[used], count, to.begin());
-              used += count;
-              to = to.subspan(count);
-            }
-          }};
+  return {header, read_by_slices([header, slots, z = 0](std::vector<std::byte>& slice) mutable {
+            slice.resize(header.bytes() / header.size.z);
+            decode_slice(*header.label_map, slots, header.type, z++, slice);
+          })};
 }
 
 }  // namespace burin

@@ -48,6 +48,7 @@ void SliceImage::check_like(const SliceImage& first) const {
   };
   if (words(*this) != words(first))
     throw Error(fmt::format("it differs in size or type from the first slice: {}, not {}", words(*this), words(first)));
+  if (is_wide() != first.is_wide()) throw Error("it differs from the first slice: only one of them is in colour");
 }
 
 VolumeHeader SliceImage::stacked(std::int64_t count, const Notify& notify) const {
@@ -57,6 +58,12 @@ VolumeHeader SliceImage::stacked(std::int64_t count, const Notify& notify) const
   if (spacing) header.to_world.linear = diagonal_matrix(*spacing);
   header.notes = {no_orientation, spacing ? "the spacing is from its resolution and its description" : no_spacing};
   return header;
+}
+
+VoxelStream stream_of_images(const VolumeHeader& header, const SliceImage& first, std::function<SliceImage()> next) {
+  if (first.is_wide())
+    return {header, read_by_slices([next = std::move(next)](std::vector<std::byte>& slice) { slice = next().exact; })};
+  return stream_of_slices(header, [next = std::move(next)](std::vector<float>& slice) { slice = next().values; });
 }
 
 VoxelStream open_slice_files(const std::vector<fs::path>& files, const ReadOptions& options) {
@@ -74,6 +81,7 @@ VoxelStream open_slice_files(const std::vector<fs::path>& files, const ReadOptio
   }
   SliceImage first = read_slice(run[0].path);
   first.values.clear();
+  first.exact.clear();
   VolumeHeader header = first.stacked(std::ssize(run), options.notify);
   const double step = std::ranges::min(steps);
   for (std::size_t i = 0; i < steps.size(); ++i) {
@@ -83,11 +91,11 @@ VoxelStream open_slice_files(const std::vector<fs::path>& files, const ReadOptio
         run[i].number + step, steps[i] > 2 * step ? fmt::format(" to {:.0f} are", run[i + 1].number - step) : " is",
         run[i].path.filename().string(), run[i + 1].path.filename().string()));
   }
-  return stream_of_slices(header, [run, first, next = std::size_t{0}](std::vector<float>& slice) mutable {
+  return stream_of_images(header, first, [run, first, next = std::size_t{0}]() mutable {
     const fs::path& path = run.at(next++).path;
     SliceImage image = read_slice(path);
     about(path.filename().string(), [&] { image.check_like(first); });
-    slice = std::move(image.values);
+    return image;
   });
 }
 

@@ -136,8 +136,8 @@ class TiffFile {
     return glm::dvec3{pixel.x, pixel.y, pixel.x} * 10.0;
   }
 
-  /// Strips are read as tiles that are as wide as the page.
-  [[nodiscard]] std::vector<float> channel(const SliceImage& image, int sample) const {
+  /// Strips are read as tiles that are as wide as the page. It also fills `image.exact`.
+  [[nodiscard]] std::vector<float> channel(SliceImage& image, int sample) const {
     const bool tiled = TIFFIsTiled(get()) != 0;
     const bool planar = tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
     const bool bilevel = tag<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1) == 1;
@@ -165,12 +165,17 @@ class TiffFile {
                   : TIFFReadEncodedStrip(get(), TIFFComputeStrip(get(), top, plane), block.data(), room);
         if (count < static_cast<tmsize_t>(rows * row_bytes)) fail();
         values.resize((top + rows) * width);
+        const std::size_t exact_bytes = image.is_wide() ? bytes_of(image.type) : 0;
+        image.exact.resize(values.size() * exact_bytes);
         for (std::size_t y = 0; y < rows; ++y) {
           if (!bilevel) read_numbers(image.type, &block[y * row_bytes], row);
           for (std::size_t x = 0; x < min(across, width - left); ++x) {
             values[(top + y) * width + left + x] =
                 bilevel ? to_float(std::to_integer<int>(block[y * row_bytes + x / 8] >> (7 - x % 8)) & 1)
                         : row[x * stride + (planar ? 0 : sample)];
+            if (exact_bytes == 0) continue;
+            std::copy_n(&block[y * row_bytes + x * stride * exact_bytes], exact_bytes,
+                        &image.exact[((top + y) * width + left + x) * exact_bytes]);
           }
         }
       }
@@ -227,15 +232,15 @@ VoxelStream open_tiff(const fs::path& path, const ReadOptions& options) {
     return {header, keep_runs(keep_runs(all, header.bytes() / header.size.z, inner, frame % inner), header.bytes(),
                               outer, frame / inner)};
   }
-  return stream_of_slices(
-      header, [file, pages, first, step = inner,
-               page = frame / inner * header.size.z * inner + frame % inner](std::vector<float>& slice) mutable {
-        about(fmt::format("page {}", page + 1), [&] {
-          file->turn_to(pages.at(page));
+  return stream_of_images(
+      header, first,
+      [file, pages, first, step = inner, page = frame / inner * header.size.z * inner + frame % inner]() mutable {
+        const std::int64_t own = std::exchange(page, page + step);
+        return about(fmt::format("page {}", own + 1), [&] {
+          file->turn_to(pages.at(own));
           file->describe().check_like(first);
-          slice = file->read().values;
+          return file->read();
         });
-        page += step;
       });
 }
 

@@ -135,6 +135,22 @@ VoxelStream stream_of_slices(const VolumeHeader& header, std::function<void(std:
   return stream;
 }
 
+ReadVoxels read_by_slices(std::function<void(std::vector<std::byte>&)> next) {
+  return [next = std::move(next), slice = std::vector<std::byte>(),
+          used = std::size_t{0}](std::span<std::byte> to) mutable {
+    while (!to.empty()) {
+      if (used == slice.size()) {
+        next(slice);
+        used = 0;
+      }
+      const std::size_t count = std::min(slice.size() - used, to.size());
+      std::copy_n(&slice[used], count, to.begin());
+      used += count;
+      to = to.subspan(count);
+    }
+  };
+}
+
 void mend_geometry(VolumeHeader& header, const Reading& reading) {
   if (reading.flip.find_first_not_of("xyz") != std::string::npos)
     throw Error("read.flip: expected some of the letters x, y and z");

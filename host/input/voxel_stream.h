@@ -44,6 +44,9 @@ void fold_channels(VoxelStream& stream, std::size_t run, std::size_t count, Fold
 /// A stream of the header's type. `next` fills a slice, with NaN for padding.
 [[nodiscard]] VoxelStream stream_of_slices(const VolumeHeader& header, std::function<void(std::vector<float>&)> next);
 
+/// Hands out, in any portions, the slices that `next` makes in the stream's own type.
+[[nodiscard]] ReadVoxels read_by_slices(std::function<void(std::vector<std::byte>&)> next);
+
 /// Applies the spacing and the flips.
 void mend_geometry(VolumeHeader& header, const Reading& reading);
 

@@ -54,7 +54,7 @@ std::int64_t label_at(T stored, const VolumeHeader& header, const Int3& voxel) {
   }
   const bool narrowed = header.type == VoxelType::float32 && header.source_type.value_or(header.type) != header.type;
   if (narrowed && abs(number) >= 0x1p24)
-    throw Error("labels from 16777216 up cannot be read exactly from this format; use NIfTI, NRRD or MetaImage");
+    throw Error("labels from 16777216 up cannot be read exactly from this format; use NIfTI or NRRD");
   return *label;
 }
 

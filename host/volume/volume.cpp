@@ -76,8 +76,8 @@ void read_typed(const std::byte* from, std::span<float> to) {
   }
 }
 
-template <class T>
-void write_typed(std::span<const float> from, std::byte* to, double padding) {
+template <class T, class From>
+void write_typed(std::span<const From> from, std::byte* to, double padding) {
   for (double value : from) {
     if constexpr (std::is_integral_v<T>) {
       value = clamp<double>(std::floor((std::isnan(value) ? padding : value) + 0.5), std::numeric_limits<T>::lowest(),
@@ -93,10 +93,11 @@ struct TypeFacts {
   double (*store)(const ReadVoxels&, std::optional<double>, VolumeData&);
   void (*read)(const std::byte*, std::span<float>);
   void (*write)(std::span<const float>, std::byte*, double);
+  void (*write_doubles)(std::span<const double>, std::byte*, double);
 };
 
 template <class T>
-constexpr TypeFacts facts{sizeof(T), store<T>, read_typed<T>, write_typed<T>};
+constexpr TypeFacts facts{sizeof(T), store<T>, read_typed<T>, write_typed<T, float>, write_typed<T, double>};
 
 TypeFacts facts_of(VoxelType type) {
   switch (type) {
@@ -134,6 +135,8 @@ void read_numbers(VoxelType type, const std::byte* from, std::span<float> to) { 
 void write_numbers(VoxelType type, std::span<const float> from, std::byte* to, double padding) {
   facts_of(type).write(from, to, padding);
 }
+
+void write_number(VoxelType type, double value, std::byte* to) { facts_of(type).write_doubles({&value, 1}, to, 0); }
 
 void VolumeHeader::check_size() const {
   constexpr std::int64_t longest_side = 65535;

@@ -38,6 +38,7 @@ constexpr const char* name_of(VoxelType type) {
 /// From and to this machine's byte order. Integers are rounded and held to their range, and NaN becomes `padding`.
 void read_numbers(VoxelType type, const std::byte* from, std::span<float> to);
 void write_numbers(VoxelType type, std::span<const float> from, std::byte* to, double padding);
+void write_number(VoxelType type, double value, std::byte* to);
 
 /// What a file says of its voxels.
 struct VolumeHeader {
