@@ -24,6 +24,7 @@ file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/data/styles/*.json)
 set(BURIN_PRESETS ${presets} PARENT_SCOPE)
 burin_embed(burin_host style_preset ${presets})
 install(FILES ${presets} DESTINATION ${CMAKE_INSTALL_DATADIR}/burin/styles)
+target_compile_definitions(burin_host PRIVATE POINTERHOLDER_TRANSITION=4)  # qpdf 11 without its old smart pointer.
 target_include_directories(burin_host SYSTEM PRIVATE ${BURIN_NIFTI_DIR} ${BURIN_GDCM_DIR})
 target_link_libraries(burin_host
   PUBLIC burin_options nlohmann_json::nlohmann_json

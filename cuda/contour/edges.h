@@ -121,37 +121,37 @@ struct MeasureEdges {
   BURIN_FN void operator()(Row<F> row) const {
     const F depth = surface.depth.load(row);
     F silhouette = 0.0F;
-    F bent = 0.0F;
+    F crease_strength = 0.0F;
     F contour = 0.0F;
     Vec2<F> across;
     if (any_lane(is_surface(depth))) {
-      bent = select(is_surface(depth), crease(row, depth, across) * (5 * creases), bent);
-      bent = select(bent > 0.0F, 0.8F * bent, bent);
+      crease_strength = select(is_surface(depth), crease(row, depth, across) * (5 * creases), crease_strength);
+      crease_strength = select(crease_strength > 0.0F, 0.8F * crease_strength, crease_strength);
       if (suggestive > 0) {
         Vec2<F> over;
-        const F hint = valley_depth(row, depth, over) * (11 * suggestive);
-        const Mask<F> stronger = hint > abs(bent);
-        bent = select(stronger, -hint, bent);
+        const F valley = valley_depth(row, depth, over) * (11 * suggestive);
+        const Mask<F> stronger = valley > abs(crease_strength);
+        crease_strength = select(stronger, -valley, crease_strength);
         across = {select(stronger, over.x, across.x), select(stronger, over.y, across.y)};
       }
       contour = select(is_surface(depth), contour_image(row), contour);
-      const F least = max(camera.pixel_mm(depth) * (3.0F * unit), F(0.6F * voxel_mm)) * (1.0F - 0.3F * contour);
+      const F min_jump = max(camera.pixel_mm(depth) * (3.0F * unit), F(0.6F * voxel_mm)) * (1.0F - 0.3F * contour);
       const F greatest = max(max(jump(row, 1, 0), jump(row, -1, 0)), max(jump(row, 0, 1), jump(row, 0, -1)));
-      const Mask<F> jumps = greatest > least;
+      const Mask<F> jumps = greatest > min_jump;
       // The filtered normals can stop short of the very edge, which the depth never does.
       const int band = max(to_int(0.6F * thickness), 1);
       const F beyond = max(max(surface.depth.load(row, band, 0), surface.depth.load(row, -band, 0)),
                            max(surface.depth.load(row, 0, band), surface.depth.load(row, 0, -band)));
-      contour = select(beyond - depth > least * (6.0F * to_float(band)), F(1.0F), contour);
+      contour = select(beyond - depth > min_jump * (6.0F * to_float(band)), F(1.0F), contour);
       if (any_lane(jumps)) {
-        silhouette = select(jumps, 1.0F - sqrt(least / max(greatest, least)) * 0.99F, silhouette);
+        silhouette = select(jumps, 1.0F - sqrt(min_jump / max(greatest, min_jump)) * 0.99F, silhouette);
         const Vec2<F> off = off_the_surface(row, depth + 0.6F * greatest);
         across = {select(jumps, off.x, across.x), select(jumps, off.y, across.y)};
       }
     }
     out.silhouette.store(row, silhouette);
     out.contour_image.store(row, contour);
-    out.crease.store(row, bent);
+    out.crease.store(row, crease_strength);
     out.across.store(row, across.x);
     out.across.plane(1).store(row, across.y);
   }

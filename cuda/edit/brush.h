@@ -14,7 +14,7 @@ enum class EditLayer : std::uint8_t { values, erased, paint, tags };
 
 /// What a stroke does to one layer.
 enum class BrushOp : std::uint8_t {
-  thin,
+  thin,  ///< A soft erase, which lowers the values.
   restore,
   offset,
   smooth,
@@ -23,8 +23,8 @@ enum class BrushOp : std::uint8_t {
   smooth_erasure,
   replace,
   blend,
-  lighten,
-  wipe,
+  lighten,  ///< Additive paint.
+  wipe,  ///< Removes paint.
   tag
 };
 

@@ -18,7 +18,7 @@ struct Body {
 /// Plain kernels see only the source, which is right if there is no warp or cut.
 template <class AnyField>
 BURIN_FN const AnyField& field_as(const WarpedField& field) {
-  if constexpr (AnyField::has_edges) {
+  if constexpr (AnyField::is_warped) {
     return field;
   } else {
     return field.source;

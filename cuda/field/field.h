@@ -60,7 +60,7 @@ struct FieldAlong {
 /// clamp to that box: callers clip their rays to it.
 struct Field {
   /// Whether a ray can meet the end of the material within its clipped span.
-  static constexpr bool has_edges = false;
+  static constexpr bool is_warped = false;  ///< Kernels take a Field or a WarpedField, and tell them apart by this.
 
   VoxelView voxels;
   Affine<float> to_voxel;   ///< From world millimetres.

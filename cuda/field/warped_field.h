@@ -21,7 +21,7 @@ struct WarpedSample {
 };
 
 struct WarpedField {
-  static constexpr bool has_edges = true;
+  static constexpr bool is_warped = true;
 
   Field source;
   WarpChain chain;
@@ -84,7 +84,7 @@ struct WarpedField {
     return select(here.inside > -on_edge(), here.value, F(low));
   }
 
-  /// Whether a selection volume may lie within `reach` millimetres.
+  /// Whether a selection volume may lie within `margin_mm`.
   template <class F>
   [[nodiscard]] BURIN_FN Mask<F> near_selection(const Vec3<F>& world, float margin_mm) const {
     return refinement == 0 ? Mask<F>(false) : edits->selected(chain.to_source(world).at) > -margin_mm / voxel_mm;

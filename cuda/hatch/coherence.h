@@ -53,13 +53,13 @@ struct ReprojectLines {
     const Layer& layer = placement.layers[line.layer];
     const Float3 own = seen(point);
     const Float2 at = camera.pixel_of(own);
-    const DirectionSample directions = placement.directions.at(at);
-    if (own.z <= 0 || directions.darkness < layer.threshold) return false;
+    const DirectionSample sample = placement.directions.at(at);
+    if (own.z <= 0 || sample.darkness < layer.threshold) return false;
     if (abs(depth(to_int(at.x), to_int(at.y)) - own.z) > 6 * camera.pixel_mm(own.z)) return false;
     if (line.count == 1) return true;
     const Float2 along = pixel(min(point + 1, line.first + line.count - 1)) - pixel(max(point - 1, line.first));
     return length(along) < 8 * layer.step &&
-           abs(dot(normalize(along), layer.turned(directions.direction))) > Line::min_alignment;
+           abs(dot(normalize(along), layer.turned(sample.direction))) > Line::min_alignment;
   }
 
   /// Offers the points from `first` to `last`, evenly spaced again.

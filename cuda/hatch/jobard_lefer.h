@@ -36,8 +36,8 @@ struct Layer {
   int first_cell = 0;
   Int2 cells;
 
-  [[nodiscard]] BURIN_FN Float2 turned(const Float2& directions) const {
-    return directions * turn.x + perpendicular(directions) * turn.y;
+  [[nodiscard]] BURIN_FN Float2 turned(const Float2& direction) const {
+    return direction * turn.x + perpendicular(direction) * turn.y;
   }
   /// Points this far apart keep the segments between them d_test apart.
   [[nodiscard]] BURIN_FN float clearance() const { return sqrt(d_test * d_test + 0.5F * step * step); }
@@ -220,8 +220,8 @@ class Streamline {
   }
 
  private:
-  [[nodiscard]] BURIN_FN Float2 onward(const Float2& flow_direction, const Float2& heading) const {
-    const Float2 direction = layer_.turned(flow_direction);
+  [[nodiscard]] BURIN_FN Float2 onward(const Float2& field_direction, const Float2& heading) const {
+    const Float2 direction = layer_.turned(field_direction);
     return dot(direction, heading) < 0 ? -direction : direction;
   }
 

@@ -1,4 +1,4 @@
-// Relaxation of the lines that Jobard and Lefer, "Creating Evenly-Spaced Streamlines of Arbitrary Density" places.
+// Relaxes the streamlines of Jobard and Lefer, "Creating Evenly-Spaced Streamlines of Arbitrary Density".
 //
 // Their lines lie from d_test to twice d_sep apart, and a gap just too narrow for another line shows as a pale streak.
 // So each line slides a little toward the middle of its two neighbours. No point uses more than half of its clearance,

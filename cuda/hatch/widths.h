@@ -35,10 +35,10 @@ struct WidenLines {
   Placement placement;
   Relaxation relaxation;
   StrokeWeight weight;
-  int first_layer;  ///< On the sheet.
+  int first_layer;  ///< In the drawing.
   Strokes strokes;
 
-  /// A line keeps its width into an outline, and most of it where another line takes over.
+  /// A line keeps its width into a silhouette, and most of it where another line takes over.
   [[nodiscard]] BURIN_FN float tip_width(const Layer& layer, const LinePoint& tip, const Float2& before) const {
     const Float2 step = tip.at - before;
     if (min(placement.directions.at(tip.at + step * 0.5F).darkness, placement.directions.at(tip.at + step).darkness) <
@@ -54,12 +54,12 @@ struct WidenLines {
     const Layer& layer = placement.layers[line.layer];
     // A point tones the paper halfway to each neighbour, so lines thin as they converge.
     const float breadth = min(0.5F * (relaxation.gap(point, 0) + relaxation.gap(point, 1)), 1.5F * layer.d_sep);
-    const DirectionSample directions = placement.directions.at(placement.ink.points[point].at);
+    const DirectionSample sample = placement.directions.at(placement.ink.points[point].at);
     const float ink =
-        layer_coverage(placement.layers, line.layer, max(directions.darkness, 0.0F), weight.gain) * breadth;
+        layer_coverage(placement.layers, line.layer, max(sample.darkness, 0.0F), weight.gain) * breadth;
     if (placement.first_fade == 1) return ink;
     // Among moving frames, a line fades in when it is new, and out as the direction field turns away from it.
-    const float alignment = abs(cross(relaxation.neighbours[point].right, layer.turned(directions.direction)));
+    const float alignment = abs(cross(relaxation.neighbours[point].right, layer.turned(sample.direction)));
     return ink * line.fade * mix(0.25F, 1.0F, smoothstep(Line::min_alignment, 0.95F, alignment));
   }
 

@@ -48,7 +48,7 @@ BURIN_FN Mask<F> stays_below(const VoxelView& voxels, const Vec3<F>& low, const 
 template <class AnyField>
 struct BeamPrepass {
   static constexpr const char* name = "beam_prepass";
-  static constexpr int resident_blocks = AnyField::has_edges ? 2 : 4;
+  static constexpr int resident_blocks = AnyField::is_warped ? 2 : 4;
   RaySetup<AnyField> setup;
   float radius;       ///< No ray strays farther from its beam's middle, along any axis. In blocks.
   float farthest;     ///< No ray meets the volume beyond this t.
@@ -96,7 +96,7 @@ struct BeamPrepass {
   /// At the start of a segment.
   template <class F>
   [[nodiscard]] BURIN_FN Section<F> section(const Vec2<F>& middle, const Ray<F> (&corners)[4], Int<F> segment) const {
-    if (AnyField::has_edges && setup.cache.present()) {  // Interpolated rays lie between the corners.
+    if (AnyField::is_warped && setup.cache.present()) {  // Interpolated rays lie between the corners.
       const auto cell = setup.cache.template cell<F>(setup.cache.place(middle, middle).ray, segment);
       const auto at = [&](int i) { return cell(setup.cache.place(middle, corner(middle, i)).fraction); };
       return around<F>({at(0), at(1), at(2), at(3)}, 0.0F);
@@ -104,7 +104,7 @@ struct BeamPrepass {
     const F t = to_float(segment * segment_samples) * setup.step_mm;
     const auto at = [&](int i) { return setup.field.source_voxel(corners[i](t)); };
     const Vec3<F> points[4] = {at(0), at(1), at(2), at(3)};
-    if constexpr (!AnyField::has_edges) return around<F>(points, 0.0F);
+    if constexpr (!AnyField::is_warped) return around<F>(points, 0.0F);
     // The rays between the corners stray by a fraction of this second difference.
     const Vec3<F> centre = setup.field.source_voxel((corners[0](t) + corners[3](t)) * 0.5F);
     return around<F>(points, 0.05F + length(points[0] + points[1] + points[2] + points[3] - centre * 4.0F));

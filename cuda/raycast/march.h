@@ -53,7 +53,7 @@ struct RaySetup {
   template <class F>
   [[nodiscard]] BURIN_FN auto along(const Ray<F>& ray, Tile<F> tile) const {
     auto values = field.along(ray);
-    if constexpr (AnyField::has_edges) {
+    if constexpr (AnyField::is_warped) {
       values.cache = cache.present() ? &cache : nullptr;
       values.place = cache.place(Float2{to_float(tile.x) + 0.5F, to_float(tile.y) + 0.5F}, tile.centre());
     }
@@ -153,7 +153,7 @@ template <class F, class AnyField, class Visit>
 BURIN_FN void march(const AnyField& field, const int* block_distance, float step_mm, const Ray<F>& ray, const Span<F>& span, float start, const Visit& visit) {
   const BlockWalk<F> walk(field.grid(), ray);
   const auto clear_until = [&](F t) { return block_distance == nullptr ? t : walk.clear_until(block_distance, t); };
-  if constexpr (AnyField::has_edges) {
+  if constexpr (AnyField::is_warped) {
     // The finer samples lie before the one that they replace, so the check starts there too.
     const float back = field.refinement > 0 ? step_mm : 0;
     march(

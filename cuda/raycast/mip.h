@@ -10,7 +10,7 @@ namespace burin {
 template <class AnyField>
 struct CastMaximum {
   static constexpr const char* name = "cast_maximum";
-  static constexpr int resident_blocks = AnyField::has_edges ? 2 : 0;
+  static constexpr int resident_blocks = AnyField::is_warped ? 2 : 0;
   RaySetup<AnyField> setup;
   const float* block_high;  ///< Each block's max value. Null turns skipping off.
   Float2 window;            ///< The values shown as the background and as `color`.

@@ -56,7 +56,7 @@ struct SnapPixels {
     const Ray<float> ray = camera.ray(pixel.centre());
     float t = out.depth / camera.depth_along(ray, 1.0F);
     float before = min(max(t - step_mm, limits.start(camera, ray, pixel)), t);
-    for (int i = 0; i < 7 && transfer.shown != nullptr; ++i) {
+    for (int i = 0; i < 7 && transfer.table != nullptr; ++i) {
       const float middle = 0.5F * (before + t);
       (shows(ray(middle)) ? t : before) = middle;
     }

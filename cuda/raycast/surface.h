@@ -68,8 +68,8 @@ BURIN_FN Hit<F> first_hit(const Body& body, const Ray<F>& ray, const Span<F>& li
     return found;
   });
   if (!any_lane(found)) return {found, after};
-  if constexpr (AnyField::has_edges) level_set = along.level_set(after, iso);  // Edges put kinks in the crossing.
-  return {found, refine_hit(along, iso, AnyField::has_edges ? 3 : 1, before, after, level_set)};
+  if constexpr (AnyField::is_warped) level_set = along.level_set(after, iso);  // Edges put kinks in the crossing.
+  return {found, refine_hit(along, iso, AnyField::is_warped ? 3 : 1, before, after, level_set)};
 }
 
 /// The unit normal at a hit, facing the ray's origin.
@@ -111,7 +111,7 @@ struct BodyBins {
 template <class AnyField>
 struct CastSurface {
   static constexpr const char* name = "cast_surface";
-  static constexpr int resident_blocks = AnyField::has_edges ? 2 : 3;
+  static constexpr int resident_blocks = AnyField::is_warped ? 2 : 3;
   const Body* bodies;
   BodyBins bins;
   Projection camera;

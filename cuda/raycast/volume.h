@@ -18,7 +18,7 @@ struct ClassifiedSample {
 /// volumes follow it in the same array, over the same values.
 struct TransferTable {
   static constexpr int entries = 4096;
-  const ClassifiedSample<float>* shown = nullptr;
+  const ClassifiedSample<float>* table = nullptr;
   float first_value = 0, entries_per_value = 0;
   float min_visible = 0;  ///< No lower value has any opacity, in any of them.
 
@@ -26,7 +26,7 @@ struct TransferTable {
   [[nodiscard]] BURIN_FN ClassifiedSample<F> operator()(F value, Int<F> transfer_index = 0) const {
     const Int<F> entry = to_int(clamp((value - first_value) * entries_per_value + 0.5F, 0.0F, to_float(entries - 1)));
     ClassifiedSample<F> found;
-    gather_pair(shown, entry + transfer_index * entries, found.opacity, found.color);
+    gather_pair(table, entry + transfer_index * entries, found.opacity, found.color);
     return found;
   }
 };
@@ -41,26 +41,26 @@ BURIN_OUTLINED ClassifiedSample<F> classify_edited(const WarpedField& field, con
   return {bare.opacity, pack_color(material.paint.over(unpack_color<F>(bare.color)))};
 }
 
-/// Applies the transfer function to a batch. It returns false, and leaves `shown` unset, if all values are transparent.
+/// Applies the transfer function to a batch. It returns false, and leaves `samples` unset, if all values are transparent.
 template <class F, class AnyField, class Along>
 BURIN_FN bool classify(const AnyField& field, const Along& along, const TransferTable& transfer, const Batch<F>& batch,
-                       ClassifiedSample<F> (&shown)[batch_size]) {
+                       ClassifiedSample<F> (&samples)[batch_size]) {
   F values[batch_size];
   along.sample(batch, values);
   if (!any_lane(batch.live && max(max(values[0], values[1]), max(values[2], values[3])) >= transfer.min_visible))
     return false;
   BURIN_UNROLL
   for (int i = 0; i < batch_size; ++i) {
-    if constexpr (AnyField::has_edges) {
-      shown[i] = field.edits != nullptr ? classify_edited(field, transfer, along.ray(batch.t(i)), values[i])
+    if constexpr (AnyField::is_warped) {
+      samples[i] = field.edits != nullptr ? classify_edited(field, transfer, along.ray(batch.t(i)), values[i])
                                         : transfer(values[i]);
-      shown[i].opacity = select(values[i] > no_value, shown[i].opacity, F(0.0F));
+      samples[i].opacity = select(values[i] > no_value, samples[i].opacity, F(0.0F));
       for (int k = 0; k < batch.halvings; ++k)
-        shown[i].opacity = shown[i].opacity / (1.0F + sqrt(1.0F - shown[i].opacity));
+        samples[i].opacity = samples[i].opacity / (1.0F + sqrt(1.0F - samples[i].opacity));
     } else {
-      shown[i] = transfer(values[i]);
+      samples[i] = transfer(values[i]);
     }
-    shown[i].opacity = select(batch.due(i), shown[i].opacity, F(0.0F));
+    samples[i].opacity = select(batch.due(i), samples[i].opacity, F(0.0F));
   }
   return true;
 }
@@ -112,7 +112,7 @@ BURIN_FN Lighting<F> light_sample(const Vec3<F>& gradient, const Vec3<F>& sight,
 template <class AnyField>
 struct CastVolume {
   static constexpr const char* name = "cast_volume";
-  static constexpr int resident_blocks = AnyField::has_edges ? 2 : 4;
+  static constexpr int resident_blocks = AnyField::is_warped ? 2 : 4;
   RaySetup<AnyField> setup;
   TransferTable transfer;
   bool shading;
@@ -125,7 +125,7 @@ struct CastVolume {
   template <class F>
   [[nodiscard]] BURIN_FN Lighting<F> light_at(const Ray<F>& ray, F t, F enter) const {
     Vec3<F> gradient = setup.lit.quick_gradient(ray(t)) * setup.field.voxel_mm;
-    if constexpr (!AnyField::has_edges) {  // EditedSample at the bounds is lit as their flat face.
+    if constexpr (!AnyField::is_warped) {  // Material at the bounds is lit as their flat face.
       const Mask<F> cut = t < enter + 2.0F * setup.field.voxel_mm;
       if (any_lane(cut)) gradient = select(cut, setup.field.cap(ray(enter)).normal, gradient);
     }
@@ -171,12 +171,12 @@ struct CastVolume {
       F before = select(unlit.last >= batch.k - batch_size, carried, F(0.0F));
       unlit.first = select(seen && unlit.weight <= 0.0F, Int<F>(batch.k), unlit.first);
       unlit.last = select(seen, Int<F>(batch.k), unlit.last);
-      const F say =
+      const F relevance =
           select(unlit.is_young(batch.k), F(1.0F), F(0.0F));  // EditedSample far behind must not move the centre.
       BURIN_UNROLL
       for (int i = 0; i < batch_size; ++i) {
         const F weight = transmittance * opacity[i];
-        const F emphasis = say * (transmittance * max(opacity[i] - before, F(0.0F)) + 0.05F * weight);
+        const F emphasis = relevance * (transmittance * max(opacity[i] - before, F(0.0F)) + 0.05F * weight);
         unlit.color = unlit.color + unpack_bytes<F>(samples[i].color) * weight;
         unlit.weight += weight;
         unlit.emphasis += emphasis;

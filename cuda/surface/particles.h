@@ -157,7 +157,7 @@ struct SettleParticles {
 
 enum class SteeringRule : std::uint8_t { transport, most_curved, least_curved, field };
 
-/// Integrates, traces back, and looks up the next direction.
+/// Integrates, projects onto the surface, and looks up the next direction.
 struct AdvectParticles {
   static constexpr const char* name = "advect_particles";
   static constexpr int resident_blocks = 2;

@@ -50,7 +50,7 @@ void CoarseVolume::refresh(const Field& fine, const VoxelBox& changed) {
     }
     launch(device, over(axis == 2 ? written.size() : read.size()), blur);
   }
-  device.synchronize();  // The scratch space ends here.
+  device.synchronize();  // Before the scratch buffers are freed.
 }
 
 }  // namespace burin

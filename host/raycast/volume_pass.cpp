@@ -57,8 +57,8 @@ void DeviceTransfer::update(const SceneVolume& entry, double step, const Field& 
       visible.back().y = i == entries - 1 ? 3e38F : static_cast<float>(value_of(i + 0.75));
     }
   }
-  shown_.upload(shown);
-  table = {shown_.data(), static_cast<float>(value_of(0)), static_cast<float>(1 / width), min_value_of(visible)};
+  entries_.upload(shown);
+  table = {entries_.data(), static_cast<float>(value_of(0)), static_cast<float>(1 / width), min_value_of(visible)};
   tabulated_ = key;
 }
 

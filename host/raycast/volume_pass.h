@@ -11,7 +11,7 @@ namespace burin {
 class DeviceTransfer {
  public:
   explicit DeviceTransfer(Device& device)
-      : skip(device), shown_(device), threshold_caster_(device), threshold_depth_(device) {}
+      : skip(device), entries_(device), threshold_caster_(device), threshold_depth_(device) {}
 
   /// The volume's own, and then those of its selections and tags. `step` is in the field's voxels.
   void update(const SceneVolume& entry, double step, const Field& field);
@@ -25,7 +25,7 @@ class DeviceTransfer {
 
  private:
   std::optional<std::tuple<std::vector<Transfer>, double, float, float>> tabulated_;
-  Buffer<ClassifiedSample<float>> shown_;
+  Buffer<ClassifiedSample<float>> entries_;
   BodyCaster threshold_caster_;
   Image<float> threshold_depth_;
 };

@@ -66,7 +66,7 @@ Scene resolve_look(Scene scene) {
   if (has_strokes(scene.style)) {
     const bool has_parts = std::ranges::any_of(scene.volumes, [](const SceneVolume& volume) { return volume.segmentation.has_value(); });
     if (has_parts && scene.style == Style::ink && scene.coloring == Coloring::fill) {
-      static const Scene plate = scene_from_json(style_preset("plate.json"));
+      static const Scene plate = scene_from_json(style_preset("parts.json"));
       fill_look(scene, plate);
     }
     fill_look(scene, preset_of(scene.style));

@@ -23,10 +23,10 @@ class Lattice {
       : surface_(surface), origin_(origin), sampled_(device, std::size_t{tile} * tile * tile) {}
 
   [[nodiscard]] Float3 middle(const Int3& cell) const {
-    return origin_ + vec_cast<float>(cell) * surface_.field.voxel_mm;
+    return origin_ + vec_cast<float>(cell) * surface_.voxel_mm;
   }
   [[nodiscard]] Int3 cell_of(const Float3& point) const {
-    const Float3 place = (point - origin_) * (1 / surface_.field.voxel_mm);
+    const Float3 place = (point - origin_) * (1 / surface_.voxel_mm);
     return vec_cast<int>(Float3{std::round(place.x), std::round(place.y), std::round(place.z)});
   }
 
@@ -50,7 +50,7 @@ class Lattice {
   int side_of(const Int3& node) {
     const Int3 index{node.x >> tile_bits, node.y >> tile_bits, node.z >> tile_bits};
     std::vector<signed char>& sides = tiles_[key_of(index)];
-    const float voxel = surface_.field.voxel_mm;
+    const float voxel = surface_.voxel_mm;
     if (sides.empty()) {
       const Int3 size{tile, tile, tile};
       launch(

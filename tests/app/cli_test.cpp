@@ -26,6 +26,22 @@ TEST_F(Cli, RendersWithNoFlagsAndTellsItsChoices) {
   EXPECT_EQ(read_file(folder / "a.png"), read_file(folder / "b.png"));
 }
 
+TEST_F(Cli, ListsShowsHidesAndNamesTheLabelsOfAnAtlas) {
+  const fs::path atlas = ch2().parent_path() / "aal.nii.gz";
+  SKIP_WITHOUT(atlas);
+  const Json parts = parse_json(burin({"parts", atlas, "--json", "--show", "precentral*, 3", "--hide", "Precentral_R"}).out);
+  ASSERT_EQ(parts.size(), 116U);
+  EXPECT_EQ(parts[0]["name"], "Precentral_L");
+  EXPECT_EQ(parts[0]["volume"], 28174);  // As nibabel counts it.
+  for (int i = 0; i < 4; ++i) EXPECT_EQ(parts[i]["visible"], i % 2 == 0);
+  const Outcome probed = burin({"probe", atlas, "--show", "Thalamus_L", "--size", "50x50", "--pixel", "25,25"});
+  EXPECT_EQ(parse_json(probed.out)[0]["part"], "Thalamus_L");
+  EXPECT_EQ(parse_json(probed.out)[0]["value"], 77);
+  const Outcome refused = burin({"render", ch2(), "--segmentation", atlas, "--hide", "thalamos_l", "-o", "a.png"});
+  EXPECT_EQ(refused.status, 1);
+  EXPECT_TRUE(contains(refused.err, "aal.nii.gz: no part matches \"thalamos_l\"; the nearest is \"Thalamus_L\""));
+}
+
 TEST_F(Cli, FlagsOverrideTheScene) {
   folder.write("s.json",
                R"({"version": 1, "volumes": [{"path": "phantom:marker", "iso": 900}], "camera": {"eye": [0, 9, 0]}})");

@@ -13,14 +13,14 @@ struct Step {
 };
 
 constexpr std::array<Step, 8> steps{{
-    {"1 Depth", "A ray from each pixel finds where the scan first reaches the surface value. Nearer is lighter."},
+    {"1 Depth", "A ray from each pixel finds where the scan first reaches the isovalue. Nearer is lighter."},
     {"2 Normals", "The scan's gradient at each hit tells which way the surface faces."},
     {"3 Curvature", "Second derivatives tell how it bends: red is convex, blue is concave, and green is a saddle."},
-    {"4 Raw directions", "Lines should follow the stronger bend, but on round or flat parts that is mostly noise."},
+    {"4 Raw directions", "Lines should follow the max curvature, but on round or flat parts that is mostly noise."},
     {"5 Smoothed", "Neighbours are averaged. Where they disagree, lines follow parallel slices instead."},
-    {"6 Tone", "Light from the lamp, dimmed in hollows, sets how much ink each place needs."},
+    {"6 Tone", "The direct light, dimmed in hollows, sets how much ink each place needs."},
     {"7 Streamlines", "Evenly spaced lines grow in rounds: each line seeds its neighbours. This round's are red."},
-    {"8 Strokes", "Lines swell with the darkness and taper at their ends. Outlines and creases go on top."},
+    {"8 Strokes", "Lines swell with the darkness and taper at their ends. Silhouettes and creases go on top."},
 }};
 constexpr std::size_t streamlines = 6;
 
