@@ -3,6 +3,7 @@
 #include <gdcmPixmapReader.h>
 #include <gdcmSequenceOfItems.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "host/base/words.h"
@@ -25,6 +26,10 @@ constexpr std::uint32_t slice_thickness = 0x00180050, slice_spacing = 0x00180088
                         pixel_measures = 0x00289110, value_transform = 0x00289145, detector = 0x00540022,
                         frame_offsets = 0x3004000C, dose_scaling = 0x3004000E, shared_groups = 0x52009229,
                         frame_groups = 0x52009230, pixel_data = 0x7FE00010;
+constexpr std::uint32_t code_meaning = 0x00080104, segmentation_type = 0x00620001, segments = 0x00620002,
+                        segment_number = 0x00620004, segment_label = 0x00620005, segment_identification = 0x0062000A,
+                        referenced_segment = 0x0062000B, cielab = 0x0062000D, full_fraction = 0x0062000E,
+                        property_type = 0x0062000F;
 }  // namespace dicom
 
 std::string_view bytes_at(const Elements& elements, std::uint32_t tag) {
@@ -91,7 +96,79 @@ void place_frame(const FrameElements& from, DicomFrame& frame) {
   frame.intercept = from.number(dicom::value_transform, dicom::intercept, 0);
 }
 
+DicomSegment describe_segment(const Elements& item) {
+  DicomSegment segment{.number = short_at(item, dicom::segment_number).value_or(0)};
+  std::string name = trimmed(bytes_at(item, dicom::segment_label));
+  for (const Elements& code : items_at(item, dicom::property_type)) {
+    if (name.empty()) name = trimmed(bytes_at(code, dicom::code_meaning));
+  }
+  name.copy(segment.name.data(), segment.name.size() - 1);
+  if (const std::string_view lab = bytes_at(item, dicom::cielab); lab.size() == sizeof *segment.cielab)
+    std::memcpy(segment.cielab.emplace().data(), lab.data(), lab.size());
+  return segment;
+}
+
+/// GDCM's image readers are used only to decompress: they pad rows of one bit a pixel, which DICOM does not.
+std::vector<std::uint8_t> segment_pixels(const fs::path& path, const Elements& top, int bits) {
+  if (const std::string_view plain = bytes_at(top, dicom::pixel_data); !plain.empty())
+    return {plain.begin(), plain.end()};
+  gdcm::PixmapReader reader;
+  reader.SetFileName(path.c_str());
+  if (bits == 1 || !reader.Read()) throw Error("damaged");
+  std::vector<std::uint8_t> pixels(reader.GetPixmap().GetBufferLength());
+  if (!reader.GetPixmap().GetBuffer(reinterpret_cast<char*>(pixels.data()))) throw Error("damaged");
+  return pixels;
+}
+
+/// GDCM fills with zeros what a cut file lacks.
+bool ends_within_pixels(const fs::path& path, std::size_t pixel_bytes) {
+  gdcm::Reader reader;
+  reader.SetFileName(path.c_str());
+  if (!reader.ReadUpToTag(gdcm::Tag(dicom::pixel_data), {gdcm::Tag(dicom::pixel_data)})) return true;
+  const gdcm::TransferSyntax syntax = reader.GetFile().GetHeader().GetDataSetTransferSyntax();
+  return !syntax.IsEncapsulated() && !syntax.IsEncoded() &&
+         reader.GetStreamCurrentPosition() + pixel_bytes > fs::file_size(path);
+}
+
 }  // namespace
+
+DicomSegmentation read_dicom_segmentation(const fs::path& path) {
+  gdcm::Reader reader;
+  reader.SetFileName(path.c_str());
+  if (!reader.Read()) throw Error("damaged");
+  const Elements& top = reader.GetFile().GetDataSet();
+  DicomSegmentation file;
+  DicomSegmentCoding& coding = file.coding;
+  const std::string kind = trimmed(bytes_at(top, dicom::segmentation_type));
+  coding.bits = short_at(top, dicom::bits).value_or(0);
+  coding.label_map = kind == "LABELMAP";
+  coding.fractional = kind == "FRACTIONAL" && coding.bits > 1;
+  if (coding.fractional) coding.full = max(short_at(top, dicom::full_fraction).value_or(255), 1);
+  for (const Elements& item : items_at(top, dicom::segments)) file.segments.push_back(describe_segment(item));
+
+  const DicomFrame common{.columns = short_at(top, dicom::columns).value_or(0),
+                          .rows = short_at(top, dicom::rows).value_or(0)};
+  const std::vector<Elements> shared = items_at(top, dicom::shared_groups);
+  for (const Elements& own : items_at(top, dicom::frame_groups)) {
+    FrameElements elements{top, shared};
+    elements.groups.push_back(own);
+    DicomSegmentFrame& frame = file.frames.emplace_back(DicomSegmentFrame{common, 1});
+    for (const Elements& group : elements.groups) {
+      for (const Elements& item : items_at(group, dicom::segment_identification))
+        frame.segment = short_at(item, dicom::referenced_segment).value_or(1);
+    }
+    std::ranges::reverse(elements.groups);  // The frame's own comes first.
+    place_frame(elements, frame.image);
+    coding.spacing = elements.number(dicom::pixel_measures, dicom::slice_spacing, 0);
+    coding.thickness = elements.number(dicom::pixel_measures, dicom::slice_thickness, 0);
+  }
+  file.pixels = segment_pixels(path, top, coding.bits);
+  const std::size_t bits = file.frames.size() * common.columns * common.rows * coding.bits;
+  if (ends_within_pixels(path, (bits + 7) / 8)) throw Error("cut short");
+  if (bits == 0 || bits > 8 * file.pixels.size() || (coding.bits != 1 && coding.bits != 8 && coding.bits != 16))
+    throw Error("damaged");
+  return file;
+}
 
 std::vector<DicomFrame> read_dicom_frames(const fs::path& path) {
   gdcm::Reader reader;

@@ -25,6 +25,36 @@ struct DicomFrame {
 /// None for a file without an image. Throws if it is damaged.
 [[nodiscard]] std::vector<DicomFrame> read_dicom_frames(const fs::path& path);
 
+/// How a Segmentation object holds its segments. This and the next two also go through a pipe.
+struct DicomSegmentCoding {
+  int bits = 1;
+  bool label_map = false;             ///< A pixel is a segment's number.
+  bool fractional = false;            ///< A pixel is a probability or a share.
+  int full = 1;                       ///< The value of a pixel that is wholly in its frame's segment.
+  double spacing = 0, thickness = 0;  ///< Of the slices, or 0.
+};
+
+struct DicomSegment {
+  int number = 0;
+  std::array<char, 260> name{};
+  std::optional<std::array<std::uint16_t, 3>> cielab;
+};
+
+struct DicomSegmentFrame {
+  DicomFrame image;
+  int segment = 0;
+};
+
+struct DicomSegmentation {
+  DicomSegmentCoding coding;
+  std::vector<DicomSegment> segments;
+  std::vector<DicomSegmentFrame> frames;  ///< At least one.
+  std::vector<std::uint8_t> pixels;       ///< Of all the frames, little-endian.
+};
+
+/// Throws if it is damaged.
+[[nodiscard]] DicomSegmentation read_dicom_segmentation(const fs::path& path);
+
 /// All of a file's frames, decoded.
 class DicomPixels {
  public:

@@ -60,6 +60,19 @@ void refuse_impostors(const fs::path& path) {
   if (start.starts_with("PK\3\4")) throw Error("it is a zip archive; unpack it first");
 }
 
+/// A segmentation is read only where it is alone.
+VoxelStream open_dicom_files(const std::vector<fs::path>& files, const ReadOptions& options) {
+  std::vector<fs::path> images;
+  std::vector<fs::path> segmentations;
+  for (const fs::path& file : files) (is_dicom_seg(file) ? segmentations : images).push_back(file);
+  if (images.empty() && segmentations.size() > 1)
+    throw Error(fmt::format("the folder has {} DICOM segmentations; choose one of its files", segmentations.size()));
+  if (images.empty()) return open_dicom_seg(segmentations[0], options);
+  for (const fs::path& file : segmentations)
+    options.notify(fmt::format("leaving out {}: it is a segmentation", file.filename().string()));
+  return open_dicom(images, options);
+}
+
 /// The volumes among a folder's files. Of a header and its data file, only the header counts.
 std::vector<fs::path> volumes_among(std::map<FileKind, std::vector<fs::path>>& found) {
   std::vector<fs::path> files;
@@ -101,7 +114,7 @@ VoxelStream open_folder(const fs::path& folder, const ReadOptions& options) {
   if (!masks.empty() && (files.empty() || previews)) return open_masks(masks, options);
   if (files.empty()) throw Error("the folder has no DICOM files, and no TIFF or PNG slices or masks");
   std::ranges::sort(files);
-  if (most == FileKind::dicom) return open_dicom(files, options);
+  if (most == FileKind::dicom) return open_dicom_files(files, options);
   return files.size() == 1 && most == FileKind::tiff ? open_tiff(files[0], options) : open_slice_files(files, options);
 }
 
@@ -118,7 +131,7 @@ VoxelStream open_file(const fs::path& path, const ReadOptions& options) {
     case FileKind::nifti: return open_nifti(path, options);
     case FileKind::nrrd: return open_nrrd_or_segments(path, options);
     case FileKind::metaimage: return open_metaimage(path, options);
-    case FileKind::dicom: return open_dicom({path}, options);
+    case FileKind::dicom: return open_dicom_files({path}, options);
     case FileKind::tiff: return open_tiff(path, options);
     case FileKind::png: throw Error("it is a 2D image, not a volume; give the folder that has all the slices");
     case FileKind::raw: return open_raw(path, options);
