@@ -114,16 +114,16 @@ void name_from_table_beside(LabelMap& map, const fs::path& path, const Notify& n
 
 LabelMap load_label_map(const fs::path& path, const std::optional<Volume>& loaded, const fs::path& names,
                         const ReadOptions& options) {
+  if (is_phantom(path) && !loaded) return load_label_map(path, read_volume(path, options), names, options);
   // The table is read first, so that a mistake in it is reported at once.
   const NameTable given = names.empty() ? NameTable() : about(names.string(), [&] { return read_name_table(names); });
   const std::string subject = path.empty() ? "the segmentation" : path.string();
   ReadOptions named = options;
   named.notify = [&](const std::string& line) { options.notify(subject + ": " + line); };
   const fs::path file = is_phantom(path) ? fs::path() : path;
-  const std::optional<Volume> volume = is_phantom(path) && !loaded ? read_volume(path, options) : loaded;
 
   LabelMap map = about(subject, [&] {
-    LabelMap read = read_label_runs(file, volume, named);
+    LabelMap read = read_label_runs(file, loaded, named);
     if (read.segments.empty()) throw Error("it has no labelled voxel: all are 0");
     return read;
   });

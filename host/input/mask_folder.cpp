@@ -1,5 +1,5 @@
 // A folder with a mask for each part, as TotalSegmentator writes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
@@ -63,12 +63,13 @@ VoxelStream open_masks(std::vector<fs::path> files, const ReadOptions& options) 
   std::optional<VolumeHeader> grid;
   std::string first_name;
   std::vector<LabelSegment> segments;
+  std::vector<std::string> others;
   std::int64_t value = 0;
   const auto take = [&](const fs::path& file, MaskFile& mask) {
     const std::string name = file.filename().string();
+    if (!mask.failure.empty()) throw Error("reading it as a folder of masks: " + name + ": " + mask.failure);
+    if (!mask.is_mask) return others.push_back(name);
     for (const std::string& line : mask.notices) options.notify(fmt::format("{}: {}", name, line));
-    if (!mask.failure.empty()) throw Error(name + ": " + mask.failure);
-    if (!mask.is_mask) return options.notify(fmt::format("leaving out {}: it is not a mask of 0 and one label", name));
     if (!grid) std::tie(grid, first_name) = std::pair(mask.header, name);
     if (!share_a_grid(*grid, mask.header))
       throw Error(fmt::format("its masks {} and {} lie on different grids", first_name, name));
@@ -84,7 +85,9 @@ VoxelStream open_masks(std::vector<fs::path> files, const ReadOptions& options) 
     for (std::size_t i = 0; i < masks.size(); ++i) take(files[first + i], masks[i]);
     if (options.progress) options.progress(static_cast<double>(first) / static_cast<double>(files.size()));
   }
-  if (!grid) throw Error("the folder has no DICOM files, no TIFF or PNG slices, and no masks; choose a file in it");
+  if (!grid) throw Error("the folder has no DICOM files, and no TIFF or PNG slices or masks; choose a file in it");
+  if (!others.empty())
+    options.notify(fmt::format("leaving out what is not a mask of 0 and one label: {}", fmt::join(others, ", ")));
   grid->notes.push_back(fmt::format("it is a folder of {} masks, numbered in the order of their names", value));
   return flattened_stream({vec_cast<int>(grid->size), grid->to_world, std::move(segments)}, grid->notes);
 }

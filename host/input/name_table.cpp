@@ -79,19 +79,21 @@ void check_quotes(const TableRow& row) {
 std::optional<std::vector<NameRow>> rows_under_heading(const std::vector<TableRow>& rows, bool spaced) {
   std::optional<NameColumns> columns;
   std::size_t width = 0;
+  bool commented = false;
   std::vector<NameRow> found;
   for (const TableRow& row : rows) {
     if (!columns) {
       if (whole_number_of(row.cells[0])) return std::nullopt;
       columns = columns_named_by(row);
       width = row.cells.size();
+      commented = row.is_comment();
       continue;
     }
     // A first column of colours starts as comments do.
     if (row.is_comment() && !(columns->color == std::vector<std::size_t>{0} && row.cells.size() > 1)) continue;
     check_quotes(row);
-    // Between spaces, only rows as wide as the heading can be matched to it.
-    if (spaced && row.cells.size() != width) return std::nullopt;
+    // A comment may only describe the columns, and a name may have spaces, so there the widths must agree.
+    if ((spaced || commented) && row.cells.size() != width) return std::nullopt;
     if (row.cells.size() > width && columns->name + 1 == width)
       throw_bad_line(row.line, fmt::format("{} columns", width), row.cells[width]);
     const auto cell = [&](std::size_t column) {
@@ -139,7 +141,12 @@ std::vector<NameRow> rows_by_position(std::vector<TableRow> rows, bool spaced) {
   std::map<std::size_t, std::size_t, std::greater<>> tally;
   for (const TableRow& row : rows) {
     check_quotes(row);
-    if (!whole_number_of(row.cells[0])) throw_bad_line(row.line, "a label value (a whole number)", row.cells[0]);
+    if (!whole_number_of(row.cells[0])) {
+      throw_bad_line(row.line,
+                     tally.empty() ? R"(a label value, or a heading with the columns "index" and "name")"
+                                   : "a label value (a whole number)",
+                     row.cells[0]);
+    }
     ++tally[numbers_at_end(row)];
   }
   if (rows.empty()) return {};
