@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "host/input/dicom_stack.h"
+#include "host/input/label_sources.h"
 #include "host/input/readers.h"
 #include "host/scene/check.h"
 #include "host/scene/override.h"
@@ -55,6 +56,11 @@ void parse(std::string_view target, std::string_view bytes, const fs::path& scra
     static_cast<void>(scene_from_json(scene_to_json(scene)));
   } else if (target == "landmarks") {
     static_cast<void>(load_points(written(bytes.starts_with('{') ? "a.mrk.json" : "a.fcsv")));
+  } else if (target == "names") {
+    static_cast<void>(parse_name_table(bytes));
+  } else if (target == "labels") {
+    static_cast<void>(bytes.starts_with("NRRD") ? read_slicer_names(written("volume"), 0)
+                                                : read_nifti_names(written("volume")));
   } else if (target == "dicom") {
     static_cast<void>(choose_stack(frames_from(bytes), options));
   } else if (target == "raw") {
