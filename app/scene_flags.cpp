@@ -57,9 +57,12 @@ Scene SceneFlags::scene() const {
           assignment, [&](const std::string& text) { scene = override_key(scene, text); });
   }
   apply("--show", show, [&](const std::string& text) {
-    scene.volumes[0].parts.insert(scene.volumes[0].parts.end(), {{.match = {"*"}, .visible = false}, {.match = parse_patterns(text), .visible = true}});
+    scene.volumes[0].parts.insert(scene.volumes[0].parts.end(), {{.match = {"*"}, .visible = false},
+                                                                 {.match = parse_patterns(text), .visible = true}});
   });
-  apply("--hide", hide, [&](const std::string& text) { scene.volumes[0].parts.push_back({.match = parse_patterns(text), .visible = false}); });
+  apply("--hide", hide, [&](const std::string& text) {
+    scene.volumes[0].parts.push_back({.match = parse_patterns(text), .visible = false});
+  });
   apply("--style", style, [&](const std::string& text) { scene.style = parse_enum<Style>("style", text); });
   apply("--size", size, [&](const std::string& text) { scene.size = parse_size(text); });
   apply("--iso", iso, [&](const std::string& text) {

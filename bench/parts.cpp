@@ -14,7 +14,8 @@ namespace {
 void atlas_frames(benchmark::State& state, bool hides) {
   if (!fs::exists(ch2())) return state.SkipWithError("it needs mricron-data");
   std::array<Renderer, 2> renderers;
-  std::array scenes{open_scene(source_dir() / "bench/scenes/ink.json"), open_scene(source_dir() / "bench/scenes/atlas.json")};
+  std::array scenes{open_scene(source_dir() / "bench/scenes/ink.json"),
+                    open_scene(source_dir() / "bench/scenes/atlas.json")};
   Picture picture;
   const auto frame_ms = [&](int i) { return ms_of([&] { draw_into(renderers.at(i), scenes.at(i), picture); }); };
   frame_ms(0);
@@ -37,7 +38,8 @@ void time_command(benchmark::State& state, const fs::path& file) {
   if (!fs::exists(file)) return state.SkipWithError("it needs " + file.string());
   const TempDir folder;
   while (state.KeepRunning()) {
-    const Outcome outcome = run({"/usr/bin/time", "-f", "%M", "-o", folder / "kB", program(), "render", file, "-o", folder / "a.png"});
+    const Outcome outcome =
+        run({"/usr/bin/time", "-f", "%M", "-o", folder / "kB", program(), "render", file, "-o", folder / "a.png"});
     if (outcome.status != 0) return state.SkipWithError(outcome.err);
   }
   state.counters["peak_MB"] = std::stod(read_file(folder / "kB")) / 1024;
@@ -54,7 +56,8 @@ void hundred_parts(benchmark::State& state) {
     const int z = row / 512;
     const double wave = 14 * std::sin(y / 31.0) + 11 * std::cos(z / 27.0);
     for (int x = 0; x < 512; ++x) {
-      const int part = clamp(static_cast<int>((x + wave - 30) / 90), 0, 4) + 5 * clamp((y + z / 15 - 100) / 88, 0, 3) + 20 * clamp((z + x / 12 - 20) / 120, 0, 4);
+      const int part = clamp(static_cast<int>((x + wave - 30) / 90), 0, 4) + 5 * clamp((y + z / 15 - 100) / 88, 0, 3) +
+                       20 * clamp((z + x / 12 - 20) / 120, 0, 4);
       file += static_cast<char>(square((x - 256) / 240.0) + square((y - 256) / 190.0) < 1 ? 1 + part : 0);
     }
   }

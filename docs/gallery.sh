@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
 # Draws the gallery, and writes its page.
-#   docs/gallery.sh FOLDER_OF_SCANS [BURIN]
+#   docs/gallery.sh FOLDER_OF_SCANS FOLDER_OF_SEGMENTATIONS [BURIN]
 # credits.md says where the scans come from. It needs ImageMagick, and xvfb-run for the viewer.
 set -euo pipefail
 docs=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
-burin=$(realpath "${2:-$docs/../build/bin/burin}")
+burin=$(realpath "${3:-$docs/../build/bin/burin}")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-ln -s "$(realpath "$1")"/* /usr/share/mricron/templates/ch2.nii.gz "$docs/../data" "$work"
+ln -s "$(realpath "$1")"/* "$(realpath "$2")"/* /usr/share/mricron/templates/{ch2.nii.gz,ch2bet.nii.gz,aal.nii.gz,aal.nii.txt} "$docs/../data" "$work"
 cd "$work"
 
 printf '# Gallery\n\n%s\n' "\`docs/gallery.sh\` draws this page. The scans' makers are in the [credits](credits.md)." > "$docs/gallery.md"
@@ -16,14 +16,20 @@ picture() {
   local name=$1 title=$2 command="burin render" word
   shift 2
   "$burin" render "$@" -o "$name.png"
-  convert "$name.png" +dither -colors 128 -strip "PNG8:$docs/pictures/$name.png"
+  convert "$name.png" +dither -colors 255 -strip "PNG8:$docs/pictures/$name.png"
   for word in "$@"; do
-    if [[ $word == *[][{}\"\ ]* ]]; then command+=" '$word'"; else command+=" $word"; fi
+    if [[ $word == *[][{}*\"\ ]* ]]; then command+=" '$word'"; else command+=" $word"; fi
   done
   printf '\n## %s\n\n![%s](pictures/%s.png)\n\n    %s -o %s.png\n' "$title" "$title" "$name" "$command" "$name" >> "$docs/gallery.md"
 }
 
 skull=(ct_skull_phantom.nii.gz --set 'camera={"eye":[-330,500,60],"target":[-2,-8,8],"fov":17}')
+picture abdomen 'Parts: the organs behind the gut' abdomen_seg.nii.gz --view front \
+  --hide 'colon,small_bowel,stomach,duodenum,costal*,glut*,autoch*,lung*'
+picture regions 'An atlas as regions of the cortex' ch2bet.nii.gz --iso 65 --view left \
+  --segmentation aal.nii.gz --set volumes.0.segmentation.as=regions
+picture nuclei 'Deep nuclei within a see-through cortex' ch2bet.nii.gz --view -65,15 --segmentation aal.nii.gz \
+  --show 'caudate*,putamen*,pallidum*,thalamus*,hippocampus*,amygdala*' --set 'volumes.0.surfaces=[{"iso":65,"opacity":0.14}]'
 picture head 'Ink, with no flags' ch2.nii.gz
 picture tooth Ink tooth.nhdr
 picture pencil Pencil "${skull[@]}" --style pencil

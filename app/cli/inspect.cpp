@@ -73,16 +73,24 @@ void parts(const SceneFlags& flags, int volume, bool as_json) {
   if (as_json) {
     Json list = Json::array();
     for (const PartInfo& part : all) {
-      list.push_back({{"name", part.name}, {"value", part.value}, {"color", as_float(part.color)}, {"visible", part.visible},
-                      {"volume", as_float(part.volume)}, {"center", as_float(part.center)}, {"opacity", part.opacity}});
+      list.push_back({{"name", part.name},
+                      {"value", part.value},
+                      {"color", as_float(part.color)},
+                      {"visible", part.visible},
+                      {"volume", as_float(part.volume)},
+                      {"center", as_float(part.center)},
+                      {"opacity", part.opacity}});
     }
     return fmt::print("{}", pretty_json(list));
   }
-  if (!all.empty()) fmt::print("{:>10}  {:7}  {:>11}  {:^20}  {:7}  {}\n", "value", "colour", "volume (ml)", "centre (RAS, mm)", "opacity", "name");
+  if (!all.empty())
+    fmt::print("{:>10}  {:7}  {:>11}  {:^20}  {:7}  {}\n", "value", "colour", "volume (ml)", "centre (RAS, mm)",
+               "opacity", "name");
   for (const PartInfo& part : all) {
     const auto byte = [&](int channel) { return std::lround(255 * part.color.at(channel)); };
-    fmt::print("{:10}  #{:02x}{:02x}{:02x}  {:11.2f}  {:6.0f}  {:>7}  {}\n", part.value, byte(0), byte(1), byte(2), part.volume / 1000,
-               fmt::join(part.center, " "), part.visible ? fmt::format("{:g}", part.opacity) : "hidden", part.name);
+    fmt::print("{:10}  #{:02x}{:02x}{:02x}  {:11.2f}  {:6.0f}  {:>7}  {}\n", part.value, byte(0), byte(1), byte(2),
+               part.volume / 1000, fmt::join(part.center, " "),
+               part.visible ? fmt::format("{:g}", part.opacity) : "hidden", part.name);
   }
 }
 

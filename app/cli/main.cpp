@@ -127,9 +127,15 @@ Examples:
     command.add_option("--set", scene_.assignments, "Any key of the scene; may be repeated")
         ->allow_extra_args(false)
         ->type_name("KEY=VALUE");
-    add_text(command, "--segmentation", scene_.segmentation, "A label map, or a folder of masks")->type_name("FILE")->group("Parts");
-    add_text(command, "--names", scene_.names, "A table of the labels' names and colours")->type_name("FILE")->group("Parts");
-    add_text(command, "--show", scene_.show, "Only these parts: names with * or values, with commas between")->type_name("LIST")->group("Parts");
+    add_text(command, "--segmentation", scene_.segmentation, "A label map, or a folder of masks")
+        ->type_name("FILE")
+        ->group("Parts");
+    add_text(command, "--names", scene_.names, "A table of the labels' names and colours")
+        ->type_name("FILE")
+        ->group("Parts");
+    add_text(command, "--show", scene_.show, "Only these parts: names with * or values, with commas between")
+        ->type_name("LIST")
+        ->group("Parts");
     add_text(command, "--hide", scene_.hide, "Not these parts")->type_name("LIST")->group("Parts");
   }
 
@@ -206,7 +212,9 @@ Examples:
   }
 
   void add_parts() {
-    CLI::App& command = add_command("parts", "List a segmentation's parts", "  burin parts abdomen_seg.nii.gz\n  burin parts ct.nii.gz --segmentation seg.nrrd --names table.txt --json");
+    CLI::App& command = add_command(
+        "parts", "List a segmentation's parts",
+        "  burin parts abdomen_seg.nii.gz\n  burin parts ct.nii.gz --segmentation seg.nrrd --names table.txt --json");
     add_scene(command);
     command.add_flag("--json", as_json_, "Print JSON");
     command.add_option("--volume", probe_.volume, "Which of a scene's volumes, from 0")->type_name("N");
@@ -263,7 +271,8 @@ Examples:
     add_scene(command);
     command.add_flag("--grow", export_.grow, "Grow the grid to fit the deformed volume");
     command.add_flag("--displacement", export_.displacement, "The displacement field, as ITK and ANTs read it");
-    command.add_flag("--parts", export_.parts, "The parts that show, as a label map; a .seg.nrrd keeps names and colours");
+    command.add_flag("--parts", export_.parts,
+                     "The parts that show, as a label map; a .seg.nrrd keeps names and colours");
     command.add_flag("--tags", export_.tags, "The tags, as a label map");
     command
         .add_option_function<int>(

@@ -13,7 +13,8 @@ void tell_choices(const Scene& asked, const Scene& chosen) {
   const SceneVolume& volume = chosen.volumes[0];
   const auto [low, high] = volume.voxels.value().range();
   if (!shows_scan_surface(volume)) {
-    if (!asked.volumes[0].segmentation) tell("a label map: each label is drawn as a part. `burin parts` lists them, and --iso draws one surface instead");
+    if (!asked.volumes[0].segmentation)
+      tell("a label map: each label is drawn as a part. `burin parts` lists them, and --iso draws one surface instead");
   } else if (volume.iso && !asked.volumes[0].iso && volume.surfaces.empty() && !volume.peaks) {
     tell(fmt::format("surface at --iso {:g} (the values run from {:g} to {:g})", *volume.iso, low, high));
   } else if (has_surface(chosen.style) && !has_strokes(chosen.style) && (volume.iso > high || volume.iso <= low)) {
@@ -71,7 +72,8 @@ void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptio
   Renderer renderer(backend, tell);
   if (what.animate > 0) {
     if (duration_of(asked) == 0)
-      throw Error(flags.input + ": nothing moves; give a warp keyframes, tracks or a period, or the scene explode_keyframes");
+      throw Error(flags.input +
+                  ": nothing moves; give a warp keyframes, tracks or a period, or the scene explode_keyframes");
     if (!asked.camera) asked.time = widest_moment(renderer, asked);
   }
   Scene chosen = renderer.resolve(asked);

@@ -54,7 +54,7 @@ struct MarkBorders {
     };
     edges.crease(x, y) = 0;
     if (any_side(1, is_higher)) {
-      const float strength = any_side(1, is_far) ? 0.92F : (any_side(1, other_body) ? 0.7F : 0.55F);
+      const float strength = any_side(1, is_far) ? 0.95F : (any_side(1, other_body) ? 0.88F : 0.82F);
       mark(x, y, strength, [&](int dx, int dy) { return is_higher(dx, dy) || is_empty(dx, dy); });
     } else if (!any_side(1, is_empty)) {
       edges.silhouette(x, y) = 0;
@@ -64,7 +64,9 @@ struct MarkBorders {
 
   BURIN_FN void outline_cut_face(int x, int y) const {
     const PlanarImage& depth = surface.depth;
-    const auto on_face = [&](int dx, int dy) { return (max(regions.at(x + dx, y + dy), 0) & PartWord::on_cut_face) != 0; };
+    const auto on_face = [&](int dx, int dy) {
+      return (max(regions.at(x + dx, y + dy), 0) & PartWord::on_cut_face) != 0;
+    };
     const bool own = on_face(0, 0);
     const auto differs = [&](int dx, int dy) { return on_face(dx, dy) != own; };
     if (!any_side(band, differs)) return;

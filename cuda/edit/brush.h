@@ -24,7 +24,7 @@ enum class BrushOp : std::uint8_t {
   replace,
   blend,
   lighten,  ///< Additive paint.
-  wipe,  ///< Removes paint.
+  wipe,     ///< Removes paint.
   tag
 };
 

@@ -20,7 +20,7 @@ struct OrientationTensors {
   PlanarImage depth;
   PlanarImage tensor;
   PlanarImage heading;  ///< Two planes: the cosine and sine of twice the strokes' angle in the picture.
-  PlanarImage body;  ///< As in GBuffer.
+  PlanarImage body;     ///< As in GBuffer.
 
   /// The pixel that stands for each cell.
   template <class F>
@@ -229,8 +229,11 @@ struct MaskDirections {
     const float darkness = DirectionField::unpack(directions.pixels(pixel.x, pixel.y)).darkness;
     if (darkness < 0) return;
     const int word = regions.at(pixel.x, pixel.y);
-    const auto borders = [&](int dx, int dy) { return Regions::parts_differ(word, regions.at(pixel.x + dx, pixel.y + dy)); };
-    const bool open = regions.is_open(pixel.x, pixel.y) && !borders(1, 0) && !borders(-1, 0) && !borders(0, 1) && !borders(0, -1);
+    const auto borders = [&](int dx, int dy) {
+      return Regions::parts_differ(word, regions.at(pixel.x + dx, pixel.y + dy));
+    };
+    const bool open =
+        regions.is_open(pixel.x, pixel.y) && !borders(1, 0) && !borders(-1, 0) && !borders(0, 1) && !borders(0, -1);
     if (open && (word & PartWord::on_section) == 0) return;
     directions.store(Row<float>{{pixel.x, pixel.y}}, Float2{0.7071F, -0.7071F}, 0.27F + 0.38F * darkness, open);
   }

@@ -55,8 +55,7 @@ struct WidenLines {
     // A point tones the paper halfway to each neighbour, so lines thin as they converge.
     const float breadth = min(0.5F * (relaxation.gap(point, 0) + relaxation.gap(point, 1)), 1.5F * layer.d_sep);
     const DirectionSample sample = placement.directions.at(placement.ink.points[point].at);
-    const float ink =
-        layer_coverage(placement.layers, line.layer, max(sample.darkness, 0.0F), weight.gain) * breadth;
+    const float ink = layer_coverage(placement.layers, line.layer, max(sample.darkness, 0.0F), weight.gain) * breadth;
     if (placement.first_fade == 1) return ink;
     // Among moving frames, a line fades in when it is new, and out as the direction field turns away from it.
     const float alignment = abs(cross(relaxation.neighbours[point].right, layer.turned(sample.direction)));

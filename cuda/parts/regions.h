@@ -45,8 +45,13 @@ struct SmoothLabels {
   }
 
   BURIN_FN void operator()(Int3 cell) const {
-    const int candidates[7] = {at(cell), at(cell - Int3{1, 0, 0}), at(cell + Int3{1, 0, 0}), at(cell - Int3{0, 1, 0}),
-                               at(cell + Int3{0, 1, 0}), at(cell - Int3{0, 0, 1}), at(cell + Int3{0, 0, 1})};
+    const int candidates[7] = {at(cell),
+                               at(cell - Int3{1, 0, 0}),
+                               at(cell + Int3{1, 0, 0}),
+                               at(cell - Int3{0, 1, 0}),
+                               at(cell + Int3{0, 1, 0}),
+                               at(cell - Int3{0, 0, 1}),
+                               at(cell + Int3{0, 0, 1})};
     int best = candidates[0];
     bool uniform = true;
     BURIN_UNROLL
@@ -78,7 +83,9 @@ struct LabelGrid {
   template <class F>
   [[nodiscard]] BURIN_OUTLINED Int<F> at(const Vec3<F>& world) const {
     const Vec3<F> voxel = to_voxel(world);
-    const auto taps = [&](int axis) { return cubic_taps(clamp(voxel[axis], 1.0F, to_float(size[axis]) - 2.01F), size[axis]); };
+    const auto taps = [&](int axis) {
+      return cubic_taps(clamp(voxel[axis], 1.0F, to_float(size[axis]) - 2.01F), size[axis]);
+    };
     const Taps<F, 4> x = taps(0);
     const Taps<F, 4> y = taps(1);
     const Taps<F, 4> z = taps(2);

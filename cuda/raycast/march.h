@@ -19,11 +19,13 @@ struct DepthLimits {
 
   template <class F>
   [[nodiscard]] BURIN_FN F start(const Projection& camera, const Ray<F>& ray, Tile<F> tile) const {
-    return threshold.data == nullptr ? F(0.0F) : threshold.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
+    return threshold.data == nullptr ? F(0.0F)
+                                     : threshold.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
   }
   template <class F>
   [[nodiscard]] BURIN_FN F end(const Projection& camera, const Ray<F>& ray, Tile<F> tile) const {
-    return occluder.data == nullptr ? F(1e30F) : occluder.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
+    return occluder.data == nullptr ? F(1e30F)
+                                    : occluder.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
   }
 };
 
@@ -150,7 +152,8 @@ BURIN_FN void march(const Span<F>& span, float step_mm, float start, const Clear
 
 /// Marches, skipping over the blocks that the distance map says are empty.
 template <class F, class AnyField, class Visit>
-BURIN_FN void march(const AnyField& field, const int* block_distance, float step_mm, const Ray<F>& ray, const Span<F>& span, float start, const Visit& visit) {
+BURIN_FN void march(const AnyField& field, const int* block_distance, float step_mm, const Ray<F>& ray,
+                    const Span<F>& span, float start, const Visit& visit) {
   const BlockWalk<F> walk(field.grid(), ray);
   const auto clear_until = [&](F t) { return block_distance == nullptr ? t : walk.clear_until(block_distance, t); };
   if constexpr (AnyField::is_warped) {

@@ -9,8 +9,8 @@ namespace burin {
 
 /// What a pixel shows, in one word.
 struct PartWord {
-  static constexpr int part_mask = 0xFFFF;  ///< The index among the layer's parts.
-  static constexpr int pass_shift = 16;     ///< The index of the pass that draws its lines.
+  static constexpr int part_mask = 0xFFFF;            ///< The index among the layer's parts.
+  static constexpr int pass_shift = 16;               ///< The index of the pass that draws its lines.
   static constexpr int pass_mask = 63 << pass_shift;  ///< With all bits set, the pass of what lies beneath.
   static constexpr int outlined = 1 << 22;
   static constexpr int on_cut_face = 1 << 23, on_section = 1 << 24;
@@ -110,16 +110,20 @@ struct Regions {
   int pass = 0;
 
   [[nodiscard]] bool any() const { return words.data != nullptr || margins.data != nullptr; }
-  [[nodiscard]] BURIN_FN int at(int x, int y) const { return words.data != nullptr ? words.at(x, y) : pass << PartWord::pass_shift; }
+  [[nodiscard]] BURIN_FN int at(int x, int y) const {
+    return words.data != nullptr ? words.at(x, y) : pass << PartWord::pass_shift;
+  }
 
   /// Whether this pass may draw on a pixel.
   [[nodiscard]] BURIN_FN bool is_open(int x, int y) const {
-    return (at(x, y) & PartWord::pass_mask) == pass << PartWord::pass_shift && (margins.data == nullptr || margins(x, y) == 0);
+    return (at(x, y) & PartWord::pass_mask) == pass << PartWord::pass_shift &&
+           (margins.data == nullptr || margins(x, y) == 0);
   }
 
   /// Whether an outline runs between two pixels of a surface.
   [[nodiscard]] BURIN_FN static bool parts_differ(int word, int other) {
-    return (word | other) >= 0 && ((word ^ other) & PartWord::part_mask) != 0 && ((word | other) & PartWord::outlined) != 0;
+    return (word | other) >= 0 && ((word ^ other) & PartWord::part_mask) != 0 &&
+           ((word | other) & PartWord::outlined) != 0;
   }
 };
 

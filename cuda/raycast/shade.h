@@ -69,7 +69,7 @@ struct ShadeSurface {
   PlanarImage albedo;  ///< Three planes, or none for a plain ivory.
   PlanarImage paint;   ///< Four planes, or none.
   bool shading;
-  Float3 light;  ///< Toward the light, in view space.
+  Float3 light;   ///< Toward the light, in view space.
   float opacity;  ///< Under 1, the surface is composited over `color`. At 1 it is drawn on the background.
   Backdrop background;
   ColorView color;
@@ -84,7 +84,8 @@ struct ShadeSurface {
       shaded = lighting(occluded_tone(surface.tone.load(row), open), gloss * open)(shaded);
     }
     const Mask<F> hit = is_surface(surface.depth.load(row));
-    if (opacity >= 1) return color.store(row, background.behind(select(hit, shaded, Vec3<F>{}), select(hit, F(1.0F), F(0.0F))));
+    if (opacity >= 1)
+      return color.store(row, background.behind(select(hit, shaded, Vec3<F>{}), select(hit, F(1.0F), F(0.0F))));
     // A shell is thicker along the ray where it is seen edge on.
     const F grazing = square(1.0F - saturate(abs(surface.normal.plane(2).load(row))));
     const F alpha = select(hit, saturate(opacity * (1.0F + 2.0F * (1 - opacity) * grazing)), F(0.0F));

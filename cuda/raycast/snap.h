@@ -20,7 +20,7 @@ namespace burin {
 struct Snapped {
   float depth;
   float value;
-  Float3 source;  ///< In the undeformed volume.
+  Float3 source;   ///< In the undeformed volume.
   int body, word;  ///< As in GBuffer and PartWord; negative where there is none.
 };
 
@@ -29,7 +29,7 @@ struct Snapped {
 struct SnapPixels {
   static constexpr const char* name = "snap_pixels";
   static constexpr int resident_blocks = 2;
-  WarpedField field;  ///< The volume's own.
+  WarpedField field;   ///< The volume's own.
   const Body* bodies;  ///< If the depths are a G-buffer's. A body may have warps of its own.
   PlanarImage body;
   ImageView<int> words;

@@ -148,7 +148,8 @@ struct CastSurface {
     const Mask<F> found = nearest >= 0;
     Vec3<F> normal;
     for_each_body(nearest, found, [&](int index, Mask<F> lanes) {
-      normal = select(lanes, camera.to_view * hit_normal<AnyField>(bodies[index], ray, select(lanes, t, F(0.0F))), normal);
+      normal =
+          select(lanes, camera.to_view * hit_normal<AnyField>(bodies[index], ray, select(lanes, t, F(0.0F))), normal);
     });
     out.depth.store(tile, select(found, camera.depth_along(ray, t), F(no_depth)));
     out.normal.store3(tile, normal);

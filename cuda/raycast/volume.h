@@ -41,7 +41,8 @@ BURIN_OUTLINED ClassifiedSample<F> classify_edited(const WarpedField& field, con
   return {bare.opacity, pack_color(material.paint.over(unpack_color<F>(bare.color)))};
 }
 
-/// Applies the transfer function to a batch. It returns false, and leaves `samples` unset, if all values are transparent.
+/// Applies the transfer function to a batch. It returns false, and leaves `samples` unset, if all values are
+/// transparent.
 template <class F, class AnyField, class Along>
 BURIN_FN bool classify(const AnyField& field, const Along& along, const TransferTable& transfer, const Batch<F>& batch,
                        ClassifiedSample<F> (&samples)[batch_size]) {
@@ -53,7 +54,7 @@ BURIN_FN bool classify(const AnyField& field, const Along& along, const Transfer
   for (int i = 0; i < batch_size; ++i) {
     if constexpr (AnyField::is_warped) {
       samples[i] = field.edits != nullptr ? classify_edited(field, transfer, along.ray(batch.t(i)), values[i])
-                                        : transfer(values[i]);
+                                          : transfer(values[i]);
       samples[i].opacity = select(values[i] > no_value, samples[i].opacity, F(0.0F));
       for (int k = 0; k < batch.halvings; ++k)
         samples[i].opacity = samples[i].opacity / (1.0F + sqrt(1.0F - samples[i].opacity));
@@ -148,44 +149,46 @@ struct CastVolume {
       unlit.clear(lanes);
     };
 
-    march(setup.field, setup.block_distance, setup.step_mm, ray, setup.limited(span, ray, tile), setup.ray_start.of(tile), [&](const Batch<F>& batch) {
-      ClassifiedSample<F> samples[batch_size];
-      if (!classify(setup.field, along, transfer, batch, samples)) {
-        last_opacity = select(batch.live, F(0.0F), last_opacity);
-        return Mask<F>(false);
-      }
-      const F opacity[batch_size] = {samples[0].opacity, samples[1].opacity, samples[2].opacity, samples[3].opacity};
-      const F carried = last_opacity;
-      last_opacity = select(batch.live, opacity[batch_size - 1], last_opacity);
-      const Mask<F> seen = opacity[0] + opacity[1] + opacity[2] + opacity[3] > 0.0F;
-      if (!any_lane(seen)) return seen;
+    march(setup.field, setup.block_distance, setup.step_mm, ray, setup.limited(span, ray, tile),
+          setup.ray_start.of(tile), [&](const Batch<F>& batch) {
+            ClassifiedSample<F> samples[batch_size];
+            if (!classify(setup.field, along, transfer, batch, samples)) {
+              last_opacity = select(batch.live, F(0.0F), last_opacity);
+              return Mask<F>(false);
+            }
+            const F opacity[batch_size] = {samples[0].opacity, samples[1].opacity, samples[2].opacity,
+                                           samples[3].opacity};
+            const F carried = last_opacity;
+            last_opacity = select(batch.live, opacity[batch_size - 1], last_opacity);
+            const Mask<F> seen = opacity[0] + opacity[1] + opacity[2] + opacity[3] > 0.0F;
+            if (!any_lane(seen)) return seen;
 
-      if (shading) {
-        const Mask<F> ended = seen && unlit.ends_before(batch.k, transmittance);
-        if (any_lane(ended)) shade(ended);
-      }
-      if (any_lane(seen && !is_surface(first_seen))) {
-        for (int i = 0; i < batch_size; ++i)
-          first_seen = select(opacity[i] > 0.0F, min(first_seen, batch.t(i)), first_seen);
-      }
-      F before = select(unlit.last >= batch.k - batch_size, carried, F(0.0F));
-      unlit.first = select(seen && unlit.weight <= 0.0F, Int<F>(batch.k), unlit.first);
-      unlit.last = select(seen, Int<F>(batch.k), unlit.last);
-      const F relevance =
-          select(unlit.is_young(batch.k), F(1.0F), F(0.0F));  // EditedSample far behind must not move the centre.
-      BURIN_UNROLL
-      for (int i = 0; i < batch_size; ++i) {
-        const F weight = transmittance * opacity[i];
-        const F emphasis = relevance * (transmittance * max(opacity[i] - before, F(0.0F)) + 0.05F * weight);
-        unlit.color = unlit.color + unpack_bytes<F>(samples[i].color) * weight;
-        unlit.weight += weight;
-        unlit.emphasis += emphasis;
-        unlit.moment += emphasis * batch.unclamped_t(i);
-        transmittance = transmittance - weight;
-        before = opacity[i];
-      }
-      return transmittance < min_transmittance;
-    });
+            if (shading) {
+              const Mask<F> ended = seen && unlit.ends_before(batch.k, transmittance);
+              if (any_lane(ended)) shade(ended);
+            }
+            if (any_lane(seen && !is_surface(first_seen))) {
+              for (int i = 0; i < batch_size; ++i)
+                first_seen = select(opacity[i] > 0.0F, min(first_seen, batch.t(i)), first_seen);
+            }
+            F before = select(unlit.last >= batch.k - batch_size, carried, F(0.0F));
+            unlit.first = select(seen && unlit.weight <= 0.0F, Int<F>(batch.k), unlit.first);
+            unlit.last = select(seen, Int<F>(batch.k), unlit.last);
+            const F relevance =
+                select(unlit.is_young(batch.k), F(1.0F), F(0.0F));  // EditedSample far behind must not move the centre.
+            BURIN_UNROLL
+            for (int i = 0; i < batch_size; ++i) {
+              const F weight = transmittance * opacity[i];
+              const F emphasis = relevance * (transmittance * max(opacity[i] - before, F(0.0F)) + 0.05F * weight);
+              unlit.color = unlit.color + unpack_bytes<F>(samples[i].color) * weight;
+              unlit.weight += weight;
+              unlit.emphasis += emphasis;
+              unlit.moment += emphasis * batch.unclamped_t(i);
+              transmittance = transmittance - weight;
+              before = opacity[i];
+            }
+            return transmittance < min_transmittance;
+          });
     if (shading && any_lane(unlit.weight > 0.0F)) shade(unlit.weight > 0.0F);
     sum = sum + unlit.color * (1.0F / 255);
 

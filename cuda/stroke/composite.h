@@ -1,9 +1,9 @@
 // Composites the wash and the strokes over the paper (Porter and Duff, "Compositing Digital Images").
 #pragma once
 
+#include "cuda/raycast/material.h"
 #include "cuda/raycast/shade.h"
 #include "cuda/stroke/raster.h"
-#include "cuda/raycast/material.h"
 
 namespace burin {
 
@@ -25,7 +25,8 @@ struct CompositeWash {
   BURIN_FN void operator()(Row<F> row) const {
     const F tone = drawn_tone(surface.tone.load(row), visibility.load(row), surface.normal.plane(2).load(row));
     Mask<F> own = is_surface(surface.depth.load(row));
-    if (words.data != nullptr) own = own && (words.at(row.column(), row.row()) & PartWord::pass_mask) == pass << PartWord::pass_shift;
+    if (words.data != nullptr)
+      own = own && (words.at(row.column(), row.row()) & PartWord::pass_mask) == pass << PartWord::pass_shift;
     const F wash = select(own, strength * (1.0F - 0.7F * tone * tone), F(0.0F));
     const F line = contour_image.data != nullptr ? contour_image.load(row) : F(0.0F);
     underlay.store3(
@@ -40,7 +41,14 @@ inline constexpr float max_highlight = 0.6F;
 
 template <class F>
 BURIN_FN F fill_highlight(F tone) {
-  return max_highlight * smoothstep(0.72F, 1.02F, tone);
+  return max_highlight * smoothstep(0.5F, 1.0F, tone);
+}
+
+/// A dark colour is thinned, so that black lines still show on it.
+template <class F>
+BURIN_FN F fill_opacity(const Paint<F>& paint, float strength) {
+  const F darkness = paint.alpha - dot(paint.color, Float3{0.3F, 0.6F, 0.1F});
+  return strength * min(mix(0.5F, 1.0F, smoothstep(0.7F, 1.0F, strength)) / max(darkness, F(0.01F)), F(1.0F));
 }
 
 /// Composites a layer's flat colours over four planes of premultiplied colour.
@@ -58,7 +66,8 @@ struct CompositeFill {
     const F tone = drawn_tone(surface.tone.load(row), visibility.load(row), surface.normal.plane(2).load(row));
     const F highlight = highlights.data != nullptr ? fill_highlight(tone) : F(0.0F);
     Paint<F> fill;
-    fill.add(Paint<F>::load(paint, row), strength * (1.0F - highlight));
+    const Paint<F> own = Paint<F>::load(paint, row);
+    fill.add(own, fill_opacity(own, strength) * (1.0F - highlight));
     if (highlights.data != nullptr) highlights.store(row, highlight);
     underlay.store3(row, fill.over(underlay.load3(row)));
     underlay.plane(3).store(row, mix(underlay.plane(3).load(row), F(1.0F), fill.alpha));
@@ -78,7 +87,8 @@ struct ExtendPaint {
       for (int i = 0; i < 9; ++i) {
         const Int2 from{pixel.x + (i % 3 - 1) * distance, pixel.y + (i / 3 - 1) * distance};
         if (!depth.contains(from.x, from.y) || !is_surface(depth(from.x, from.y))) continue;
-        for (int plane = 0; plane < 4; ++plane) paint.plane(plane)(pixel.x, pixel.y) = paint.plane(plane)(from.x, from.y);
+        for (int plane = 0; plane < 4; ++plane)
+          paint.plane(plane)(pixel.x, pixel.y) = paint.plane(plane)(from.x, from.y);
         return;
       }
     }

@@ -83,8 +83,8 @@ struct RelaxGrid {
     // The neighbours' normals steady the node's own on a rough surface.
     mean_normal = normalize(mean_normal);
     own.at = own.at + pull * 0.22F;
-    own.status = surface.project_onto(own.at, mean_normal,
-                                      1.5F * max(layout.spacing.x, layout.spacing.y) + surface.voxel_mm);
+    own.status =
+        surface.project_onto(own.at, mean_normal, 1.5F * max(layout.spacing.x, layout.spacing.y) + surface.voxel_mm);
     own.normal =
         own.status == ParticleStatus::moving ? normalize(mean_normal + surface.normal(own.at) * 0.5F) : mean_normal;
     own.heading = tangent(heading, own.normal);

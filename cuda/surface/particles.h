@@ -11,8 +11,8 @@
 // SettleParticles puts particles on the surface first. particle_grid.h spans grids with them.
 #pragma once
 
-#include "cuda/field/curvature.h"
 #include "cuda/field/body.h"
+#include "cuda/field/curvature.h"
 #include "cuda/math/trig.h"
 
 namespace burin {

@@ -43,7 +43,9 @@ inline Segmentation sample_segmentation(const glm::dvec3& middle, double radius)
     labels.push_back(length(at) > 1 ? 0.0F : (at.x < 0 ? 1.0F : 2.0F));
   }
   const double side = radius / 11;
-  return {.voxels = Volume(size, labels, to_matrix(AffineMap{diagonal_matrix({side, side, 3 * side}), middle - glm::dvec3{11.5, 11.5, 10.5} * side}))};
+  return {.voxels = Volume(size, labels,
+                           to_matrix(AffineMap{diagonal_matrix({side, side, 3 * side}),
+                                               middle - glm::dvec3{11.5, 11.5, 10.5} * side}))};
 }
 
 /// Edits of each kind, a selection volume and a window, within a few `radius` of a point of the surface.

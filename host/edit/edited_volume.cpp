@@ -87,10 +87,10 @@ void EditedVolume::update_selections(const std::vector<Selection>& selections, d
 WarpedField EditedVolume::publish(const EditedField& edited, int slot) {
   const Field& source = edited.grids[0].field;
   WarpedField field{.source = source,
-            .box = source,
-            .difference_mm = source.voxel_mm,
-            .voxel_mm = source.voxel_mm,
-            .low = source.low};
+                    .box = source,
+                    .difference_mm = source.voxel_mm,
+                    .voxel_mm = source.voxel_mm,
+                    .low = source.low};
   bool has_material = false;
   for (const EditGrid& grid : std::span(edited.grids, edited.grid_count)) {
     has_material |= grid.paint != nullptr || grid.tags != nullptr;

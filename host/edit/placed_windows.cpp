@@ -5,7 +5,7 @@
 namespace burin {
 
 void PlacedWindows::update(const std::vector<Cutaway>& cutaways, const std::vector<std::uint64_t>& surface_key,
-              const std::function<Isosurface(const Cutaway&)>& surface_of, const Notify& reject) {
+                           const std::function<Isosurface(const Cutaway&)>& surface_of, const Notify& reject) {
   input_.update({cutaways, surface_key}, [&] {
     prisms_.clear();
     maps_.clear();

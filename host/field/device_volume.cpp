@@ -51,7 +51,8 @@ void DeviceVolume::edit(const SceneVolume& entry, double iso) {
   ++edit_count_;
   edited_blocks_.add(update_minmax(*changed));
   coarse_outdated_.add(*changed);
-  if (edits_.without_windows().source.voxels.data != voxels_before) coarse_.reset();  // The working copy rounds differently.
+  if (edits_.without_windows().source.voxels.data != voxels_before)
+    coarse_.reset();  // The working copy rounds differently.
 }
 
 void DeviceVolume::cut_and_deform(const PlacedWindows* windows, const Deformation::Warps& warps) {
@@ -126,7 +127,8 @@ std::vector<glm::dvec3> DeviceVolume::hull_points(const std::vector<Float2>& vis
 std::array<glm::dvec3, 8> DeviceVolume::corners() const {
   const Int3 last = warped().box.voxels.size - Int3{1, 1, 1};
   std::array<glm::dvec3, 8> points{};
-  for (int i = 0; i < 8; ++i) points.at(i) = deformation_.box_to_world()(to_glm(Int3{i % 2 * last.x, i / 2 % 2 * last.y, i / 4 * last.z}));
+  for (int i = 0; i < 8; ++i)
+    points.at(i) = deformation_.box_to_world()(to_glm(Int3{i % 2 * last.x, i / 2 % 2 * last.y, i / 4 * last.z}));
   return points;
 }
 

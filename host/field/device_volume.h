@@ -19,8 +19,8 @@ struct Diagnostics {
   Notify reject;
 };
 
-/// A volume on a device, with all that is derived from its voxels, its edits and its warps. Each of those is made on first
-/// use.
+/// A volume on a device, with all that is derived from its voxels, its edits and its warps. Each of those is made on
+/// first use.
 class DeviceVolume {
  public:
   /// `shown` is what is drawn in its place: the same, or a smoothed copy of a mask.
@@ -67,7 +67,7 @@ class DeviceVolume {
   Field field_;
   EditedVolume edits_;
   std::uint64_t edit_count_ = 0, source_revision_ = 0;
-  VoxelBox edited_blocks_;  ///< Since the last revision.
+  VoxelBox edited_blocks_;                                  ///< Since the last revision.
   std::deque<std::pair<std::uint64_t, VoxelBox>> changes_;  ///< A revision, and the blocks that changed just after it.
   std::optional<CoarseVolume> coarse_;
   VoxelBox coarse_outdated_;

@@ -33,7 +33,11 @@ void Illustration::run_stages(const Scene& scene, Shot shot) {
 }
 
 Illustration::Illustration(DeviceScene& content, LabelPass& labels)
-    : content_(&content), labels_(&labels), lists_(content.device()), strokes_(content.device(), lists_), highlights_(content.device()) {}
+    : content_(&content),
+      labels_(&labels),
+      lists_(content.device()),
+      strokes_(content.device(), lists_),
+      highlights_(content.device()) {}
 
 void Illustration::update(const Scene& scene, Shot shot) {
   // After a drawing that failed, there are no lines to follow.
@@ -52,7 +56,9 @@ void Illustration::replace_stages(Stages stages) {
   ++stages_revision_;
 }
 
-Frame Illustration::frame(int pass) const { return {*content_, plan_.passes.at(pass).scene, plan_.passes[pass].volume}; }
+Frame Illustration::frame(int pass) const {
+  return {*content_, plan_.passes.at(pass).scene, plan_.passes[pass].volume};
+}
 
 void Illustration::begin(const Scene& scene, Shot shot) {
   plan_ = plan_picture(scene, content_->parts());
@@ -70,7 +76,8 @@ void Illustration::choose_pens(const Scene& scene) {
     const SurfacePass& own = layers_[pass.layer];
     const PlanarImage tint = scene.coloring == Coloring::lines ? own.paint() : PlanarImage{};
     if (tint.data != nullptr)
-      launch(content_->device(), over(Int3{tint.size.x, tint.size.y, 1}), ExtendPaint{own.images().depth, tint, 2 + to_int(setting(pass.scene.contour.width))});
+      launch(content_->device(), over(Int3{tint.size.x, tint.size.y, 1}),
+             ExtendPaint{own.images().depth, tint, 2 + to_int(setting(pass.scene.contour.width))});
     first_layers_.push_back(strokes_.add_layers(stroke_layers_of(pass.scene), pass.scene.pen.brush.value(), tint));
   }
 }
@@ -81,9 +88,10 @@ void Illustration::composite_wash(int pass, const Regions& regions) {
   const bool raw = scene.contour.raw.value() && scene.contour.width > 0;
   has_wash_ = true;
   launch(content_->device(), over(int2_of(scene.size)),
-         CompositeWash{surface(pass).images(), regions.words, pass, surface(pass).visibility(), float3_of(scene.pen.wash_color.value()), surface(pass).paint(),
-                       setting(scene.pen.wash), raw ? line_work_[pass].edges().contour_image : PlanarImage{},
-                       float3_of(scene.pen.color.value()), strokes_.underlay()});
+         CompositeWash{surface(pass).images(), regions.words, pass, surface(pass).visibility(),
+                       float3_of(scene.pen.wash_color.value()), surface(pass).paint(), setting(scene.pen.wash),
+                       raw ? line_work_[pass].edges().contour_image : PlanarImage{}, float3_of(scene.pen.color.value()),
+                       strokes_.underlay()});
 }
 
 double Illustration::fill_strength(int layer) const {
@@ -99,7 +107,8 @@ void Illustration::composite_fill(int layer) {
   if (strength == 0) return;
   const Int2 size = own.images().depth.size;
   launch(content_->device(), over(size),
-         CompositeFill{own.images(), own.visibility(), own.paint(), strength, layer == 0 ? highlights_.resize(size) : PlanarImage{}, strokes_.underlay()});
+         CompositeFill{own.images(), own.visibility(), own.paint(), strength,
+                       layer == 0 ? highlights_.resize(size) : PlanarImage{}, strokes_.underlay()});
 }
 
 }  // namespace burin

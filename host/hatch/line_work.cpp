@@ -29,7 +29,8 @@ void LineWork::anchor_lines(const Scene& next, Shot shot) {
 void LineWork::detect_contours(const Frame& frame, const SurfacePass& surface, const Regions& regions) {
   contours_.measure(frame, surface);
   if (regions.any() || surface.occluder().data != nullptr)
-    launch(frame.device, over(frame.size), MarkBorders{regions, frame.camera, surface.images(), surface.occluder(), edges()});
+    launch(frame.device, over(frame.size),
+           MarkBorders{regions, frame.camera, surface.images(), surface.occluder(), edges()});
 }
 
 void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface, const Regions& regions) {
@@ -37,8 +38,7 @@ void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface
   directions_.run(frame, surface, edges(), reprojecting_ ? Shot::next : Shot::still);
   const DirectionField field = directions_.directions();
   replaced_.change_directions(surface.images(), field);
-  if (regions.any())
-    launch(frame.device, over(frame.size), MaskDirections{regions, field});
+  if (regions.any()) launch(frame.device, over(frame.size), MaskDirections{regions, field});
   replaced_.ask_for_seeds(field, [&] { return stroke_layers_of(frame.scene); });
 }
 

@@ -12,10 +12,10 @@ class Smoother {
  public:
   explicit Smoother(Device& device) : device_(&device), scratch_(device) {}
 
-  /// `body` is as in GBuffer. `sigma` is in the camera's pixels, and each of the image's covers `cell` of those. A wide blur is
-  /// made of passes whose taps lie ever farther apart.
-  void smooth(const Projection& camera, const PlanarImage& depth, const PlanarImage& body, const PlanarImage& image, int planes, float sigma,
-              int cell = 1, const PlanarImage& keep = {}) {
+  /// `body` is as in GBuffer. `sigma` is in the camera's pixels, and each of the image's covers `cell` of those. A wide
+  /// blur is made of passes whose taps lie ever farther apart.
+  void smooth(const Projection& camera, const PlanarImage& depth, const PlanarImage& body, const PlanarImage& image,
+              int planes, float sigma, int cell = 1, const PlanarImage& keep = {}) {
     constexpr float widest = 1.6F;  // In taps.
     const PlanarImage scratch = scratch_.resize(image.size, planes);
     float variance = square(sigma / to_float(cell));

@@ -12,7 +12,7 @@ std::vector<std::vector<LabelSegment>> encode_layers(const VoxelStream& stream, 
   const std::size_t depth = stream.header.size.z;
   const std::size_t slice_bytes = stream.header.bytes() / depth * layers;
   if (slice_bytes > largest_slice) throw Error("its slices are too large for a label map: over 2 GiB each");
-  const std::size_t slab_depth = clamp<std::size_t>(slab_bytes / slice_bytes, 1, depth);
+  const auto slab_depth = clamp<std::size_t>(slab_bytes / slice_bytes, 1, depth);
   // Pages that are never written cost nothing, so a header that lies about the size does no harm.
   const auto slab = std::make_unique_for_overwrite<std::byte[]>(slab_depth * slice_bytes);
   std::vector<RunEncoder> encoders(layers, RunEncoder(stream.header, most));

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <set>
 
 #include "host/base/text.h"
@@ -90,7 +91,7 @@ std::optional<std::vector<NameRow>> rows_under_heading(const std::vector<TableRo
       continue;
     }
     // A first column of colours starts as comments do.
-    if (row.is_comment() && !(columns->color == std::vector<std::size_t>{0} && row.cells.size() > 1)) continue;
+    if (row.is_comment() && (columns->color != std::vector<std::size_t>{0} || row.cells.size() == 1)) continue;
     check_quotes(row);
     // A comment may only describe the columns, and a name may have spaces, so there the widths must agree.
     if ((spaced || commented) && row.cells.size() != width) return std::nullopt;
@@ -213,7 +214,8 @@ std::optional<Color> written_color(const NameRow& row) {
   Color color{};
   for (std::size_t i = 0; i < color.size(); ++i) {
     color.at(i) = channel_of(channels[i]).value_or(-1);
-    if (!(color.at(i) >= 0 && color.at(i) <= 255)) throw_bad_line(row.line, "a colour from 0 to 255", channels[i]);
+    if (std::isnan(color.at(i)) || color.at(i) < 0 || color.at(i) > 255)
+      throw_bad_line(row.line, "a colour from 0 to 255", channels[i]);
   }
   return color;
 }

@@ -57,7 +57,7 @@ class RowSplitter {
   /// Takes nothing if the quote is never closed.
   std::string take_quoted(TableRow& row) {
     std::string cell;
-    for (std::size_t i = 1; i < rest_.size() && !(spaced() && rest_[i] == '\n'); ++i) {
+    for (std::size_t i = 1; i < rest_.size() && (!spaced() || rest_[i] != '\n'); ++i) {
       if (rest_[i] == '"' && rest_.substr(++i, 1) != "\"") {
         rest_.remove_prefix(i);
         line_ += std::ranges::count(cell, '\n');

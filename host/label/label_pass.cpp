@@ -53,32 +53,35 @@ Float2 extent_of(const std::map<std::tuple<int, int, double>, SeenDepths>& depth
 
 }  // namespace
 
-void LabelPass::place(Entry& entry, const Label& label, const PlannedBody& body, DeviceScene& content, const std::string& name) {
+void LabelPass::place(Entry& entry, const Label& label, const PlannedBody& body, DeviceScene& content,
+                      const std::string& name) {
   const DeviceVolume& volume = content.volume_of(body);
   entry.input.update({label, body.iso, volume.revision()}, [&] {
     const bool overhung = entry.placed && entry.placed->overhangs();
     entry.placed.reset();
     try {
-      entry.placed.emplace(content.device(), content.isosurface({body}, FieldStage::cut),
-                           volume.warped(), label);
+      entry.placed.emplace(content.device(), content.isosurface({body}, FieldStage::cut), volume.warped(), label);
     } catch (const OutOfDeviceMemory&) {
       throw;
     } catch (const Error& error) {
       return content.diagnostics().reject(name + ": " + error.what());
     }
-    if (entry.placed->overhangs() && !overhung) content.diagnostics().notice(name + ": it runs off the surface, or over a hole");
+    if (entry.placed->overhangs() && !overhung)
+      content.diagnostics().notice(name + ": it runs off the surface, or over a hole");
   });
 }
 
 const SeenDepths& LabelPass::depths_for(const Frame& frame, const PlannedBody& body, const SurfaceLayers& drawn) {
   const int layer = drawn.find(body);
-  const auto [known, is_new] = depths_.try_emplace(layer < 0 ? std::tuple(layer, body.volume, body.iso) : std::tuple(layer, 0, 0.0));
+  const auto [known, is_new] =
+      depths_.try_emplace(layer < 0 ? std::tuple(layer, body.volume, body.iso) : std::tuple(layer, 0, 0.0));
   SeenDepths& seen = known->second;
   if (!is_new) return seen;
   if (layer < 0) surface_.update(frame, layer_of(body));
   seen = {frame.camera, size_, download(frame.device, (layer < 0 ? surface_ : drawn[layer]).images().depth)};
   if (layer > 0) {
-    std::ranges::transform(seen.depth, download(frame.device, drawn[0].images().depth), seen.depth.begin(), [](float own, float opaque) { return min(own, opaque); });
+    std::ranges::transform(seen.depth, download(frame.device, drawn[0].images().depth), seen.depth.begin(),
+                           [](float own, float opaque) { return min(own, opaque); });
   }
   return seen;
 }
@@ -98,10 +101,12 @@ void LabelPass::place_all(const Scene& scene, DeviceScene& content, const Surfac
       const Label& label = volume.labels[i];
       Entry& entry = count++ < entries_.size() ? entries_[count - 1] : entries_.emplace_back();
       entry.seen = nullptr;
-      const std::optional<PlannedBody> body = label.iso ? content.scan_body(scene, index, label.iso) : content.body_near(scene, index, label.at);
+      const std::optional<PlannedBody> body =
+          label.iso ? content.scan_body(scene, index, label.iso) : content.body_near(scene, index, label.at);
       if (!body) continue;  // It is hidden with its part.
       place(entry, label, *body, content,
-            fmt::format("volumes[{}].labels[{}] ({})", index, i, label.text.empty() ? label.image.filename().string() : label.text));
+            fmt::format("volumes[{}].labels[{}] ({})", index, i,
+                        label.text.empty() ? label.image.filename().string() : label.text));
       entry.seen = &depths_for({content, scene, index}, *body, drawn);
       entry.color = label_color(scene, label);
     }

@@ -10,8 +10,7 @@ namespace burin {
 /// A scene's labels: placed on their surfaces, seen by its camera, and laid over its picture.
 class LabelPass {
  public:
-  explicit LabelPass(Device& device)
-      : surface_(device), margins_(device), patch_(device) {}
+  explicit LabelPass(Device& device) : surface_(device), margins_(device), patch_(device) {}
 
   /// A surface that has labels and is not among the `drawn` ones is cast here.
   void update(const Scene& scene, DeviceScene& content, const SurfaceLayers& drawn);
@@ -30,7 +29,8 @@ class LabelPass {
     Color color{};
   };
 
-  static void place(Entry& entry, const Label& label, const PlannedBody& body, DeviceScene& content, const std::string& name);
+  static void place(Entry& entry, const Label& label, const PlannedBody& body, DeviceScene& content,
+                    const std::string& name);
   /// The depths that hide a body's labels.
   [[nodiscard]] const SeenDepths& depths_for(const Frame& frame, const PlannedBody& body, const SurfaceLayers& drawn);
 

@@ -14,7 +14,6 @@ void trace_rings(cairo_t* page, const std::vector<Ring>& rings) {
   }
 }
 
-
 void paint_picture(cairo_t* page, const Picture& picture, const std::array<float, 4>& box) {
   const CairoSurface image(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, picture.size[0], picture.size[1]),
                            cairo_surface_destroy);

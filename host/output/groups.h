@@ -25,7 +25,8 @@ inline std::vector<DrawingGroup> groups_of(const Drawing& drawing) {
     const int surface = fill_first ? fills[0].surface : layers[0].surface;
     const std::string name = fill_first ? fills[0].part : layers[0].part;
     const auto take = [&](auto& rest) {
-      const auto own = rest.first(std::ranges::find_if(rest, [&](const auto& item) { return item.surface != surface; }) - rest.begin());
+      const auto own = rest.first(
+          std::ranges::find_if(rest, [&](const auto& item) { return item.surface != surface; }) - rest.begin());
       rest = rest.subspan(own.size());
       return own;
     };

@@ -6,10 +6,10 @@
 
 #include "host/output/canvas.h"
 #include "host/output/formats.h"
-#include "host/output/outline.h"
-#include "host/scene/print.h"
 #include "host/output/groups.h"
+#include "host/output/outline.h"
 #include "host/output/pdf_layers.h"
+#include "host/scene/print.h"
 
 namespace burin {
 namespace {

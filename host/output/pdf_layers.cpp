@@ -30,7 +30,9 @@ std::string merge_pages(const std::string& pdf, const std::vector<std::string>& 
   }
   pages[0].addPageContents(Object::newStream(&file, "q\n"), true);
   pages[0].addPageContents(Object::newStream(&file, content), false);
-  file.getRoot().replaceKey("/OCProperties", Object::newDictionary({{"/OCGs", layers}, {"/D", Object::newDictionary({{"/Order", layers.shallowCopy()}})}}));
+  file.getRoot().replaceKey(
+      "/OCProperties",
+      Object::newDictionary({{"/OCGs", layers}, {"/D", Object::newDictionary({{"/Order", layers.shallowCopy()}})}}));
 
   QPDFWriter writer(file);
   writer.setOutputMemory();

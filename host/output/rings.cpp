@@ -1,7 +1,7 @@
 #include "host/output/rings.h"
 
-#include <utility>
 #include <map>
+#include <utility>
 
 #include "host/output/outline.h"
 
@@ -11,7 +11,8 @@ void PixelPatch::blur() {
   for (const int step : {1, size.x}) {
     const std::vector<float> before = std::exchange(values, std::vector<float>(values.size()));
     for (int y = 1; y + 1 < size.y; ++y) {
-      for (int i = y * size.x + 1; i < (y + 1) * size.x - 1; ++i) values[i] = 0.5F * before[i] + 0.25F * (before[i - step] + before[i + step]);
+      for (int i = y * size.x + 1; i < (y + 1) * size.x - 1; ++i)
+        values[i] = 0.5F * before[i] + 0.25F * (before[i - step] + before[i + step]);
     }
   }
 }
@@ -40,7 +41,8 @@ std::vector<Ring> trace_outlines(const PixelPatch& patch, float level, float tol
       const int from = edge / 2;
       const Int2 way{1 - edge % 2, edge % 2};
       const float t = (level - patch.values[from]) / (patch.values[from + way.x + way.y * width] - patch.values[from]);
-      line.push_back({to_float(patch.first.x + from % width) + 0.5F + t * to_float(way.x), to_float(patch.first.y + from / width) + 0.5F + t * to_float(way.y), 0});
+      line.push_back({to_float(patch.first.x + from % width) + 0.5F + t * to_float(way.x),
+                      to_float(patch.first.y + from / width) + 0.5F + t * to_float(way.y), 0});
       next_edge.erase(link);
       link = next_edge.find(next);
     }

@@ -13,7 +13,8 @@ struct PixelPatch {
   Int2 first, size;
   std::vector<float> values;
 
-  PixelPatch(const Int2& corner, const Int2& sides) : first(corner), size(sides), values(static_cast<std::size_t>(sides.x) * sides.y) {}
+  PixelPatch(const Int2& corner, const Int2& sides)
+      : first(corner), size(sides), values(static_cast<std::size_t>(sides.x) * sides.y) {}
   /// By the picture's coordinates.
   [[nodiscard]] float& at(int x, int y) { return values[(y - first.y) * size.x + x - first.x]; }
   /// By a binomial of three pixels. The outermost pixels become 0.

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
+#include "host/base/json.h"
 #include "host/output/formats.h"
 #include "host/scene/names.h"
-#include "host/base/json.h"
 
 namespace burin {
 
@@ -15,7 +15,8 @@ std::string encode_strokes(const Drawing& drawing) {
     fmt::format_to(out, "{}\n{{\"kind\": \"{}\", \"spacing\": {}, \"surface\": {}, \"color\": [{}], ",
                    separator(layer, drawing.layers), name_of(layer.kind), layer.spacing, layer.surface,
                    fmt::join(layer.color, ", "));
-    if (!layer.part.empty()) text += "\"part\": " + Json(layer.part).dump(-1, ' ', false, Json::error_handler_t::replace) + ", ";
+    if (!layer.part.empty())
+      text += "\"part\": " + Json(layer.part).dump(-1, ' ', false, Json::error_handler_t::replace) + ", ";
     if (!layer.opacities.empty()) fmt::format_to(out, "\"opacities\": [{:.3f}], ", fmt::join(layer.opacities, ","));
     text += "\"strokes\": [";
     for (const Stroke& stroke : layer.strokes) {

@@ -2,9 +2,9 @@
 
 #include <utility>
 #include "host/output/formats.h"
+#include "host/output/groups.h"
 #include "host/output/outline.h"
 #include "host/scene/names.h"
-#include "host/output/groups.h"
 
 namespace burin {
 namespace {
@@ -90,11 +90,16 @@ std::string image_element(const std::string& attributes, const Picture& picture,
 std::string fill_elements(const Fill& fill, std::ptrdiff_t number, const Color& paper) {
   std::string text;
   if (!fill.rings.empty()) {
-    text += fmt::format("<path id=\"fill-{}\" inkscape:label=\"colour\" fill=\"{}\" fill-opacity=\"{:.3g}\" fill-rule=\"evenodd\" d=\"{}\"/>\n", number, hex(fill.color), fill.opacity, rings_data(fill.rings, "z"));
+    text += fmt::format(
+        "<path id=\"fill-{}\" inkscape:label=\"colour\" fill=\"{}\" fill-opacity=\"{:.3g}\" fill-rule=\"evenodd\" "
+        "d=\"{}\"/>\n",
+        number, hex(fill.color), fill.opacity, rings_data(fill.rings, "z"));
   }
   if (!fill.highlights.empty()) {
-    text += fmt::format("<g id=\"highlights-{}\" fill=\"{}\" fill-opacity=\"{:.3g}\" fill-rule=\"evenodd\">\n", number, hex(paper), fill.highlight_opacity);
-    for (const std::vector<Ring>& rings : fill.highlights) text += fmt::format("<path d=\"{}\"/>\n", rings_data(rings, "z"));
+    text += fmt::format("<g id=\"highlights-{}\" fill=\"{}\" fill-opacity=\"{:.3g}\" fill-rule=\"evenodd\">\n", number,
+                        hex(paper), fill.highlight_opacity);
+    for (const std::vector<Ring>& rings : fill.highlights)
+      text += fmt::format("<path d=\"{}\"/>\n", rings_data(rings, "z"));
     text += "</g>\n";
   }
   return fill.paint ? text + image_element(fmt::format("id=\"paint-{}\"", number), *fill.paint, fill.paint_box) : text;
@@ -139,11 +144,15 @@ std::string encode_svg(const Drawing& drawing) {
     text += image_element("id=\"underlay\"", *drawing.underlay, {0, 0, to_float(width), to_float(height)});
   for (const DrawingGroup& group : groups_of(drawing)) {
     // Plotter programs take a layer's leading number as its pen.
-    const std::string pen = fmt::format("{} {}", group.surface + 1, hex(group.layers.empty() ? Color{} : group.layers[0].color));
-    text += fmt::format("<g id=\"surface-{}\" inkscape:groupmode=\"layer\" inkscape:label=\"{}\">\n", group.surface + 1, group.name.empty() ? pen : escaped(group.name));
-    for (const Fill& fill : group.fills) text += fill_elements(fill, &fill - drawing.fills.data() + 1, drawing.paper.value_or(Color{1, 1, 1}));
+    const std::string pen =
+        fmt::format("{} {}", group.surface + 1, hex(group.layers.empty() ? Color{} : group.layers[0].color));
+    text += fmt::format("<g id=\"surface-{}\" inkscape:groupmode=\"layer\" inkscape:label=\"{}\">\n", group.surface + 1,
+                        group.name.empty() ? pen : escaped(group.name));
+    for (const Fill& fill : group.fills)
+      text += fill_elements(fill, &fill - drawing.fills.data() + 1, drawing.paper.value_or(Color{1, 1, 1}));
     for (const StrokeLayer& layer : group.layers) {
-      text += fmt::format("<g id=\"{}-{}\" fill=\"{}\">\n", name_of(layer.kind), &layer - drawing.layers.data() + 1, hex(layer.color));
+      text += fmt::format("<g id=\"{}-{}\" fill=\"{}\">\n", name_of(layer.kind), &layer - drawing.layers.data() + 1,
+                          hex(layer.color));
       for (const Stroke& stroke : layer.strokes) text += element(layer, stroke) + '\n';
       text += "</g>\n";
     }

@@ -30,7 +30,8 @@ std::vector<Float3> palette_of(const StrokeLayer& layer, const std::function<Flo
 
 }  // namespace
 
-std::vector<StrokeLayer> split_layer(const StrokeLayer& layer, std::size_t count, const std::function<int(const Float2&)>& index_at) {
+std::vector<StrokeLayer> split_layer(const StrokeLayer& layer, std::size_t count,
+                                     const std::function<int(const Float2&)>& index_at) {
   std::vector<StrokeLayer> pieces(count, {layer.kind, layer.spacing, {}, {}, layer.surface, layer.color});
   for (std::size_t i = 0; i < layer.strokes.size(); ++i) {
     const Stroke& stroke = layer.strokes[i];
@@ -51,7 +52,9 @@ std::vector<StrokeLayer> split_by_ink(const StrokeLayer& layer, const std::funct
   const std::vector<Float3> palette = palette_of(layer, ink_at);
   std::vector<StrokeLayer> pieces = split_layer(layer, palette.size(), [&](const Float2& at) {
     const Float3 ink = ink_at(at);
-    return static_cast<int>(std::ranges::min_element(palette, {}, [&](const Float3& color) { return length(color - ink); }) - palette.begin());
+    return static_cast<int>(
+        std::ranges::min_element(palette, {}, [&](const Float3& color) { return length(color - ink); }) -
+        palette.begin());
   });
   for (std::size_t i = 1; i < pieces.size(); ++i) pieces[i].color = to_vector(palette[i]);
   return pieces;

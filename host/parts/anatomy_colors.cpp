@@ -24,8 +24,13 @@ const std::array tissues{
     Tissue{"gyr* sulc* cortex nucleus nuclei lobule", std::nullopt},
     Tissue{"cartilag* disc discs disk disks menisc* trachea bronch* airway* larynx", Color{0.74, 0.86, 0.88}},
     Tissue{"tendon* ligament* aponeuros* fascia", Color{0.9, 0.9, 0.86}},
-    Tissue{"muscle* muscul* glute* iliopsoas psoas autochthon erector rectus oblique trapezius deltoid pectoralis latissimus diaphragm masseter temporalis pterygoid quadriceps sartorius biceps triceps tongue", Color{0.8, 0.46, 0.4}},
-    Tissue{"bone* skelet* skull cranium mandib* maxilla vertebra* spine sacrum coccyx rib ribs sternum clavic* scapula humerus radius ulna carpal* metacarp* phalan* hip pelvis ilium femur patella tibia fibula tarsal* metatars* hyoid dentin*", Color{0.95, 0.89, 0.72}},
+    Tissue{"muscle* muscul* glute* iliopsoas psoas autochthon erector rectus oblique trapezius deltoid pectoralis "
+           "latissimus diaphragm masseter temporalis pterygoid quadriceps sartorius biceps triceps tongue",
+           Color{0.8, 0.46, 0.4}},
+    Tissue{"bone* skelet* skull cranium mandib* maxilla vertebra* spine sacrum coccyx rib ribs sternum clavic* scapula "
+           "humerus radius ulna carpal* metacarp* phalan* hip pelvis ilium femur patella tibia fibula tarsal* "
+           "metatars* hyoid dentin*",
+           Color{0.95, 0.89, 0.72}},
     Tissue{"tooth teeth enamel molar* incisor* canine*", Color{0.98, 0.97, 0.92}},
     Tissue{"gallbladder gall bile biliary", Color{0.42, 0.66, 0.38}},
     Tissue{"adrenal* suprarenal*", Color{0.93, 0.7, 0.3}},
@@ -46,9 +51,18 @@ const std::array tissues{
     Tissue{"brain", Color{0.92, 0.78, 0.74}},
     Tissue{"skin body", Color{0.94, 0.78, 0.66}}};
 
-constexpr std::array<Color, 12> pale_colors{{{0.95, 0.66, 0.6}, {0.58, 0.76, 0.9}, {0.97, 0.87, 0.5}, {0.64, 0.82, 0.6},
-    {0.78, 0.68, 0.88}, {0.97, 0.75, 0.5}, {0.56, 0.83, 0.8}, {0.93, 0.68, 0.8},
-    {0.8, 0.85, 0.52}, {0.82, 0.72, 0.6}, {0.66, 0.7, 0.9}, {0.86, 0.56, 0.56}}};
+constexpr std::array<Color, 12> pale_colors{{{0.95, 0.66, 0.6},
+                                             {0.58, 0.76, 0.9},
+                                             {0.97, 0.87, 0.5},
+                                             {0.64, 0.82, 0.6},
+                                             {0.78, 0.68, 0.88},
+                                             {0.97, 0.75, 0.5},
+                                             {0.56, 0.83, 0.8},
+                                             {0.93, 0.68, 0.8},
+                                             {0.8, 0.85, 0.52},
+                                             {0.82, 0.72, 0.6},
+                                             {0.66, 0.7, 0.9},
+                                             {0.86, 0.56, 0.56}}};
 
 /// Its runs of letters and of digits, in lower case. A capital after a small letter starts a word too.
 std::vector<std::string> words_of(const std::string& name) {
@@ -57,7 +71,8 @@ std::vector<std::string> words_of(const std::string& name) {
   for (const unsigned char letter : name) {
     const bool goes_on = std::isalnum(before) != 0 && (std::isdigit(before) != 0) == (std::isdigit(letter) != 0) &&
                          (std::islower(before) == 0 || std::isupper(letter) == 0);
-    if (std::isalnum(letter) != 0) (goes_on ? words.back() : words.emplace_back()) += static_cast<char>(std::tolower(letter));
+    if (std::isalnum(letter) != 0)
+      (goes_on ? words.back() : words.emplace_back()) += static_cast<char>(std::tolower(letter));
     before = letter;
   }
   return words;
@@ -70,7 +85,8 @@ std::optional<Color> tissue_color(const std::vector<std::string>& words) {
     });
   };
   // The brain's ventricles hold fluid. The heart's are found below.
-  if (has("ventric*") && (has("lateral") || has("third") || has("fourth") || has("rd") || has("th"))) return Color{0.55, 0.76, 0.92};
+  if (has("ventric*") && (has("lateral") || has("third") || has("fourth") || has("rd") || has("th")))
+    return Color{0.55, 0.76, 0.92};
   // In an atlas of the cortex, these are gyri and not muscles.
   if (has("rectus") && words.size() <= 2 && (has("l") || has("r"))) return std::nullopt;
   for (const Tissue& tissue : tissues) {
@@ -90,7 +106,9 @@ std::vector<Color> choose_colors(const LabelMap& map, const std::vector<std::vec
   for (const LabelSegment& segment : map.segments) {
     std::vector<std::string> words = words_of(segment.name);
     chosen.push_back(segment.color ? segment.color : tissue_color(words));
-    std::erase_if(words, [](const std::string& w) { return w == "left" || w == "right" || w == "l" || w == "r" || w == "lh" || w == "rh"; });
+    std::erase_if(words, [](const std::string& w) {
+      return w == "left" || w == "right" || w == "l" || w == "r" || w == "lh" || w == "rh";
+    });
     if (words.empty()) words.push_back(segment.name);
     pairs[words].push_back(static_cast<int>(pair_of.size()));
     pair_of.push_back(&pairs[words]);

@@ -19,7 +19,8 @@ bool matches(std::string_view pattern, std::string_view name) {
   if (star == std::string_view::npos) return pattern == name;
   const std::size_t last = pattern.rfind('*');
   const std::string_view ending = pattern.substr(last + 1);
-  if (name.size() < star + ending.size() || !name.starts_with(pattern.substr(0, star)) || !name.ends_with(ending)) return false;
+  if (name.size() < star + ending.size() || !name.starts_with(pattern.substr(0, star)) || !name.ends_with(ending))
+    return false;
   name = name.substr(star, name.size() - star - ending.size());
   for (std::size_t at = star + 1; at < last;) {
     const std::string_view piece = pattern.substr(at, pattern.find('*', at) - at);
@@ -31,16 +32,18 @@ bool matches(std::string_view pattern, std::string_view name) {
   return true;
 }
 
-[[noreturn]] void refuse_pattern(const SceneVolume& volume, const std::string& pattern, const std::vector<PartState>& parts) {
+[[noreturn]] void refuse_pattern(const SceneVolume& volume, const std::string& pattern,
+                                 const std::vector<PartState>& parts) {
   std::string bare = lower_case(pattern);
   std::erase(bare, '*');
   std::vector<std::string> lower;
   for (const PartState& part : parts) lower.push_back(lower_case(part.info.name));
-  auto nearest = std::ranges::find_if(lower, [&](const std::string& name) { return name.find(bare) != std::string::npos; });
+  auto nearest =
+      std::ranges::find_if(lower, [&](const std::string& name) { return name.find(bare) != std::string::npos; });
   if (nearest == lower.end()) nearest = std::ranges::find(lower, nearest_word(bare, {lower.begin(), lower.end()}));
   const std::string file = is_own_segmentation(volume) ? volume.path : volume.segmentation.value().path;
-  throw Error(fmt::format(R"({}: no part matches "{}"; the nearest is "{}", and `burin parts` lists them all)", file.empty() ? "parts" : file, pattern,
-                          parts.at(nearest - lower.begin()).info.name));
+  throw Error(fmt::format(R"({}: no part matches "{}"; the nearest is "{}", and `burin parts` lists them all)",
+                          file.empty() ? "parts" : file, pattern, parts.at(nearest - lower.begin()).info.name));
 }
 
 void apply(const Part& change, PartState& part) {
@@ -50,6 +53,28 @@ void apply(const Part& change, PartState& part) {
   if (change.style) part.style = change.style;
   part.cut = change.cut.value_or(part.cut);
   if (!change.deform.empty()) part.deform = change.deform;
+}
+
+/// How many voxels have another of the same runs at an offset in y and z.
+std::size_t count_neighbours(const std::vector<LabelRun>& runs, int dy, int dz) {
+  const auto start = [](const LabelRun& run, int y, int z) {
+    return (std::int64_t{run.z + z} << 34U) + (std::int64_t{run.y + y} << 17U) + run.x;
+  };
+  std::int64_t count = 0;
+  for (auto own = runs.begin(), other = own; own != runs.end() && other != runs.end();) {
+    const std::int64_t a = start(*own, dy, dz);
+    const std::int64_t b = start(*other, 0, 0);
+    count += max<std::int64_t>(min(a + own->length, b + other->length) - max(a, b), 0);
+    ++(a + own->length < b + other->length ? own : other);
+  }
+  return count;
+}
+
+double thickness_of(const std::vector<LabelRun>& runs, std::size_t voxels, const glm::dvec3& spacing) {
+  const glm::dvec3 faces =
+      2.0 * glm::dvec3(runs.size(), voxels - count_neighbours(runs, 1, 0), voxels - count_neighbours(runs, 0, 1));
+  // On average, the faces of voxels have 1.5 times the area of the smooth surface.
+  return 1.5 * static_cast<double>(voxels) / dot(faces, 1.0 / spacing);
 }
 
 }  // namespace
@@ -64,6 +89,7 @@ PartCatalog::PartCatalog(LabelMap labels) : map(std::move(labels)) {
       entry.center += glm::dvec3(x + (length - 1) / 2.0, y, z) * static_cast<double>(length);
     }
     entry.center = map.to_world(entry.center / static_cast<double>(entry.voxels));
+    entry.thickness = thickness_of(segment.runs, entry.voxels, column_lengths(map.to_world.linear));
     boxes.push_back(entry.box);
   }
   Neighbourhood around = survey_parts(map, boxes);
@@ -74,14 +100,16 @@ PartCatalog::PartCatalog(LabelMap labels) : map(std::move(labels)) {
   }
 }
 
-std::vector<PartState> PartCatalog::states(const SceneVolume& volume, std::vector<std::string>& made_see_through) const {
+std::vector<PartState> PartCatalog::states(const SceneVolume& volume,
+                                           std::vector<std::string>& made_see_through) const {
   constexpr double unset = -1;
   const double voxel_volume = abs(determinant(map.to_world.linear));
   std::vector<PartState> parts;
   std::vector<std::pair<std::string, std::string>> keys;
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const LabelSegment& segment = map.segments[i];
-    parts.push_back({{segment.name, segment.value, entries[i].color, true, static_cast<double>(entries[i].voxels) * voxel_volume, to_vector(entries[i].center), unset}});
+    parts.push_back({{segment.name, segment.value, entries[i].color, true,
+                      static_cast<double>(entries[i].voxels) * voxel_volume, to_vector(entries[i].center), unset}});
     keys.emplace_back(lower_case(segment.name), std::to_string(segment.value));
   }
   for (const Part& change : volume.parts) {
@@ -114,7 +142,8 @@ double PartCatalog::distance(int part, const glm::dvec3& world, double limit) co
     return length(map.to_world.linear * (voxel - glm::clamp(voxel, low, high)));
   };
   if (const VoxelBox& box = entries[part].box; apart(to_glm(box.first), to_glm(box.last)) >= limit) return limit;
-  for (const auto& [x, y, z, count] : map.segments[part].runs) limit = min(limit, apart({x, y, z}, {x + count - 1, y, z}));
+  for (const auto& [x, y, z, count] : map.segments[part].runs)
+    limit = min(limit, apart({x, y, z}, {x + count - 1, y, z}));
   return limit;
 }
 
@@ -124,7 +153,8 @@ std::vector<glm::dvec3> PartCatalog::hull_points(int part) const {
     // Each end of a run stands for the half of its voxel that faces away from the part's centre.
     const glm::dvec3 middle = to_glm(entries[part].box.first + entries[part].box.last) * 0.5;
     const glm::dvec3 outward = glm::sign(glm::dvec3(x, y, z) - middle) * 0.5;
-    for (const double end : {x - 0.5, x + count - 0.5}) points.push_back(map.to_world({end, y + outward.y, z + outward.z}));
+    for (const double end : {x - 0.5, x + count - 0.5})
+      points.push_back(map.to_world({end, y + outward.y, z + outward.z}));
   }
   return points;
 }

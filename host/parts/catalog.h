@@ -11,15 +11,17 @@ struct PartCatalog {
   struct Entry {
     VoxelBox box;
     std::size_t voxels = 0;
+    double thickness = 0;  ///< Its volume over its area, in millimetres.
     glm::dvec3 center{};
-    Color color{};               ///< The file's, or else an automatic one.
+    Color color{};              ///< The file's, or else an automatic one.
     std::vector<int> enclosed;  ///< The parts that it hides from nearly all sides.
   };
 
   explicit PartCatalog(LabelMap labels);
 
   /// Applies a volume's `parts`. Throws for a pattern that matches nothing.
-  [[nodiscard]] std::vector<PartState> states(const SceneVolume& volume, std::vector<std::string>& made_see_through) const;
+  [[nodiscard]] std::vector<PartState> states(const SceneVolume& volume,
+                                              std::vector<std::string>& made_see_through) const;
   /// The distance from a world point to a part's nearest voxel, or `limit` if that is less.
   [[nodiscard]] double distance(int part, const glm::dvec3& world, double limit) const;
   /// World points whose convex hull holds a part.

@@ -12,7 +12,8 @@ namespace {
 /// A part's field runs from -0.5 to about 0.5, so offsets are scaled to that.
 SceneVolume edits_for_parts(const SceneVolume& entry, const Field& scan) {
   SceneVolume own{.edits = entry.edits};
-  for (const Selection& selection : entry.selections) own.edits.insert(own.edits.end(), selection.edits.begin(), selection.edits.end());
+  for (const Selection& selection : entry.selections)
+    own.edits.insert(own.edits.end(), selection.edits.begin(), selection.edits.end());
   for (const Tag& tag : entry.tags) own.tags.push_back({.id = tag.id, .color = tag.color});
   for (Edit& edit : own.edits) {
     const double offset = edit.offset ? 2 * *edit.offset / max(scan.high - scan.low, 1e-20F) : 1;
@@ -25,7 +26,11 @@ SceneVolume edits_for_parts(const SceneVolume& entry, const Field& scan) {
 }  // namespace
 
 DeviceParts::DeviceParts(Device& device, const PartCatalog& catalog, Shape shape)
-    : device_(&device), catalog_(&catalog), shape_(shape), levels_(choose_shape_levels(catalog)), shapes_(levels_.size()) {}
+    : device_(&device),
+      catalog_(&catalog),
+      shape_(shape),
+      levels_(choose_shape_levels(catalog)),
+      shapes_(levels_.size()) {}
 
 void DeviceParts::edit(const SceneVolume& entry, const DeviceVolume& scan, const std::vector<PartState>& states) {
   ShapeBuilder builder(*device_);
@@ -34,7 +39,8 @@ void DeviceParts::edit(const SceneVolume& entry, const DeviceVolume& scan, const
     Entry& own = shapes_[part];
     if (!shows(states[part]) || own.edit_count == scan.edit_count()) continue;
     if (!own.volume) {
-      const Volume field = shape_ == Shape::smooth ? builder.build(*catalog_, part, levels_[part]) : sharp_shape(*catalog_, part);
+      const Volume field =
+          shape_ == Shape::smooth ? builder.build(*catalog_, part, levels_[part]) : sharp_shape(*catalog_, part);
       own.volume = std::make_unique<DeviceVolume>(*device_, field, field);
     }
     if (!edits) edits = edits_for_parts(entry, scan.field());
@@ -43,17 +49,20 @@ void DeviceParts::edit(const SceneVolume& entry, const DeviceVolume& scan, const
   }
 }
 
-void DeviceParts::cut_and_deform(const Scene& scene, const DeviceVolume& scan, const PlacedWindows& windows, const std::vector<PartState>& states) {
+void DeviceParts::cut_and_deform(const Scene& scene, const DeviceVolume& scan, const PlacedWindows& windows,
+                                 const std::vector<PartState>& states) {
   // Hidden parts count too, so that hiding one moves no other.
   glm::dvec3 common_center{};
-  for (const PartCatalog::Entry& entry : catalog_->entries) common_center += entry.center / static_cast<double>(states.size());
+  for (const PartCatalog::Entry& entry : catalog_->entries)
+    common_center += entry.center / static_cast<double>(states.size());
   const double explosion = explosion_of(scene);
   for (int part = 0; part < std::ssize(shapes_); ++part) {
     const PartState& state = states[part];
     if (!shows(state)) continue;
     const Vector shift = to_vector((catalog_->entries[part].center - common_center) * explosion);
     about(state.info.name, [&] {
-      at(part).cut_and_deform(state.cut ? &windows : nullptr, {state.deform, scene.time, &scan.deformation(), shift, state.cut ? scene.slice : std::nullopt});
+      at(part).cut_and_deform(state.cut ? &windows : nullptr, {state.deform, scene.time, &scan.deformation(), shift,
+                                                               state.cut ? scene.slice : std::nullopt});
     });
   }
 }

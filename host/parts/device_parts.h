@@ -16,7 +16,8 @@ class DeviceParts {
 
   // The two steps of DeviceVolume, for the parts that show. `scan` is their volume, and has taken the same step.
   void edit(const SceneVolume& entry, const DeviceVolume& scan, const std::vector<PartState>& states);
-  void cut_and_deform(const Scene& scene, const DeviceVolume& scan, const PlacedWindows& windows, const std::vector<PartState>& states);
+  void cut_and_deform(const Scene& scene, const DeviceVolume& scan, const PlacedWindows& windows,
+                      const std::vector<PartState>& states);
 
   /// Of a part that shows.
   [[nodiscard]] DeviceVolume& at(int part) const { return *shapes_.at(part).volume; }

@@ -16,7 +16,9 @@ DeviceScene::DeviceScene(Device& device, const std::vector<LoadedVolume>& loaded
     entries_.push_back({own, std::make_unique<DeviceVolume>(device, own.voxels, own.shown), PlacedWindows(device)});
 }
 
-bool DeviceScene::holds(const std::vector<LoadedVolume>& loaded) const { return std::ranges::equal(entries_, loaded, {}, &Entry::loaded); }
+bool DeviceScene::holds(const std::vector<LoadedVolume>& loaded) const {
+  return std::ranges::equal(entries_, loaded, {}, &Entry::loaded);
+}
 
 const DeviceScene::Entry& DeviceScene::entry(int index) const {
   if (index < 0 || index >= std::ssize(entries_))
@@ -28,10 +30,13 @@ void DeviceScene::update(const Scene& scene) {
   for (int index = 0; index < std::ssize(entries_); ++index) {
     Entry& own = entries_[index];
     const SceneVolume& volume = scene.volumes[index];
-    const auto crops = [](const auto& owner) { return std::ranges::count(owner.edits, EditType::crop, &Edit::type) > 0; };
+    const auto crops = [](const auto& owner) {
+      return std::ranges::count(owner.edits, EditType::crop, &Edit::type) > 0;
+    };
     const bool needs_iso = crops(volume) || std::ranges::any_of(volume.selections, crops);
     if (!has_part_surfaces(volume)) own.parts.reset();
-    if (has_part_surfaces(volume) && !own.parts) own.parts.emplace(device(), *own.loaded.catalog, DeviceParts::Shape::smooth);
+    if (has_part_surfaces(volume) && !own.parts)
+      own.parts.emplace(device(), *own.loaded.catalog, DeviceParts::Shape::smooth);
     update_states(volume, index);
 
     own.scan->edit(volume, needs_iso ? scan_body(scene, index).iso : 0);
@@ -53,7 +58,9 @@ void DeviceScene::update_states(const SceneVolume& volume, int index) {
     std::vector<std::string> see_through;
     parts_[index] = own.loaded.catalog->states(volume, see_through);
     if (!see_through.empty() && see_through != own.told_see_through) {
-      diagnostics_.notice(fmt::format("drawn see-through, since other parts lie within: {}. Give an opacity to change that", fmt::join(see_through, ", ")));
+      diagnostics_.notice(
+          fmt::format("drawn see-through, since other parts lie within: {}. Give an opacity to change that",
+                      fmt::join(see_through, ", ")));
     }
     own.told_see_through = see_through;
   });
@@ -65,7 +72,6 @@ void DeviceScene::place_windows(const Scene& scene, int index) {
   std::vector<std::uint64_t> key;
   if (!volume.cutaways.empty()) {
     if (!shows_scan_surface(volume)) outermost = part_bodies(scene, index);
-    std::erase_if(outermost, [&](const PlannedBody& body) { return !parts_[index][body.segment].cut; });
     if (outermost.empty()) outermost = {scan_body(scene, index)};
     key = {entries_[index].scan->edit_count(), std::bit_cast<std::uint64_t>(outermost[0].iso)};
     for (const PlannedBody& body : outermost) key.push_back(body.segment);
@@ -89,7 +95,8 @@ DeviceVolume& DeviceScene::volume_of(const PlannedBody& body) const {
 float DeviceScene::voxel_mm(const PlannedBody& body) const {
   const float own = volume_of(body).field().voxel_mm;
   if (body.segment < 0) return own;
-  return max(own, static_cast<float>(std::ranges::min(to_vector(column_lengths(catalog(body.volume)->map.to_world.linear)))));
+  return max(
+      own, static_cast<float>(std::ranges::min(to_vector(column_lengths(catalog(body.volume)->map.to_world.linear)))));
 }
 
 std::vector<PlannedBody> DeviceScene::part_bodies(const Scene& scene, int volume) const {
@@ -102,7 +109,9 @@ std::vector<PlannedBody> DeviceScene::part_bodies(const Scene& scene, int volume
 
 PlannedBody DeviceScene::scan_body(const Scene& scene, int volume, std::optional<double> iso) const {
   const DeviceVolume& scan = this->volume(volume);
-  return {.volume = volume, .iso = iso ? *iso : surface_value(scene.volumes[volume], scene.style, scan.statistics()), .prefilter = scene.volumes[volume].prefilter};
+  return {.volume = volume,
+          .iso = iso ? *iso : surface_value(scene.volumes[volume], scene.style, scan.statistics()),
+          .prefilter = scene.volumes[volume].prefilter};
 }
 
 std::optional<PlannedBody> DeviceScene::body_near(const Scene& scene, int volume, const Vector& point) const {
@@ -115,7 +124,8 @@ std::optional<PlannedBody> DeviceScene::body_near(const Scene& scene, int volume
   for (int part = 0; part < std::ssize(parts_[volume]); ++part) {
     // Where parts touch, the one that shows is meant.
     const double handicap = shows(parts_[volume][part]) ? 0 : 1.5 * voxel;
-    if (const double apart = parts.distance(part, to_glm(point), least) + handicap; apart < least) std::tie(nearest, least) = std::pair(part, apart);
+    if (const double apart = parts.distance(part, to_glm(point), least) + handicap; apart < least)
+      std::tie(nearest, least) = std::pair(part, apart);
   }
   if (nearest < 0) return scan_body(scene, volume);
   return shows(parts_[volume][nearest]) ? std::optional(PlannedBody{volume, nearest}) : std::nullopt;
@@ -127,7 +137,9 @@ Isosurface DeviceScene::isosurface(const std::vector<PlannedBody>& bodies, Field
   for (const PlannedBody& body : bodies) {
     const DeviceVolume& own = volume_of(body);
     const WarpedField& undeformed = stage == FieldStage::edited ? own.edits().without_windows() : own.edits().field();
-    fields.push_back({.field = stage == FieldStage::deformed ? own.warped() : undeformed, .iso = static_cast<float>(body.iso), .closed = body.segment >= 0});
+    fields.push_back({.field = stage == FieldStage::deformed ? own.warped() : undeformed,
+                      .iso = static_cast<float>(body.iso),
+                      .closed = body.segment >= 0});
     finest = min(finest, voxel_mm(body));
   }
   surface_bodies_.upload(fields);

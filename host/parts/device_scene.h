@@ -9,7 +9,7 @@ namespace burin {
 /// What is read from files for one of a scene's volumes.
 struct LoadedVolume {
   Volume voxels;
-  Volume shown;  ///< The same, or a smoothed copy of a mask.
+  Volume shown;                                ///< The same, or a smoothed copy of a mask.
   std::shared_ptr<const PartCatalog> catalog;  ///< Null without a segmentation.
   bool operator==(const LoadedVolume&) const = default;
 };

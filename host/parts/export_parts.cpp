@@ -14,14 +14,17 @@ VoxelBox reach_of(const DeviceVolume& shape, const AffineMap& to_voxel) {
   return {held(glm::floor(box.low)), held(glm::ceil(box.high))};
 }
 
-std::vector<LabelRun> runs_within(Device& device, const DeviceVolume& shape, const AffineMap& to_world, const VoxelBox& box) {
+std::vector<LabelRun> runs_within(Device& device, const DeviceVolume& shape, const AffineMap& to_world,
+                                  const VoxelBox& box) {
   std::vector<LabelRun> runs;
   for (int z = box.first.z; !box.empty() && z <= box.last.z; ++z) {
     const Int3 size{box.size().x, box.size().y, 1};
-    const std::vector<float> values = sample_grid(device, shape.warped(), {to_world.linear, to_world(glm::dvec3(box.first.x, box.first.y, z))}, size);
+    const std::vector<float> values =
+        sample_grid(device, shape.warped(), {to_world.linear, to_world(glm::dvec3(box.first.x, box.first.y, z))}, size);
     for (int i = 0; i < std::ssize(values); ++i) {
       if (values[i] <= 0) continue;
-      const Vec3<std::uint16_t> voxel = vec_cast<std::uint16_t>(Int3{box.first.x + i % size.x, box.first.y + i / size.x, z});
+      const Vec3<std::uint16_t> voxel =
+          vec_cast<std::uint16_t>(Int3{box.first.x + i % size.x, box.first.y + i / size.x, z});
       if (i % size.x == 0 || values[i - 1] <= 0) runs.push_back({voxel.x, voxel.y, voxel.z, 0});
       ++runs.back().length;
     }
@@ -37,7 +40,8 @@ LabelMap sample_parts(const DeviceScene& content, const Scene& scene, int volume
   const PartCatalog* catalog = content.catalog(volume);
   if (catalog == nullptr) throw Error(entry.path.string() + ": it has no parts; give it a --segmentation");
   const std::vector<PartState>& states = content.parts()[volume];
-  bool changed = grow || scene.slice || explosion_of(scene) != 0 || !entry.edits.empty() || !entry.selections.empty() || !entry.cutaways.empty();
+  bool changed = grow || scene.slice || explosion_of(scene) != 0 || !entry.edits.empty() || !entry.selections.empty() ||
+                 !entry.cutaways.empty();
   for_each_warp(entry, [&](const Warp& /*warp*/) { changed = true; });
 
   LabelMap map{catalog->map.size, catalog->map.to_world};
@@ -57,12 +61,15 @@ LabelMap sample_parts(const DeviceScene& content, const Scene& scene, int volume
   for (int part = 0; part < std::ssize(states); ++part) {
     if (!shows(states[part])) continue;
     const PartInfo& info = states[part].info;
-    std::vector<LabelRun> runs = !changed ? catalog->map.segments[part].runs
-        : runs_within(content.device(), shapes.at(part), map.to_world, reach_of(shapes.at(part), inverse(map.to_world)).within(VoxelBox::of(map.size)));
+    std::vector<LabelRun> runs =
+        !changed ? catalog->map.segments[part].runs
+                 : runs_within(content.device(), shapes.at(part), map.to_world,
+                               reach_of(shapes.at(part), inverse(map.to_world)).within(VoxelBox::of(map.size)));
     if (!runs.empty()) map.segments.push_back({info.name, info.value, info.color, std::move(runs)});
   }
   if (map.segments.size() < states.size())
-    content.diagnostics().notice(std::to_string(states.size() - map.segments.size()) + " parts are hidden, cut away or off the grid, and are left out");
+    content.diagnostics().notice(std::to_string(states.size() - map.segments.size()) +
+                                 " parts are hidden, cut away or off the grid, and are left out");
   return map;
 }
 

@@ -10,7 +10,8 @@
 namespace burin {
 namespace {
 
-/// Part numbers from 1. Where several parts meet a cell, the one with the largest box has it, so thin shells stay closed.
+/// Part numbers from 1. Where several parts meet a cell, the one with the largest box has it, so thin shells stay
+/// closed.
 class CoarseLabels {
  public:
   CoarseLabels(const LabelMap& map, const std::vector<VoxelBox>& boxes) {
@@ -31,7 +32,9 @@ class CoarseLabels {
     }
   }
 
-  [[nodiscard]] Int3 cell_of(const Int3& voxel) const { return {voxel.x / factor_.x, voxel.y / factor_.y, voxel.z / factor_.z}; }
+  [[nodiscard]] Int3 cell_of(const Int3& voxel) const {
+    return {voxel.x / factor_.x, voxel.y / factor_.y, voxel.z / factor_.z};
+  }
 
   /// The parts that a ray along an axis passes through, up to a number of steps.
   [[nodiscard]] std::set<int> along(Int3 cell, int axis, int sign, int steps) const {
@@ -52,7 +55,8 @@ class CoarseLabels {
 std::vector<Int3> sample_voxels(const LabelSegment& segment, std::size_t count) {
   std::vector<Int3> voxels;
   for (std::size_t i = 0; i < min(count, segment.runs.size()); ++i) {
-    const auto& [x, y, z, length] = segment.runs[(2 * i + 1) * segment.runs.size() / (2 * min(count, segment.runs.size()))];
+    const auto& [x, y, z, length] =
+        segment.runs[(2 * i + 1) * segment.runs.size() / (2 * min(count, segment.runs.size()))];
     voxels.push_back({i % 2 == 0 ? x : x + length - 1, y, z});
   }
   return voxels;
@@ -86,7 +90,8 @@ Neighbourhood survey_parts(const LabelMap& map, const std::vector<VoxelBox>& box
   tbb::parallel_for(0, count, [&](int part) {
     outer[part] = enclosing_parts(labels, map.segments[part]);
     for (const Int3& voxel : sample_voxels(map.segments[part], 512)) {
-      for (int side = 0; side < 6; ++side) near[part].merge(labels.along(labels.cell_of(voxel), side / 2, side % 2 * 2 - 1, 3));
+      for (int side = 0; side < 6; ++side)
+        near[part].merge(labels.along(labels.cell_of(voxel), side / 2, side % 2 * 2 - 1, 3));
     }
   });
   Neighbourhood around{std::vector<std::vector<int>>(count), std::vector<std::vector<int>>(count)};
@@ -99,7 +104,10 @@ Neighbourhood survey_parts(const LabelMap& map, const std::vector<VoxelBox>& box
     // A part that only borders on another gets its cells in the coarse copy, but does not reach around it.
     for (const int other : outer[part]) {
       const VoxelBox common = boxes[other].grown(1).within(boxes[part]);
-      if (boxes[other].count() > 2 * boxes[part].count() && 10 * common.count() >= 9 * boxes[part].count())
+      const std::size_t times_larger = boxes[other].count() / boxes[part].count();
+      // A stray voxel is no reason to see through anything.
+      if (times_larger >= 2 && (boxes[part].count() > 27 || times_larger < 1000) &&
+          10 * common.count() >= 9 * boxes[part].count())
         around.enclosed[other].push_back(part);
     }
   }

@@ -10,7 +10,8 @@ RegionGrid::RegionGrid(Device& device, const PartCatalog& catalog) : labels_(dev
   const LabelMap& map = catalog.map;
   const glm::dvec3 spacing = column_lengths(map.to_world.linear);
   // Five millimetres, but from 1.5 to 12 voxels.
-  const double radius_mm = max(min(5.0, 12 * std::ranges::min(to_vector(spacing))), 1.5 * std::ranges::max(to_vector(spacing)));
+  const double radius_mm =
+      max(min(5.0, 12 * std::ranges::min(to_vector(spacing))), 1.5 * std::ranges::max(to_vector(spacing)));
   const Int3 radius = vec_cast<int>(glm::min(radius_mm / spacing, glm::dvec3(24)));
   VoxelBox box;
   for (const PartCatalog::Entry& entry : catalog.entries) box.add(entry.box);
@@ -30,9 +31,11 @@ RegionGrid::RegionGrid(Device& device, const PartCatalog& catalog) : labels_(dev
     Int3 along;
     along[axis] = 1;
     const int step_squared = max(static_cast<int>(max_squared * square(spacing[axis] / radius_mm)), 1);
-    launch(device, over(size), SpreadLabels{labels_.data(), other.data(), size, along, radius[axis], step_squared, max_squared, axis == 2});
+    launch(device, over(size),
+           SpreadLabels{labels_.data(), other.data(), size, along, radius[axis], step_squared, max_squared, axis == 2});
   }
-  for (int pass = 0; pass < 3; ++pass, std::swap(labels_, other)) launch(device, over(size), SmoothLabels{labels_.data(), other.data(), size});
+  for (int pass = 0; pass < 3; ++pass, std::swap(labels_, other))
+    launch(device, over(size), SmoothLabels{labels_.data(), other.data(), size});
   view_ = {labels_.data(), size, narrow(inverse(AffineMap{map.to_world.linear, map.to_world(to_glm(box.first))}))};
 }
 

@@ -16,12 +16,15 @@ struct ShapeGrid {
   static constexpr int padding = 3;     ///< In voxels or cells, whichever are larger.
 
   std::array<int, 3> axes{0, 1, 2};
-  glm::dvec3 spacing{};    ///< Of the map's voxels.
-  Int3 up, down;           ///< Cells for each voxel, and voxels for each cell. One of the two is 1.
-  Int3 first, size;        ///< The first voxel, and the number of cells.
-  Int3 between{1, 1, 1};   ///< The finished field has so many samples for each cell.
+  glm::dvec3 spacing{};  ///< Of the map's voxels.
+  Int3 up, down;         ///< Cells for each voxel, and voxels for each cell. One of the two is 1.
+  Int3 first, size;      ///< The first voxel, and the number of cells.
+  Int3 at_edge;          ///< 1 where the grid reaches an end of the map.
+  double thickness;
+  Int3 between{1, 1, 1};  ///< The finished field has so many samples for each cell.
 
-  ShapeGrid(const PartCatalog& catalog, int part, int level) {
+  ShapeGrid(const PartCatalog& catalog, int part, int level, bool within_map = true)
+      : thickness(catalog.entries[part].thickness) {
     const glm::dvec3 own = column_lengths(catalog.map.to_world.linear);
     std::ranges::stable_sort(axes, [&](int a, int b) { return own[a] * 1.05 < own[b]; });
     const VoxelBox& box = catalog.entries[part].box;
@@ -32,14 +35,21 @@ struct ShapeGrid {
       down[i] = max(static_cast<int>(std::ldexp(1.05, -level) * spacing[0] / spacing[i]), 1);
       // Between thick slices the surface bulges past the outline of any one.
       const int margin = padding * down[i] + static_cast<int>(0.75 * std::ranges::max(to_vector(own)) / spacing[i]);
-      first[i] = box.first[axis] - margin;
-      size[i] = divide_up((box.size()[axis] + 2 * margin) * up[i], down[i]);
+      first[i] = max(box.first[axis] - margin, within_map ? 0 : -margin);
+      const int end = min(box.last[axis] + 1 + margin, catalog.map.size[axis] + (within_map ? 0 : margin));
+      size[i] = max(divide_up((end - first[i]) * up[i], down[i]), 1);
+      at_edge[i] = first[i] == 0 || end == catalog.map.size[axis] ? 1 : 0;
       if (i > 0) between[i] = clamp(static_cast<int>(std::round(cell()[i] / cell()[0] / 1.3)), 1, 8);
     }
   }
 
   [[nodiscard]] glm::dvec3 cell() const { return spacing * to_glm(down) / to_glm(up); }
-  [[nodiscard]] Int3 finished_size() const { return {size.x, (size.y - 1) * between.y + 1, (size.z - 1) * between.z + 1}; }
+  [[nodiscard]] bool is_resampled(int i) const { return between[i] > 1 || at_edge[i] == 1; }
+  [[nodiscard]] Int3 finished_size() const {
+    Int3 finished = size;
+    for (int i = 0; i < 3; ++i) finished[i] = size[i] * between[i] + (is_resampled(i) ? 1 : 0);
+    return finished;
+  }
 
   [[nodiscard]] AffineMap to_world(const LabelMap& map) const {
     AffineMap own;
@@ -47,7 +57,7 @@ struct ShapeGrid {
     for (int i = 0; i < 3; ++i) {
       const double voxels = static_cast<double>(down[i]) / up[i];
       own.linear[i] = map.to_world.linear[axes.at(i)] * (voxels / between[i]);
-      origin[axes.at(i)] = first[i] + (voxels - 1) / 2;
+      origin[axes.at(i)] = first[i] + ((is_resampled(i) ? 0 : voxels) - 1) / 2;
     }
     own.offset = map.to_world(origin);
     return own;
@@ -69,14 +79,14 @@ struct ShapeGrid {
     return cells;
   }
 
-  /// The Gaussians' standard deviations in cells, the widest first. Thick slices need wide ones, to reach from one
-  /// slice's outline to the next. Narrow ones then bring back what is small within a slice.
+  /// The Gaussians' standard deviations in cells, the widest first. Thick parts can take wide ones, and thick slices
+  /// need them, to reach from one slice's outline to the next. Narrow ones then bring back what is small.
   [[nodiscard]] std::vector<glm::dvec3> scales() const {
     const glm::dvec3 sample = glm::max(spacing, cell());
     std::vector<glm::dvec3> all;
-    if (sample.z >= thick * sample.x) {
-      for (double width = 2 * sample.z; width > 1.6 * sample.x; width /= 2) all.push_back(glm::max(glm::dvec3(width), 0.6 * sample) / cell());
-    }
+    const double widest = max(sample.z >= thick * sample.x ? 2 * sample.z : 0, min(1.2 * thickness, 2.6 * sample.x));
+    for (double width = widest; width > 1.45 * sample.x; width /= 2)
+      all.push_back(glm::max(glm::dvec3(width), 0.6 * sample) / cell());
     all.push_back(glm::max(glm::dvec3(1.1 * sample.x), 0.6 * sample) / cell());
     return all;
   }
@@ -97,7 +107,7 @@ Volume volume_from(std::span<const float> values, const Int3& size, const Affine
 }  // namespace
 
 std::vector<int> choose_shape_levels(const PartCatalog& catalog) {
-  constexpr std::size_t refined_total = 24'000'000, max_total = 400'000'000, max_each = 40'000'000;
+  constexpr std::size_t refined_total = 16'000'000, max_total = 400'000'000, max_each = 40'000'000;
   const auto cells = [&](int part, int level) { return cell_count(ShapeGrid(catalog, part, level).finished_size()); };
   std::vector<int> levels(catalog.entries.size());
   std::vector<int> order(levels.size());
@@ -113,18 +123,22 @@ std::vector<int> choose_shape_levels(const PartCatalog& catalog) {
     total -= cells(part, levels[part]);
     total += cells(part, --levels[part]);
   }
+  const double voxel = std::ranges::min(to_vector(column_lengths(catalog.map.to_world.linear)));
+  std::ranges::stable_sort(order, {}, [&](int part) { return catalog.entries[part].thickness; });
   std::size_t added = 0;
   for (const int part : order) {
-    added += cells(part, 1) - cells(part, 0);
-    if (added > refined_total || levels[part] < 0) break;
+    const std::size_t more = cells(part, 1) - cells(part, 0);
+    if (added + more > refined_total || levels[part] < 0 || catalog.entries[part].thickness > 2 * voxel) continue;
+    added += more;
     levels[part] = 1;
   }
   return levels;
 }
 
 Volume sharp_shape(const PartCatalog& catalog, int part) {
-  ShapeGrid grid(catalog, part, 0);
+  ShapeGrid grid(catalog, part, 0, false);
   grid.between = {1, 1, 1};
+  grid.at_edge = {};
   const PlanarImage packed{nullptr, {}, grid.size.x, static_cast<std::int64_t>(cell_count(grid.size))};
   std::vector<float> values = grid.coverage(catalog.map.segments[part], packed);
   for (float& value : values) value -= 0.5F;
@@ -138,7 +152,8 @@ void ShapeBuilder::blur(PlanarImage& image, const glm::dvec3& sigma) {
     for (int step = 1; variance > 0.1 * step * step; step *= 4) {
       const double taps = min(std::sqrt(variance) / step, widest);
       variance -= square(taps * step);
-      BlurShape pass{grid_, image, scratch_, axis, step, min(static_cast<int>(std::ceil(2.6 * taps)), BlurShape::max_radius), {}};
+      BlurShape pass{
+          grid_, image, scratch_, axis, step, min(static_cast<int>(std::ceil(2.6 * taps)), BlurShape::max_radius), {}};
       fill_gaussian(std::span(pass.weight).first(pass.radius + 1), taps);
       launch(*device_, over(image.size), pass);
       std::swap(image, scratch_);
@@ -146,16 +161,22 @@ void ShapeBuilder::blur(PlanarImage& image, const glm::dvec3& sigma) {
   }
 }
 
-void ShapeBuilder::fit(const PlanarImage& target, const PlanarImage& level_set, PlanarImage residual, const std::vector<glm::dvec3>& scales) {
+void ShapeBuilder::fit(const PlanarImage& target, const PlanarImage& level_set, PlanarImage residual,
+                       const std::vector<glm::dvec3>& scales) {
   constexpr int iterations = 8;
+  constexpr float noise = 0.08F;  // About the most that the steps of voxels leave in a blurred residual.
   // The slope of f goes as 1 / sigma of the first blur. So H spans a third of a voxel, and the steps are stable.
   const double widest = scales.front().x;
   const auto steepness = static_cast<float>(8 * widest / scales.back().x);
   for (std::size_t scale = 0; scale < scales.size(); ++scale) {
     for (int i = 0; i < iterations; ++i) {
       blur(residual, scales[scale]);
-      const glm::dvec3& next = scales[min(scale + (i + 1) / iterations, scales.size() - 1)];
-      launch(*device_, over(target.size), UpdateShape{target, level_set, residual, residual, steepness, static_cast<float>(0.6 * next.x / widest)});
+      const auto gain = [&](std::size_t of) {
+        return static_cast<float>(0.6 * scales[min(of, scales.size() - 1)].x / widest);
+      };
+      launch(*device_, over(target.size),
+             UpdateShape{target, level_set, residual, residual, steepness, gain(scale + (i + 1) / iterations),
+                         scale == 0 ? 0 : noise * gain(scale)});
     }
   }
 }
@@ -165,9 +186,9 @@ Volume ShapeBuilder::build(const PartCatalog& catalog, int part, int level) {
   grid_ = {grid.size};
   const PlanarImage target = work_.resize(grid_.image_size(), 4);
   const std::size_t bytes = target.plane_stride * sizeof(float);
-  PlanarImage level_set = target.plane(1);
+  PlanarImage level_set = target.plane(3);
   PlanarImage residual = target.plane(2);
-  scratch_ = target.plane(3);
+  scratch_ = target.plane(1);
   {
     const std::vector<float> coverage = grid.coverage(catalog.map.segments[part], target);
     for (float* plane : {target.data, residual.data}) device_->upload(plane, coverage.data(), bytes);
@@ -180,8 +201,8 @@ Volume ShapeBuilder::build(const PartCatalog& catalog, int part, int level) {
   fit(target, level_set, residual, scales);
 
   const Int3 size = grid.finished_size();
-  for (int axis = 1; axis < 3; ++axis) {
-    if (grid.between[axis] == 1) continue;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!grid.is_resampled(axis)) continue;
     SliceStack fine = grid_;
     fine.size[axis] = size[axis];
     Image<float>& memory = level_set.data == upsampled_.view().data ? work_ : upsampled_;

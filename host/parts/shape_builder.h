@@ -7,7 +7,8 @@
 namespace burin {
 
 /// How finely each part's field samples the label map: 1 for twice as finely, 0 for as finely, and each step below
-/// for half as finely. Small parts are refined first, and large ones are coarsened only to bound the memory.
+/// for half as finely. Thin parts are refined, the thinnest first, and large ones are coarsened only to bound the
+/// memory.
 [[nodiscard]] std::vector<int> choose_shape_levels(const PartCatalog& catalog);
 
 /// A part's own voxels, with a margin: 0.5 inside and -0.5 outside.
@@ -23,7 +24,8 @@ class ShapeBuilder {
  private:
   /// `sigma` is in cells. The result is in `image`, whose memory may have changed places with the scratch plane's.
   void blur(PlanarImage& image, const glm::dvec3& sigma);
-  void fit(const PlanarImage& target, const PlanarImage& level_set, PlanarImage residual, const std::vector<glm::dvec3>& scales);
+  void fit(const PlanarImage& target, const PlanarImage& level_set, PlanarImage residual,
+           const std::vector<glm::dvec3>& scales);
 
   Device* device_;
   SliceStack grid_;

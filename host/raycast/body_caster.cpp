@@ -26,8 +26,11 @@ Footprint footprint_of(const Frame& frame, const std::array<glm::dvec3, 8>& corn
     high = {max(high.x, pixel.x), max(high.y, pixel.y)};
     min_depth = min(min_depth, seen.z);
   }
-  const auto bin = [](float pixel, int count) { return to_int(std::floor(clamp(pixel / BodyBins::side, -1.0F, to_float(count)))); };
-  return {{body, min_depth}, {max(bin(low.x, bins.x), 0), max(bin(low.y, bins.y), 0)},
+  const auto bin = [](float pixel, int count) {
+    return to_int(std::floor(clamp(pixel / BodyBins::side, -1.0F, to_float(count))));
+  };
+  return {{body, min_depth},
+          {max(bin(low.x, bins.x), 0), max(bin(low.y, bins.y), 0)},
           {min(bin(high.x, bins.x), bins.x - 1), min(bin(high.y, bins.y), bins.y - 1)}};
 }
 
@@ -61,7 +64,8 @@ BodyBins BodyCaster::sort_into_bins(const Frame& frame) {
   return {bin_starts_.data(), bin_entries_.data(), bins.x};
 }
 
-void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies, const GBuffer& out, const Float2& slab, const PlanarImage& occluder) {
+void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies, const GBuffer& out,
+                      const Float2& slab, const PlanarImage& occluder) {
   planned_ = bodies;
   bodies_.clear();
   bool plain = true;
@@ -70,9 +74,13 @@ void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies
     DeviceVolume& volume = frame.content.volume_of(body);
     const WarpedField& field = volume.warped();
     const float voxel_mm = frame.content.voxel_mm(body);
-    bodies_.push_back({field, body.prefilter ? volume.coarse() : field, {},
+    bodies_.push_back({field,
+                       body.prefilter ? volume.coarse() : field,
+                       {},
                        frame.scene.skip ? skip_map(body).update(volume, values_from(body.iso)) : nullptr,
-                       static_cast<float>(body.iso), static_cast<float>(frame.scene.step) * voxel_mm, body.segment >= 0});
+                       static_cast<float>(body.iso),
+                       static_cast<float>(frame.scene.step) * voxel_mm,
+                       body.segment >= 0});
     plain = plain && field.chain.count == 0 && !field.reshaped;
     finest = min(finest, voxel_mm);
   }
@@ -90,8 +98,11 @@ void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies
     launch(frame.device, over(frame.size), kernel);
   };
   const float tolerance_mm = 0.05F * finest;
-  if (plain) return cast_as(CastSurface<Field>{on_device_.data(), {}, frame.camera, {}, slab, occluder, tolerance_mm, frame.light, out});
-  cast_as(CastSurface<WarpedField>{on_device_.data(), {}, frame.camera, {}, slab, occluder, tolerance_mm, frame.light, out});
+  if (plain)
+    return cast_as(
+        CastSurface<Field>{on_device_.data(), {}, frame.camera, {}, slab, occluder, tolerance_mm, frame.light, out});
+  cast_as(CastSurface<WarpedField>{
+      on_device_.data(), {}, frame.camera, {}, slab, occluder, tolerance_mm, frame.light, out});
 }
 
 const Body* BodyCaster::bodies_with_coarse(const DeviceScene& content) {

@@ -13,7 +13,8 @@ class BodyCaster {
   explicit BodyCaster(Device& device) : on_device_(device), bin_starts_(device), bin_entries_(device) {}
 
   /// `slab` and `occluder` are as in CastSurface.
-  void cast(const Frame& frame, const std::vector<PlannedBody>& bodies, const GBuffer& out, const Float2& slab = {0, no_depth}, const PlanarImage& occluder = {});
+  void cast(const Frame& frame, const std::vector<PlannedBody>& bodies, const GBuffer& out,
+            const Float2& slab = {0, no_depth}, const PlanarImage& occluder = {});
 
   /// Those of the last cast, on the device.
   [[nodiscard]] const Body* bodies() const { return on_device_.data(); }

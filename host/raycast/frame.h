@@ -5,10 +5,10 @@
 #include "cuda/raycast/march.h"
 #include "cuda/runtime/image_view.h"
 #include "host/base/vectors.h"
+#include "host/parts/device_scene.h"
 #include "host/raycast/skip_map.h"
 #include "host/scene/camera.h"
 #include "host/scene/look.h"
-#include "host/parts/device_scene.h"
 
 namespace burin {
 

@@ -13,7 +13,8 @@ class SurfaceLayers {
     count_ = 0;
     for (const PlannedLayer& layer : layers) {
       SurfacePass& pass = count_ < std::ssize(passes_) ? passes_[count_] : passes_.emplace_back(content.device());
-      pass.update({content, scene, layer.bodies.empty() ? 0 : layer.bodies[0].volume}, layer, count_ == 0 ? nullptr : &passes_[0]);
+      pass.update({content, scene, layer.bodies.empty() ? 0 : layer.bodies[0].volume}, layer,
+                  count_ == 0 ? nullptr : &passes_[0]);
       ++count_;
     }
   }
@@ -26,7 +27,8 @@ class SurfaceLayers {
     for (int index = 0; index < count_; ++index) {
       const PlannedLayer& layer = passes_[index].layer();
       for (const PlannedBody& body : layer.bodies) {
-        if (layer.slab == 0 && body.volume == wanted.volume && body.segment == wanted.segment && body.iso == wanted.iso) return index;
+        if (layer.slab == 0 && body.volume == wanted.volume && body.segment == wanted.segment && body.iso == wanted.iso)
+          return index;
       }
     }
     return -1;

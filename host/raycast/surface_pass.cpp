@@ -1,15 +1,23 @@
 #include "host/raycast/surface_pass.h"
 
+#include <algorithm>
 #include "cuda/raycast/occlusion.h"
 #include "cuda/raycast/shade.h"
-#include <algorithm>
 
 namespace burin {
 
 void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const SurfacePass* opaque) {
   const Scene& scene = frame.scene;
   if (opaque != nullptr && opaque->layer().bodies.empty()) opaque = nullptr;
-  Input input{layer, {opaque != nullptr ? opaque->casts_ : 0}, scene.camera.value(), scene.size, frame.camera.middle, scene.light, scene.step, scene.skip, !has_strokes(scene.style)};
+  Input input{layer,
+              {opaque != nullptr ? opaque->casts_ : 0},
+              scene.camera.value(),
+              scene.size,
+              frame.camera.middle,
+              scene.light,
+              scene.step,
+              scene.skip,
+              !has_strokes(scene.style)};
   for (const PlannedBody& body : layer.bodies) input.revisions.push_back(frame.content.volume_of(body).revision());
   input_.update(input, [&] {
     ++casts_;
@@ -22,7 +30,8 @@ void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const Su
     const PlanarImage selected = sample_material(frame);
     // With the B-spline's own blur, this takes the normal at a scale of about 0.9 voxels.
     const float voxel_pixels = voxel_mm_ / frame.pixel_mm;
-    smoother_.smooth(frame.camera, images().depth, images().body, images().normal, 4, min(0.68F * voxel_pixels, 12 * frame.unit), 1, selected);
+    smoother_.smooth(frame.camera, images().depth, images().body, images().normal, 4,
+                     min(0.68F * voxel_pixels, 12 * frame.unit), 1, selected);
     occlude(frame);
   });
 }
@@ -49,7 +58,8 @@ PlanarImage SurfacePass::sample_material(const Frame& frame) {
       PartLook& look = looks.emplace_back();
       if (index < 0) continue;
       const PlannedPart& part = layer_.parts[index];
-      look.word = index | (part.pass < 0 ? PartWord::pass_mask : part.pass << PartWord::pass_shift) | (part.outlined ? PartWord::outlined : 0);
+      look.word = index | (part.pass < 0 ? PartWord::pass_mask : part.pass << PartWord::pass_shift) |
+                  (part.outlined ? PartWord::outlined : 0);
       look.color = part.color ? pack_color(float3_of(*part.color)) : 0;
     }
     return first;
@@ -57,15 +67,18 @@ PlanarImage SurfacePass::sample_material(const Frame& frame) {
   std::vector<BodyLooks> tables;
   has_material_ = layer_.bodies.size() > 1;
   for (const PlannedBody& body : layer_.bodies) {
-    tables.push_back({add_looks({body.part}), add_looks(body.tags), add_looks(body.regions), body.regions.empty() ? LabelGrid{} : frame.content.regions(body.volume)});
-    has_material_ |= frame.content.volume_of(body).warped().edits != nullptr || !body.regions.empty() || layer_.parts[body.part].color;
+    tables.push_back({add_looks({body.part}), add_looks(body.tags), add_looks(body.regions),
+                      body.regions.empty() ? LabelGrid{} : frame.content.regions(body.volume)});
+    has_material_ |= frame.content.volume_of(body).warped().edits != nullptr || !body.regions.empty() ||
+                     layer_.parts[body.part].color;
   }
   if (!has_material_) return {};
   looks_.upload(looks);
   body_looks_.upload(tables);
   const PlanarImage selected = material_.resize(frame.size, 5).plane(4);
   launch(frame.device, over(frame.size),
-         SampleMaterial{bodies(), body_looks_.data(), looks_.data(), !has_strokes(frame.scene.style), frame.camera, images(), paint(), selected, words_.resize(frame.size)});
+         SampleMaterial{bodies(), body_looks_.data(), looks_.data(), !has_strokes(frame.scene.style), frame.camera,
+                        images(), paint(), selected, words_.resize(frame.size)});
   return selected;
 }
 
@@ -94,17 +107,20 @@ void SurfacePass::occlude(const Frame& frame) {
 }
 
 PlanarImage SurfacePass::curvature(const Frame& frame, bool raw) const {
-  launch(frame.device, over(frame.size), ColorByCurvature{bodies_with_coarse(frame), frame.camera, images(), albedo_.resize(frame.size, 3), raw});
+  launch(frame.device, over(frame.size),
+         ColorByCurvature{bodies_with_coarse(frame), frame.camera, images(), albedo_.resize(frame.size, 3), raw});
   return albedo_.view();
 }
 
 void SurfacePass::shade(const Frame& frame, const ColorView& color) const {
   const bool by_curvature = frame.scene.style == Style::curvature;
   // Parts are coloured all over, which would hide the curvature.
-  const bool named = std::ranges::any_of(layer_.bodies, [&](const PlannedBody& body) { return layer_.parts[body.part].color || !body.regions.empty(); });
+  const bool named = std::ranges::any_of(
+      layer_.bodies, [&](const PlannedBody& body) { return layer_.parts[body.part].color || !body.regions.empty(); });
   launch(frame.device, over(frame.size),
-         ShadeSurface{images(), visibility(), by_curvature ? curvature(frame, false) : PlanarImage{}, by_curvature && named ? PlanarImage{} : paint(),
-                      frame.scene.shading, frame.light, static_cast<float>(layer_.opacity), frame.background, color});
+         ShadeSurface{images(), visibility(), by_curvature ? curvature(frame, false) : PlanarImage{},
+                      by_curvature && named ? PlanarImage{} : paint(), frame.scene.shading, frame.light,
+                      static_cast<float>(layer_.opacity), frame.background, color});
 }
 
 }  // namespace burin

@@ -10,7 +10,14 @@ namespace burin {
 class SurfacePass {
  public:
   explicit SurfacePass(Device& device)
-      : caster_(device), smoother_(device), planes_(device), albedo_(device), material_(device), words_(device), body_looks_(device), looks_(device) {}
+      : caster_(device),
+        smoother_(device),
+        planes_(device),
+        albedo_(device),
+        material_(device),
+        words_(device),
+        body_looks_(device),
+        looks_(device) {}
 
   /// Casts rays, unless the last cast had the same inputs. `opaque` hides what lies behind it.
   void update(const Frame& frame, const PlannedLayer& layer, const SurfacePass* opaque = nullptr);
@@ -20,14 +27,18 @@ class SurfacePass {
   [[nodiscard]] PlanarImage curvature(const Frame& frame, bool raw) const;
 
   [[nodiscard]] const PlannedLayer& layer() const { return layer_; }
-  [[nodiscard]] GBuffer images() const { return {plane(0), plane(1), plane(4), layer_.bodies.size() > 1 ? plane(6) : PlanarImage{}}; }
+  [[nodiscard]] GBuffer images() const {
+    return {plane(0), plane(1), plane(4), layer_.bodies.size() > 1 ? plane(6) : PlanarImage{}};
+  }
   [[nodiscard]] PlanarImage visibility() const { return plane(5); }
   [[nodiscard]] PlanarImage occluder() const { return occluder_; }
   // These two have no data if all of the layer is drawn alike.
   [[nodiscard]] PlanarImage paint() const { return has_material_ ? material_.view() : PlanarImage{}; }
   [[nodiscard]] ImageView<int> words() const { return has_material_ ? words_.view() : ImageView<int>{}; }
   [[nodiscard]] const Body* bodies() const { return caster_.bodies(); }
-  [[nodiscard]] const Body* bodies_with_coarse(const Frame& frame) const { return caster_.bodies_with_coarse(frame.content); }
+  [[nodiscard]] const Body* bodies_with_coarse(const Frame& frame) const {
+    return caster_.bodies_with_coarse(frame.content);
+  }
   /// The finest of the bodies'.
   [[nodiscard]] float voxel_mm() const { return voxel_mm_; }
 

@@ -1,11 +1,11 @@
 #include "host/raycast/volume_pass.h"
 
+#include "cuda/image/composite.h"
 #include "cuda/raycast/mip.h"
 #include "cuda/raycast/surface.h"
 #include "cuda/runtime/launch.h"
-#include "host/scene/transfer.h"
-#include "cuda/image/composite.h"
 #include "host/scene/surfaces.h"
+#include "host/scene/transfer.h"
 
 namespace burin {
 namespace {
@@ -67,7 +67,8 @@ void DeviceTransfer::cast_threshold(const Frame& frame) {
   const std::optional<double>& threshold = frame.scene.volumes[0].threshold;
   if (!threshold) return;
   const PlanarImage planes = threshold_depth_.resize(frame.size, 5);
-  threshold_caster_.cast(frame, {{.volume = frame.index, .iso = *threshold}}, {planes, planes.plane(1), planes.plane(4)});
+  threshold_caster_.cast(frame, {{.volume = frame.index, .iso = *threshold}},
+                         {planes, planes.plane(1), planes.plane(4)});
   threshold_depth = planes;
 }
 
@@ -122,7 +123,8 @@ void VolumePass::composite(const Frame& frame, const PlanarImage& occluder, cons
   drawn_ = {frame.scene, frame.volume.revision()};
 }
 
-void VolumePass::composite_several(const Frame& frame, const std::vector<int>& volumes, const PlanarImage& occluder, const ColorView& color) {
+void VolumePass::composite_several(const Frame& frame, const std::vector<int>& volumes, const PlanarImage& occluder,
+                                   const ColorView& color) {
   const Scene& scene = frame.scene;
   drawn_.reset();
   int refinement = 0;
@@ -136,8 +138,11 @@ void VolumePass::composite_several(const Frame& frame, const std::vector<int>& v
     const Scene alone = with_volume_alone(scene, i);
     own.cast_threshold({frame.content, alone, i});
     refinement = max(refinement, volume.warped().refinement);
-    cast.push_back({volume.warped(), scene.volumes[i].prefilter ? volume.coarse() : volume.warped(),
-                     scene.skip ? own.skip.update(volume, own.visible) : nullptr, own.table, {own.threshold_depth, occluder}});
+    cast.push_back({volume.warped(),
+                    scene.volumes[i].prefilter ? volume.coarse() : volume.warped(),
+                    scene.skip ? own.skip.update(volume, own.visible) : nullptr,
+                    own.table,
+                    {own.threshold_depth, occluder}});
   }
   several_.upload(cast);
   launch(
@@ -158,13 +163,10 @@ void VolumePass::project_maximum(const Frame& frame, const PlanarImage& occluder
     tables_[0].skip.prepass(rays, frame.size);
     rays.limits = {tables_[0].threshold_depth, occluder};
     launch(frame.device, over(frame.size),
-           CastMaximum<AnyField>{rays,
-                                 frame.scene.skip ? frame.volume.ranges().high : nullptr,
-                                 window,
-                                 frame.background,
-                                 frame.index > 0 ? float3_of(volume_tint(frame.index)) : Float3{contrast, contrast, contrast},
-                                 color,
-                                 depth_.resize(frame.size)});
+           CastMaximum<AnyField>{
+               rays, frame.scene.skip ? frame.volume.ranges().high : nullptr, window, frame.background,
+               frame.index > 0 ? float3_of(volume_tint(frame.index)) : Float3{contrast, contrast, contrast}, color,
+               depth_.resize(frame.size)});
   });
   drawn_ = {frame.scene, frame.volume.revision()};
 }

@@ -48,7 +48,8 @@ class VolumePass {
 
  private:
   void composite(const Frame& frame, const PlanarImage& occluder, const ColorView& color);
-  void composite_several(const Frame& frame, const std::vector<int>& volumes, const PlanarImage& occluder, const ColorView& color);
+  void composite_several(const Frame& frame, const std::vector<int>& volumes, const PlanarImage& occluder,
+                         const ColorView& color);
   void project_maximum(const Frame& frame, const PlanarImage& occluder, const ColorView& color);
 
   std::deque<DeviceTransfer> tables_;

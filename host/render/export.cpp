@@ -4,10 +4,10 @@
 #include <algorithm>
 #include "cuda/field/probe.h"
 #include "host/field/sampling.h"
-#include "host/output/volume_file.h"
-#include "host/render/render_state.h"
 #include "host/output/label_file.h"
+#include "host/output/volume_file.h"
 #include "host/parts/export_parts.h"
+#include "host/render/render_state.h"
 
 namespace burin {
 namespace {
@@ -40,7 +40,8 @@ void Renderer::export_volume(const Scene& scene, const fs::path& path, const Exp
   if (options.tags && options.displacement)
     throw Error(path.string() + ": it can hold the tags or the displacements, not both");
   if (options.parts) {
-    if (options.tags || options.displacement || options.selection) throw Error(path.string() + ": it can hold the parts, or something else, not both");
+    if (options.tags || options.displacement || options.selection)
+      throw Error(path.string() + ": it can hold the parts, or something else, not both");
     const LabelMap map = state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
       return sample_parts(pipeline.content(), resolved, options.volume, options.grow);
     });

@@ -45,7 +45,9 @@ std::vector<PlannedLayer> layers_to_pick(const DeviceScene& content, const Scene
   std::reverse(layers.begin() + 1, layers.end());
   const double outermost = has_parts ? 0 : content.scan_body(scene, volume).iso;
   for (PlannedLayer& layer : layers) {
-    std::erase_if(layer.bodies, [&](const PlannedBody& body) { return body.volume != volume || layer.slab > 0 || (!has_parts && body.iso != outermost); });
+    std::erase_if(layer.bodies, [&](const PlannedBody& body) {
+      return body.volume != volume || layer.slab > 0 || (!has_parts && body.iso != outermost);
+    });
   }
   std::erase_if(layers, [](const PlannedLayer& layer) { return layer.bodies.empty(); });
   return layers;
@@ -55,12 +57,20 @@ std::vector<PlannedLayer> layers_to_pick(const DeviceScene& content, const Scene
 class Snapper {
  public:
   Snapper(Pipeline& pipeline, const Scene& scene, int volume, const Int2& size)
-      : pixels(static_cast<std::size_t>(size.x) * size.y, {no_depth, 0, {}, -1, -1}), pipeline_(&pipeline), scene_(&scene), volume_(volume), size_(size) {}
+      : pixels(static_cast<std::size_t>(size.x) * size.y, {no_depth, 0, {}, -1, -1}),
+        pipeline_(&pipeline),
+        scene_(&scene),
+        volume_(volume),
+        size_(size) {}
 
   void add_surface(const Frame& frame, const SurfacePass& surface) {
     const PlannedLayer& layer = surface.layer();
-    const std::vector<Snapped> own = run({.field = frame.volume.warped(), .bodies = surface.bodies(), .body = surface.images().body, .words = surface.words(),
-                                          .camera = frame.camera, .depth = surface.images().depth});
+    const std::vector<Snapped> own = run({.field = frame.volume.warped(),
+                                          .bodies = surface.bodies(),
+                                          .body = surface.images().body,
+                                          .words = surface.words(),
+                                          .camera = frame.camera,
+                                          .depth = surface.images().depth});
     const int first_body = static_cast<int>(bodies.size());
     const int first_name = static_cast<int>(names.size());
     bodies.insert(bodies.end(), layer.bodies.begin(), layer.bodies.end());
@@ -72,7 +82,8 @@ class Snapper {
       pixel.body += first_body;
       pixel.word = pixel.word < 0 ? -1 : first_name + (pixel.word & PartWord::part_mask);
       if (pixel.word >= 0 && names[pixel.word].empty()) pixel.word = -1;
-      if (values_are_labels) pixel.value = static_cast<float>(frame.content.parts()[volume_][bodies[pixel.body].segment].info.value);
+      if (values_are_labels)
+        pixel.value = static_cast<float>(frame.content.parts()[volume_][bodies[pixel.body].segment].info.value);
     }
   }
 
@@ -136,7 +147,8 @@ std::optional<Picked> pick(Pipeline& pipeline, const Scene& scene, const Float2&
   const Snapped& hit = snapper.pixels[0];
   if (!is_surface(hit.depth)) return std::nullopt;
   const DeviceVolume* shape = hit.body < 0 ? &frame.volume : &content.volume_of(snapper.bodies[hit.body]);
-  return Picked{to_vector(frame.camera.world_point(centre, hit.depth)), shape, hit.word < 0 ? "" : snapper.names[hit.word],
+  return Picked{to_vector(frame.camera.world_point(centre, hit.depth)), shape,
+                hit.word < 0 ? "" : snapper.names[hit.word],
                 shape == &frame.volume ? std::nullopt : std::optional<double>(hit.value)};
 }
 

@@ -13,7 +13,8 @@ struct Picked {
 };
 
 /// The point of a volume under a pixel position of a resolved scene, if any.
-[[nodiscard]] std::optional<Picked> pick(Pipeline& pipeline, const Scene& scene, const Float2& pixel, PickRule rule, int volume);
+[[nodiscard]] std::optional<Picked> pick(Pipeline& pipeline, const Scene& scene, const Float2& pixel, PickRule rule,
+                                         int volume);
 
 /// What each pixel shows of a volume. It casts rays only where the last picture's will not do.
 [[nodiscard]] DepthImage snap(Pipeline& pipeline, const Scene& scene, int volume);

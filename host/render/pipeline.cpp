@@ -9,7 +9,12 @@
 namespace burin {
 
 Pipeline::Pipeline(Device& device, const std::vector<LoadedVolume>& loaded, const Diagnostics& diagnostics)
-    : content_(device, loaded, diagnostics), labels_(device), illustration_(content_, labels_), volume_pass_(device), picking_(device), color_(device) {}
+    : content_(device, loaded, diagnostics),
+      labels_(device),
+      illustration_(content_, labels_),
+      volume_pass_(device),
+      picking_(device),
+      color_(device) {}
 
 const SurfaceLayers& Pipeline::layers(const Scene& scene) {
   if (has_strokes(scene.style)) {
@@ -34,9 +39,11 @@ ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels, Shot sho
   const Frame frame{content_, scene};
   const SurfaceLayers& surfaces = layers(scene);
   if (surfaces.size() > 0) surfaces[0].shade(frame, color);
-  if (!has_surface(scene.style)) volume_pass_.draw(content_, scene, surfaces.size() > 0 ? surfaces[0].images().depth : PlanarImage{}, color);
+  if (!has_surface(scene.style))
+    volume_pass_.draw(content_, scene, surfaces.size() > 0 ? surfaces[0].images().depth : PlanarImage{}, color);
   for (int layer = 1; layer < surfaces.size(); ++layer) surfaces[layer].shade(frame, color);
-  if (scene.slice && scene.slice->show && scene.style != Style::mip && shows_voxels(scene.volumes[0])) show_slice(frame, color);
+  if (scene.slice && scene.slice->show && scene.style != Style::mip && shows_voxels(scene.volumes[0]))
+    show_slice(frame, color);
   labels_.update(scene, content_, surfaces);
   labels_.composite(color);
   return color;

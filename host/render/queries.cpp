@@ -8,11 +8,11 @@
 #include "host/render/picking.h"
 #include "host/render/render_state.h"
 #include "host/scene/check.h"
+#include "host/scene/surfaces.h"
 #include "host/surface/measure.h"
+#include "host/surface/particle_grid.h"
 #include "host/surface/trails.h"
 #include "host/warp/forward_map.h"
-#include "host/scene/surfaces.h"
-#include "host/surface/particle_grid.h"
 
 namespace burin {
 namespace {
@@ -23,9 +23,11 @@ Isosurface surface_at(DeviceScene& content, const Scene& scene, int volume, cons
   static_cast<void>(content.volume(volume));
   std::vector<std::vector<PlannedBody>> candidates(1);
   for (const PlannedBody& part : content.part_bodies(scene, volume))
-    (content.parts()[volume][part.segment].info.opacity < 1 ? candidates.emplace_back() : candidates[0]).push_back(part);
+    (content.parts()[volume][part.segment].info.opacity < 1 ? candidates.emplace_back() : candidates[0])
+        .push_back(part);
   if (candidates[0].empty()) candidates.erase(candidates.begin());
-  if (candidates.empty() || shows_scan_surface(scene.volumes[volume])) candidates.push_back({content.scan_body(scene, volume)});
+  if (candidates.empty() || shows_scan_surface(scene.volumes[volume]))
+    candidates.push_back({content.scan_body(scene, volume)});
 
   std::size_t nearest = 0;
   float least = 1e30F;
@@ -38,10 +40,13 @@ Isosurface surface_at(DeviceScene& content, const Scene& scene, int volume, cons
   return content.isosurface(candidates[nearest]);
 }
 
-std::optional<Vector> first_of(const std::vector<Vector>& points) { return points.empty() ? std::nullopt : std::optional(points[0]); }
+std::optional<Vector> first_of(const std::vector<Vector>& points) {
+  return points.empty() ? std::nullopt : std::optional(points[0]);
+}
 
 /// A point moves with the part that it lies on.
-std::vector<Vector> map_points(const DeviceScene& content, const Scene& scene, const std::vector<Vector>& points, int volume) {
+std::vector<Vector> map_points(const DeviceScene& content, const Scene& scene, const std::vector<Vector>& points,
+                               int volume) {
   std::map<const DeviceVolume*, std::vector<std::size_t>> carried;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const DeviceVolume* carrier = &content.volume(volume);
@@ -54,7 +59,8 @@ std::vector<Vector> map_points(const DeviceScene& content, const Scene& scene, c
   for (const auto& [carrier, indices] : carried) {
     std::vector<Float3> sources(indices.size());
     std::ranges::transform(indices, sources.begin(), [&](std::size_t i) { return float3_of(points[i]); });
-    for (auto index = indices.begin(); const MappedPosition& point : forward_map(content.device(), carrier->warped(), sources))
+    for (auto index = indices.begin();
+         const MappedPosition& point : forward_map(content.device(), carrier->warped(), sources))
       drawn[*index++] = to_vector(point.at);
   }
   return drawn;
@@ -73,13 +79,15 @@ std::optional<Snap> DepthImage::at(int x, int y) const {
   const Float3 position =
       project(camera, size).world_point(Float2{to_float(x) + 0.5F, to_float(y) + 0.5F}, depths[pixel]);
   const auto& [r, a, s] = sources.at(pixel);
-  return Snap{to_vector(position), {r, a, s}, values.at(pixel), pixel < parts.size() && parts[pixel] >= 0 ? part_names.at(parts[pixel]) : ""};
+  return Snap{to_vector(position),
+              {r, a, s},
+              values.at(pixel),
+              pixel < parts.size() && parts[pixel] >= 0 ? part_names.at(parts[pixel]) : ""};
 }
 
 DepthImage Renderer::depth(const Scene& scene, int volume) {
-  return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    return snap(pipeline, resolved, volume);
-  });
+  return state_->run(scene,
+                     [&](Pipeline& pipeline, const Scene& resolved) { return snap(pipeline, resolved, volume); });
 }
 
 Probe Renderer::probe(const Scene& scene, const Vector& world, int volume) {
@@ -129,14 +137,16 @@ std::optional<Vector> Renderer::touch(const Scene& scene, const Vector& world, d
   require_finite(world, "point");
   return state_->run(with_unsmoothed_masks(scene), [&](Pipeline& pipeline, const Scene& resolved) {
     const Probe there = probe_at(pipeline.device(), pipeline.volume(volume).warped(), world);
-    const bool touches = abs(there.value - pipeline.content().scan_body(resolved, volume).iso) <= tolerance && there.normal != Vector{};
+    const bool touches =
+        abs(there.value - pipeline.content().scan_body(resolved, volume).iso) <= tolerance && there.normal != Vector{};
     return touches ? std::optional(there.normal) : std::nullopt;
   });
 }
 
 Measurement Renderer::measure(const Scene& scene, const std::vector<Vector>& points, PathKind path, int volume) {
   return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    return measure_path(pipeline.device(), surface_at(pipeline.content(), resolved, volume, first_of(points)), points, path);
+    return measure_path(pipeline.device(), surface_at(pipeline.content(), resolved, volume, first_of(points)), points,
+                        path);
   });
 }
 
@@ -144,7 +154,8 @@ std::vector<ParticleTrail> Renderer::trace_particles(const Scene& scene, const s
                                                      const ParticleOptions& options) {
   return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
     const std::optional<Vector> start = particles.empty() ? std::nullopt : std::optional(particles[0].position);
-    return trace_trails(pipeline.device(), surface_at(pipeline.content(), resolved, options.volume, start), particles, options);
+    return trace_trails(pipeline.device(), surface_at(pipeline.content(), resolved, options.volume, start), particles,
+                        options);
   });
 }
 
@@ -154,14 +165,16 @@ DeviceVolume& device_volume(Renderer& renderer, const Scene& scene, int volume) 
 }
 
 Isosurface isosurface_of(Renderer& renderer, const Scene& scene, int volume) {
-  return RenderState::of(renderer).run(
-      scene, [&](Pipeline& pipeline, const Scene& resolved) { return surface_at(pipeline.content(), resolved, volume, {}); });
+  return RenderState::of(renderer).run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+    return surface_at(pipeline.content(), resolved, volume, {});
+  });
 }
 
 std::vector<Vector> deformed_points(Renderer& renderer, const Scene& scene, const std::vector<Vector>& points,
                                     int volume) {
-  return RenderState::of(renderer).run(
-      scene, [&](Pipeline& pipeline, const Scene& resolved) { return map_points(pipeline.content(), resolved, points, volume); });
+  return RenderState::of(renderer).run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+    return map_points(pipeline.content(), resolved, points, volume);
+  });
 }
 
 std::vector<std::pair<std::string, Measurement>> stored_measures(Renderer& renderer, const Scene& scene, int volume) {

@@ -18,7 +18,8 @@ Scene RenderState::resolve(const Scene& scene) {
   check_scene(scene);
   Scene loaded = scene;
   std::vector<LoadedVolume> volumes;
-  for (SceneVolume& entry : loaded.volumes) volumes.push_back(scans_.at(volumes.size()).load(entry, scene.style, reading_));
+  for (SceneVolume& entry : loaded.volumes)
+    volumes.push_back(scans_.at(volumes.size()).load(entry, scene.style, reading_));
   if (!pipeline_ || !pipeline_->content().holds(volumes)) {
     const auto reject = [this](const std::string& problem) {
       if (!forgiving) throw Error(problem);

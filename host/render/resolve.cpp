@@ -23,21 +23,26 @@ int longest_line(const std::string& text) {
 
 std::vector<glm::dvec3> visible_hull(const Scene& scene, const DeviceScene& content) {
   std::vector<glm::dvec3> hull;
-  const auto add = [&](const std::vector<glm::dvec3>& points) { hull.insert(hull.end(), points.begin(), points.end()); };
+  const auto add = [&](const std::vector<glm::dvec3>& points) {
+    hull.insert(hull.end(), points.begin(), points.end());
+  };
   for (int i = 0; i < std::ssize(scene.volumes); ++i) {
     const DeviceVolume& volume = content.volume(i);
     const SceneVolume& entry = scene.volumes[i];
     const std::vector<PlannedBody> parts = content.part_bodies(scene, i);
     for (const PlannedBody& part : parts) {
       const DeviceVolume& own = content.volume_of(part);
-      add(own.warped().chain.count == 0 ? content.catalog(i)->hull_points(part.segment) : own.hull_points(values_from(0)));
+      add(own.warped().chain.count == 0 ? content.catalog(i)->hull_points(part.segment)
+                                        : own.hull_points(values_from(0)));
     }
     if (has_surface(scene.style) ? !shows_scan_surface(entry) : !shows_voxels(entry)) {
       if (parts.empty()) add({volume.corners().front(), volume.corners().back()});
     } else if (scene.style == Style::volume) {
       add(volume.hull_points(visible_intervals(entry.transfer)));
     } else {
-      add(volume.hull_points(values_from(scene.style == Style::mip ? mix(volume.statistics().low, volume.statistics().high, 0.15) : content.scan_body(scene, i).iso)));
+      add(volume.hull_points(values_from(scene.style == Style::mip
+                                             ? mix(volume.statistics().low, volume.statistics().high, 0.15)
+                                             : content.scan_body(scene, i).iso)));
     }
   }
   return hull;

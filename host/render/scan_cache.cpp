@@ -23,8 +23,10 @@ void require_overlap(const PartCatalog& catalog, const SceneVolume& entry) {
       if (Box{{}, to_glm(whole.last)}.distance(voxel) < 1) return;
     }
   }
-  throw Error(fmt::format("it does not overlap the scan {}: its first part lies at [{:.0f}] mm, and the scan's middle at [{:.0f}] mm",
-                          entry.path.string(), fmt::join(to_vector(catalog.entries.at(0).center), ", "), fmt::join(to_vector(scan.to_world(to_glm(whole.last) * 0.5)), ", ")));
+  throw Error(fmt::format(
+      "it does not overlap the scan {}: its first part lies at [{:.0f}] mm, and the scan's middle at [{:.0f}] mm",
+      entry.path.string(), fmt::join(to_vector(catalog.entries.at(0).center), ", "),
+      fmt::join(to_vector(scan.to_world(to_glm(whole.last) * 0.5)), ", ")));
 }
 
 }  // namespace
@@ -71,14 +73,16 @@ void ScanCache::load_catalog(const SceneVolume& entry, ReadOptions options) {
   const bool own = is_own_segmentation(entry);
   const fs::path path = own ? entry.path : labels.path;
   options.reading = own ? entry.read : Reading{};
-  catalog_input_.update({entry.voxels.value(), labels.voxels, own ? FileState{} : state_of(path), state_of(labels.names)}, [&] {
-    catalog_.reset();
-    // Voxels in memory may have a path that is not yet a file.
-    const std::optional<Volume>& voxels = own ? entry.voxels : labels.voxels;
-    std::error_code missing;
-    catalog_ = std::make_shared<PartCatalog>(load_label_map(voxels && !fs::exists(path, missing) ? "" : path, voxels, labels.names, options));
-    if (!own) about(path.empty() ? "the segmentation" : path.string(), [&] { require_overlap(*catalog_, entry); });
-  });
+  catalog_input_.update(
+      {entry.voxels.value(), labels.voxels, own ? FileState{} : state_of(path), state_of(labels.names)}, [&] {
+        catalog_.reset();
+        // Voxels in memory may have a path that is not yet a file.
+        const std::optional<Volume>& voxels = own ? entry.voxels : labels.voxels;
+        std::error_code missing;
+        catalog_ = std::make_shared<PartCatalog>(
+            load_label_map(voxels && !fs::exists(path, missing) ? "" : path, voxels, labels.names, options));
+        if (!own) about(path.empty() ? "the segmentation" : path.string(), [&] { require_overlap(*catalog_, entry); });
+      });
 }
 
 void ScanCache::load_voxels(SceneVolume& entry, const ReadOptions& options) {
@@ -96,7 +100,9 @@ void ScanCache::load_voxels(SceneVolume& entry, const ReadOptions& options) {
 
 Volume ScanCache::shown_for(const SceneVolume& entry, Style style) {
   const Volume& volume = entry.voxels.value();
-  if (!has_surface(style) || !shows_scan_surface(entry) || !entry.surfaces.empty() || entry.peaks || entry.smooth == false) return volume;
+  if (!has_surface(style) || !shows_scan_surface(entry) || !entry.surfaces.empty() || entry.peaks ||
+      entry.smooth == false)
+    return volume;
   const Statistics& statistics = VolumeData::of(volume).statistics();
   if (!entry.smooth && !statistics.labels) return volume;
   const double iso = entry.iso.value_or(statistics.iso);

@@ -33,10 +33,10 @@ void check_curve(const std::vector<Point>& points, const std::string& path) {
 }
 
 void check_keyframes(const std::vector<std::array<double, 2>>& keyframes, const std::string& path) {
-  require(std::ranges::is_sorted(keyframes, {}, [](const auto& key) { return key[0]; }),
-          path, "their times must not fall");
-  require(std::ranges::all_of(keyframes, [](const auto& key) { return abs(key[1]) <= 10; }),
-          path, "their amounts must be from -10 to 10");
+  require(std::ranges::is_sorted(keyframes, {}, [](const auto& key) { return key[0]; }), path,
+          "their times must not fall");
+  require(std::ranges::all_of(keyframes, [](const auto& key) { return abs(key[1]) <= 10; }), path,
+          "their amounts must be from -10 to 10");
 }
 
 // The rules that tie several numbers together.

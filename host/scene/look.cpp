@@ -64,7 +64,8 @@ void fill_look(Scene& scene, Scene preset) {
 
 Scene resolve_look(Scene scene) {
   if (has_strokes(scene.style)) {
-    const bool has_parts = std::ranges::any_of(scene.volumes, [](const SceneVolume& volume) { return volume.segmentation.has_value(); });
+    const bool has_parts =
+        std::ranges::any_of(scene.volumes, [](const SceneVolume& volume) { return volume.segmentation.has_value(); });
     if (has_parts && scene.style == Style::ink && scene.coloring == Coloring::fill) {
       static const Scene plate = scene_from_json(style_preset("parts.json"));
       fill_look(scene, plate);

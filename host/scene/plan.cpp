@@ -68,7 +68,10 @@ class Planner {
     const auto known = std::ranges::find(keys_, key, &std::pair<PassKey, int>::first);
     if (known != keys_.end()) return static_cast<int>(known - keys_.begin());
     if (keys_.size() == max_passes) {
-      throw Error(fmt::format("a drawing may have {} combinations of see-through layer, style and ink; give more parts the same opacity or style", max_passes));
+      throw Error(
+          fmt::format("a drawing may have {} combinations of see-through layer, style and ink; give more parts the "
+                      "same opacity or style",
+                      max_passes));
     }
     keys_.emplace_back(key, volume);
     return static_cast<int>(keys_.size()) - 1;
@@ -92,8 +95,9 @@ class Planner {
     std::vector<int> tags;
     for (const Tag& tag : scene_.volumes[volume].tags) {
       tags.resize(max_tags + 1, -1);
+      const bool styled = tag.style && plan_.layers[key.layer].slabs == 1;  // Slabs would multiply the passes.
       tags.at(tag.id) = add_part(key.layer, {tag.name.empty() ? fmt::format("tag {}", tag.id) : tag.name, tag.color,
-                                             tag.style ? pass_for(with_style(key, tag.style), volume) : -1,
+                                             styled ? pass_for(with_style(key, tag.style), volume) : -1,
                                              scene_.coloring == Coloring::fill && (tag.color || tag.style)});
     }
     return tags;
@@ -106,7 +110,10 @@ class Planner {
       // A region has no surface of its own to see through, so opacity thins its colour.
       Color color = part.info.color;
       for (double& channel : color) channel = mix(1.0, channel, part.info.opacity);
-      regions.push_back(!part.info.visible ? -1 : add_part(key.layer, {part.info.name, color, pass_for(with_style(key, part.style), volume), true}));
+      regions.push_back(
+          !part.info.visible
+              ? -1
+              : add_part(key.layer, {part.info.name, color, pass_for(with_style(key, part.style), volume), true}));
     }
     return regions;
   }
@@ -154,7 +161,8 @@ class Planner {
   void add_parts(int volume) {
     constexpr int max_own_layers = 4;
     const std::vector<PartState>& parts = parts_.at(volume);
-    const auto see_through = std::ranges::count_if(parts, [&](const PartState& part) { return shows(part) && part.info.opacity < 1; });
+    const auto see_through =
+        std::ranges::count_if(parts, [&](const PartState& part) { return shows(part) && part.info.opacity < 1; });
     std::set<double> opacities;
     for (const PartState& part : parts) opacities.insert(shows(part) ? part.info.opacity : 1);
     const double steps = opacities.size() > 2 * max_own_layers ? 2 * max_own_layers : 0;
@@ -176,7 +184,8 @@ class Planner {
       if (see_through <= max_own_layers || opacity != plan_.layers[layer].opacity) layer = add_layer(opacity);
       const PassKey key{layer, scene_.style};
       PlannedBody body{volume, segment};
-      body.part = add_part(layer, {part.info.name, part.info.color, pass_for(with_style(key, part.style), volume), true});
+      body.part =
+          add_part(layer, {part.info.name, part.info.color, pass_for(with_style(key, part.style), volume), true});
       body.tags = tags_of(volume, key);
       plan_.layers[layer].bodies.push_back(std::move(body));
       for (const PlannedBody& other : plan_.layers[layer].bodies) {
@@ -193,7 +202,10 @@ class Planner {
       own.style = key.style;
       own.hatch = {};
       own.contour = {};
-      own.pen = {.color = scene_.pen.color, .wash = scene_.pen.wash, .wash_color = scene_.pen.wash_color, .fill = scene_.pen.fill};
+      own.pen = {.color = scene_.pen.color,
+                 .wash = scene_.pen.wash,
+                 .wash_color = scene_.pen.wash_color,
+                 .fill = scene_.pen.fill};
       own = resolve_look(own);
     }
     if (key.ink) std::tie(own.pen.color, own.pen.wash_color) = std::pair(key.ink, key.wash);
@@ -224,6 +236,8 @@ class Planner {
 
 }  // namespace
 
-Plan plan_picture(const Scene& scene, const std::vector<std::vector<PartState>>& parts) { return Planner(scene, parts).plan(); }
+Plan plan_picture(const Scene& scene, const std::vector<std::vector<PartState>>& parts) {
+  return Planner(scene, parts).plan();
+}
 
 }  // namespace burin

@@ -37,7 +37,7 @@ void save_scene(const Scene& scene, const fs::path& path) {
                  const bool has_work = !volume.edits.empty() || !volume.selections.empty() || !volume.labels.empty() ||
                                        !volume.cutaways.empty() || !volume.measures.empty();
                  if (volume.segmentation && volume.segmentation->voxels && volume.segmentation->path.empty())
- throw Error("a segmentation that is only in memory needs a path before it can be saved");
+                   throw Error("a segmentation that is only in memory needs a path before it can be saved");
                  if (has_work && volume.voxels && !is_phantom(volume.path))
                    volume.fingerprint = VolumeData::of(*volume.voxels).fingerprint();
                }

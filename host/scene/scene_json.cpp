@@ -82,7 +82,8 @@ T read_number(const Json& json, const std::string& path) {
 void read_patterns(const Json& json, const std::string& path, std::vector<std::string>& patterns) {
   patterns.clear();
   for (const Json& item : json.is_array() ? json : Json::array({json})) {
-    const bool is_whole = item.is_number() && std::abs(item.get<double>()) < 9e18 && item.get<double>() == std::round(item.get<double>());
+    const bool is_whole =
+        item.is_number() && std::abs(item.get<double>()) < 9e18 && item.get<double>() == std::round(item.get<double>());
     if (!item.is_string() && !is_whole) refuse(item, path, "a name in quotes or a whole number");
     patterns.push_back(is_whole ? std::to_string(item.get<std::int64_t>()) : item.get<std::string>());
   }
@@ -160,8 +161,10 @@ Json write(T& value) {
 /// Before the key `coloring`, paint coloured the lines. Burin wrote all of these keys into each scene that it saved
 /// then, and it writes `coloring` beside them now.
 bool was_saved_without_coloring(const Json& json) {
-  constexpr std::array always_written{"style", "step", "shading", "skip", "light", "transparent", "seed", "time", "combine"};
-  return !json.contains("coloring") && std::ranges::all_of(always_written, [&](const char* key) { return json.contains(key); });
+  constexpr std::array always_written{"style",       "step", "shading", "skip",   "light",
+                                      "transparent", "seed", "time",    "combine"};
+  return !json.contains("coloring") &&
+         std::ranges::all_of(always_written, [&](const char* key) { return json.contains(key); });
 }
 
 void check_version(const Json& json) {

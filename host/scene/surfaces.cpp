@@ -44,7 +44,8 @@ std::vector<Surface> listed_surfaces(const SceneVolume& volume) {
 
 bool is_own_segmentation(const SceneVolume& volume) {
   const std::optional<Segmentation>& labels = volume.segmentation;
-  return labels && (labels->voxels ? labels->voxels == volume.voxels : labels->path.empty() || labels->path == volume.path);
+  return labels &&
+         (labels->voxels ? labels->voxels == volume.voxels : labels->path.empty() || labels->path == volume.path);
 }
 
 bool has_part_surfaces(const SceneVolume& volume) {
@@ -54,7 +55,8 @@ bool has_part_surfaces(const SceneVolume& volume) {
 bool shows_voxels(const SceneVolume& volume) { return !has_part_surfaces(volume) || !is_own_segmentation(volume); }
 
 bool shows_scan_surface(const SceneVolume& volume) {
-  return !has_part_surfaces(volume) || (shows_voxels(volume) && (volume.iso || !volume.surfaces.empty() || volume.peaks));
+  return !has_part_surfaces(volume) ||
+         (shows_voxels(volume) && (volume.iso || !volume.surfaces.empty() || volume.peaks));
 }
 
 void resolve_values(SceneVolume& entry, const Statistics& statistics, int index) {

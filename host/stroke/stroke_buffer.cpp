@@ -57,10 +57,11 @@ void StrokeBuffer::begin(const Scene& scene) {
   finish_.grain_heights = grain_.data();
 }
 
-int StrokeBuffer::add_layers(std::vector<StrokeLayer> layers, const std::filesystem::path& brush, const PlanarImage& tint) {
+int StrokeBuffer::add_layers(std::vector<StrokeLayer> layers, const std::filesystem::path& brush,
+                             const PlanarImage& tint) {
   const int last = finish_.pens - 1;
-  const bool same_pen = last >= 0 && layers.at(0).color == blank_.layers.back().color && tint.data == finish_.paints[last].data &&
-                        brush == brushes_[last].input.input().value().first;
+  const bool same_pen = last >= 0 && layers.at(0).color == blank_.layers.back().color &&
+                        tint.data == finish_.paints[last].data && brush == brushes_[last].input.input().value().first;
   const int pen = same_pen ? last : finish_.pens++;
   Brush& own = brushes_.at(pen);
   std::error_code built_in;

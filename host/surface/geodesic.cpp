@@ -22,9 +22,7 @@ class Lattice {
   Lattice(Device& device, const Isosurface& surface, const Float3& origin)
       : surface_(surface), origin_(origin), sampled_(device, std::size_t{tile} * tile * tile) {}
 
-  [[nodiscard]] Float3 middle(const Int3& cell) const {
-    return origin_ + vec_cast<float>(cell) * surface_.voxel_mm;
-  }
+  [[nodiscard]] Float3 middle(const Int3& cell) const { return origin_ + vec_cast<float>(cell) * surface_.voxel_mm; }
   [[nodiscard]] Int3 cell_of(const Float3& point) const {
     const Float3 place = (point - origin_) * (1 / surface_.voxel_mm);
     return vec_cast<int>(Float3{std::round(place.x), std::round(place.y), std::round(place.z)});

@@ -54,8 +54,8 @@ SurfaceParticle particle_at(Device& device, const Isosurface& surface, const Vec
   SurfaceParticle particle = settle(
       device, surface, {{float3_of(at), {}, toward ? float3_of(*toward) - float3_of(at) : Float3{}}}, max_distance)[0];
   if (particle.status != ParticleStatus::moving) {
-    throw Error(fmt::format("it is off the surface: none lies within {:.3g} mm of [{:g}]",
-                            max_distance, fmt::join(at, ", ")));
+    throw Error(
+        fmt::format("it is off the surface: none lies within {:.3g} mm of [{:g}]", max_distance, fmt::join(at, ", ")));
   }
   // Level text has the head's top above it, or on the crown, the face.
   if (!toward)

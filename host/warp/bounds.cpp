@@ -5,7 +5,6 @@
 namespace burin {
 namespace {
 
-
 glm::dvec3 sample_place(const Box& box, int index, int per_side) {
   const glm::dvec3 fraction =
       to_glm(Int3{index % per_side, index / per_side % per_side, index / per_side / per_side}) * (1.0 / (per_side - 1));
@@ -51,7 +50,8 @@ Box deformed_bounds(const WarpStep& inverse_warp, const Box& extent, Box guess, 
 Box forward_bounds(const std::function<Float3(const Float3&)>& warp, const Box& extent) {
   constexpr int per_side = 21;
   Box image;
-  for (int i = 0; i < per_side * per_side * per_side; ++i) image.add(to_glm(warp(vec_cast<float>(sample_place(extent, i, per_side)))));
+  for (int i = 0; i < per_side * per_side * per_side; ++i)
+    image.add(to_glm(warp(vec_cast<float>(sample_place(extent, i, per_side)))));
   return image.grown(image.longest() / (per_side - 1));
 }
 

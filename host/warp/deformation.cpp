@@ -14,54 +14,57 @@ namespace burin {
 bool Deformation::update(const Source& source, Warps wanted) {
   std::vector<Warp>& warps = wanted.own;
   std::vector<double> amounts(warps.size());
-  for (std::size_t i = 0; i < warps.size(); ++i) amounts[i] = amount_at(warps[i] = posed(warps[i], wanted.time), wanted.time);
+  for (std::size_t i = 0; i < warps.size(); ++i)
+    amounts[i] = amount_at(warps[i] = posed(warps[i], wanted.time), wanted.time);
   const Deformation* shared = wanted.shared != nullptr && !wanted.shared->own_steps_.empty() ? wanted.shared : nullptr;
   bool changed = false;
-  input_.update({warps, amounts, wanted.shift, wanted.clip, source.revision, shared != nullptr ? shared->revision_ : 0}, [&] {
-    ++revision_;
-    own_steps_.clear();
-    changed = true;
-    const Field& plain = source.field.source;
-    Box extent;
-    const Int3 last = plain.voxels.size - Int3{1, 1, 1};
-    for (int i = 0; i < 8; ++i)
-      extent.add(source.to_world(to_glm(Int3{i % 2 * last.x, i / 2 % 2 * last.y, i / 4 * last.z})));
-    const glm::dvec3 middle = extent.middle();
+  input_.update(
+      {warps, amounts, wanted.shift, wanted.clip, source.revision, shared != nullptr ? shared->revision_ : 0}, [&] {
+        ++revision_;
+        own_steps_.clear();
+        changed = true;
+        const Field& plain = source.field.source;
+        Box extent;
+        const Int3 last = plain.voxels.size - Int3{1, 1, 1};
+        for (int i = 0; i < 8; ++i)
+          extent.add(source.to_world(to_glm(Int3{i % 2 * last.x, i / 2 % 2 * last.y, i / 4 * last.z})));
+        const glm::dvec3 middle = extent.middle();
 
-    field_ = source.field;
-    report_ = {};
-    std::vector<WarpStep> steps;
-    for (std::size_t i = 0; i < warps.size(); ++i) {
-      WarpBuilder& builder = i < builders_.size() ? builders_[i] : builders_.emplace_back(steps_.device());
-      const auto step =
-          about(fmt::format("deform[{}]", i), [&] { return builder.make(warps[i], amounts[i], middle, extent); });
-      if (step) steps.insert(steps.begin(), own_steps_.emplace_back(*step, &builder).first);
-      report_.residuals.push_back(builder.residuals);
-      report_.inversion_residual = max(report_.inversion_residual, builder.inversion_residual);
-      field_.difference_mm = max(field_.difference_mm, static_cast<float>(builder.node_spacing));
-    }
-    if (shared != nullptr) {
-      for (const auto& [step, builder] : shared->own_steps_) {
-        steps.insert(steps.begin(), step);
-        extent = builder->image_of(extent);
-        field_.difference_mm = max(field_.difference_mm, static_cast<float>(builder->node_spacing));
-      }
-    }
-    if (const glm::dvec3 shift = to_glm(wanted.shift); length(shift) > 1e-6) {
-      steps.insert(steps.begin(), shift_step(shift));
-      extent = {extent.low + shift, extent.high + shift};
-    }
-    if (wanted.clip) steps.insert(steps.begin(), clip_step(*wanted.clip));
-    ranges_ = source.ranges;
-    box_to_world_ = source.to_world;
-    if (steps.empty()) return;
+        field_ = source.field;
+        report_ = {};
+        std::vector<WarpStep> steps;
+        for (std::size_t i = 0; i < warps.size(); ++i) {
+          WarpBuilder& builder = i < builders_.size() ? builders_[i] : builders_.emplace_back(steps_.device());
+          const auto step =
+              about(fmt::format("deform[{}]", i), [&] { return builder.make(warps[i], amounts[i], middle, extent); });
+          if (step) steps.insert(steps.begin(), own_steps_.emplace_back(*step, &builder).first);
+          report_.residuals.push_back(builder.residuals);
+          report_.inversion_residual = max(report_.inversion_residual, builder.inversion_residual);
+          field_.difference_mm = max(field_.difference_mm, static_cast<float>(builder.node_spacing));
+        }
+        if (shared != nullptr) {
+          for (const auto& [step, builder] : shared->own_steps_) {
+            steps.insert(steps.begin(), step);
+            extent = builder->image_of(extent);
+            field_.difference_mm = max(field_.difference_mm, static_cast<float>(builder->node_spacing));
+          }
+        }
+        if (const glm::dvec3 shift = to_glm(wanted.shift); length(shift) > 1e-6) {
+          steps.insert(steps.begin(), shift_step(shift));
+          extent = {extent.low + shift, extent.high + shift};
+        }
+        if (wanted.clip) steps.insert(steps.begin(), clip_step(*wanted.clip));
+        ranges_ = source.ranges;
+        box_to_world_ = source.to_world;
+        if (steps.empty()) return;
 
-    steps_.upload(steps);
-    field_.chain = {steps_.data(), static_cast<int>(steps.size())};
-    for (const WarpStep& step : steps) field_.has_cuts |= cuts(step.kind);
-    field_.interpolated = std::ranges::all_of(steps, [](const WarpStep& step) { return is_interpolated(step.kind); });
-    make_blocks(source, extent.grown(2 * plain.voxel_mm));
-  });
+        steps_.upload(steps);
+        field_.chain = {steps_.data(), static_cast<int>(steps.size())};
+        for (const WarpStep& step : steps) field_.has_cuts |= cuts(step.kind);
+        field_.interpolated =
+            std::ranges::all_of(steps, [](const WarpStep& step) { return is_interpolated(step.kind); });
+        make_blocks(source, extent.grown(2 * plain.voxel_mm));
+      });
   return changed;
 }
 

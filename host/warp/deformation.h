@@ -27,7 +27,8 @@ class Deformation {
   struct Warps {
     std::vector<Warp> own;
     double time = 0;
-    const Deformation* shared = nullptr;  ///< For a part: its volume's, whose warps it takes without building them again.
+    const Deformation* shared =
+        nullptr;  ///< For a part: its volume's, whose warps it takes without building them again.
     Vector shift{};
     std::optional<Slice> clip;
   };
@@ -44,7 +45,8 @@ class Deformation {
  private:
   void make_blocks(const Source& source, const Box& extent);
 
-  Memo<std::tuple<std::vector<Warp>, std::vector<double>, Vector, std::optional<Slice>, std::uint64_t, std::uint64_t>> input_;
+  Memo<std::tuple<std::vector<Warp>, std::vector<double>, Vector, std::optional<Slice>, std::uint64_t, std::uint64_t>>
+      input_;
   std::vector<std::pair<WarpStep, const WarpBuilder*>> own_steps_;
   std::uint64_t revision_ = 0;
   std::deque<WarpBuilder> builders_;

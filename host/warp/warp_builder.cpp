@@ -107,13 +107,15 @@ std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const
   // The residuals are those of what the kernels will evaluate.
   for (std::size_t i = 0; has_landmarks(warp.type) && i < warp.pairs.size(); ++i) {
     const glm::dvec3 source = to_glm(warp.pairs[i].source);
-    residuals[i] = length(to_glm(GivenWarp{on_host_, {}}(vec_cast<float>(mix(source, to_glm(warp.pairs[i].target), amount)))) - source);
+    residuals[i] = length(
+        to_glm(GivenWarp{on_host_, {}}(vec_cast<float>(mix(source, to_glm(warp.pairs[i].target), amount)))) - source);
   }
   return step;
 }
 
 Box WarpBuilder::image_of(const Box& piece) const {
-  const bool has_formula = on_host_.kind == WarpKind::shift || on_host_.kind == WarpKind::sine || on_host_.kind == WarpKind::split;
+  const bool has_formula =
+      on_host_.kind == WarpKind::shift || on_host_.kind == WarpKind::sine || on_host_.kind == WarpKind::split;
   return has_formula ? analytic_bounds(on_host_, piece) : deformed_bounds(on_host_, piece, image_, 12);
 }
 

@@ -29,7 +29,8 @@ TEST_F(Cli, RendersWithNoFlagsAndTellsItsChoices) {
 TEST_F(Cli, ListsShowsHidesAndNamesTheLabelsOfAnAtlas) {
   const fs::path atlas = ch2().parent_path() / "aal.nii.gz";
   SKIP_WITHOUT(atlas);
-  const Json parts = parse_json(burin({"parts", atlas, "--json", "--show", "precentral*, 3", "--hide", "Precentral_R"}).out);
+  const Json parts =
+      parse_json(burin({"parts", atlas, "--json", "--show", "precentral*, 3", "--hide", "Precentral_R"}).out);
   ASSERT_EQ(parts.size(), 116U);
   EXPECT_EQ(parts[0]["name"], "Precentral_L");
   EXPECT_EQ(parts[0]["volume"], 28174);  // As nibabel counts it.

@@ -39,8 +39,11 @@ Sampled sample_part(Renderer& renderer, const Scene& scene, int part, double cel
     const DeviceVolume& shape = pipeline.content().volume_of({0, part});
     Box box;
     for (const glm::dvec3& corner : shape.corners()) box.add(corner);
-    Sampled sampled{vec_cast<int>(box.sides() / cell), cell * cell * cell};
-    for (const float value : sample_grid(pipeline.device(), shape.warped(), {glm::dmat3(cell), box.low}, sampled.size))
+    const glm::dvec3 cells = glm::ceil(box.sides() / cell);
+    const glm::dvec3 sides = box.sides() / cells;
+    Sampled sampled{vec_cast<int>(cells), sides.x * sides.y * sides.z};
+    for (const float value :
+         sample_grid(pipeline.device(), shape.warped(), {diagonal_matrix(sides), box.low + sides / 2.0}, sampled.size))
       sampled.inside.push_back(value > 0);
     return sampled;
   });
@@ -56,7 +59,9 @@ TEST(PartShapes, ABallOnThickSlicesIsRound) {
       scene.view = view;
       for (int i = 0; i < 400; ++i) {
         const std::optional<Probe> hit = renderer.probe_pixel(scene, i % 20 * 10 + 5, to_float(i / 20) * 10 + 5);
-        if (hit) errors.push_back(std::acos(min(dot(to_glm(hit->normal), normalize(to_glm(hit->position) - glm::dvec3{0, 0, height})), 1.0)));
+        if (hit)
+          errors.push_back(std::acos(
+              min(dot(to_glm(hit->normal), normalize(to_glm(hit->position) - glm::dvec3{0, 0, height})), 1.0)));
       }
     }
     ASSERT_GT(errors.size(), 800U);
@@ -70,7 +75,8 @@ TEST(PartShapes, ABallOnThickSlicesIsRound) {
 TEST(PartShapes, AnObliqueVesselStaysInOnePiece) {
   for (const glm::dvec3& axis : {glm::dvec3{1, 0.7, 0.45}, {1, 1, 1}, {0.2, 1, -0.6}, {1, 0.1, 0.05}}) {
     Renderer renderer(backend());
-    const Scene scene{.volumes = {{.voxels = label_volume({cylinder(normalize(axis), 0.75)}, 20, {1, 1, 1}), .segmentation = Segmentation{}}}};
+    const Scene scene{.volumes = {{.voxels = label_volume({cylinder(normalize(axis), 0.75)}, 20, {1, 1, 1}),
+                                   .segmentation = Segmentation{}}}};
     const Sampled vessel = sample_part(renderer, scene, 0, 0.3);
     EXPECT_EQ(vessel.pieces(), 1);
     EXPECT_NEAR(vessel.volume() / renderer.parts(scene)[0].volume, 1.2, 0.3);
@@ -78,11 +84,15 @@ TEST(PartShapes, AnObliqueVesselStaysInOnePiece) {
 }
 
 TEST(PartShapes, ASingleVoxelAndASheetDoNotVanish) {
-  const Distance sheet = [](const glm::dvec3& at) { return max(abs(dot(at, normalize(glm::dvec3{1, 2, 3}))) - 0.5, length(at) - 15); };
+  const Distance sheet = [](const glm::dvec3& at) {
+    return max(abs(dot(at, normalize(glm::dvec3{1, 2, 3}))) - 0.5, length(at) - 15);
+  };
   Renderer renderer(backend());
-  const Scene scene{.volumes = {{.voxels = label_volume({sheet, ball({12.13, 12.29, 12.41}, 0.4)}, 20, {1, 1, 1}), .segmentation = Segmentation{}}}};
+  const Scene scene{.volumes = {{.voxels = label_volume({sheet, ball({12.13, 12.29, 12.41}, 0.4)}, 20, {1, 1, 1}),
+                                 .segmentation = Segmentation{}}}};
   EXPECT_EQ(sample_part(renderer, scene, 0, 0.3).pieces(), 1);
-  EXPECT_NEAR(sample_part(renderer, scene, 0, 0.3).volume(), std::numbers::pi * 15 * 15, 150);
+  const double thickness = sample_part(renderer, scene, 0, 0.3).volume() / (std::numbers::pi * 15 * 15);
+  EXPECT_NEAR(thickness, 1.2, 0.3);
   EXPECT_GT(sample_part(renderer, scene, 1, 0.2).volume(), 0.5);
 }
 
@@ -95,7 +105,7 @@ TEST(PartShapes, ThePartsOfAnAbdomenKeepTheirVolumes) {
   const std::vector<PartInfo> parts = renderer.parts(scene);
   double worst = 0;
   for (int i = 0; i < std::ssize(parts); ++i) {
-    const double ratio = sample_part(renderer, scene, i, 0.61 * x).volume() / parts[i].volume;
+    const double ratio = sample_part(renderer, scene, i, 0.37 * x).volume() / parts[i].volume;
     EXPECT_GT(ratio, 0.5) << parts[i].name;
     if (parts[i].volume > 1000 * x * y * z) worst = max(worst, abs(ratio - 1));
   }

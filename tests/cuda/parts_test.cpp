@@ -20,7 +20,8 @@ Scene two_balls(Style style = Style::ink) {
 /// The mean of red less blue, around a pixel.
 double redness(const Picture& picture, int x, int y) {
   double sum = 0;
-  for (int i = 0; i < 81; ++i) sum += channel(picture, x + i % 9 - 4, y + i / 9 - 4, 0) - channel(picture, x + i % 9 - 4, y + i / 9 - 4, 2);
+  for (int i = 0; i < 81; ++i)
+    sum += channel(picture, x + i % 9 - 4, y + i / 9 - 4, 0) - channel(picture, x + i % 9 - 4, y + i / 9 - 4, 2);
   return sum / 81;
 }
 
@@ -53,7 +54,8 @@ TEST(Parts, HideOneAnotherInEveryStyle) {
 TEST(Parts, OpaqueVolumesHideOneAnother) {
   Renderer renderer(backend());
   Scene scene = two_balls();
-  scene.volumes = {{.voxels = volume_of(ball({0, 12, 0}, 12), 28), .iso = 100}, {.voxels = volume_of(ball({0, -15, 0}, 6), 28), .iso = 100}};
+  scene.volumes = {{.voxels = volume_of(ball({0, 12, 0}, 12), 28), .iso = 100},
+                   {.voxels = volume_of(ball({0, -15, 0}, 6), 28), .iso = 100}};
   for (const Style style : {Style::contour, Style::surface, Style::curvature}) {
     scene.style = style;
     Scene front = scene;
@@ -100,7 +102,8 @@ TEST(Parts, ShowingAndHidingRebuildsNothing) {
   scene.volumes[0].parts[1].visible = true;
   EXPECT_EQ(renderer.draw(scene), first);
   for (const LaunchTime& launch : device_of(renderer).take_launch_times()) {
-    for (const char* building : {"shape", "minmax", "mark_blocks", "blur"}) EXPECT_FALSE(contains(launch.name, building));
+    for (const char* building : {"shape", "minmax", "mark_blocks", "blur"})
+      EXPECT_FALSE(contains(launch.name, building));
   }
 }
 
@@ -114,7 +117,8 @@ TEST(Parts, StrokesStopAtBordersAndEachPartHasItsStyle) {
     if (layer.kind == LayerKind::contour) continue;
     EXPECT_EQ(layer.kind == LayerKind::stipple, layer.part == "1");
     for (const Stroke& stroke : layer.strokes) {
-      for (const auto& [x, y, width] : stroke) points[seen.at(to_int(x), to_int(y)).value_or(Snap{}).part == layer.part ? layer.part : "astray"]++;
+      for (const auto& [x, y, width] : stroke)
+        points[seen.at(to_int(x), to_int(y)).value_or(Snap{}).part == layer.part ? layer.part : "astray"]++;
     }
   }
   EXPECT_GT(points["1"], 50);
@@ -125,10 +129,14 @@ TEST(Parts, StrokesStopAtBordersAndEachPartHasItsStyle) {
 TEST(Parts, RegionsColourTheScanFromTheNearestLabel) {
   Renderer renderer(backend());
   Scene scene = two_balls();
-  const auto half = [](double side) { return [side](const glm::dvec3& at) { return max(length(at) - 17.5, side * at.x); }; };
+  const auto half = [](double side) {
+    return [side](const glm::dvec3& at) { return max(length(at) - 17.5, side * at.x); };
+  };
   scene.volumes[0].voxels = volume_of(ball({}, 20), 28);
   scene.volumes[0].iso = 100;
-  scene.volumes[0].segmentation = {.as = SegmentationMode::regions, .voxels = label_volume({half(-1), half(1)}, 25, {2, 2, 2})};
+  scene.contour.width = 2;
+  scene.volumes[0].segmentation = {.as = SegmentationMode::regions,
+                                   .voxels = label_volume({half(-1), half(1)}, 25, {2, 2, 2})};
   std::map<std::string, int> pixels = pixels_by_part(renderer, scene);
   EXPECT_NEAR(pixels["1"] + pixels["2"], std::numbers::pi * 80 * 80, 300);
   EXPECT_NEAR(length(to_glm(renderer.probe_pixel(scene, 120, 100).value().position)), 20, 0.1);
@@ -154,7 +162,8 @@ TEST(Parts, MoveByTheirOwnWarpsByTheVolumesAndByExplosion) {
   scene.volumes[0].parts[1].deform = {{.type = WarpType::shift, .offset = {0, 0, 14}}};
   EXPECT_NEAR(front_of_blue(-7, 14), 24, 0.4);
   EXPECT_EQ(part_at(renderer, scene, 132, 120), "1");
-  scene.volumes[0].deform = {{.pairs = {{{}, {0, 3, -5}}, {{20, 0, 0}, {20, 3, -5}}, {{0, 20, 0}, {0, 23, -5}}, {{0, 0, 20}, {0, 3, 15}}}}};
+  scene.volumes[0].deform = {
+      {.pairs = {{{}, {0, 3, -5}}, {{20, 0, 0}, {20, 3, -5}}, {{0, 20, 0}, {0, 23, -5}}, {{0, 0, 20}, {0, 3, 15}}}}};
   EXPECT_NEAR(front_of_blue(-7, 9), 27, 0.4);
   scene.explode = 2;
   scene.explode_keyframes = {{0, 0}, {4, 1}};
@@ -182,7 +191,8 @@ TEST(Parts, AreErasedSlicedAndWindowedUnlessSpared) {
 TEST(Parts, CarryLabelsMeasuresAndParticles) {
   Renderer renderer(backend());
   Scene scene = two_balls();
-  EXPECT_NEAR(renderer.measure(scene, {{-7, 24, 0}, {-19, 12, 0}}, PathKind::surface, 0).length, 6 * std::numbers::pi, 0.5);
+  EXPECT_NEAR(renderer.measure(scene, {{-7, 24, 0}, {-19, 12, 0}}, PathKind::surface, 0).length, 6 * std::numbers::pi,
+              0.5);
   const std::vector<ParticleTrail> trails = renderer.trace_particles(scene, {{{-7, 24, 0}, {0, 0, 1}}}, {.steps = 20});
   EXPECT_GT(trails.at(0).points.size(), 10U);
   for (const Vector& point : trails[0].points) EXPECT_NEAR(length(to_glm(point) - glm::dvec3{-7, 12, 0}), 12, 0.4);

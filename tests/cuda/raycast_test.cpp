@@ -38,7 +38,7 @@ TEST(VolumeStyle, UnshadedMatchesVtk) {
   SKIP_WITHOUT(ch2());
   for (const char* name : {"opaque", "translucent"}) {
     const TempDir folder;
-    Scene scene = open_scene(shared_scene(name, folder));
+    Scene scene = open_scene(source_dir() / "bench/scenes" / (std::string(name) + ".json"));
     scene.shading = false;
     scene.size = {256, 192};
     save_scene(scene, folder / "unshaded.json");

@@ -11,7 +11,8 @@ namespace {
 class PartFiles : public testing::Test {
  protected:
   PartFiles() {
-    scene.volumes[0].segmentation = {.names = folder.write("names.csv", "index,name\n1,\"a<b> & \"\"c\"\" (ü\"\n2,left kidney\n")};
+    scene.volumes[0].segmentation = {
+        .names = folder.write("names.csv", "index,name\n1,\"a<b> & \"\"c\"\" (ü\"\n2,left kidney\n")};
   }
 
   /// The PNG against the SVG and the PDF, as other programs draw them.
@@ -20,13 +21,18 @@ class PartFiles : public testing::Test {
     const std::string width = std::to_string(scene.size[0]);
     const std::string height = std::to_string(scene.size[1]);
     ASSERT_EQ(run({"rsvg-convert", "-w", width, "-h", height, "a.svg", "-o", "svg.png"}, folder.path()).status, 0);
-    const Outcome drawn = run({"pdftocairo", "-png", "-singlefile", "-scale-to-x", width, "-scale-to-y", height, "a.pdf", "pdf"}, folder.path());
+    const Outcome drawn =
+        run({"pdftocairo", "-png", "-singlefile", "-scale-to-x", width, "-scale-to-y", height, "a.pdf", "pdf"},
+            folder.path());
     EXPECT_EQ(drawn.err, "");
-    for (const char* name : {"svg.png", "pdf.png"}) EXPECT_GT(psnr(read_png(folder / "a.png"), read_png(folder / name), 4), least) << name;
+    for (const char* name : {"svg.png", "pdf.png"})
+      EXPECT_GT(psnr(read_png(folder / "a.png"), read_png(folder / name), 4), least) << name;
   }
 
   void use_a_painted_ball() {
-    scene.volumes = {{.voxels = volume_of(ball({}, 20), 28), .iso = 100, .edits = {{.type = EditType::paint, .path = {{}}, .radius = 60, .color = {1, 0.5, 0}}}}};
+    scene.volumes = {{.voxels = volume_of(ball({}, 20), 28),
+                      .iso = 100,
+                      .edits = {{.type = EditType::paint, .path = {{}}, .radius = 60, .color = {1, 0.5, 0}}}}};
   }
 
   TempDir folder;
@@ -78,7 +84,10 @@ TEST_F(PartFiles, TagsAreGroupsAndAPlotterGetsAPenForEachAtMost) {
   SceneVolume& volume = scene.volumes[0];
   volume.edits.clear();
   for (int tag = 1; tag <= 8; ++tag) {
-    volume.edits.push_back({.type = EditType::tag, .path = {{13 * std::cos(0.785 * tag), 15, 13 * std::sin(0.785 * tag)}}, .radius = 6, .tag = tag});
+    volume.edits.push_back({.type = EditType::tag,
+                            .path = {{13 * std::cos(0.785 * tag), 15, 13 * std::sin(0.785 * tag)}},
+                            .radius = 6,
+                            .tag = tag});
     volume.tags.push_back({tag, "tag " + std::string(tag, 'x'), Color{tag % 2 * 0.9, tag / 2 % 2 * 0.9, tag / 8.0}});
   }
   std::set<std::string> names;

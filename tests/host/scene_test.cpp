@@ -61,7 +61,8 @@ struct KeyFiller {
       next = inner.next;
       // The keys of these depend on their type, and a volume's voxels have none.
       if constexpr (!std::is_same_v<T, Warp> && !std::is_same_v<T, Edit>) {
-        EXPECT_EQ(inner.members.size() + (std::is_same_v<T, SceneVolume> || std::is_same_v<T, Segmentation> ? 1 : 0), member_count<T>())
+        EXPECT_EQ(inner.members.size() + (std::is_same_v<T, SceneVolume> || std::is_same_v<T, Segmentation> ? 1 : 0),
+                  member_count<T>())
             << typeid(T).name();
       }
     }

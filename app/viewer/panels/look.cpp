@@ -100,7 +100,8 @@ void pen_and_paper(App& app, Scene& scene, const Scene& resolved) {
   slider("Strength", pen.wash, shown.wash, {0, 1, "× %.2f"}, "Shaded colour under the strokes.");
   color("Colour", pen.wash_color, shown.wash_color, "Of the wash.");
   heading("Parts, tags and paint");
-  choice("Colouring", app.scene().coloring, "Whether their colours fill flat areas under black lines, or colour the lines.");
+  choice("Colouring", app.scene().coloring,
+         "Whether their colours fill flat areas under black lines, or colour the lines.");
   slider("Fill", pen.fill, shown.fill, {0, 1, "× %.2f"}, "The strength of the flat colours.");
   if (button("Back to the style's pen", "Unsets these keys", -FLT_MIN)) pen = {};
 }

@@ -12,7 +12,9 @@ namespace {
 
 /// The entry that changes one part alone, and that no later entry overrides.
 Part& entry_for(std::vector<Part>& entries, const std::string& pattern) {
-  const auto is_of_one = [](const Part& entry) { return entry.match.size() == 1 && entry.match[0].find('*') == std::string::npos; };
+  const auto is_of_one = [](const Part& entry) {
+    return entry.match.size() == 1 && entry.match[0].find('*') == std::string::npos;
+  };
   for (auto entry = entries.rbegin(); entry != entries.rend() && is_of_one(*entry); ++entry) {
     if (entry->match[0] == pattern) return *entry;
   }
@@ -23,12 +25,16 @@ class PartsPanel : public Panel {
   void draw(App& app) override {
     SceneVolume& volume = app.volume();
     heading("Parts");
-    if (!volume.segmentation) return note("This volume has no parts. Open a label map, or start with --segmentation FILE.");
-    parts_.follow(app.worker, {volume.voxels, volume.segmentation, volume.parts},
-                  [scene = app.scene(), index = app.active()](Renderer& renderer) { return renderer.parts(scene, index); });
-    if (!is_own_segmentation(volume) && choice("Drawn as", volume.segmentation->as, "Shapes of their own, or colours on the scan's surface."))
+    if (!volume.segmentation)
+      return note("This volume has no parts. Open a label map, or start with --segmentation FILE.");
+    parts_.follow(
+        app.worker, {volume.voxels, volume.segmentation, volume.parts},
+        [scene = app.scene(), index = app.active()](Renderer& renderer) { return renderer.parts(scene, index); });
+    if (!is_own_segmentation(volume) &&
+        choice("Drawn as", volume.segmentation->as, "Shapes of their own, or colours on the scan's surface."))
       volume.iso = has_part_surfaces(volume) ? std::nullopt : std::optional(app.statistics().iso);
-    if (has_part_surfaces(volume)) slider("Explode", app.scene().explode, {0, 2, "× %.2f"}, "Moves the parts away from their common centre.");
+    if (has_part_surfaces(volume))
+      slider("Explode", app.scene().explode, {0, 2, "× %.2f"}, "Moves the parts away from their common centre.");
     text_field("Find", filter_, "Lists only the parts whose names have this text.");
     if (button("Show all", "Shows every part", column_width(2))) show_all(volume.parts, true);
     ImGui::SameLine();
@@ -49,8 +55,11 @@ class PartsPanel : public Panel {
 
   /// `part` is changed too, since the list follows the scene only a frame later.
   void edit_part(std::vector<Part>& entries, PartInfo& part) const {
-    const bool name_is_own = part.name.find('*') == std::string::npos && std::ranges::count(parts_.value, part.name, &PartInfo::name) == 1;
-    const auto entry = [&]() -> Part& { return entry_for(entries, name_is_own ? part.name : std::to_string(part.value)); };
+    const bool name_is_own =
+        part.name.find('*') == std::string::npos && std::ranges::count(parts_.value, part.name, &PartInfo::name) == 1;
+    const auto entry = [&]() -> Part& {
+      return entry_for(entries, name_is_own ? part.name : std::to_string(part.value));
+    };
     if (ImGui::Checkbox("##visible", &part.visible)) entry().visible = part.visible;
     tooltip("Shows or hides it.");
     ImGui::SameLine();
@@ -58,7 +67,8 @@ class PartsPanel : public Panel {
       entry().color = part.color = to_vector(color);
     ImGui::SameLine();
     ImGui::SetNextItemWidth(em(4));
-    if (auto opacity = static_cast<float>(part.opacity); ImGui::SliderFloat("##opacity", &opacity, 0, 1, "%.2f", ImGuiSliderFlags_AlwaysClamp))
+    if (auto opacity = static_cast<float>(part.opacity);
+        ImGui::SliderFloat("##opacity", &opacity, 0, 1, "%.2f", ImGuiSliderFlags_AlwaysClamp))
       entry().opacity = part.opacity = std::round(100 * opacity) / 100.0;
     tooltip("Its opacity. Under 0.15 it has outlines alone.");
     ImGui::SameLine();
@@ -66,7 +76,8 @@ class PartsPanel : public Panel {
     tooltip(fmt::format("{}: label {}, {:.4g} ml", part.name, part.value, part.volume / 1000));
   }
 
-  Derived<std::tuple<std::optional<Volume>, std::optional<Segmentation>, std::vector<Part>>, std::vector<PartInfo>> parts_;
+  Derived<std::tuple<std::optional<Volume>, std::optional<Segmentation>, std::vector<Part>>, std::vector<PartInfo>>
+      parts_;
   std::string filter_;
 };
 

@@ -31,7 +31,7 @@ struct ExportOptions {
   bool displacement = false;     ///< The way from each voxel back to its source, in place of the values.
   bool tags = false;             ///< A label map, in place of the values.
   std::optional<int> selection;  ///< On the grid of this selection volume.
-  bool parts = false;  ///< The visible parts as a label map, on the segmentation's grid.
+  bool parts = false;            ///< The visible parts as a label map, on the segmentation's grid.
 };
 
 /// The point under a cursor.

@@ -155,7 +155,8 @@ struct Scene {
   std::optional<Slice> slice;
   Coloring coloring = Coloring::fill;
   double explode = 0;  ///< Moves each part away from the parts' common centre, by this fraction of its distance.
-  std::vector<std::array<double, 2>> explode_keyframes;  ///< A time in seconds, and how much of `explode` there is then.
+  std::vector<std::array<double, 2>>
+      explode_keyframes;  ///< A time in seconds, and how much of `explode` there is then.
 
   bool operator==(const Scene&) const = default;
 };
