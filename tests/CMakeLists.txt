@@ -63,6 +63,7 @@ endif()
 add_test(NAME Package.UsersProjectBuildsAndRuns
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_installed.sh ${PROJECT_BINARY_DIR})
 add_test(NAME Package.UsersProjectFetchesTheSources COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_fetched.sh)
+add_test(NAME Package.AnOldNvccGivesACpuBuild COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/old_nvcc.sh)
 add_test(NAME Simd.WideCodeIsNeverShared
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cuda/no_shared_symbols.sh ${PROJECT_BINARY_DIR}/cuda)
 add_test(NAME Simd.SymbolCheckCatchesFaults

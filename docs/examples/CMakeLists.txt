@@ -15,6 +15,8 @@ endforeach()
 # The same kernel, for both back ends.
 if(CMAKE_CUDA_COMPILER)
   enable_language(CUDA)
+endif()
+if(CMAKE_CUDA_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
   configure_file(own_directions.cpp own_directions.cu COPYONLY)
   add_executable(own_directions_cuda ${CMAKE_CURRENT_BINARY_DIR}/own_directions.cu)
   target_link_libraries(own_directions_cuda PRIVATE burin::burin)
