@@ -3,13 +3,21 @@
 #include "app/viewer/widgets.h"
 
 namespace burin::viewer {
+namespace {
 
-bool enter_pressed() {
-  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Enter), false) ||
-         ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_KeyPadEnter), false);
-}
+#if IMGUI_VERSION_NUM >= 18900
+constexpr ImGuiKey keypad_enter = ImGuiKey_KeypadEnter;
+bool key_pressed(ImGuiKey key) { return ImGui::IsKeyPressed(key, false); }
+#else
+constexpr ImGuiKey keypad_enter = ImGuiKey_KeyPadEnter;
+bool key_pressed(ImGuiKey key) { return ImGui::IsKeyPressed(ImGui::GetKeyIndex(key), false); }
+#endif
 
-bool escape_pressed() { return ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape), false); }
+}  // namespace
+
+bool enter_pressed() { return key_pressed(ImGuiKey_Enter) || key_pressed(keypad_enter); }
+
+bool escape_pressed() { return key_pressed(ImGuiKey_Escape); }
 
 void Dialogs::show(std::string title, std::function<bool()> body) {
   stack_.push_back(std::make_shared<Dialog>(Dialog{std::move(title), std::move(body)}));

@@ -25,6 +25,42 @@ namespace {
 
 Window& owner(GLFWwindow* window) { return *static_cast<Window*>(glfwGetWindowUserPointer(window)); }
 
+// Dear ImGui 1.86 takes input as a state. Later versions take events, of which the last in a frame counts.
+#if IMGUI_VERSION_NUM >= 18900
+void give_key(GLFWwindow* window, int key, int action, int modifiers) {
+  ImGuiIO& io = ImGui::GetIO();
+  const bool down = action != GLFW_RELEASE;
+  if (key >= GLFW_KEY_A && key <= GLFW_KEY_Z) {  // The back end would apply the keyboard's layout a second time.
+    io.AddKeyEvent(static_cast<ImGuiKey>(ImGuiKey_A + key - GLFW_KEY_A), down);
+  } else {
+    ImGui_ImplGlfw_KeyCallback(window, key, 0, action, modifiers);
+  }
+  // The back end reads the modifiers as they are now, which is too late for a key that has waited in the queue.
+  const auto give_modifier = [&](ImGuiKey modifier, int bit, int left, int right) {
+    io.AddKeyEvent(modifier, key == left || key == right ? down : (modifiers & bit) != 0);
+  };
+  give_modifier(ImGuiMod_Ctrl, GLFW_MOD_CONTROL, GLFW_KEY_LEFT_CONTROL, GLFW_KEY_RIGHT_CONTROL);
+  give_modifier(ImGuiMod_Shift, GLFW_MOD_SHIFT, GLFW_KEY_LEFT_SHIFT, GLFW_KEY_RIGHT_SHIFT);
+  give_modifier(ImGuiMod_Alt, GLFW_MOD_ALT, GLFW_KEY_LEFT_ALT, GLFW_KEY_RIGHT_ALT);
+}
+
+void give_mouse(const std::array<float, 2>& place, const std::array<bool, 3>& buttons) {
+  ImGuiIO& io = ImGui::GetIO();
+  io.ConfigInputTrickleEventQueue = false;  // feed_events() spreads the events over frames.
+  io.AddMousePosEvent(place[0], place[1]);
+  for (int button = 0; button < std::ssize(buttons); ++button) io.AddMouseButtonEvent(button, buttons.at(button));
+}
+#else
+void give_key(GLFWwindow* window, int key, int action, int modifiers) {
+  ImGui_ImplGlfw_KeyCallback(window, key, 0, action, modifiers);
+}
+
+void give_mouse(const std::array<float, 2>& place, const std::array<bool, 3>& buttons) {
+  ImGui::GetIO().MousePos = {place[0], place[1]};
+  std::ranges::copy(buttons, ImGui::GetIO().MouseDown);
+}
+#endif
+
 }  // namespace
 
 Window::Window(double scale) : forced_scale_(scale) {
@@ -127,7 +163,7 @@ void Window::feed_events() {
     if (event.kind == Kind::wheel) io.MouseWheel += static_cast<float>(event.y);
     if (event.kind == Kind::letter) io.AddInputCharacter(event.code);
     if (event.kind == Kind::key) {
-      ImGui_ImplGlfw_KeyCallback(window_, event.code, 0, event.action, event.modifiers);
+      give_key(window_, event.code, event.action, event.modifiers);
       if (event.action != GLFW_RELEASE)
         pressed.push_back({event.code, event.modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_SHIFT | GLFW_MOD_ALT)});
     }
@@ -136,8 +172,7 @@ void Window::feed_events() {
     moved = moved || event.kind == Kind::move;
     full = event.kind == Kind::button || (event.kind == Kind::key && !is_typing);
   }
-  io.MousePos = {mouse_[0], mouse_[1]};
-  std::ranges::copy(buttons_, io.MouseDown);
+  give_mouse(mouse_, buttons_);
 }
 
 void Window::set_scale(float scale) {
