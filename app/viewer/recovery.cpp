@@ -1,13 +1,16 @@
 #include "app/viewer/recovery.h"
 
+#include <burin/error.h>
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <fstream>
 #include <set>
+#include <utility>
 
 namespace burin::viewer {
 namespace {

@@ -58,7 +58,6 @@ void LabelPass::place(Entry& entry, const Label& label, const PlannedBody& body,
   const DeviceVolume& volume = content.volume_of(body);
   entry.input.update({label, body.iso, volume.revision()}, [&] {
     const bool overhung = entry.placed && entry.placed->overhangs();
-    entry.placed.reset();
     try {
       entry.placed.emplace(content.device(), content.isosurface({body}, FieldStage::cut), volume.warped(), label);
     } catch (const OutOfDeviceMemory&) {

@@ -5,6 +5,7 @@
 #include <ft2build.h>
 #include <hb-ft.h>
 
+#include <algorithm>
 #include <memory>
 #include <sstream>
 #include FT_FREETYPE_H

@@ -1,6 +1,7 @@
 // The calls of a Renderer that probe and measure.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -92,7 +93,8 @@ DepthImage Renderer::depth(const Scene& scene, int volume) {
 
 Probe Renderer::probe(const Scene& scene, const Vector& world, int volume) {
   require_finite(world, "point");
-  const DeviceVolume& own = device_volume(*this, with_unsmoothed_masks(scene), volume);
+  const Scene unsmoothed = with_unsmoothed_masks(scene);
+  const DeviceVolume& own = device_volume(*this, unsmoothed, volume);
   return probe_at(state_->device(), own.warped(), world);
 }
 
@@ -115,7 +117,8 @@ std::vector<float> Renderer::probe_line(const Scene& scene, const Vector& from, 
   if (count < 2 || count > 1000000) throw Error("a line has from 2 to 1000000 samples");
   require_finite(from, "line");
   require_finite(to, "line");
-  const DeviceVolume& own = device_volume(*this, with_unsmoothed_masks(scene), volume);
+  const Scene unsmoothed = with_unsmoothed_masks(scene);
+  const DeviceVolume& own = device_volume(*this, unsmoothed, volume);
   return sample_line(state_->device(), own.warped(), to_glm(from), to_glm(to), count);
 }
 
@@ -184,10 +187,12 @@ std::vector<std::pair<std::string, Measurement>> stored_measures(Renderer& rende
     for (const Measure& stored : scene.volumes[volume].measures) {
       const std::vector<Vector> points = map_points(pipeline.content(), resolved, stored.points, volume);
       const Isosurface surface = surface_at(pipeline.content(), resolved, volume, first_of(points));
-      all.emplace_back(stored.name, about(fmt::format("measures[{}]", all.size()), [&] {
-                         return points.size() < 2 ? Measurement{0, points, points, {}, {}}
-                                                  : measure_path(pipeline.device(), surface, points, stored.path);
-                       }));
+      Measurement measurement{0, points, points, {}, {}};
+      if (points.size() >= 2) {
+        measurement = about(fmt::format("measures[{}]", all.size()),
+                            [&] { return measure_path(pipeline.device(), surface, points, stored.path); });
+      }
+      all.emplace_back(stored.name, std::move(measurement));
     }
     return all;
   });

@@ -1,6 +1,7 @@
 #include "host/stroke/stroke_buffer.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "cuda/runtime/launch.h"
 #include "cuda/stroke/order.h"
