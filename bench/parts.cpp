@@ -35,12 +35,12 @@ void atlas_frames(benchmark::State& state, bool hides) {
 
 /// The whole command, with its peak memory.
 void time_command(benchmark::State& state, const fs::path& file) {
-  if (!fs::exists(file)) return state.SkipWithError("it needs " + file.string());
+  if (!fs::exists(file)) return state.SkipWithError(("it needs " + file.string()).c_str());
   const TempDir folder;
   while (state.KeepRunning()) {
     const Outcome outcome =
         run({"/usr/bin/time", "-f", "%M", "-o", folder / "kB", program(), "render", file, "-o", folder / "a.png"});
-    if (outcome.status != 0) return state.SkipWithError(outcome.err);
+    if (outcome.status != 0) return state.SkipWithError(outcome.err.c_str());
   }
   state.counters["peak_MB"] = std::stod(read_file(folder / "kB")) / 1024;
 }

@@ -52,7 +52,7 @@ void tool_bar(App& app) {
 }
 
 void side_bar(App& app) {
-  constexpr int columns = 4;
+  constexpr int columns = 5;
   for (std::size_t i = 0; i < Registry<Panel>::all().size(); ++i) {
     const EntryInfo& panel = Registry<Panel>::all()[i].info;
     if (i % columns != 0) ImGui::SameLine();

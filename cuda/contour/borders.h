@@ -46,7 +46,7 @@ struct MarkBorders {
     if (any_side(band, other_body)) edges.crease(x, y) = 0;
     if (!any_side(1, differs)) return false;
     const auto is_higher = [&](int dx, int dy) {
-      return differs(dx, dy) && (regions.at(x + dx, y + dy) & PartWord::part_mask) > (own & PartWord::part_mask);
+      return differs(dx, dy) && (regions.at(x + dx, y + dy) & PartId::part_mask) > (own & PartId::part_mask);
     };
     const auto is_empty = [&](int dx, int dy) { return regions.at(x + dx, y + dy) < 0; };
     const auto is_far = [&](int dx, int dy) {
@@ -65,7 +65,7 @@ struct MarkBorders {
   BURIN_FN void outline_cut_face(int x, int y) const {
     const PlanarImage& depth = surface.depth;
     const auto on_face = [&](int dx, int dy) {
-      return (max(regions.at(x + dx, y + dy), 0) & PartWord::on_cut_face) != 0;
+      return (max(regions.at(x + dx, y + dy), 0) & PartId::on_cut_face) != 0;
     };
     const bool own = on_face(0, 0);
     const auto differs = [&](int dx, int dy) { return on_face(dx, dy) != own; };
@@ -96,7 +96,7 @@ struct MarkBorders {
       edges.silhouette(x, y) = edges.crease(x, y) = edges.contour_image(x, y) = 0;
     } else if (ends_behind_occluder(x, y)) {
       edges.silhouette(x, y) = 0;
-    } else if (regions.words.data != nullptr && !outline_part(x, y)) {
+    } else if (regions.ids.data != nullptr && !outline_part(x, y)) {
       outline_cut_face(x, y);
     }
   }

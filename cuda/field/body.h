@@ -1,5 +1,7 @@
 #pragma once
 
+#include <type_traits>
+
 #include "cuda/field/warped_field.h"
 
 namespace burin {
@@ -28,11 +30,15 @@ BURIN_FN const AnyField& field_as(const WarpedField& field) {
 /// Calls `visit(index, lanes)` once for each body that the `live` lanes have.
 template <class I, class M, class Visit>
 BURIN_FN void for_each_body(I indices, M live, const Visit& visit) {
-  while (any_lane(live)) {
-    const int index = min_lane(select(live, indices, I(1 << 30)));
-    const M lanes = live && indices == index;
-    visit(index, lanes);
-    live = live && !lanes;
+  if constexpr (std::is_same_v<M, bool>) {  // A GPU's compiler would keep the loop, and spill registers.
+    if (live) visit(indices, live);
+  } else {
+    while (any_lane(live)) {
+      const int index = min_lane(select(live, indices, I(1 << 30)));
+      const M lanes = live && indices == index;
+      visit(index, lanes);
+      live = live && !lanes;
+    }
   }
 }
 

@@ -37,7 +37,7 @@ BURIN_FN void trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (
       fractions[i][2] = z.fraction;
     }
     F edges[Count][4];
-    BURIN_UNROLL_ON_GPU
+    BURIN_UNROLL_ON_GPU(Count)
     for (int i = 0; i < Count; ++i) {
       BURIN_UNROLL
       for (int k = 0; k < 4; ++k) {

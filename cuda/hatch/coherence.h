@@ -7,6 +7,7 @@
 
 #include "cuda/hatch/jobard_lefer.h"
 #include "cuda/hatch/relax.h"
+#include "cuda/raycast/surface.h"
 #include "cuda/stroke/strokes.h"
 
 namespace burin {
@@ -22,7 +23,8 @@ struct AnchorLines {
   Placement placement;
   Relaxation relaxation;
   Projection camera;
-  PlanarImage depth;
+  GBuffer surface;
+  const Float3* moves;  ///< How far each body moves before the next frame.
   Anchored anchored;
 
   BURIN_FN void operator()(int index) const {
@@ -30,7 +32,10 @@ struct AnchorLines {
     for (int i = line.first; i < line.first + line.count; ++i) {
       const Float2 placed = placement.ink.points[i].at;
       const Float2 at = placement.layers[line.layer].dots ? placed : relaxation.moved(placed, i);
-      anchored.points[i] = camera.world_point(at, min(depth.at(to_int(at.x), to_int(at.y)), 1e9F));
+      const Int2 pixel{to_int(at.x), to_int(at.y)};
+      const int body = surface.body_at<float>(pixel.x, pixel.y);
+      anchored.points[i] =
+          camera.world_point(at, min(surface.depth.at(pixel.x, pixel.y), 1e9F)) + (body < 0 ? Float3{} : moves[body]);
     }
   }
 };

@@ -228,13 +228,13 @@ struct MaskDirections {
   BURIN_FN void operator()(Int3 pixel) const {
     const float darkness = DirectionField::unpack(directions.pixels(pixel.x, pixel.y)).darkness;
     if (darkness < 0) return;
-    const int word = regions.at(pixel.x, pixel.y);
+    const int id = regions.at(pixel.x, pixel.y);
     const auto borders = [&](int dx, int dy) {
-      return Regions::parts_differ(word, regions.at(pixel.x + dx, pixel.y + dy));
+      return Regions::parts_differ(id, regions.at(pixel.x + dx, pixel.y + dy));
     };
     const bool open =
         regions.is_open(pixel.x, pixel.y) && !borders(1, 0) && !borders(-1, 0) && !borders(0, 1) && !borders(0, -1);
-    if (open && (word & PartWord::on_section) == 0) return;
+    if (open && (id & PartId::on_section) == 0) return;
     directions.store(Row<float>{{pixel.x, pixel.y}}, Float2{0.7071F, -0.7071F}, 0.27F + 0.38F * darkness, open);
   }
 };

@@ -40,7 +40,8 @@
 
 // A long loop body is quicker on a CPU if it stays a loop, since the copies would compete for registers.
 #ifdef __CUDA_ARCH__
-#define BURIN_UNROLL_ON_GPU BURIN_UNROLL
+#define BURIN_PRAGMA(text) _Pragma(#text)
+#define BURIN_UNROLL_ON_GPU(copies) BURIN_PRAGMA(unroll(copies))
 #else
-#define BURIN_UNROLL_ON_GPU
+#define BURIN_UNROLL_ON_GPU(copies)
 #endif

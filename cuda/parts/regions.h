@@ -101,7 +101,7 @@ struct LabelGrid {
     if (!any_lane(!(differences == 0))) return candidates[0];
 
     F votes[8] = {};
-    BURIN_UNROLL_ON_GPU
+    BURIN_UNROLL_ON_GPU(16)
     for (int row = 0; row < 16; ++row) {
       BURIN_UNROLL
       for (int i = 0; i < 4; ++i) {

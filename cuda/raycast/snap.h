@@ -20,8 +20,8 @@ namespace burin {
 struct Snapped {
   float depth;
   float value;
-  Float3 source;   ///< In the undeformed volume.
-  int body, word;  ///< As in GBuffer and PartWord; negative where there is none.
+  Float3 source;  ///< In the undeformed volume.
+  int body, id;   ///< As in GBuffer and PartId; negative where there is none.
 };
 
 /// Reads a ray cast's depths. Those of a composited picture are the first visible sample's, so each is
@@ -32,7 +32,7 @@ struct SnapPixels {
   WarpedField field;   ///< The volume's own.
   const Body* bodies;  ///< If the depths are a G-buffer's. A body may have warps of its own.
   PlanarImage body;
-  ImageView<int> words;
+  ImageView<int> ids;
   Projection camera;
   PlanarImage depth;
   TransferTable transfer;  ///< With no entries, the depths are exact.
@@ -63,7 +63,7 @@ struct SnapPixels {
     const int index = body.data != nullptr ? to_int(body(pixel.x, pixel.y)) : 0;
     const SourcePoint<float> point = (bodies != nullptr ? bodies[index].field : field).chain.to_source(ray(t));
     out = {camera.depth_along(ray, t), field.sample(point).value, point.at, index,
-           words.data != nullptr ? words(pixel.x, pixel.y) : -1};
+           ids.data != nullptr ? ids(pixel.x, pixel.y) : -1};
   }
 };
 

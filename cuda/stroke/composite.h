@@ -11,7 +11,7 @@ namespace burin {
 struct CompositeWash {
   static constexpr const char* name = "composite_wash";
   GBuffer surface;
-  ImageView<int> words;  ///< These two are as in Regions.
+  ImageView<int> ids;  ///< These two are as in Regions.
   int pass;
   PlanarImage visibility;
   Float3 color;
@@ -25,8 +25,8 @@ struct CompositeWash {
   BURIN_FN void operator()(Row<F> row) const {
     const F tone = drawn_tone(surface.tone.load(row), visibility.load(row), surface.normal.plane(2).load(row));
     Mask<F> own = is_surface(surface.depth.load(row));
-    if (words.data != nullptr)
-      own = own && (words.at(row.column(), row.row()) & PartWord::pass_mask) == pass << PartWord::pass_shift;
+    if (ids.data != nullptr)
+      own = own && (ids.at(row.column(), row.row()) & PartId::pass_mask) == pass << PartId::pass_shift;
     const F wash = select(own, strength * (1.0F - 0.7F * tone * tone), F(0.0F));
     const F line = contour_image.data != nullptr ? contour_image.load(row) : F(0.0F);
     underlay.store3(

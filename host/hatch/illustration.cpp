@@ -14,7 +14,7 @@ void Illustration::run_stages(const Scene& scene, Shot shot) {
 
   for (int i = 0; i < passes; ++i) {
     // The contour image, and then curvature and the direction field.
-    const Regions regions{surface(i).words(), margins, i};
+    const Regions regions{surface(i).ids(), margins, i};
     line_work_[i].detect_contours(frame(i), surface(i), regions);
     line_work_[i].compute_directions(frame(i), surface(i), regions);
     composite_wash(i, regions);
@@ -88,7 +88,7 @@ void Illustration::composite_wash(int pass, const Regions& regions) {
   const bool raw = scene.contour.raw.value() && scene.contour.width > 0;
   has_wash_ = true;
   launch(content_->device(), over(int2_of(scene.size)),
-         CompositeWash{surface(pass).images(), regions.words, pass, surface(pass).visibility(),
+         CompositeWash{surface(pass).images(), regions.ids, pass, surface(pass).visibility(),
                        float3_of(scene.pen.wash_color.value()), surface(pass).paint(), setting(scene.pen.wash),
                        raw ? line_work_[pass].edges().contour_image : PlanarImage{}, float3_of(scene.pen.color.value()),
                        strokes_.underlay()});

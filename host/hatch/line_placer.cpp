@@ -30,15 +30,21 @@ LinePlacer::LinePlacer(Device& device, Lists& lists)
       slide_(device),
       next_slide_(device),
       anchored_lines_(device),
-      anchored_points_(device) {}
+      anchored_points_(device),
+      moves_(device) {}
 
-void LinePlacer::anchor() {
+void LinePlacer::anchor(const std::vector<Float3>& moves) {
+  moves_.upload(moves);
   anchored_lines_.resize(placement_.lines.capacity);
   anchored_points_.resize(placement_.ink.points.capacity);
   anchored_ = lines_.size();
   launch(*device_, {anchored_},
-         AnchorLines{
-             placement_, relaxation(), view_.camera, view_.depth, {anchored_lines_.data(), anchored_points_.data()}});
+         AnchorLines{placement_,
+                     relaxation(),
+                     view_.camera,
+                     view_.surface,
+                     moves_.data(),
+                     {anchored_lines_.data(), anchored_points_.data()}});
 }
 
 void LinePlacer::place(const DirectionField& directions, Layers layers, const View& view, bool reproject,
@@ -88,7 +94,8 @@ Round LinePlacer::start_round(int number) {
 void LinePlacer::reproject_lines() {
   const auto [number, seeds, candidates, claims] = start_round(0);
   const Anchored anchored{anchored_lines_.data(), anchored_points_.data()};
-  launch(*device_, {anchored_}, ReprojectLines{anchored, view_.camera, view_.depth, placement_, candidates, claims});
+  launch(*device_, {anchored_},
+         ReprojectLines{anchored, view_.camera, view_.surface.depth, placement_, candidates, claims});
   if (placement_.layers[0].dots)
     return launch(*device_, candidates.each(), CommitDots{placement_, dots_, candidates, claims, number});
   launch(*device_, candidates.each(), CommitLines{placement_, candidates, claims, number});

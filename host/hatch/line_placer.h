@@ -17,11 +17,12 @@ class LinePlacer {
   /// The view in which the lines are placed.
   struct View {
     Projection camera;
-    PlanarImage depth;
+    GBuffer surface;
   };
 
-  /// Fixes the last placement's lines to the surface. Call it while that frame's depth still stands.
-  void anchor();
+  /// Fixes the last placement's lines to the surface. Call it while that frame's G-buffer still stands.
+  /// `moves` says how far each of its bodies has gone since.
+  void anchor(const std::vector<Float3>& moves);
 
   /// Call it within the lists' fill_until_all_fit(). The result lasts until the next call. With `reproject`,
   /// it starts from the anchored lines. `dots` matters for a layer of dots, which must be the only one.
@@ -55,7 +56,7 @@ class LinePlacer {
   Buffer<Neighbours> neighbours_;
   Buffer<float> slide_, next_slide_;
   Buffer<Line> anchored_lines_;
-  Buffer<Float3> anchored_points_;
+  Buffer<Float3> anchored_points_, moves_;
   int anchored_ = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "cuda/contour/borders.h"
+#include "host/scene/timeline.h"
 
 namespace burin {
 
@@ -23,7 +24,11 @@ void LineWork::anchor_lines(const Scene& next, Shot shot) {
   const std::optional<Scene> last = std::exchange(placed_, std::nullopt);
   reprojecting_ = shot == Shot::next && last && layer_keys(last->hatch) == layer_keys(next.hatch) &&
                   (last->hatch.spacing == next.hatch.spacing || last->size != next.size);
-  if (reprojecting_) placer_.anchor();
+  if (!reprojecting_) return;
+  std::vector<Float3> moves;
+  for (const glm::dvec3& offset : offsets_)
+    moves.push_back(vec_cast<float>(offset * (explosion_of(next) - explosion_of(*last))));
+  placer_.anchor(moves);
 }
 
 void LineWork::detect_contours(const Frame& frame, const SurfacePass& surface, const Regions& regions) {
@@ -45,9 +50,14 @@ void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface
 void LineWork::place_streamlines(const Frame& frame, const SurfacePass& surface) {
   const Scene& scene = frame.scene;
   if (scene.hatch.layers == 0) return;
-  placer_.place(directions_.directions(), make_layers(scene.hatch), {frame.camera, surface.images().depth},
-                reprojecting_, {setting(scene.hatch.darkness)}, scene.seed, replaced_.seeds());
+  placer_.place(directions_.directions(), make_layers(scene.hatch), {frame.camera, surface.images()}, reprojecting_,
+                {setting(scene.hatch.darkness)}, scene.seed, replaced_.seeds());
   placed_ = scene;
+  offsets_.clear();
+  for (const PlannedBody& body : surface.layer().bodies) {
+    const PartCatalog* catalog = frame.content.catalog(body.volume);
+    offsets_.push_back(body.segment < 0 ? glm::dvec3{} : catalog->entries[body.segment].center - catalog->center);
+  }
 }
 
 void LineWork::stroke_streamlines(const Frame& frame, const SurfacePass& surface, int first_layer,

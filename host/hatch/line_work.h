@@ -37,7 +37,8 @@ class LineWork {
   LinePlacer placer_;
   List<StrokeRun> exact_runs_;
   List<StrokePoint> exact_points_;
-  std::optional<Scene> placed_;  ///< The scene whose lines the placer holds.
+  std::optional<Scene> placed_;      ///< The scene whose lines the placer holds.
+  std::vector<glm::dvec3> offsets_;  ///< How far an explosion of 1 moves each of its bodies.
   bool reprojecting_ = false;
 };
 

@@ -20,10 +20,10 @@ class LayerParts {
 
   LayerParts(Device& device, const SurfacePass& surface) : layer_(surface.layer()), size_(surface.images().depth.size) {
     const std::vector<float> depth = download(device, surface.images().depth);
-    ranks_ = surface.words().data != nullptr ? download(device, surface.words()) : std::vector<int>(depth.size());
+    ranks_ = surface.ids().data != nullptr ? download(device, surface.ids()) : std::vector<int>(depth.size());
     std::vector<Group> all(max<std::size_t>(layer_.parts.size(), 1));
     for (int i = 0; i < std::ssize(depth); ++i) {
-      ranks_[i] = is_surface(depth[i]) ? ranks_[i] & PartWord::part_mask : -1;
+      ranks_[i] = is_surface(depth[i]) ? ranks_[i] & PartId::part_mask : -1;
       if (ranks_[i] < 0) continue;
       Group& group = all[ranks_[i]];
       const Int2 pixel{i % size_.x, i / size_.x};

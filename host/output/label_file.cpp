@@ -212,6 +212,9 @@ std::string encode_labels(const LabelMap& map, const fs::path& path, const Notif
   }
   sink.finish();
   if (overlap) notify("some parts overlap, and the later ones win; a .seg.nrrd keeps them all whole");
+  const auto is_named = [](const LabelSegment& segment) { return segment.name != std::to_string(segment.value); };
+  if (!for_slicer && std::ranges::any_of(map.segments, is_named))
+    notify("it holds only the parts' values; a .seg.nrrd keeps their names and colours too");
   return out;
 }
 

@@ -40,7 +40,12 @@ bool matches(std::string_view pattern, std::string_view name) {
   for (const PartState& part : parts) lower.push_back(lower_case(part.info.name));
   auto nearest =
       std::ranges::find_if(lower, [&](const std::string& name) { return name.find(bare) != std::string::npos; });
-  if (nearest == lower.end()) nearest = std::ranges::find(lower, nearest_word(bare, {lower.begin(), lower.end()}));
+  if (nearest == lower.end()) {
+    // A pattern is often the start of a name, so that counts as a candidate too.
+    Words starts;
+    for (const std::string& name : lower) starts.push_back(std::string_view(name).substr(0, bare.size() + 1));
+    nearest = lower.begin() + (std::ranges::find(starts, nearest_word(bare, starts)) - starts.begin());
+  }
   const std::string file = is_own_segmentation(volume) ? volume.path : volume.segmentation.value().path;
   throw Error(fmt::format(R"({}: no part matches "{}"; the nearest is "{}", and `burin parts` lists them all)",
                           file.empty() ? "parts" : file, pattern, parts.at(nearest - lower.begin()).info.name));
@@ -91,6 +96,7 @@ PartCatalog::PartCatalog(LabelMap labels) : map(std::move(labels)) {
     entry.center = map.to_world(entry.center / static_cast<double>(entry.voxels));
     entry.thickness = thickness_of(segment.runs, entry.voxels, column_lengths(map.to_world.linear));
     boxes.push_back(entry.box);
+    center += entry.center / static_cast<double>(map.segments.size());
   }
   Neighbourhood around = survey_parts(map, boxes);
   const std::vector<Color> colors = choose_colors(map, around.touching);

@@ -29,6 +29,7 @@ struct PartCatalog {
 
   LabelMap map;
   std::vector<Entry> entries;  ///< One for each of the map's segments.
+  glm::dvec3 center{};         ///< The mean of their centres. Hidden parts count, so that hiding one moves no other.
 };
 
 /// The opacity that a part starts with if it encloses a visible one.

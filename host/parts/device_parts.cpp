@@ -51,15 +51,11 @@ void DeviceParts::edit(const SceneVolume& entry, const DeviceVolume& scan, const
 
 void DeviceParts::cut_and_deform(const Scene& scene, const DeviceVolume& scan, const PlacedWindows& windows,
                                  const std::vector<PartState>& states) {
-  // Hidden parts count too, so that hiding one moves no other.
-  glm::dvec3 common_center{};
-  for (const PartCatalog::Entry& entry : catalog_->entries)
-    common_center += entry.center / static_cast<double>(states.size());
   const double explosion = explosion_of(scene);
   for (int part = 0; part < std::ssize(shapes_); ++part) {
     const PartState& state = states[part];
     if (!shows(state)) continue;
-    const Vector shift = to_vector((catalog_->entries[part].center - common_center) * explosion);
+    const Vector shift = to_vector((catalog_->entries[part].center - catalog_->center) * explosion);
     about(state.info.name, [&] {
       at(part).cut_and_deform(state.cut ? &windows : nullptr, {state.deform, scene.time, &scan.deformation(), shift,
                                                                state.cut ? scene.slice : std::nullopt});

@@ -1,5 +1,7 @@
 #include "host/parts/export_parts.h"
 
+#include <algorithm>
+
 #include "host/field/sampling.h"
 #include "host/scene/timeline.h"
 
@@ -32,6 +34,13 @@ std::vector<LabelRun> runs_within(Device& device, const DeviceVolume& shape, con
   return runs;
 }
 
+bool meets_edge(const std::vector<LabelRun>& runs, const Int3& size) {
+  return std::ranges::any_of(runs, [&](const LabelRun& run) {
+    return min(run.x, min(run.y, run.z)) == 0 || run.x + run.length == size.x || run.y + 1 == size.y ||
+           run.z + 1 == size.z;
+  });
+}
+
 }  // namespace
 
 LabelMap sample_parts(const DeviceScene& content, const Scene& scene, int volume, bool grow) {
@@ -58,18 +67,27 @@ LabelMap sample_parts(const DeviceScene& content, const Scene& scene, int volume
     map = {all.size(), {map.to_world.linear, map.to_world(to_glm(all.first))}};
     if (max(map.size.x, max(map.size.y, map.size.z)) > 0x7FFF) throw Error("the parts are spread over too many voxels");
   }
+  int clipped = 0;
   for (int part = 0; part < std::ssize(states); ++part) {
     if (!shows(states[part])) continue;
     const PartInfo& info = states[part].info;
-    std::vector<LabelRun> runs =
-        !changed ? catalog->map.segments[part].runs
-                 : runs_within(content.device(), shapes.at(part), map.to_world,
-                               reach_of(shapes.at(part), inverse(map.to_world)).within(VoxelBox::of(map.size)));
+    std::vector<LabelRun> runs = catalog->map.segments[part].runs;
+    if (changed) {
+      const VoxelBox reach = reach_of(shapes.at(part), inverse(map.to_world));
+      runs = runs_within(content.device(), shapes.at(part), map.to_world, reach.within(VoxelBox::of(map.size)));
+      clipped += !grow && shapes.at(part).warped().chain.count > 0 && meets_edge(runs, map.size) &&
+                         !meets_edge(catalog->map.segments[part].runs, map.size)
+                     ? 1
+                     : 0;
+    }
     if (!runs.empty()) map.segments.push_back({info.name, info.value, info.color, std::move(runs)});
   }
   if (map.segments.size() < states.size())
     content.diagnostics().notice(std::to_string(states.size() - map.segments.size()) +
                                  " parts are hidden, cut away or off the grid, and are left out");
+  if (clipped > 0)
+    content.diagnostics().notice(std::to_string(clipped) +
+                                 " parts are moved partly off the grid; --grow keeps them whole");
   return map;
 }
 

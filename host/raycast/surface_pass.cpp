@@ -58,8 +58,8 @@ PlanarImage SurfacePass::sample_material(const Frame& frame) {
       PartLook& look = looks.emplace_back();
       if (index < 0) continue;
       const PlannedPart& part = layer_.parts[index];
-      look.word = index | (part.pass < 0 ? PartWord::pass_mask : part.pass << PartWord::pass_shift) |
-                  (part.outlined ? PartWord::outlined : 0);
+      look.id = index | (part.pass < 0 ? PartId::pass_mask : part.pass << PartId::pass_shift) |
+                (part.outlined ? PartId::outlined : 0);
       look.color = part.color ? pack_color(float3_of(*part.color)) : 0;
     }
     return first;
@@ -78,7 +78,7 @@ PlanarImage SurfacePass::sample_material(const Frame& frame) {
   const PlanarImage selected = material_.resize(frame.size, 5).plane(4);
   launch(frame.device, over(frame.size),
          SampleMaterial{bodies(), body_looks_.data(), looks_.data(), !has_strokes(frame.scene.style), frame.camera,
-                        images(), paint(), selected, words_.resize(frame.size)});
+                        images(), paint(), selected, ids_.resize(frame.size)});
   return selected;
 }
 

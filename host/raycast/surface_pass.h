@@ -15,7 +15,7 @@ class SurfacePass {
         planes_(device),
         albedo_(device),
         material_(device),
-        words_(device),
+        ids_(device),
         body_looks_(device),
         looks_(device) {}
 
@@ -34,7 +34,7 @@ class SurfacePass {
   [[nodiscard]] PlanarImage occluder() const { return occluder_; }
   // These two have no data if all of the layer is drawn alike.
   [[nodiscard]] PlanarImage paint() const { return has_material_ ? material_.view() : PlanarImage{}; }
-  [[nodiscard]] ImageView<int> words() const { return has_material_ ? words_.view() : ImageView<int>{}; }
+  [[nodiscard]] ImageView<int> ids() const { return has_material_ ? ids_.view() : ImageView<int>{}; }
   [[nodiscard]] const Body* bodies() const { return caster_.bodies(); }
   [[nodiscard]] const Body* bodies_with_coarse(const Frame& frame) const {
     return caster_.bodies_with_coarse(frame.content);
@@ -70,7 +70,7 @@ class SurfacePass {
   Image<float> planes_;
   mutable Image<float> albedo_;
   Image<float> material_;
-  Image<int> words_;
+  Image<int> ids_;
   Buffer<BodyLooks> body_looks_;
   Buffer<PartLook> looks_;
   PlanarImage occluder_;

@@ -68,7 +68,7 @@ class Snapper {
     const std::vector<Snapped> own = run({.field = frame.volume.warped(),
                                           .bodies = surface.bodies(),
                                           .body = surface.images().body,
-                                          .words = surface.words(),
+                                          .ids = surface.ids(),
                                           .camera = frame.camera,
                                           .depth = surface.images().depth});
     const int first_body = static_cast<int>(bodies.size());
@@ -80,8 +80,8 @@ class Snapper {
       if (is_surface(pixels[i].depth) || !is_surface(own[i].depth)) continue;
       Snapped& pixel = pixels[i] = own[i];
       pixel.body += first_body;
-      pixel.word = pixel.word < 0 ? -1 : first_name + (pixel.word & PartWord::part_mask);
-      if (pixel.word >= 0 && names[pixel.word].empty()) pixel.word = -1;
+      pixel.id = pixel.id < 0 ? -1 : first_name + (pixel.id & PartId::part_mask);
+      if (pixel.id >= 0 && names[pixel.id].empty()) pixel.id = -1;
       if (values_are_labels)
         pixel.value = static_cast<float>(frame.content.parts()[volume_][bodies[pixel.body].segment].info.value);
     }
@@ -100,7 +100,7 @@ class Snapper {
     }
   }
 
-  std::vector<Snapped> pixels;  ///< Their `body` and `word` are indices into the two lists below.
+  std::vector<Snapped> pixels;  ///< Their `body` and `id` are indices into the two lists below.
   std::vector<PlannedBody> bodies;
   std::vector<std::string> names;
 
@@ -147,8 +147,7 @@ std::optional<Picked> pick(Pipeline& pipeline, const Scene& scene, const Float2&
   const Snapped& hit = snapper.pixels[0];
   if (!is_surface(hit.depth)) return std::nullopt;
   const DeviceVolume* shape = hit.body < 0 ? &frame.volume : &content.volume_of(snapper.bodies[hit.body]);
-  return Picked{to_vector(frame.camera.world_point(centre, hit.depth)), shape,
-                hit.word < 0 ? "" : snapper.names[hit.word],
+  return Picked{to_vector(frame.camera.world_point(centre, hit.depth)), shape, hit.id < 0 ? "" : snapper.names[hit.id],
                 shape == &frame.volume ? std::nullopt : std::optional<double>(hit.value)};
 }
 

@@ -66,9 +66,10 @@ Scene resolve_look(Scene scene) {
   if (has_strokes(scene.style)) {
     const bool has_parts =
         std::ranges::any_of(scene.volumes, [](const SceneVolume& volume) { return volume.segmentation.has_value(); });
-    if (has_parts && scene.style == Style::ink && scene.coloring == Coloring::fill) {
+    // Dense hatching would bury the parts' colours.
+    if (has_parts && scene.coloring == Coloring::fill) {
       static const Scene plate = scene_from_json(style_preset("parts.json"));
-      fill_look(scene, plate);
+      fill_look(scene, scene.style == Style::ink ? plate : Scene{.hatch = {.darkness = 0.5}});
     }
     fill_look(scene, preset_of(scene.style));
     fill_look(scene, preset_of(Style::ink));  // It has every key.

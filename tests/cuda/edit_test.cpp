@@ -165,6 +165,7 @@ TEST(Edits, PaintTintsStrokesAndATagHasItsOwnLook) {
   Renderer renderer(backend());
   Scene scene = clay(Style::ink);
   scene.size = {300, 240};
+  scene.coloring = Coloring::lines;
   scene.volumes[0].edits = {{.type = EditType::paint, .path = {{-8, 10, -6}}, .radius = 7, .color = {0.9, 0, 0}},
                             {.type = EditType::tag, .path = {{7, 11, -6}}, .radius = 6, .tag = 3}};
   scene.volumes[0].tags = {{.id = 3, .style = Style::stipple}};

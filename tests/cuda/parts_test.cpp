@@ -1,6 +1,7 @@
 #include <numbers>
 
 #include "host/render/render_state.h"
+#include "tests/cuda/serial_placement.h"
 #include "tests/support/labels.h"
 #include "tests/support/testing.h"
 
@@ -170,6 +171,46 @@ TEST(Parts, MoveByTheirOwnWarpsByTheVolumesAndByExplosion) {
   scene.time = 2;
   EXPECT_NEAR(front_of_blue(-14, 9), 39, 0.5);
   EXPECT_LT(length(to_glm(renderer.depth(scene).at(216, 84).value().source) - glm::dvec3{-7, 24, 0}), 0.6);
+}
+
+TEST(Parts, KeepTheirStrokesWhileTheyExplode) {
+  Renderer renderer(backend());
+  Scene scene = scene_of_parts({ball({15, 0, 0}, 12), ball({-15, 0, 0}, 12)});
+  scene.explode = 0.1;  // Each ball moves by 6 pixels.
+  scene.explode_keyframes = {{0, 0}, {1, 1}};
+  const auto hatching = [&](Shot shot, float shift) {
+    std::vector<Polyline> lines;
+    for (const StrokeLayer& layer : renderer.strokes(scene, shot).layers) {
+      if (layer.kind != LayerKind::hatch || layer.part != "2") continue;
+      for (const Stroke& stroke : layer.strokes) {
+        lines.emplace_back();
+        for (const auto& [x, y, width] : stroke) lines.back().push_back({x + shift, y});
+      }
+    }
+    return lines;
+  };
+  const std::vector<Polyline> before = hatching(Shot::still, 6);
+  const auto distance = distance_to(before, 2);
+  scene.time = 1;
+  Float2 points;  // Near, and all.
+  for (const Polyline& line : hatching(Shot::next, 0)) {
+    for (const Float2& point : line) points = points + Float2{distance(point) < 0.7F ? 1.0F : 0.0F, 1};
+  }
+  EXPECT_GT(points.x, 0.85F * points.y);
+  EXPECT_GT(points.y, 200);
+}
+
+TEST(Parts, ColourASliceOfTheScanUnlessTheyAreSpared) {
+  Renderer renderer(backend());
+  Scene scene = two_balls(Style::surface);
+  scene.volumes[0].segmentation = {.voxels = scene.volumes[0].voxels};
+  scene.volumes[0].voxels = volume_of(ball({}, 27), 28);
+  scene.slice = Slice{.point = {0, 12, 0}, .normal = {0, 1, 0}, .show = true};
+  const double cut = redness(renderer.draw(scene), 188, 120);
+  EXPECT_LT(cut, -60);
+  EXPECT_NEAR(redness(renderer.draw(scene), 110, 120), 0, 3);
+  scene.volumes[0].parts[1].cut = false;
+  EXPECT_LT(redness(renderer.draw(scene), 188, 120), cut - 30);
 }
 
 TEST(Parts, AreErasedSlicedAndWindowedUnlessSpared) {

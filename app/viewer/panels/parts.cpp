@@ -81,7 +81,7 @@ class PartsPanel : public Panel {
   std::string filter_;
 };
 
-const Register<Panel, PartsPanel> parts_panel({15, "Parts", "Show, colour and fade the parts of a segmentation"});
+const Register<Panel, PartsPanel> parts_panel({112, "Parts", "Show, colour and fade the parts of a segmentation"});
 
 }  // namespace
 }  // namespace burin::viewer
