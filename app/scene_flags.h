@@ -24,6 +24,9 @@ struct SceneFlags {
 /// Writes a line to standard error.
 void tell(const std::string& line);
 
+/// A renderer for a command. It tells its notices, and the progress of work that takes over a second.
+[[nodiscard]] Renderer make_renderer(const BackendOptions& backend);
+
 /// Runs a program's body, reports what it throws, and gives the exit status.
 [[nodiscard]] int run_program(const std::function<int()>& body);
 

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "bench/subjects.h"
 #include "host/diagnostics/profile.h"
 #include "host/diagnostics/vary.h"
 #include "host/render/render_state.h"
@@ -61,6 +62,14 @@ std::vector<Work> all_work() {
             scene.volumes[0].segmentation->as = SegmentationMode::regions;
             scene.coloring = Coloring::lines;
             draw_in(Style::ink)(renderer, scene);
+          },
+          [](Renderer& renderer, Scene scene) {
+            // With the air, the domain is so large that the random walker goes coarse to fine.
+            scene.volumes = {ball_scene(160).volumes[0]};
+            add_sample_recipes(scene.volumes[0], {60, 80, 80}, {100, 80, 80}, 3);
+            scene.volumes[0].parts.push_back({.name = "air", .recipe = {.seeds = {{{{9, 9, 9}}}}}});
+            static_cast<void>(renderer.resolve(scene));
+            static_cast<void>(renderer.parts(scene));
           },
           [](Renderer& renderer, const Scene& scene) {
             renderer.replace_stages(sample_stages());

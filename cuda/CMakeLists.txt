@@ -3,7 +3,7 @@ find_package(hwy REQUIRED)
 # Debian's Thrust, or else the toolkit's. The CPU back end needs only its headers.
 find_path(BURIN_THRUST_DIR thrust/scan.h PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl REQUIRED)
 
-set(kernel_lists contour edit field hatch image parts raycast stroke surface warp)
+set(kernel_lists contour edit field hatch image parts raycast segment stroke surface warp)
 list(TRANSFORM kernel_lists REPLACE .+ ${CMAKE_CURRENT_SOURCE_DIR}/\\0/kernels.cpp)
 set(BURIN_KERNEL_LISTS ${kernel_lists} PARENT_SCOPE)
 
@@ -36,6 +36,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   burin_cpu_kernels(avx512 -march=skylake-avx512 ${whole_512})
   # The linter reads the same source once for one lane and once for packets.
   set_target_properties(burin_portable burin_avx512 PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  # Highway declares all its NEON functions with the crypto extension, and GCC inlines them only into code that has it
+  # too. No kernel uses one of those instructions.
+  burin_cpu_kernels(portable -march=armv8-a+crypto)
 else()
   burin_cpu_kernels(portable)
 endif()

@@ -8,6 +8,7 @@ burin=$(realpath "${3:-$docs/../build/bin/burin}")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 ln -s "$(realpath "$1")"/* "$(realpath "$2")"/* /usr/share/mricron/templates/{ch2.nii.gz,ch2bet.nii.gz,aal.nii.gz,aal.nii.txt} "$docs/../data" "$work"
+cp "$docs/tooth-parts.json" "$work"
 cd "$work"
 
 printf '# Gallery\n\n%s\n' "\`docs/gallery.sh\` draws this page. The scans' makers are in the [credits](credits.md)." > "$docs/gallery.md"
@@ -30,6 +31,8 @@ picture regions 'An atlas as regions of the cortex' ch2bet.nii.gz --iso 65 --vie
   --segmentation aal.nii.gz --set volumes.0.segmentation.as=regions
 picture nuclei 'Deep nuclei within a see-through cortex' ch2bet.nii.gz --view -65,15 --segmentation aal.nii.gz \
   --show 'caudate*,putamen*,pallidum*,thalamus*,hippocampus*,amygdala*' --set 'volumes.0.surfaces=[{"iso":65,"opacity":0.14}]'
+picture brain 'Found in the scan: the brain through a window in the skin' data/scenes/brain.json
+picture pulp "Found in the scan: a tooth's enamel, dentine and pulp" tooth-parts.json
 picture head 'Ink, with no flags' ch2.nii.gz
 picture tooth Ink tooth.nhdr
 picture pencil Pencil "${skull[@]}" --style pencil

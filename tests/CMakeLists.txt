@@ -51,7 +51,7 @@ endforeach()
 target_link_libraries(burin_sanitized_tests PRIVATE burin_kernel_tests burin_host burin_cpu
   $<TARGET_NAME_IF_EXISTS:burin_cuda> ${BURIN_TEEM})
 target_link_options(burin_sanitized_tests PRIVATE ${sanitizers})
-set(brief "-*Vtk*:*OnAHead:*OnASkull")
+set(brief "-*Vtk*:*OnAHead:*OnASkull:*OfAnAbdomen*")
 foreach(simd scalar portable)
   add_test(NAME Sanitized.${simd} COMMAND burin_sanitized_tests --${simd} --gtest_filter=${brief})
 endforeach()

@@ -44,7 +44,7 @@ void print_table(const std::vector<KernelTotal>& kernels, int frames) {
 void bench(const SceneFlags& flags, const BenchFlags& what, bool as_json, const BackendOptions& backend) {
   if (!what.trace_file.empty()) Outputs::check(what.trace_file);
   const Scene asked = flags.scene();
-  Renderer renderer(backend, tell);
+  Renderer renderer = make_renderer(backend);
   Scene scene = renderer.resolve(asked);
   Picture picture;
   draw_into(renderer, scene, picture);

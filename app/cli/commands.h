@@ -39,17 +39,27 @@ struct MeasureFlags {
   std::string csv_file;
 };
 
+struct PartsFlags {
+  int volume = 0;
+  bool json = false, csv = false;
+  std::string csv_file;
+};
+
 struct BenchFlags {
   int frames = 20;
   std::string vary = "camera";
   std::string trace_file;
 };
 
+/// Kernels work in floats, so more digits than a float's would be noise.
+[[nodiscard]] double as_float(double number);
+[[nodiscard]] Vector as_float(const Vector& v);
+
 void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptions& backend);
 void render_film(Renderer& renderer, Scene scene, const std::vector<Camera>& cameras, const RenderFlags& what);
 [[noreturn]] void view(const ViewFlags& flags);
 void info(const SceneFlags& flags, bool as_json);
-void parts(const SceneFlags& flags, int volume, bool as_json);
+void parts(const SceneFlags& flags, const PartsFlags& what, const BackendOptions& backend);
 void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions& backend);
 void measure(const SceneFlags& flags, const MeasureFlags& what, const BackendOptions& backend);
 void export_file(const SceneFlags& flags, const std::string& output, const ExportOptions& options,

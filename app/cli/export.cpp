@@ -33,7 +33,7 @@ void export_file(const SceneFlags& flags, const std::string& output, const Expor
     throw UsageError(fmt::format("-o {}: {}", output, error.what()));
   }
   const Scene asked = flags.scene();
-  Renderer renderer(backend, tell);
+  Renderer renderer = make_renderer(backend);
   const Scene scene = renderer.resolve(asked);
   tell_residuals(renderer, scene);
   renderer.export_volume(scene, output, options);

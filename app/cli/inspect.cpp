@@ -1,4 +1,4 @@
-// The commands that report on a volume: info, parts and probe.
+// The commands that report on a volume: info and probe.
 #include <fmt/format.h>
 
 #include "app/cli/commands.h"
@@ -8,12 +8,6 @@
 
 namespace burin::cli {
 namespace {
-
-/// Kernels work in floats, so more digits than a float's would be noise.
-double as_float(double number) {
-  return parse_numbers(fmt::format("{}", static_cast<float>(number)), ',', 1).value()[0];
-}
-Vector as_float(const Vector& v) { return {as_float(v[0]), as_float(v[1]), as_float(v[2])}; }
 
 Json describe(const Probe& probe) {
   return {{"position", as_float(probe.position)},
@@ -26,6 +20,11 @@ Json describe(const Probe& probe) {
 }
 
 }  // namespace
+
+double as_float(double number) {
+  return parse_numbers(fmt::format("{}", static_cast<float>(number)), ',', 1).value()[0];
+}
+Vector as_float(const Vector& v) { return {as_float(v[0]), as_float(v[1]), as_float(v[2])}; }
 
 std::vector<double> ProbePlace::coordinates() const {
   struct Form {
@@ -67,39 +66,12 @@ void info(const SceneFlags& flags, bool as_json) {
   for (const std::string& line : data.series) fmt::print("series    {}\n", line);
 }
 
-void parts(const SceneFlags& flags, int volume, bool as_json) {
-  const std::vector<PartInfo> all = Renderer({Backend::cpu}, tell).parts(flags.scene(), volume);
-  if (all.empty()) tell(flags.input + ": it has no parts; give it a --segmentation");
-  if (as_json) {
-    Json list = Json::array();
-    for (const PartInfo& part : all) {
-      list.push_back({{"name", part.name},
-                      {"value", part.value},
-                      {"color", as_float(part.color)},
-                      {"visible", part.visible},
-                      {"volume", as_float(part.volume)},
-                      {"center", as_float(part.center)},
-                      {"opacity", part.opacity}});
-    }
-    return fmt::print("{}", pretty_json(list));
-  }
-  if (!all.empty())
-    fmt::print("{:>10}  {:7}  {:>11}  {:^20}  {:7}  {}\n", "value", "colour", "volume (ml)", "centre (RAS, mm)",
-               "opacity", "name");
-  for (const PartInfo& part : all) {
-    const auto byte = [&](int channel) { return std::lround(255 * part.color.at(channel)); };
-    fmt::print("{:10}  #{:02x}{:02x}{:02x}  {:11.2f}  {:6.0f}  {:>7}  {}\n", part.value, byte(0), byte(1), byte(2),
-               part.volume / 1000, fmt::join(part.center, " "),
-               part.visible ? fmt::format("{:g}", part.opacity) : "hidden", part.name);
-  }
-}
-
 void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions& backend) {
   const std::vector<ProbePlace>& places = what.places;
   if (places.empty()) throw UsageError("give at least one --at X,Y,Z or --pixel X,Y");
   for (const ProbePlace& place : places) static_cast<void>(place.coordinates());
   const Scene scene = flags.scene();
-  Renderer renderer(backend, tell);
+  Renderer renderer = make_renderer(backend);
   Json results = Json::array();
   for (const ProbePlace& place : places) {
     const std::vector<double> at = place.coordinates();

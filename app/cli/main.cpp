@@ -213,12 +213,14 @@ Examples:
 
   void add_parts() {
     CLI::App& command = add_command(
-        "parts", "List a segmentation's parts",
+        "parts", "List the parts, with their volumes and mean values",
         "  burin parts abdomen_seg.nii.gz\n  burin parts ct.nii.gz --segmentation seg.nrrd --names table.txt --json");
     add_scene(command);
-    command.add_flag("--json", as_json_, "Print JSON");
-    command.add_option("--volume", probe_.volume, "Which of a scene's volumes, from 0")->type_name("N");
-    command.callback([this] { parts(scene_, probe_.volume, as_json_); });
+    CLI::Option* json = command.add_flag("--json", parts_.json, "Print JSON");
+    command.add_flag("--csv", parts_.csv, "Print CSV")->excludes(json);
+    command.add_option("-o,--output", parts_.csv_file, "Also write the table, as .csv")->type_name("FILE");
+    command.add_option("--volume", parts_.volume, "Which of a scene's volumes, from 0")->type_name("N");
+    command.callback([this] { parts(scene_, parts_, backend_); });
   }
 
   static CLI::Option* add_place(CLI::App& command, std::vector<ProbePlace>& places, const char* flag,
@@ -310,6 +312,7 @@ Examples:
   ViewFlags view_;
   BenchFlags bench_;
   ProbeFlags probe_;
+  PartsFlags parts_;
   MeasureFlags measure_;
   ExportOptions export_;
   std::string export_file_;

@@ -38,7 +38,7 @@ void measure(const SceneFlags& flags, const MeasureFlags& what, const BackendOpt
   if (what.places.size() < 2 && !(what.places.empty() && has_stored)) {
     throw UsageError("give at least two points, each as --at X,Y,Z or --pixel X,Y; or a scene that has measures");
   }
-  Renderer renderer(backend, tell);
+  Renderer renderer = make_renderer(backend);
   std::vector<std::pair<std::string, Measurement>> all;
   Json json = Json::array();
   if (what.places.empty()) {

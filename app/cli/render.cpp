@@ -13,7 +13,7 @@ void tell_choices(const Scene& asked, const Scene& chosen) {
   const SceneVolume& volume = chosen.volumes[0];
   const auto [low, high] = volume.voxels.value().range();
   if (!shows_scan_surface(volume)) {
-    if (!asked.volumes[0].segmentation)
+    if (!asked.volumes[0].segmentation && volume.segmentation)
       tell("a label map: each label is drawn as a part. `burin parts` lists them, and --iso draws one surface instead");
   } else if (volume.iso && !asked.volumes[0].iso && volume.surfaces.empty() && !volume.peaks) {
     tell(fmt::format("surface at --iso {:g} (the values run from {:g} to {:g})", *volume.iso, low, high));
@@ -69,7 +69,7 @@ void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptio
     if (!has_strokes(asked.style)) throw UsageError("--save-stages needs a style that has strokes, such as ink");
     Outputs::check(what.stages_prefix + "depth.nrrd");
   }
-  Renderer renderer(backend, tell);
+  Renderer renderer = make_renderer(backend);
   if (what.animate > 0) {
     if (duration_of(asked) == 0)
       throw Error(flags.input +

@@ -45,6 +45,15 @@ const std::vector<std::pair<std::string, Measurement>>& App::measurements() {
   return measurements_.value;
 }
 
+std::vector<PartInfo>& App::parts() {
+  // While a range is dragged, the picture comes first.
+  if (!in_gesture() && frames.complete() && frames.error.empty()) {
+    parts_.follow(worker, {volume(), active()},
+                  [now = scene(), index = active()](Renderer& renderer) { return renderer.parts(now, index); });
+  }
+  return parts_.value;
+}
+
 void App::choose_tool(std::size_t index) {
   tools.chosen = index;
   if (const char* panel = Registry<Tool>::all().at(index).info.panel) panels.choose(panel);

@@ -37,6 +37,8 @@ class App {
   [[nodiscard]] std::vector<Edit>& edits() { return selection() != nullptr ? selection()->edits : volume().edits; }
   /// Those of the active volume's measures. They may lag behind the scene.
   [[nodiscard]] const std::vector<std::pair<std::string, Measurement>>& measurements();
+  /// The active volume's. They may lag behind the scene.
+  [[nodiscard]] std::vector<PartInfo>& parts();
   void choose_tool(std::size_t index);
   /// The scene with its defaults filled in.
   [[nodiscard]] Scene resolved() const;
@@ -81,6 +83,7 @@ class App {
 
  private:
   Derived<std::pair<Scene, int>, std::vector<std::pair<std::string, Measurement>>> measurements_;
+  Derived<std::pair<SceneVolume, int>, std::vector<PartInfo>> parts_;
   bool unattended_;
   double gesture_ends_ = 0;
 };

@@ -14,13 +14,13 @@ namespace {
 
 const char* const built_in = "phantom:showpiece";
 
-struct Progress {
+struct Loading {
   std::atomic<float> done = 0;
   std::atomic<bool> cancelled = false;
   bool finished = false;
 };
 
-void show_progress(App& app, const std::string& name, const std::shared_ptr<Progress>& progress) {
+void show_progress(App& app, const std::string& name, const std::shared_ptr<Loading>& progress) {
   app.dialogs.show("Opening", [name, progress] {
     ImGui::TextUnformatted(name.c_str());
     ImGui::ProgressBar(progress->done, {em(26), 0});
@@ -30,7 +30,7 @@ void show_progress(App& app, const std::string& name, const std::shared_ptr<Prog
 }
 
 /// The scene as the viewer keeps it: with its voxels, surface and camera, and with other defaults unset.
-Scene load(Renderer& renderer, Scene scene, Progress& progress) {
+Scene load(Renderer& renderer, Scene scene, Loading& progress) {
   const auto report = [&](double done) {
     if (progress.cancelled) throw Error("cancelled");
     if (done < progress.done + 0.02) return;
@@ -55,7 +55,7 @@ Scene load(Renderer& renderer, Scene scene, Progress& progress) {
 
 /// Reads one volume of a changed scene, which then takes the open one's place.
 void load_into(App& app, const Scene& scene, int index) {
-  const auto progress = std::make_shared<Progress>();
+  const auto progress = std::make_shared<Loading>();
   show_progress(app, scene.volumes[index].path.filename(), progress);
   const auto job = [&app, scene, index, progress](Renderer& renderer) {
     return [&app, index, progress, loaded = load(renderer, scene, *progress)] {
@@ -81,7 +81,7 @@ fs::path suggested_name(App& app, const char* ending) {
 }  // namespace
 
 void open_input(App& app, const SceneFlags& flags, const std::function<void()>& then) {
-  const auto progress = std::make_shared<Progress>();
+  const auto progress = std::make_shared<Loading>();
   show_progress(app, fs::path(flags.input).filename(), progress);
   const auto job = [&app, flags, then, progress, window = app.canvas_pixels](Renderer& renderer) {
     Scene scene = flags.scene();
@@ -95,6 +95,7 @@ void open_input(App& app, const SceneFlags& flags, const std::function<void()>& 
       app.document.reset(scene, file);
       app.document.follows_window = follows;
       app.tool_state.probe_line.clear();
+      app.tool_state.chosen_part.clear();
       app.tool_state.brush.radius = clamp(0.025 * pixel_at_target(scene.camera.value(), {1, 1}), 0.01, 1000.0);
       then();
     };

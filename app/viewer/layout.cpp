@@ -42,28 +42,46 @@ void tool_bar(App& app) {
     ImGui::SameLine();
   }
   ImGui::SameLine(0, em(2));
-  for (int key = 1; const std::string_view side : view_names()) {
-    std::string name(side);
-    name[0] = static_cast<char>(std::toupper(name[0]));
-    if (button(name.c_str(), fmt::format("Look from the patient's {} ({})", side, key++))) fit_view(app, side);
-    ImGui::SameLine();
+  if (button("Look from…", "A side of the patient (1 to 6)")) ImGui::OpenPopup("sides");
+  if (ImGui::BeginPopup("sides")) {
+    for (int key = 1; const std::string_view side : view_names()) {
+      if (ImGui::MenuItem(std::string(side).c_str(), std::to_string(key++).c_str())) fit_view(app, side);
+    }
+    ImGui::EndPopup();
   }
+  ImGui::SameLine();
   if (button("Fit", "Fill the picture with what is shown (F)")) fit_view(app);
 }
 
 void side_bar(App& app) {
   constexpr int columns = 5;
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {0, ImGui::GetStyle().FramePadding.y});
   for (std::size_t i = 0; i < Registry<Panel>::all().size(); ++i) {
     const EntryInfo& panel = Registry<Panel>::all()[i].info;
     if (i % columns != 0) ImGui::SameLine();
     if (toggle(panel.name, i == app.panels.chosen, panel.help, column_width(columns))) app.panels.chosen = i;
   }
+  ImGui::PopStyleVar();
   ImGui::BeginChild(Registry<Panel>::all()[app.panels.chosen].info.name);
   app.panels.current().draw(app);
   ImGui::EndChild();
 }
 
+/// Cancelling takes back the change that started the work, which would otherwise start again.
+void show_long_task(App& app, const Worker::LongTask& task) {
+  ImGui::ProgressBar(static_cast<float>(task.done), {em(12), em(1)}, "");
+  ImGui::SameLine();
+  if (ImGui::SmallButton("Cancel (Esc)") || escape_pressed()) {
+    app.worker.cancel();
+    if (!app.dialogs.any_open()) app.document.undo();
+    app.say("Cancelled " + task.name);
+  }
+  ImGui::SameLine();
+  ImGui::TextUnformatted(task.name.c_str());
+}
+
 void status_line(App& app) {
+  if (const auto& task = app.worker.long_task(); task && !app.worker.cancelling()) return show_long_task(app, *task);
   ImGui::TextDisabled("%s", app.frames.status().c_str());
   ImGui::SameLine(0, em(2));
   if (app.frames.error.empty()) return ImGui::TextUnformatted(app.message.c_str());

@@ -1,5 +1,7 @@
 #include "app/viewer/worker.h"
 
+#include <chrono>
+
 namespace burin::viewer {
 
 Worker::Worker(const BackendOptions& options, const std::function<void()>& prepare, std::function<void()> wake,
@@ -10,6 +12,7 @@ Worker::Worker(const BackendOptions& options, const std::function<void()>& prepa
       }) {}
 
 Worker::~Worker() {
+  cancel();
   {
     const std::lock_guard lock(mutex_);
     stopping_ = true;
@@ -20,6 +23,7 @@ Worker::~Worker() {
 
 void Worker::post(Job job, Notify failed) {
   ++unanswered_;
+  ++posted_count_;
   const std::lock_guard lock(mutex_);
   jobs_.emplace_back(std::move(job), std::move(failed));
   posted_.notify_one();
@@ -40,9 +44,21 @@ void Worker::deliver() {
   for (const Reply& reply : arrived) reply();
 }
 
+Progress Worker::progress_of(std::uint64_t job) {
+  using Clock = std::chrono::steady_clock;
+  using namespace std::chrono_literals;
+  return [this, job, next = Clock::now() + 300ms](const std::string& task, double done) mutable {
+    if (Clock::now() > next) {
+      next = Clock::now() + 100ms;
+      send([this, task, done] { long_task_ = {task, done}; });
+    }
+    return job > cancelled_up_to_;
+  };
+}
+
 void Worker::work(const BackendOptions& options) {
   std::optional<Renderer> renderer;
-  while (true) {
+  for (std::uint64_t number = 1;; ++number) {
     std::unique_lock lock(mutex_);
     posted_.wait(lock, [&] { return stopping_ || !jobs_.empty(); });
     if (stopping_) return;
@@ -55,12 +71,14 @@ void Worker::work(const BackendOptions& options) {
       if (!renderer)
         renderer.emplace(options, [this](const std::string& line) { send([this, line] { notify_(line); }); });
       RenderState::of(*renderer).forgiving = true;
+      renderer->set_progress(progress_of(number));
       reply = job(*renderer);
     } catch (const std::exception& error) {
       reply = [report = failed, message = std::string(error.what())] { report(message); };
     }
     send([this, reply = std::move(reply)] {
       --unanswered_;
+      long_task_.reset();
       reply();
     });
   }

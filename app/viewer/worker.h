@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
@@ -32,12 +33,26 @@ class Worker {
   void send(Reply reply);
   [[nodiscard]] bool busy() const { return unanswered_ > 0; }
 
+  /// Work that has gone on for a while.
+  struct LongTask {
+    std::string name;
+    double done;
+  };
+  [[nodiscard]] const std::optional<LongTask>& long_task() const { return long_task_; }
+  /// The jobs posted so far fail when they next tell their progress.
+  void cancel() { cancelled_up_to_ = posted_count_; }
+  [[nodiscard]] bool cancelling() const { return cancelled_up_to_ > posted_count_ - unanswered_; }
+
  private:
   void work(const BackendOptions& options);
+  [[nodiscard]] Progress progress_of(std::uint64_t job);
 
   std::function<void()> wake_;
   Notify notify_;
   int unanswered_ = 0;
+  std::optional<LongTask> long_task_;
+  std::uint64_t posted_count_ = 0;
+  std::atomic<std::uint64_t> cancelled_up_to_ = 0;
   std::mutex mutex_;
   std::condition_variable posted_;
   std::deque<std::pair<Job, Notify>> jobs_;

@@ -38,6 +38,14 @@ hn::Vec<IntTag> gather_words(const void* base, hn::Vec<IntTag> index) {
   }
 }
 
+// `F{}` must be zero. Highway's NEON vectors have a constructor that would leave it unset.
+#if HWY_ARCH_ARM
+#define BURIN_DEFAULT_LANES(Type, Tag) \
+  Type() : raw(hn::Zero(Tag())) {}
+#else
+#define BURIN_DEFAULT_LANES(Type, Tag) Type() = default;
+#endif
+
 struct Masks {
   hn::Mask<FloatTag> raw;
 
@@ -53,7 +61,7 @@ struct Masks {
 struct Ints {
   hn::Vec<IntTag> raw;
 
-  Ints() = default;
+  BURIN_DEFAULT_LANES(Ints, IntTag)
   Ints(hn::Vec<IntTag> lanes) : raw(lanes) {}
   Ints(int value) : raw(hn::Set(IntTag(), value)) {}
 
@@ -89,7 +97,7 @@ struct Floats {
 
   hn::Vec<FloatTag> raw;
 
-  Floats() = default;
+  BURIN_DEFAULT_LANES(Floats, FloatTag)
   Floats(hn::Vec<FloatTag> lanes) : raw(lanes) {}
   Floats(float value) : raw(hn::Set(FloatTag(), value)) {}
 

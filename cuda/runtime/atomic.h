@@ -36,4 +36,28 @@ BURIN_FN void atomic_max(int& target, int value) {
 #endif
 }
 
+/// Returns the old value.
+BURIN_FN int atomic_min(int& target, int value) {
+#ifdef BURIN_ON_GPU
+  return atomicMin(&target, value);
+#else
+  const std::atomic_ref shared(target);
+  int seen = shared.load(std::memory_order_relaxed);
+  while (seen > value && !shared.compare_exchange_weak(seen, value, std::memory_order_relaxed)) {
+  }
+  return seen;
+#endif
+}
+
+/// Reads an int that other threads may be changing atomically.
+BURIN_FN int atomic_load(int& source) {
+#if defined(__CUDA_ARCH__)
+  return *static_cast<volatile int*>(&source);
+#elif defined(BURIN_ON_GPU)
+  return atomicAdd(&source, 0);
+#else
+  return std::atomic_ref(source).load(std::memory_order_relaxed);
+#endif
+}
+
 }  // namespace burin

@@ -20,7 +20,7 @@ class Lists {
     for (bool overflowed = true; overflowed;) {
       counters_.fill_bytes(0);
       fill();
-      read_ = counters_.download();
+      read_ = counters_.download(2 * min_capacity_.size());
       overflowed = false;
       for (std::size_t list = 0; list < min_capacity_.size(); ++list) {
         const int overflow = read_[2 * list + 1];

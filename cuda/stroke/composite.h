@@ -37,7 +37,7 @@ struct CompositeWash {
 };
 
 /// How much of a fill's colour a highlight takes away.
-inline constexpr float max_highlight = 0.6F;
+inline constexpr float max_highlight = 0.5F;
 
 template <class F>
 BURIN_FN F fill_highlight(F tone) {

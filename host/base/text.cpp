@@ -53,4 +53,8 @@ std::string csv_cell(const std::string& text) {
   return cell + '"';
 }
 
+std::string csv_text(const std::string& text) {
+  return csv_cell(text.find_first_of("=+-@\t\r") == 0 ? "'" + text : text);
+}
+
 }  // namespace burin

@@ -12,4 +12,7 @@ namespace burin {
 /// In quotes, if it needs them.
 [[nodiscard]] std::string csv_cell(const std::string& text);
 
+/// The same for a user's text, which gets an apostrophe in front if a spreadsheet would run it as a formula.
+[[nodiscard]] std::string csv_text(const std::string& text);
+
 }  // namespace burin

@@ -64,6 +64,8 @@ template <class Job>
 auto about(const std::string& subject, const Job& job) {
   try {
     return job();
+  } catch (const Cancelled&) {
+    throw;
   } catch (const Error& error) {
     throw Error(subject + ": " + error.what());
   }

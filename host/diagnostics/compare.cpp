@@ -152,6 +152,36 @@ auto with_parts(Style style, SegmentationMode mode, Coloring coloring = Coloring
   };
 }
 
+Numbers found_parts(Renderer& renderer, Scene scene) {
+  scene.style = Style::surface;
+  add_sample_recipes(scene.volumes[0], {36, 0, 0}, {0, 26, 0}, 3);
+  Numbers numbers = picture_of(renderer, scene);
+  for (const PartInfo& part : renderer.parts(scene))
+    numbers.push_back(static_cast<float>(part.volume * part.mean.value()));
+  return numbers;
+}
+
+/// A scene would need millions of voxels for that.
+Numbers walk_coarse_to_fine(Renderer& renderer, const Scene& /*scene*/) {
+  Device& device = device_of(renderer);
+  constexpr Int3 size{20, 14, 12};
+  std::vector<float> values(cell_count(size));
+  for (int i = 0; i < std::ssize(values); ++i) values[i] = dot(cell_at(size, i), Int3{3, 1, 1}) < 40 ? 0 : 1;
+  const Volume volume({size.x, size.y, size.z}, values);
+  const DeviceVolume scan(device, volume, volume);
+  const VoxelMask domain = VoxelMask(device, size).complement();
+  VoxelMask allowed(device, size, 2);
+  VoxelMask seeds(device, size, 3);
+  for (const std::uint16_t part : {0, 1}) {
+    const VoxelMask seed(device, HostMask(VoxelBox::of(size), {{static_cast<std::uint16_t>(1 + 15 * part), 6, 6, 3}}));
+    allowed.combine(SetOp::unite, domain.view(), part);
+    for (const int plane : {int{part}, 2}) seeds.combine(SetOp::unite, seed.view(), plane);
+  }
+  const RandomWalker::Problem problem{{"a", "b"}, allowed.view(), seeds.view(), domain.view(), values.size(), {}, 1000};
+  const Runs first = RandomWalker(device, scan.field(), {1, 1, 1}).solve(problem).assigned.download().runs();
+  return {static_cast<float>(count_voxels(first))};
+}
+
 Numbers labelled(Renderer& renderer, Scene scene) {
   scene.style = Style::surface;
   scene.volumes[0].labels = {{.text = "Ab", .at = {33, 6, 1}, .height = 5}};
@@ -202,6 +232,8 @@ std::vector<Check> all_checks() {
           {"parts in a volume", 2e-2, with_parts(Style::volume, SegmentationMode::surfaces)},
           {"regions", 2e-2, with_parts(Style::surface, SegmentationMode::regions)},
           {"coloured lines", 4e-2, with_parts(Style::ink, SegmentationMode::regions, Coloring::lines)},
+          {"found parts", 2e-2, found_parts},
+          {"coarse to fine", 1e-2, walk_coarse_to_fine},
           {"labels", 2e-2, labelled},
           {"paths", 1e-3, over_the_surface}};
 }

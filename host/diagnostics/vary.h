@@ -48,6 +48,20 @@ inline Segmentation sample_segmentation(const glm::dvec3& middle, double radius)
                                                middle - glm::dvec3{11.5, 11.5, 10.5} * side}))};
 }
 
+/// Recipes with each kind of step, and a lasso. The scan must have material from 100 up at `a` and at `b`.
+inline void add_sample_recipes(SceneVolume& volume, const Vector& a, const Vector& b, double radius) {
+  const Lasso lasso{{{0, 0, radius}, {9 * radius, 0, radius}, {0, 0, 9 * radius}}, {}, Vector{0, 1, 0}};
+  const std::vector<PartRegion> away{
+      {.tag = 1}, {.box = std::array{Vector{}, Vector{radius, radius, radius}}}, {.lasso = lasso}};
+  volume.iso.reset();
+  volume.edits = {{.type = EditType::lasso, .lasso = lasso, .action = LassoAction::tag}};
+  volume.parts = {
+      {.name = "a", .recipe = {.range = {{100, 1e9}}, .seeds = {{{a}, radius}}}},
+      {.name = "b",
+       .recipe = {
+           .range = {{100, 1e9}}, .without = away, .close = radius / 2, .fill = true, .seeds = {{{b}, radius}}}}};
+}
+
 /// Edits of each kind, a selection volume and a window, within a few `radius` of a point of the surface.
 inline void add_sample_edits(SceneVolume& volume, const glm::dvec3& at, double radius) {
   const auto near = [&](double x, double y, double z) { return to_vector(at + glm::dvec3{x, y, z} * radius); };

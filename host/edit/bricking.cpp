@@ -5,17 +5,26 @@
 
 namespace burin {
 
+VoxelBox VoxelBox::around(const AffineMap& to_world, const glm::dvec3& center, double radius) {
+  const AffineMap to_voxel = inverse(to_world);
+  const glm::dvec3 reach = column_lengths(glm::transpose(to_voxel.linear)) * radius;
+  const auto held = [](const glm::dvec3& voxel) { return vec_cast<int>(glm::clamp(voxel, -1e6, 1e6)); };
+  return {held(glm::floor(to_voxel(center) - reach)), held(glm::ceil(to_voxel(center) + reach))};
+}
+
+double brick_radius(const AffineMap& to_world) {
+  double longest = 0;
+  for (int corner = 0; corner < 4; ++corner)
+    longest = max(longest, length(to_world.linear * glm::dvec3{1, corner % 2 == 0 ? 1.0 : -1.0, corner < 2 ? 1.0 : -1.0}));
+  return longest * (brick_side - 1) / 2;
+}
+
 Bricking sort_into_bricks(const std::vector<Segment>& segments, double beyond, const AffineMap& to_world,
                           const Int3& size) {
   constexpr double half = (brick_side - 1) / 2.0;
   const AffineMap to_voxel = inverse(to_world);
   const glm::dvec3 voxels_per_mm = column_lengths(glm::transpose(to_voxel.linear));
-  double brick_radius = 0;
-  for (int corner = 0; corner < 4; ++corner) {
-    brick_radius =
-        max(brick_radius,
-            half * length(to_world.linear * glm::dvec3{1, corner % 2 == 0 ? 1.0 : -1.0, corner < 2 ? 1.0 : -1.0}));
-  }
+  const double to_corner = brick_radius(to_world);
 
   const Int3 bricks{divide_up(size.x, brick_side), divide_up(size.y, brick_side), divide_up(size.z, brick_side)};
   std::vector<std::pair<std::int64_t, int>> meetings;
@@ -34,7 +43,7 @@ Bricking sort_into_bricks(const std::vector<Segment>& segments, double beyond, c
           const glm::dvec3 apart = to_world(to_glm(Int3{x, y, z} * brick_side) + glm::dvec3{half, half, half}) - from;
           const double distance =
               length(apart - along * clamp(dot(apart, along) / (dot(along, along) + 1e-30), 0.0, 1.0));
-          if (distance < radius + brick_radius) meetings.emplace_back(cell_index(bricks, {x, y, z}), index);
+          if (distance < radius + to_corner) meetings.emplace_back(cell_index(bricks, {x, y, z}), index);
         }
       }
     }

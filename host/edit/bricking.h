@@ -12,6 +12,8 @@ struct VoxelBox {
   Int3 first{1 << 30, 1 << 30, 1 << 30}, last{-1, -1, -1};
 
   [[nodiscard]] static VoxelBox of(const Int3& size) { return {{}, size - Int3{1, 1, 1}}; }
+  /// The voxels around a ball in world space. They may lie beyond the grid.
+  [[nodiscard]] static VoxelBox around(const AffineMap& to_world, const glm::dvec3& center, double radius);
   [[nodiscard]] bool empty() const { return first.x > last.x || first.y > last.y || first.z > last.z; }
   [[nodiscard]] Int3 size() const { return last - first + Int3{1, 1, 1}; }
   [[nodiscard]] std::size_t count() const { return empty() ? 0 : cell_count(size()); }
@@ -37,6 +39,9 @@ struct Bricking {
   std::vector<int> nearby;
   VoxelBox box;
 };
+
+/// From a brick's middle to its farthest voxel, in millimetres.
+[[nodiscard]] double brick_radius(const AffineMap& to_world);
 
 /// `beyond` is how far past its radius a segment acts, in millimetres.
 [[nodiscard]] Bricking sort_into_bricks(const std::vector<Segment>& segments, double beyond, const AffineMap& to_world,

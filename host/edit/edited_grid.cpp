@@ -7,6 +7,7 @@
 #include "cuda/edit/crop.h"
 #include "cuda/runtime/launch.h"
 #include "host/base/vectors.h"
+#include "host/edit/placed_lasso.h"
 
 namespace burin {
 namespace {
@@ -111,6 +112,7 @@ std::vector<BrushOp> EditedGrid::ops_of(const Edit& edit) const {
     case EditType::smooth: return where_needed({BrushOp::smooth}, {{erased, BrushOp::smooth_erasure}});
     case EditType::tag: return {BrushOp::tag};
     case EditType::crop: return {BrushOp::erase};
+    case EditType::lasso: return {edit.action == LassoAction::tag ? BrushOp::tag : BrushOp::erase};
   }
   return {};
 }
@@ -156,7 +158,10 @@ void EditedGrid::apply(const Edit& edit, double iso) {
   double beyond = std::ranges::count(ops, erased, layer_of) > 0 ? view().band : 0;
   if (crops && !segments.empty())
     beyond = 2 * beyond + edit.depth + std::ranges::max(segments, {}, &Segment::radius).radius;
-  const Bricking sorted = sort_into_bricks(segments, beyond, to_world_, scan_.size);
+  std::optional<PlacedLasso> lasso;
+  if (edit.type == EditType::lasso) lasso.emplace(device(), edit.lasso);
+  const float side = edit.action == LassoAction::keep ? 1 : -1;
+  const Bricking sorted = lasso ? lasso->bricks(side, beyond, to_world_, scan_.size) : sort_into_bricks(segments, beyond, to_world_, scan_.size);
 
   Step step{edit, iso, {}, Buffer<Brick>(device()), {}, {}};
   if (!sorted.bricks.empty() && !ops.empty()) {
@@ -174,7 +179,10 @@ void EditedGrid::apply(const Edit& edit, double iso) {
       undo_bytes_ += cells * sizeof(int);
       step.change.anything = sorted.box;
       if (layer == values || layer == erased) step.change.shape = sorted.box;
-      if (crops) {
+      if (lasso) {
+        launch(device(), {cells},
+               LassoBricks{stroke.bricks, stroke.to_world, view(), lasso->solid(), side, layer, edit.tag, out});
+      } else if (crops) {
         launch(device(), {static_cast<int>(segments.size())}, AimSegments{view().field, segments_.data()});
         launch(device(), {cells},
                CropBricks{stroke, view(), static_cast<float>(iso), static_cast<float>(edit.depth), out});

@@ -8,14 +8,10 @@
 #include "cuda/runtime/launch.h"
 
 namespace burin {
-namespace {
-
 Field field_of(const VolumeData& data, const VoxelView& placed) {
   return {placed, narrow(inverse(data.to_world)), static_cast<float>(data.voxel_mm()), static_cast<float>(data.low),
           static_cast<float>(data.high)};
 }
-
-}  // namespace
 
 DeviceVolume::DeviceVolume(Device& device, Volume volume, Volume shown)
     : device_(&device),

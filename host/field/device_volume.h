@@ -15,9 +15,12 @@ namespace burin {
 /// Receivers of notices and of recoverable errors.
 struct Diagnostics {
   Notify notice;
-  /// For a label or a window that cannot be placed. If it does not throw, that one is left out.
+  /// For a label, a window or a part that cannot be made. If it does not throw, that one is left out.
   Notify reject;
+  const Progress* progress = nullptr;
 };
+
+[[nodiscard]] Field field_of(const VolumeData& data, const VoxelView& placed);
 
 /// A volume on a device, with all that is derived from its voxels, its edits and its warps. Each of those is made on
 /// first use.

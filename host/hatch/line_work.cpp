@@ -56,7 +56,7 @@ void LineWork::place_streamlines(const Frame& frame, const SurfacePass& surface)
   offsets_.clear();
   for (const PlannedBody& body : surface.layer().bodies) {
     const PartCatalog* catalog = frame.content.catalog(body.volume);
-    offsets_.push_back(body.segment < 0 ? glm::dvec3{} : catalog->entries[body.segment].center - catalog->center);
+    offsets_.push_back(body.segment < 0 ? glm::dvec3{} : catalog->voxels(body.segment).center - catalog->center);
   }
 }
 

@@ -28,8 +28,7 @@ class CaretParser {
       if (LabelName* label = static_cast<CaretParser*>(self)->label_) label->name.append(text, length);
     });
     if (XML_Parse(parser.get(), xml.data(), static_cast<int>(xml.size()), XML_TRUE) != XML_STATUS_OK && !state.done_) {
-      throw Error(fmt::format("line {} of its XML: {}", XML_GetCurrentLineNumber(parser.get()),
-                              XML_ErrorString(XML_GetErrorCode(parser.get()))));
+      throw Error(fmt::format("its XML: {}", XML_ErrorString(XML_GetErrorCode(parser.get()))));
     }
     for (auto& [value, label] : state.table_) label.name = clean_name(label.name);
     state.table_.erase(0);

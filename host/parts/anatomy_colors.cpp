@@ -22,25 +22,27 @@ const std::array tissues{
     Tissue{"arter* aort* carotid brachiocephalic coronary celiac coeliac vessel*", Color{0.88, 0.24, 0.2}},
     Tissue{"nerve* nervus cord plexus chiasm* ganglion", Color{0.98, 0.86, 0.3}},
     Tissue{"gyr* sulc* cortex nucleus nuclei lobule", std::nullopt},
-    Tissue{"cartilag* disc discs disk disks menisc* trachea bronch* airway* larynx", Color{0.74, 0.86, 0.88}},
+    Tissue{"cartilag* disc discs disk disks menisc* trachea bronch* airway* larynx sinus*", Color{0.74, 0.86, 0.88}},
     Tissue{"tendon* ligament* aponeuros* fascia", Color{0.9, 0.9, 0.86}},
     Tissue{"muscle* muscul* glute* iliopsoas psoas autochthon erector rectus oblique trapezius deltoid pectoralis "
            "latissimus diaphragm masseter temporalis pterygoid quadriceps sartorius biceps triceps tongue",
            Color{0.8, 0.46, 0.4}},
-    Tissue{"bone* skelet* skull cranium mandib* maxilla vertebra* spine sacrum coccyx rib ribs sternum clavic* scapula "
+    Tissue{"bone* skelet* skull cranium jaw mandib* maxilla vertebra* spine sacrum coccyx rib ribs sternum clavic* "
+           "scapula "
            "humerus radius ulna carpal* metacarp* phalan* hip pelvis ilium femur patella tibia fibula tarsal* "
            "metatars* hyoid dentin*",
            Color{0.95, 0.89, 0.72}},
+    Tissue{"pulp", Color{0.9, 0.36, 0.36}},
     Tissue{"tooth teeth enamel molar* incisor* canine*", Color{0.98, 0.97, 0.92}},
     Tissue{"gallbladder gall bile biliary", Color{0.42, 0.66, 0.38}},
     Tissue{"adrenal* suprarenal*", Color{0.93, 0.7, 0.3}},
-    Tissue{"liver hepatic", Color{0.7, 0.4, 0.32}},
+    Tissue{"liver hepatic", Color{0.64, 0.36, 0.24}},
     Tissue{"spleen", Color{0.62, 0.44, 0.62}},
     Tissue{"kidney* renal", Color{0.76, 0.38, 0.38}},
     Tissue{"pancrea*", Color{0.96, 0.8, 0.5}},
-    Tissue{"stomach esophag* oesophag*", Color{0.94, 0.7, 0.62}},
-    Tissue{"colon rectum cecum caecum appendix", Color{0.84, 0.74, 0.58}},
-    Tissue{"bowel intestin* duoden* jejun* ileum", Color{0.96, 0.72, 0.6}},
+    Tissue{"stomach esophag* oesophag*", Color{0.95, 0.64, 0.54}},
+    Tissue{"colon rectum cecum caecum appendix", Color{0.9, 0.68, 0.46}},
+    Tissue{"bowel intestin* duoden* jejun* ileum", Color{0.97, 0.72, 0.7}},
     Tissue{"lung* pleura*", Color{0.93, 0.68, 0.7}},
     Tissue{"heart myocard* atri* cardiac", Color{0.8, 0.34, 0.32}},
     Tissue{"bladder ureter* urethra", Color{0.95, 0.84, 0.52}},
@@ -49,7 +51,7 @@ const std::array tissues{
     Tissue{"lymph*", Color{0.6, 0.8, 0.55}},
     Tissue{"fat adipose", Color{0.98, 0.9, 0.55}},
     Tissue{"brain", Color{0.92, 0.78, 0.74}},
-    Tissue{"skin body", Color{0.94, 0.78, 0.66}}};
+    Tissue{"skin scalp body", Color{0.94, 0.78, 0.66}}};
 
 constexpr std::array<Color, 12> pale_colors{{{0.95, 0.66, 0.6},
                                              {0.58, 0.76, 0.9},
@@ -98,6 +100,8 @@ std::optional<Color> tissue_color(const std::vector<std::string>& words) {
 }
 
 }  // namespace
+
+Color pale_color(int index) { return pale_colors.at(index % pale_colors.size()); }
 
 std::vector<Color> choose_colors(const LabelMap& map, const std::vector<std::vector<int>>& touching) {
   std::vector<std::optional<Color>> chosen;

@@ -8,4 +8,7 @@ namespace burin {
 /// that differs from those of the parts that it touches.
 [[nodiscard]] std::vector<Color> choose_colors(const LabelMap& map, const std::vector<std::vector<int>>& touching);
 
+/// One of a cycle of colours that are easy to tell apart.
+[[nodiscard]] Color pale_color(int index);
+
 }  // namespace burin

@@ -1,35 +1,40 @@
 #pragma once
 
-#include "host/edit/bricking.h"
+#include "host/parts/part_voxels.h"
 #include "host/scene/plan.h"
-#include "host/volume/label_map.h"
 
 namespace burin {
 
-/// A label map, and what follows from it alone.
+/// A volume's parts: those of its segmentation, and then those that its recipes have found.
 struct PartCatalog {
   struct Entry {
-    VoxelBox box;
-    std::size_t voxels = 0;
-    double thickness = 0;  ///< Its volume over its area, in millimetres.
-    glm::dvec3 center{};
-    Color color{};              ///< The file's, or else an automatic one.
+    std::string name;
+    std::int64_t value = 0;
+    std::optional<Color> given_color;
+    SharedVoxels voxels;
+    std::string recipe;         ///< The name of the one that made it, if any.
+    Color color{};              ///< The given one, or else an automatic one.
     std::vector<int> enclosed;  ///< The parts that it hides from nearly all sides.
+
+    /// The pieces of a split part also go by its recipe's name.
+    [[nodiscard]] bool is_named_by(const std::string& pattern) const;
   };
 
   explicit PartCatalog(LabelMap labels);
+  /// Entries with no voxels are `vanished`.
+  PartCatalog(const VoxelGrid& common_grid, std::vector<Entry> parts);
 
+  [[nodiscard]] const PartVoxels& voxels(int part) const { return *entries.at(part).voxels; }
+  /// All parts on the common grid. One that is finer than that may have no runs.
+  [[nodiscard]] LabelMap label_map() const;
   /// Applies a volume's `parts`. Throws for a pattern that matches nothing.
   [[nodiscard]] std::vector<PartState> states(const SceneVolume& volume,
                                               std::vector<std::string>& made_see_through) const;
-  /// The distance from a world point to a part's nearest voxel, or `limit` if that is less.
-  [[nodiscard]] double distance(int part, const glm::dvec3& world, double limit) const;
-  /// World points whose convex hull holds a part.
-  [[nodiscard]] std::vector<glm::dvec3> hull_points(int part) const;
 
-  LabelMap map;
-  std::vector<Entry> entries;  ///< One for each of the map's segments.
-  glm::dvec3 center{};         ///< The mean of their centres. Hidden parts count, so that hiding one moves no other.
+  VoxelGrid grid;  ///< The scan's if any part was found in it, and otherwise the segmentation's.
+  std::vector<Entry> entries;
+  std::vector<Entry> vanished;  ///< Parts whose voxels later ones have taken. Patterns may still name them.
+  glm::dvec3 center{};          ///< The mean of the parts' centres. Hidden ones count, so hiding one moves no other.
 };
 
 /// The opacity that a part starts with if it encloses a visible one.

@@ -2,15 +2,18 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 #include "host/base/words.h"
+#include "host/parts/range_shape.h"
 #include "host/parts/shape_builder.h"
 #include "host/scene/timeline.h"
 
 namespace burin {
 namespace {
 
-/// A part's field runs from -0.5 to about 0.5, so offsets are scaled to that.
-SceneVolume edits_for_parts(const SceneVolume& entry, const Field& scan) {
+/// Offsets are scaled from the scan's values to those of a part's field.
+SceneVolume edits_for_part(const SceneVolume& entry, const Field& scan, const Field& part) {
   SceneVolume own{.edits = entry.edits};
   for (const Selection& selection : entry.selections)
     own.edits.insert(own.edits.end(), selection.edits.begin(), selection.edits.end());
@@ -18,33 +21,40 @@ SceneVolume edits_for_parts(const SceneVolume& entry, const Field& scan) {
   for (Edit& edit : own.edits) {
     const double offset = edit.offset ? 2 * *edit.offset / max(scan.high - scan.low, 1e-20F) : 1;
     // Adding swells the parts under the brush. More would start a new lump in every part whose box is there.
-    edit.offset = edit.type == EditType::add ? min(offset, 0.45) : offset;
+    edit.offset = edit.type == EditType::add ? min(offset, 0.45) * 2 * max(-part.low, 0.0F) : offset * 2 * max(part.high, -part.low);
   }
   return own;
 }
 
 }  // namespace
 
-DeviceParts::DeviceParts(Device& device, const PartCatalog& catalog, Shape shape)
-    : device_(&device),
-      catalog_(&catalog),
-      shape_(shape),
-      levels_(choose_shape_levels(catalog)),
-      shapes_(levels_.size()) {}
+void DeviceParts::assign(const PartCatalog& catalog) {
+  std::map<const PartVoxels*, Entry> kept;
+  for (Entry& own : shapes_) kept[own.voxels.get()] = std::move(own);
+  shapes_.clear();
+  for (const PartCatalog::Entry& part : catalog.entries)
+    shapes_.emplace_back(std::move(kept[part.voxels.get()])).voxels = part.voxels;
+  catalog_ = &catalog;
+  levels_ = choose_shape_levels(catalog);
+}
 
-void DeviceParts::edit(const SceneVolume& entry, const DeviceVolume& scan, const std::vector<PartState>& states) {
+void DeviceParts::edit(const SceneVolume& entry, const DeviceVolume& scan, bool has_slopes,
+                       const std::vector<PartState>& states, const Task& task) {
   ShapeBuilder builder(*device_);
-  std::optional<SceneVolume> edits;
+  const auto field_of = [&](int part) {
+    const PartVoxels& voxels = *shapes_[part].voxels;
+    if (shape_ == Shape::voxels) return sharp_shape(voxels);
+    return voxels.range && has_slopes ? range_shape(*device_, scan.field(), voxels) : builder.build(voxels, levels_[part]);
+  };
   for (int part = 0; part < std::ssize(shapes_); ++part) {
     Entry& own = shapes_[part];
     if (!shows(states[part]) || own.edit_count == scan.edit_count()) continue;
     if (!own.volume) {
-      const Volume field =
-          shape_ == Shape::smooth ? builder.build(*catalog_, part, levels_[part]) : sharp_shape(*catalog_, part);
+      task.report(part / static_cast<double>(shapes_.size()));
+      const Volume field = field_of(part);
       own.volume = std::make_unique<DeviceVolume>(*device_, field, field);
     }
-    if (!edits) edits = edits_for_parts(entry, scan.field());
-    own.volume->edit(*edits, 0);
+    own.volume->edit(edits_for_part(entry, scan.field(), own.volume->field()), 0);
     own.edit_count = scan.edit_count();
   }
 }
@@ -55,7 +65,7 @@ void DeviceParts::cut_and_deform(const Scene& scene, const DeviceVolume& scan, c
   for (int part = 0; part < std::ssize(shapes_); ++part) {
     const PartState& state = states[part];
     if (!shows(state)) continue;
-    const Vector shift = to_vector((catalog_->entries[part].center - catalog_->center) * explosion);
+    const Vector shift = to_vector((catalog_->voxels(part).center - catalog_->center) * explosion);
     about(state.info.name, [&] {
       at(part).cut_and_deform(state.cut ? &windows : nullptr, {state.deform, scene.time, &scan.deformation(), shift,
                                                                state.cut ? scene.slice : std::nullopt});

@@ -2,20 +2,25 @@
 
 #include <memory>
 
+#include "host/base/progress.h"
 #include "host/field/device_volume.h"
 #include "host/parts/catalog.h"
 
 namespace burin {
 
-/// A small volume for each part of a segmentation, with its surface at 0. One is made when its part first shows, and
+/// A small volume for each part, with its surface at 0. One is made when its part first shows, and
 /// is kept while that is hidden.
 class DeviceParts {
  public:
   enum class Shape : std::uint8_t { smooth, voxels };
-  DeviceParts(Device& device, const PartCatalog& catalog, Shape shape);
+  DeviceParts(Device& device, Shape shape) : device_(&device), shape_(shape) {}
+
+  /// It keeps the fields of the parts that the last catalog had too. This one must last until the next call.
+  void assign(const PartCatalog& catalog);
 
   // The two steps of DeviceVolume, for the parts that show. `scan` is their volume, and has taken the same step.
-  void edit(const SceneVolume& entry, const DeviceVolume& scan, const std::vector<PartState>& states);
+  // With `has_slopes`, the parts that a range bounds get the scan's own isosurfaces.
+  void edit(const SceneVolume& entry, const DeviceVolume& scan, bool has_slopes, const std::vector<PartState>& states, const Task& task = {});
   void cut_and_deform(const Scene& scene, const DeviceVolume& scan, const PlacedWindows& windows,
                       const std::vector<PartState>& states);
 
@@ -24,12 +29,13 @@ class DeviceParts {
 
  private:
   struct Entry {
+    SharedVoxels voxels;
     std::unique_ptr<DeviceVolume> volume;
     std::optional<std::uint64_t> edit_count;  ///< The scan's, when this last took its edits.
   };
 
   Device* device_;
-  const PartCatalog* catalog_;
+  const PartCatalog* catalog_ = nullptr;
   Shape shape_;
   std::vector<int> levels_;
   std::vector<Entry> shapes_;

@@ -6,9 +6,17 @@
 #include <bit>
 
 #include "host/base/words.h"
+#include "host/parts/range_shape.h"
 #include "host/scene/surfaces.h"
 
 namespace burin {
+namespace {
+
+VoxelGrid grid_of(const Volume& volume) {
+  return {VolumeData::of(volume).voxels.size, VolumeData::of(volume).to_world};
+}
+
+}  // namespace
 
 DeviceScene::DeviceScene(Device& device, const std::vector<LoadedVolume>& loaded, Diagnostics diagnostics)
     : diagnostics_(std::move(diagnostics)), parts_(loaded.size()), surface_bodies_(device) {
@@ -26,21 +34,65 @@ const DeviceScene::Entry& DeviceScene::entry(int index) const {
   return entries_[index];
 }
 
+Field DeviceScene::values_of(Entry& own) {
+  if (own.loaded.shown == own.loaded.voxels) return own.scan->field();
+  const VolumeData& data = VolumeData::of(own.loaded.voxels);
+  if (!own.unsmoothed.owner) own.unsmoothed = device().place({data.voxels, data.memory});
+  return field_of(data, own.unsmoothed.view);
+}
+
+void DeviceScene::edit_and_find_parts(const Scene& scene, int index) {
+  Entry& own = entries_[index];
+  const SceneVolume& volume = scene.volumes[index];
+  const auto crops = [](const auto& owner) { return std::ranges::count(owner.edits, EditType::crop, &Edit::type) > 0; };
+  const bool needs_iso = crops(volume) || std::ranges::any_of(volume.selections, crops);
+  own.scan->edit(volume, needs_iso ? scan_body(scene, index).iso : 0);
+
+  std::shared_ptr<const PartCatalog> catalog = own.loaded.catalog;
+  if (has_recipes(volume)) {
+    if (!own.finder) own.finder.emplace(device(), values_of(own), grid_of(own.loaded.voxels), diagnostics_);
+    catalog = own.finder->update(volume, *own.scan, own.loaded.catalog);
+  } else {
+    own.finder.reset();
+  }
+  if (catalog != own.catalog) {
+    own.catalog = catalog;
+    own.regions.reset();
+    if (own.parts && catalog) own.parts->assign(*catalog);
+    ++catalog_revision_;
+  }
+  if (!has_part_surfaces(volume)) own.parts.reset();
+  update_states(volume, index);
+}
+
+std::vector<PartInfo> DeviceScene::list_parts(const Scene& scene, int volume) {
+  static_cast<void>(entry(volume));
+  edit_and_find_parts(scene, volume);
+  Entry& own = entries_[volume];
+  std::map<SharedVoxels, std::optional<double>> means;
+  std::vector<PartInfo> parts;
+  for (const PartState& state : parts_[volume]) {
+    const SharedVoxels& voxels = own.catalog->entries[parts.size()].voxels;
+    means[voxels] = own.means.contains(voxels)
+                        ? own.means[voxels]
+                        : mean_value(device(), values_of(own), grid_of(own.loaded.voxels), *voxels);
+    parts.emplace_back(state.info).mean = means[voxels];
+  }
+  own.means = std::move(means);
+  return parts;
+}
+
 void DeviceScene::update(const Scene& scene) {
   for (int index = 0; index < std::ssize(entries_); ++index) {
     Entry& own = entries_[index];
     const SceneVolume& volume = scene.volumes[index];
-    const auto crops = [](const auto& owner) {
-      return std::ranges::count(owner.edits, EditType::crop, &Edit::type) > 0;
-    };
-    const bool needs_iso = crops(volume) || std::ranges::any_of(volume.selections, crops);
-    if (!has_part_surfaces(volume)) own.parts.reset();
-    if (has_part_surfaces(volume) && !own.parts)
-      own.parts.emplace(device(), *own.loaded.catalog, DeviceParts::Shape::smooth);
-    update_states(volume, index);
-
-    own.scan->edit(volume, needs_iso ? scan_body(scene, index).iso : 0);
-    if (own.parts) own.parts->edit(volume, *own.scan, parts_[index]);
+    edit_and_find_parts(scene, index);
+    if (has_part_surfaces(volume)) {
+      if (!own.parts) own.parts.emplace(device(), DeviceParts::Shape::smooth).assign(*own.catalog);
+      // A mask's values have no surface finer than its voxels.
+      const bool has_slopes = own.finder && !own.scan->statistics().labels && own.loaded.shown == own.loaded.voxels;
+      own.parts->edit(volume, *own.scan, has_slopes, parts_[index], {diagnostics_.progress, "the parts' shapes"});
+    }
     place_windows(scene, index);
     own.scan->cut_and_deform(&own.windows, {.own = volume.deform, .time = scene.time, .clip = scene.slice});
     if (own.parts) own.parts->cut_and_deform(scene, *own.scan, own.windows, parts_[index]);
@@ -52,11 +104,10 @@ void DeviceScene::update(const Scene& scene) {
 
 void DeviceScene::update_states(const SceneVolume& volume, int index) {
   Entry& own = entries_[index];
-  if (!volume.segmentation) return;
-  const Segmentation& labels = *volume.segmentation;
-  own.parts_input.update({volume.parts, labels.as}, [&] {
+  own.parts_input.update({volume.parts, has_part_surfaces(volume), own.catalog}, [&] {
     std::vector<std::string> see_through;
-    parts_[index] = own.loaded.catalog->states(volume, see_through);
+    parts_[index].clear();
+    if (own.catalog) parts_[index] = own.catalog->states(volume, see_through);
     if (!see_through.empty() && see_through != own.told_see_through) {
       diagnostics_.notice(
           fmt::format("drawn see-through, since other parts lie within: {}. Give an opacity to change that",
@@ -73,7 +124,7 @@ void DeviceScene::place_windows(const Scene& scene, int index) {
   if (!volume.cutaways.empty()) {
     if (!shows_scan_surface(volume)) outermost = part_bodies(scene, index);
     if (outermost.empty()) outermost = {scan_body(scene, index)};
-    key = {entries_[index].scan->edit_count(), std::bit_cast<std::uint64_t>(outermost[0].iso)};
+    key = {entries_[index].scan->edit_count(), catalog_revision_, std::bit_cast<std::uint64_t>(outermost[0].iso)};
     for (const PlannedBody& body : outermost) key.push_back(body.segment);
   }
   const auto surface_of = [&](const Cutaway& window) {
@@ -96,7 +147,7 @@ float DeviceScene::voxel_mm(const PlannedBody& body) const {
   const float own = volume_of(body).field().voxel_mm;
   if (body.segment < 0) return own;
   return max(
-      own, static_cast<float>(std::ranges::min(to_vector(column_lengths(catalog(body.volume)->map.to_world.linear)))));
+      own, static_cast<float>(std::ranges::min(to_vector(catalog(body.volume)->voxels(body.segment).grid.spacing()))));
 }
 
 std::vector<PlannedBody> DeviceScene::part_bodies(const Scene& scene, int volume) const {
@@ -117,14 +168,14 @@ PlannedBody DeviceScene::scan_body(const Scene& scene, int volume, std::optional
 std::optional<PlannedBody> DeviceScene::body_near(const Scene& scene, int volume, const Vector& point) const {
   if (!has_part_surfaces(scene.volumes.at(volume))) return scan_body(scene, volume);
   const PartCatalog& parts = *catalog(volume);
-  const double voxel = std::ranges::max(to_vector(column_lengths(parts.map.to_world.linear)));
+  const double voxel = std::ranges::max(to_vector(parts.grid.spacing()));
   const bool has_scan = shows_scan_surface(scene.volumes[volume]);
   int nearest = -1;
   double least = has_scan ? 1.5 * voxel : 1e30;
   for (int part = 0; part < std::ssize(parts_[volume]); ++part) {
     // Where parts touch, the one that shows is meant.
     const double handicap = shows(parts_[volume][part]) ? 0 : 1.5 * voxel;
-    if (const double apart = parts.distance(part, to_glm(point), least) + handicap; apart < least)
+    if (const double apart = parts.voxels(part).distance(to_glm(point), least) + handicap; apart < least)
       std::tie(nearest, least) = std::pair(part, apart);
   }
   if (nearest < 0) return scan_body(scene, volume);

@@ -2,6 +2,7 @@
 
 #include "cuda/surface/particles.h"
 #include "host/parts/device_parts.h"
+#include "host/parts/part_finder.h"
 #include "host/parts/region_grid.h"
 
 namespace burin {
@@ -24,6 +25,8 @@ class DeviceScene {
 
   [[nodiscard]] bool holds(const std::vector<LoadedVolume>& loaded) const;
   void update(const Scene& scene);
+  /// It finds the parts, but builds no shapes.
+  [[nodiscard]] std::vector<PartInfo> list_parts(const Scene& scene, int volume);
 
   [[nodiscard]] Device& device() const { return surface_bodies_.device(); }
   [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
@@ -32,7 +35,9 @@ class DeviceScene {
 
   /// Throws for an index that the scene does not have.
   [[nodiscard]] DeviceVolume& volume(int index = 0) const { return *entry(index).scan; }
-  [[nodiscard]] const PartCatalog* catalog(int volume) const { return entry(volume).loaded.catalog.get(); }
+  [[nodiscard]] const PartCatalog* catalog(int volume) const { return entry(volume).catalog.get(); }
+  /// Changes with any catalog.
+  [[nodiscard]] std::uint64_t catalog_revision() const { return catalog_revision_; }
   [[nodiscard]] const PlacedWindows& windows(int volume) const { return entry(volume).windows; }
   /// For each volume.
   [[nodiscard]] const std::vector<std::vector<PartState>>& parts() const { return parts_; }
@@ -55,13 +60,20 @@ class DeviceScene {
     LoadedVolume loaded;
     std::unique_ptr<DeviceVolume> scan;
     PlacedWindows windows;
+    PlacedVoxels unsmoothed;  ///< Only if the scan shows a smoothed copy, and parts need its values.
+    std::optional<PartFinder> finder;
+    std::shared_ptr<const PartCatalog> catalog;
+    std::map<SharedVoxels, std::optional<double>> means;
     std::optional<DeviceParts> parts;
     std::optional<RegionGrid> regions;
-    Memo<std::pair<std::vector<Part>, SegmentationMode>> parts_input;
+    Memo<std::tuple<std::vector<Part>, bool, std::shared_ptr<const PartCatalog>>> parts_input;
     std::vector<std::string> told_see_through;
   };
 
   [[nodiscard]] const Entry& entry(int index) const;
+  /// The scan with the file's own values.
+  [[nodiscard]] Field values_of(Entry& own);
+  void edit_and_find_parts(const Scene& scene, int index);
   void update_states(const SceneVolume& volume, int index);
   void place_windows(const Scene& scene, int index);
 
@@ -69,7 +81,7 @@ class DeviceScene {
   std::deque<Entry> entries_;
   std::vector<std::vector<PartState>> parts_;
   Buffer<Body> surface_bodies_;
-  std::uint64_t revision_ = 0;
+  std::uint64_t revision_ = 0, catalog_revision_ = 0;
 };
 
 }  // namespace burin

@@ -16,9 +16,9 @@ VoxelBox reach_of(const DeviceVolume& shape, const AffineMap& to_voxel) {
   return {held(glm::floor(box.low)), held(glm::ceil(box.high))};
 }
 
-std::vector<LabelRun> runs_within(Device& device, const DeviceVolume& shape, const AffineMap& to_world,
+Runs runs_within(Device& device, const DeviceVolume& shape, const AffineMap& to_world,
                                   const VoxelBox& box) {
-  std::vector<LabelRun> runs;
+  Runs runs;
   for (int z = box.first.z; !box.empty() && z <= box.last.z; ++z) {
     const Int3 size{box.size().x, box.size().y, 1};
     const std::vector<float> values =
@@ -34,7 +34,7 @@ std::vector<LabelRun> runs_within(Device& device, const DeviceVolume& shape, con
   return runs;
 }
 
-bool meets_edge(const std::vector<LabelRun>& runs, const Int3& size) {
+bool meets_edge(const Runs& runs, const Int3& size) {
   return std::ranges::any_of(runs, [&](const LabelRun& run) {
     return min(run.x, min(run.y, run.z)) == 0 || run.x + run.length == size.x || run.y + 1 == size.y ||
            run.z + 1 == size.z;
@@ -47,16 +47,17 @@ LabelMap sample_parts(const DeviceScene& content, const Scene& scene, int volume
   const DeviceVolume& scan = content.volume(volume);
   const SceneVolume& entry = scene.volumes[volume];
   const PartCatalog* catalog = content.catalog(volume);
-  if (catalog == nullptr) throw Error(entry.path.string() + ": it has no parts; give it a --segmentation");
+  if (catalog == nullptr) throw Error(entry.path.string() + ": it has no parts; give it a --segmentation, or a recipe");
   const std::vector<PartState>& states = content.parts()[volume];
   bool changed = grow || scene.slice || explosion_of(scene) != 0 || !entry.edits.empty() || !entry.selections.empty() ||
                  !entry.cutaways.empty();
   for_each_warp(entry, [&](const Warp& /*warp*/) { changed = true; });
 
-  LabelMap map{catalog->map.size, catalog->map.to_world};
-  DeviceParts shapes(content.device(), *catalog, DeviceParts::Shape::voxels);
+  LabelMap map{catalog->grid.size, catalog->grid.to_world};
+  DeviceParts shapes(content.device(), DeviceParts::Shape::voxels);
+  shapes.assign(*catalog);
   if (changed) {
-    shapes.edit(entry, scan, states);
+    shapes.edit(entry, scan, false, states);
     shapes.cut_and_deform(scene, scan, content.windows(volume), states);
   }
   VoxelBox all;
@@ -71,12 +72,13 @@ LabelMap sample_parts(const DeviceScene& content, const Scene& scene, int volume
   for (int part = 0; part < std::ssize(states); ++part) {
     if (!shows(states[part])) continue;
     const PartInfo& info = states[part].info;
-    std::vector<LabelRun> runs = catalog->map.segments[part].runs;
+    Runs runs = catalog->voxels(part).runs_on(catalog->grid);
+    const bool met_edge = meets_edge(runs, map.size);
     if (changed) {
       const VoxelBox reach = reach_of(shapes.at(part), inverse(map.to_world));
       runs = runs_within(content.device(), shapes.at(part), map.to_world, reach.within(VoxelBox::of(map.size)));
       clipped += !grow && shapes.at(part).warped().chain.count > 0 && meets_edge(runs, map.size) &&
-                         !meets_edge(catalog->map.segments[part].runs, map.size)
+                         !met_edge
                      ? 1
                      : 0;
     }

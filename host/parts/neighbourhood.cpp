@@ -82,7 +82,12 @@ std::vector<int> enclosing_parts(const CoarseLabels& labels, const LabelSegment&
 
 }  // namespace
 
-Neighbourhood survey_parts(const LabelMap& map, const std::vector<VoxelBox>& boxes) {
+Neighbourhood survey_parts(const LabelMap& map) {
+  std::vector<VoxelBox> boxes;
+  for (const LabelSegment& segment : map.segments) {
+    VoxelBox& box = boxes.emplace_back();
+    for (const auto& [x, y, z, length] : segment.runs) box.add({{x, y, z}, {x + length - 1, y, z}});
+  }
   const CoarseLabels labels(map, boxes);
   const int count = static_cast<int>(boxes.size());
   std::vector<std::set<int>> near(count);
@@ -104,9 +109,9 @@ Neighbourhood survey_parts(const LabelMap& map, const std::vector<VoxelBox>& box
     // A part that only borders on another gets its cells in the coarse copy, but does not reach around it.
     for (const int other : outer[part]) {
       const VoxelBox common = boxes[other].grown(1).within(boxes[part]);
-      const std::size_t times_larger = boxes[other].count() / boxes[part].count();
+      const double times_larger = static_cast<double>(boxes[other].count()) / static_cast<double>(boxes[part].count());
       // A stray voxel is no reason to see through anything.
-      if (times_larger >= 2 && (boxes[part].count() > 27 || times_larger < 1000) &&
+      if (times_larger >= 1.4 && (boxes[part].count() > 27 || times_larger < 1000) &&
           10 * common.count() >= 9 * boxes[part].count())
         around.enclosed[other].push_back(part);
     }

@@ -11,7 +11,7 @@ struct Neighbourhood {
   std::vector<std::vector<int>> enclosed;  ///< Those that it hides from nearly all sides.
 };
 
-/// It works on a coarse copy of the map. `boxes` are the parts' own.
-[[nodiscard]] Neighbourhood survey_parts(const LabelMap& map, const std::vector<VoxelBox>& boxes);
+/// It works on a coarse copy of the map.
+[[nodiscard]] Neighbourhood survey_parts(const LabelMap& map);
 
 }  // namespace burin

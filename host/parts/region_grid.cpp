@@ -7,14 +7,17 @@
 namespace burin {
 
 RegionGrid::RegionGrid(Device& device, const PartCatalog& catalog) : labels_(device) {
-  const LabelMap& map = catalog.map;
+  const LabelMap map = catalog.label_map();
   const glm::dvec3 spacing = column_lengths(map.to_world.linear);
   // Five millimetres, but from 1.5 to 12 voxels.
   const double radius_mm =
       max(min(5.0, 12 * std::ranges::min(to_vector(spacing))), 1.5 * std::ranges::max(to_vector(spacing)));
   const Int3 radius = vec_cast<int>(glm::min(radius_mm / spacing, glm::dvec3(24)));
   VoxelBox box;
-  for (const PartCatalog::Entry& entry : catalog.entries) box.add(entry.box);
+  for (const LabelSegment& segment : map.segments) {
+    for (const auto& [x, y, z, length] : segment.runs) box.add({{x, y, z}, {x + length - 1, y, z}});
+  }
+  if (box.empty()) box = {{}, {}};
   box = VoxelBox{box.first - radius, box.last + radius}.grown(3);
   const Int3 size = box.size();
   if (box.count() > std::size_t{1} << 28U) throw Error("the labels span too many voxels to be drawn as regions");

@@ -23,11 +23,10 @@ struct ShapeGrid {
   double thickness;
   Int3 between{1, 1, 1};  ///< The finished field has so many samples for each cell.
 
-  ShapeGrid(const PartCatalog& catalog, int part, int level, bool within_map = true)
-      : thickness(catalog.entries[part].thickness) {
-    const glm::dvec3 own = column_lengths(catalog.map.to_world.linear);
+  ShapeGrid(const PartVoxels& part, int level, bool within_map = true) : thickness(part.thickness) {
+    const glm::dvec3 own = part.grid.spacing();
     std::ranges::stable_sort(axes, [&](int a, int b) { return own[a] * 1.05 < own[b]; });
-    const VoxelBox& box = catalog.entries[part].box;
+    const VoxelBox& box = part.box;
     for (int i = 0; i < 3; ++i) {
       const int axis = axes.at(i);
       spacing[i] = own[axis];
@@ -36,9 +35,9 @@ struct ShapeGrid {
       // Between thick slices the surface bulges past the outline of any one.
       const int margin = padding * down[i] + static_cast<int>(0.75 * std::ranges::max(to_vector(own)) / spacing[i]);
       first[i] = max(box.first[axis] - margin, within_map ? 0 : -margin);
-      const int end = min(box.last[axis] + 1 + margin, catalog.map.size[axis] + (within_map ? 0 : margin));
+      const int end = min(box.last[axis] + 1 + margin, part.grid.size[axis] + (within_map ? 0 : margin));
       size[i] = max(divide_up((end - first[i]) * up[i], down[i]), 1);
-      at_edge[i] = first[i] == 0 || end == catalog.map.size[axis] ? 1 : 0;
+      at_edge[i] = first[i] == 0 || end == part.grid.size[axis] ? 1 : 0;
       if (i > 0) between[i] = clamp(static_cast<int>(std::round(cell()[i] / cell()[0] / 1.3)), 1, 8);
     }
   }
@@ -51,7 +50,7 @@ struct ShapeGrid {
     return finished;
   }
 
-  [[nodiscard]] AffineMap to_world(const LabelMap& map) const {
+  [[nodiscard]] AffineMap to_world(const VoxelGrid& map) const {
     AffineMap own;
     glm::dvec3 origin{};
     for (int i = 0; i < 3; ++i) {
@@ -64,10 +63,10 @@ struct ShapeGrid {
   }
 
   /// The fraction of each cell that the part fills, laid out as an image.
-  [[nodiscard]] std::vector<float> coverage(const LabelSegment& segment, const PlanarImage& layout) const {
+  [[nodiscard]] std::vector<float> coverage(const Runs& runs, const PlanarImage& layout) const {
     std::vector<float> cells(layout.plane_stride);
     const float weight = 1 / to_float(down.x * down.y * down.z);
-    for (const auto& [x, y, z, length] : segment.runs) {
+    for (const auto& [x, y, z, length] : runs) {
       for (Int3 voxel{x, y, z}; voxel.x < x + length; ++voxel.x) {
         const auto start = [&](int i) { return (voxel[axes[i]] - first[i]) * up[i] / down[i]; };
         float* corner = &cells[std::int64_t{start(2) * size.y + start(1)} * layout.stride + start(0)];
@@ -92,27 +91,27 @@ struct ShapeGrid {
   }
 };
 
-Volume volume_from(std::span<const float> values, const Int3& size, const AffineMap& to_world) {
+}  // namespace
+
+Volume field_volume(std::span<const float> values, const Int3& size, const AffineMap& to_world, float low) {
   constexpr float steps = 32767;
   const VolumeHeader header{vec_cast<std::int64_t>(size), VoxelType::uint16, to_world, 1 / steps, -1};
   return VolumeData::make(header, [&](std::span<std::byte> to) {
     const std::span words(reinterpret_cast<std::uint16_t*>(to.data()), to.size() / 2);
-    std::ranges::transform(values.first(words.size()), words.begin(), [](float value) {
-      return static_cast<std::uint16_t>(to_int((clamp(value, -0.5F, 1.0F) + 1) * steps + 0.5F));
+    std::ranges::transform(values.first(words.size()), words.begin(), [&](float value) {
+      return static_cast<std::uint16_t>(to_int((clamp(value, low, 1.0F) + 1) * steps + 0.5F));
     });
     values = values.subspan(words.size());
   });
 }
 
-}  // namespace
-
 std::vector<int> choose_shape_levels(const PartCatalog& catalog) {
   constexpr std::size_t refined_total = 16'000'000, max_total = 400'000'000, max_each = 40'000'000;
-  const auto cells = [&](int part, int level) { return cell_count(ShapeGrid(catalog, part, level).finished_size()); };
+  const auto cells = [&](int part, int level) { return cell_count(ShapeGrid(catalog.voxels(part), level).finished_size()); };
   std::vector<int> levels(catalog.entries.size());
   std::vector<int> order(levels.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](int part) { return catalog.entries[part].box.count(); });
+  std::ranges::stable_sort(order, {}, [&](int part) { return catalog.voxels(part).box.count(); });
   std::size_t total = 0;
   for (const int part : order) {
     while (cells(part, levels[part]) > max_each) --levels[part];
@@ -123,26 +122,26 @@ std::vector<int> choose_shape_levels(const PartCatalog& catalog) {
     total -= cells(part, levels[part]);
     total += cells(part, --levels[part]);
   }
-  const double voxel = std::ranges::min(to_vector(column_lengths(catalog.map.to_world.linear)));
-  std::ranges::stable_sort(order, {}, [&](int part) { return catalog.entries[part].thickness; });
+  std::ranges::stable_sort(order, {}, [&](int part) { return catalog.voxels(part).thickness; });
   std::size_t added = 0;
   for (const int part : order) {
+    const double voxel = std::ranges::min(to_vector(catalog.voxels(part).grid.spacing()));
     const std::size_t more = cells(part, 1) - cells(part, 0);
-    if (added + more > refined_total || levels[part] < 0 || catalog.entries[part].thickness > 2 * voxel) continue;
+    if (added + more > refined_total || levels[part] < 0 || catalog.voxels(part).thickness > 2 * voxel) continue;
     added += more;
     levels[part] = 1;
   }
   return levels;
 }
 
-Volume sharp_shape(const PartCatalog& catalog, int part) {
-  ShapeGrid grid(catalog, part, 0, false);
+Volume sharp_shape(const PartVoxels& part) {
+  ShapeGrid grid(part, 0, false);
   grid.between = {1, 1, 1};
   grid.at_edge = {};
   const PlanarImage packed{nullptr, {}, grid.size.x, static_cast<std::int64_t>(cell_count(grid.size))};
-  std::vector<float> values = grid.coverage(catalog.map.segments[part], packed);
+  std::vector<float> values = grid.coverage(part.runs, packed);
   for (float& value : values) value -= 0.5F;
-  return volume_from(values, grid.size, grid.to_world(catalog.map));
+  return field_volume(values, grid.size, grid.to_world(part.grid));
 }
 
 void ShapeBuilder::blur(PlanarImage& image, const glm::dvec3& sigma) {
@@ -181,8 +180,8 @@ void ShapeBuilder::fit(const PlanarImage& target, const PlanarImage& level_set, 
   }
 }
 
-Volume ShapeBuilder::build(const PartCatalog& catalog, int part, int level) {
-  const ShapeGrid grid(catalog, part, level);
+Volume ShapeBuilder::build(const PartVoxels& part, int level) {
+  const ShapeGrid grid(part, level);
   grid_ = {grid.size};
   const PlanarImage target = work_.resize(grid_.image_size(), 4);
   const std::size_t bytes = target.plane_stride * sizeof(float);
@@ -190,7 +189,7 @@ Volume ShapeBuilder::build(const PartCatalog& catalog, int part, int level) {
   PlanarImage residual = target.plane(2);
   scratch_ = target.plane(1);
   {
-    const std::vector<float> coverage = grid.coverage(catalog.map.segments[part], target);
+    const std::vector<float> coverage = grid.coverage(part.runs, target);
     for (float* plane : {target.data, residual.data}) device_->upload(plane, coverage.data(), bytes);
   }
   // A tube of this density has about the least cross-section that stays in one piece along a diagonal of the cells.
@@ -210,7 +209,7 @@ Volume ShapeBuilder::build(const PartCatalog& catalog, int part, int level) {
     launch(*device_, over(to.size), UpsampleShape{grid_, fine, level_set, to, axis, grid.between[axis]});
     std::tie(grid_, level_set) = std::pair(fine, to);
   }
-  return volume_from(download(*device_, level_set), size, grid.to_world(catalog.map));
+  return field_volume(download(*device_, level_set), size, grid.to_world(part.grid));
 }
 
 }  // namespace burin

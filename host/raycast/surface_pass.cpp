@@ -10,7 +10,7 @@ void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const Su
   const Scene& scene = frame.scene;
   if (opaque != nullptr && opaque->layer().bodies.empty()) opaque = nullptr;
   Input input{layer,
-              {opaque != nullptr ? opaque->casts_ : 0},
+              {opaque != nullptr ? opaque->casts_ : 0, frame.content.catalog_revision()},
               scene.camera.value(),
               scene.size,
               frame.camera.middle,

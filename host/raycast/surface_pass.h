@@ -46,7 +46,7 @@ class SurfacePass {
   /// All that a G-buffer depends on.
   struct Input {
     PlannedLayer layer;
-    std::vector<std::uint64_t> revisions;  ///< Of the bodies, and of the opaque layer.
+    std::vector<std::uint64_t> revisions;  ///< Of the opaque layer, the parts and the bodies.
     Camera camera;
     std::array<int, 2> size;
     Float2 middle;

@@ -52,12 +52,12 @@ ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels, Shot sho
 void Pipeline::show_slice(const Frame& frame, const ColorView& color) {
   const Slice& slice = frame.scene.slice.value();
   const Statistics& statistics = frame.volume.statistics();
-  const bool has_parts = shaded_.size() > 0 && frame.scene.volumes[0].segmentation;
+  const bool tinted = shaded_.size() > 0 && has_parts(frame.scene.volumes[0]);
   const Float2 window{static_cast<float>(statistics.low), static_cast<float>(statistics.high)};
   launch(device(), over(frame.size),
          ShowSlice{frame.volume.warped(), frame.camera, float3_of(slice.point), normalize(float3_of(slice.normal)),
-                   window, has_parts ? shaded_[0].images().depth : PlanarImage{},
-                   has_parts ? shaded_[0].paint() : PlanarImage{}, color});
+                   window, tinted ? shaded_[0].images().depth : PlanarImage{},
+                   tinted ? shaded_[0].paint() : PlanarImage{}, color});
 }
 
 Drawing Pipeline::strokes(const Scene& scene, Shot shot) {

@@ -14,7 +14,7 @@ RenderState::RenderState(const BackendOptions& options, Notify notify)
   if (notify) reading_.notify = std::move(notify);
 }
 
-Scene RenderState::resolve(const Scene& scene) {
+Scene RenderState::load(const Scene& scene) {
   check_scene(scene);
   Scene loaded = scene;
   std::vector<LoadedVolume> volumes;
@@ -26,9 +26,14 @@ Scene RenderState::resolve(const Scene& scene) {
       notify(problem);
     };
     pipeline_.reset();
-    pipeline_ = std::make_unique<Pipeline>(*device_, volumes, Diagnostics{reading_.notify, reject});
+    pipeline_ = std::make_unique<Pipeline>(*device_, volumes, Diagnostics{reading_.notify, reject, &progress});
     pipeline_->illustration().replace_stages(stages_);
   }
+  return loaded;
+}
+
+Scene RenderState::resolve(const Scene& scene) {
+  const Scene loaded = load(scene);
   pipeline_->content().update(loaded);
   for (int i = 0; i < std::ssize(loaded.volumes); ++i) report_folds(i);
   resolved_input_.update(loaded, [&] { resolved_ = resolve_scene(loaded, pipeline_->content()); });
@@ -36,15 +41,10 @@ Scene RenderState::resolve(const Scene& scene) {
 }
 
 std::vector<PartInfo> RenderState::list_parts(const Scene& scene, int volume) {
-  check_scene(scene);
-  if (volume < 0 || volume >= std::ssize(scene.volumes)) throw Error(fmt::format("there is no volume {}", volume));
-  SceneVolume entry = scene.volumes[volume];
-  const LoadedVolume loaded = scans_.at(volume).load(entry, scene.style, reading_);
-  std::vector<PartInfo> parts;
-  if (std::vector<std::string> see_through; loaded.catalog) {
-    for (const PartState& part : loaded.catalog->states(entry, see_through)) parts.push_back(part.info);
-  }
-  return parts;
+  return with_fallback([&] {
+    const Scene loaded = load(scene);
+    return pipeline_->content().list_parts(loaded, volume);
+  });
 }
 
 void RenderState::move_to_cpu(const Error& reason) {

@@ -22,28 +22,37 @@ class RenderState {
   /// `job(pipeline, resolved)`. If the GPU runs out of memory and the back end is automatic, it repeats on the CPU.
   template <class Job>
   decltype(auto) run(const Scene& scene, const Job& job) {
-    try {
+    return with_fallback([&]() -> decltype(auto) {
       const Scene resolved = resolve(scene);
       return job(*pipeline_, resolved);
-    } catch (const OutOfDeviceMemory& error) {
-      if (options_.backend != Backend::automatic) throw;
-      move_to_cpu(error);
-    }
-    const Scene resolved = resolve(scene);
-    return job(*pipeline_, resolved);
+    });
   }
 
-  /// It only reads files, and builds no shapes.
+  /// It builds no shapes.
   [[nodiscard]] std::vector<PartInfo> list_parts(const Scene& scene, int volume);
 
   [[nodiscard]] Device& device() { return *device_; }
   void notify(const std::string& line) const { reading_.notify(line); }
   void replace_stages(Stages stages);
 
-  /// While set, a label or a window that cannot be placed is left out with a notice, as a viewer needs.
+  /// While set, a label, a window or a part that cannot be made is left out with a notice, as a viewer needs.
   bool forgiving = false;
+  Progress progress;
 
  private:
+  template <class Job>
+  decltype(auto) with_fallback(const Job& job) {
+    try {
+      return job();
+    } catch (const OutOfDeviceMemory& error) {
+      if (options_.backend != Backend::automatic) throw;
+      move_to_cpu(error);
+    }
+    return job();
+  }
+
+  /// Checks the scene, reads its files, and sees that the pipeline holds those.
+  [[nodiscard]] Scene load(const Scene& scene);
   [[nodiscard]] Scene resolve(const Scene& scene);
   void move_to_cpu(const Error& reason);
   void report_folds(int volume);

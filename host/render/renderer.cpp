@@ -58,6 +58,8 @@ Backend Renderer::backend() const { return state_->device().backend(); }
 
 void Renderer::replace_stages(Stages stages) { state_->replace_stages(std::move(stages)); }
 
+void Renderer::set_progress(Progress progress) { state_->progress = std::move(progress); }
+
 Scene Renderer::resolve(const Scene& scene) {
   return state_->run(scene, [](Pipeline& /*pipeline*/, const Scene& resolved) { return resolved; });
 }

@@ -32,7 +32,7 @@ std::vector<glm::dvec3> visible_hull(const Scene& scene, const DeviceScene& cont
     const std::vector<PlannedBody> parts = content.part_bodies(scene, i);
     for (const PlannedBody& part : parts) {
       const DeviceVolume& own = content.volume_of(part);
-      add(own.warped().chain.count == 0 ? content.catalog(i)->hull_points(part.segment)
+      add(own.warped().chain.count == 0 ? content.catalog(i)->voxels(part.segment).hull_points()
                                         : own.hull_points(values_from(0)));
     }
     if (has_surface(scene.style) ? !shows_scan_surface(entry) : !shows_voxels(entry)) {

@@ -17,15 +17,15 @@ void require_overlap(const PartCatalog& catalog, const SceneVolume& entry) {
   const VolumeData& scan = VolumeData::of(entry.voxels.value());
   const AffineMap to_voxel = inverse(scan.to_world);
   const VoxelBox whole = VoxelBox::of(scan.voxels.size);
-  for (const LabelSegment& segment : catalog.map.segments) {
-    for (const auto& [x, y, z, length] : segment.runs) {
-      const glm::dvec3 voxel = to_voxel(catalog.map.to_world(glm::dvec3(x + length / 2.0, y, z)));
+  for (const PartCatalog::Entry& part : catalog.entries) {
+    for (const auto& [x, y, z, length] : part.voxels->runs) {
+      const glm::dvec3 voxel = to_voxel(catalog.grid.to_world(glm::dvec3(x + length / 2.0, y, z)));
       if (Box{{}, to_glm(whole.last)}.distance(voxel) < 1) return;
     }
   }
   throw Error(fmt::format(
       "it does not overlap the scan {}: its first part lies at [{:.0f}] mm, and the scan's middle at [{:.0f}] mm",
-      entry.path.string(), fmt::join(to_vector(catalog.entries.at(0).center), ", "),
+      entry.path.string(), fmt::join(to_vector(catalog.voxels(0).center), ", "),
       fmt::join(to_vector(scan.to_world(to_glm(whole.last) * 0.5)), ", ")));
 }
 
@@ -61,10 +61,11 @@ ScanCache::FileState ScanCache::state_of(const fs::path& file) {
 bool ScanCache::stands_for_parts(const SceneVolume& entry, Style style) {
   const bool uses_values = entry.iso || !entry.surfaces.empty() || entry.peaks || entry.slabs > 1 || entry.smooth ||
                            entry.transfer != Transfer{} || style == Style::mip;
-  if (uses_values && entry.parts.empty()) return false;
+  const auto reads_values = [](const Part& part) { return part.recipe.range || !part.recipe.seeds.empty(); };
+  if (std::ranges::any_of(entry.parts, reads_values) || (uses_values && entry.parts.empty())) return false;
   classified_.update(entry.voxels.value(), [&] { is_label_map_ = is_label_map(entry.voxels.value()); });
-  if (!is_label_map_ && !entry.parts.empty())
-    throw Error(entry.path.string() + ": it is no label map, so it has no parts; give it a --segmentation");
+  if (!is_label_map_ && !entry.parts.empty() && !has_recipes(entry))
+    throw Error(entry.path.string() + ": it is no label map, so it has no parts; give it a --segmentation, or make one with a name and a range");
   return is_label_map_;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "cuda/field/edited_field.h"
 #include "host/base/files.h"
@@ -73,16 +74,56 @@ void check_whole(const Slice& slice, const std::string& path) {
   require(length(to_glm(slice.normal)) > 0, key_path(path, "normal"), "it must not be zero");
 }
 
+void check_whole(const Lasso& lasso, const std::string& path) {
+  require(lasso.outline.size() >= 3 && lasso.outline.size() <= 2000, key_path(path, "outline"),
+          "it needs from 3 to 2000 points");
+  require(lasso.eye || lasso.direction, path, "a lasso needs the eye or the direction of its view");
+  require(lasso.direction != Vector{}, key_path(path, "direction"), "it must not be zero");
+}
+
 void check_whole(const Edit& edit, const std::string& path) {
+  if (edit.type == EditType::lasso) return check_whole(edit.lasso, path);
   require(edit.type == EditType::crop || !edit.path.empty(), key_path(path, "path"), "it needs at least one point");
   require(edit.path.size() <= max_edits, key_path(path, "path"), up_to(max_edits));
 }
 
 void check_whole(const Tag& tag, const std::string& path) { check_whole(Surface{.style = tag.style}, path); }
 
+void check_whole(const PartRegion& region, const std::string& path) {
+  require(region != PartRegion{}, path, "it needs a part, a tag, a box or a lasso");
+}
+
+void check_whole(const Keep& keep, const std::string& path) {
+  require(keep != Keep{}, path, R"(it needs "largest" or at least one point)");
+}
+
+void check_whole(const SeedStroke& stroke, const std::string& path) {
+  require(!stroke.path.empty() && stroke.path.size() <= max_edits, key_path(path, "path"), "it needs from 1 to 100000 points");
+}
+
+void check_recipe(const Recipe& recipe, const std::string& path) {
+  require(recipe.range || !recipe.within.empty() || !recipe.seeds.empty(), path,
+          "a new part needs a range, seeds, or something to lie within; use match to change a part that exists");
+  require(!recipe.range || recipe.range->at(0) <= recipe.range->at(1), key_path(path, "range"), "the lower end comes first");
+  require(recipe.split != true || recipe.seeds.empty(), path, "a part that has seeds cannot be split");
+}
+
+void check_recipes(const std::vector<Part>& parts, const std::string& path) {
+  std::set<std::string> names;
+  for (const Part& part : parts) {
+    if (!part.name.empty() && !names.insert(lower_case(part.name)).second)
+      throw Error(fmt::format(R"({}: two entries make a part called "{}")", path, part.name));
+  }
+  require(std::ranges::count_if(parts, [](const Part& part) { return !part.recipe.seeds.empty(); }) <= max_seeded_parts,
+          path, fmt::format("up to {} parts may have seeds", max_seeded_parts));
+}
+
 void check_whole(const Part& part, const std::string& path) {
   check_whole(Surface{.style = part.style}, path);
-  require(!part.match.empty(), key_path(path, "match"), "it needs a name or a label value");
+  require(part.match.empty() != part.name.empty(), path, "it needs either match, to change parts, or name, to make one");
+  require(!part.name.empty() || part.recipe == Recipe{}, path,
+          "only an entry with a name can find voxels; to start from a part, make a new one within it");
+  if (!part.name.empty()) check_recipe(part.recipe, path);
   require(part.deform.size() <= max_warps / 2, key_path(path, "deform"), up_to(max_warps / 2));
 }
 
@@ -113,6 +154,7 @@ void check_whole(const SceneVolume& volume, const std::string& path) {
     require(std::ranges::count(volume.tags, tag.id, &Tag::id) == 1, key_path(path, "tags"),
             fmt::format("two have the id {}", tag.id));
   }
+  check_recipes(volume.parts, key_path(path, "parts"));
   require(volume.deform.size() <= max_warps, key_path(path, "deform"), "there may be up to 16 warps");
   require(volume.surfaces.size() <= max_surfaces, key_path(path, "surfaces"), "there may be from 0 to 4");
   require(volume.slabs == 1 || (volume.surfaces.empty() && !volume.peaks), key_path(path, "slabs"),

@@ -18,6 +18,7 @@ struct Range {
 };
 
 inline constexpr int max_surfaces = 4, max_volumes = 4, max_warps = 16, max_landmarks = 2000;
+inline constexpr int max_seeded_parts = 16;
 inline constexpr Range some_pixels{0, 100, true};
 inline constexpr Range zero_to_one{0, 1};
 inline constexpr Range some_mm{1e-3, 1e5};
@@ -90,12 +91,25 @@ void keys(Key& key, Slice& slice) {
   key("show", slice.show);
 }
 
+template <class Key>
+void keys(Key& key, Lasso& lasso) {
+  key.required("outline", lasso.outline, millimetres);
+  key("eye", lasso.eye, millimetres);
+  key("direction", lasso.direction, millimetres);
+  key("depth", lasso.depth, some_mm);
+}
+
 /// An edit has only the keys that its type uses.
 template <class Key>
 void keys(Key& key, Edit& edit) {
   using enum EditType;
   key.required("type", edit.type);
   const auto is = [&](auto... types) { return ((edit.type == types) || ...); };
+  if (is(lasso)) {
+    key("action", edit.action);
+    if (edit.action == LassoAction::tag) key("tag", edit.tag, {0, tag_ids.high});
+    return keys(key, edit.lasso);
+  }
   if (!is(crop)) key.required("path", edit.path, millimetres);
   if (!is(crop)) key("radius", edit.radius, some_mm);
   if (!is(crop)) key("hardness", edit.hardness, zero_to_one);
@@ -179,8 +193,48 @@ void keys(Key& key, Segmentation& segmentation) {
 }
 
 template <class Key>
+void keys(Key& key, PartRegion& region) {
+  key("part", region.part);
+  key("tag", region.tag, tag_ids);
+  key("box", region.box, millimetres);
+  key("lasso", region.lasso);
+}
+
+template <class Key>
+void keys(Key& key, Keep& keep) {
+  key("largest", keep.largest);
+  key("at", keep.at, millimetres);
+}
+
+template <class Key>
+void keys(Key& key, SeedStroke& stroke) {
+  key.required("path", stroke.path, millimetres);
+  key("radius", stroke.radius, some_mm);
+}
+
+template <class Key>
+void keys(Key& key, Recipe& recipe) {
+  constexpr Range radius{0, 1e5};
+  key("range", recipe.range);
+  key("within", recipe.within);
+  key("without", recipe.without);
+  key("open", recipe.open, radius);
+  key("shrink", recipe.shrink, radius);
+  key("keep", recipe.keep);
+  key("min_volume", recipe.min_volume, {0, 1e30});
+  key("grow", recipe.grow, radius);
+  key("close", recipe.close, radius);
+  key("fill", recipe.fill);
+  key("split", recipe.split);
+  key("seeds", recipe.seeds);
+  key("contrast", recipe.contrast, {1e-20, 1e30});
+}
+
+template <class Key>
 void keys(Key& key, Part& part) {
-  key.required("match", part.match);
+  key("match", part.match);
+  key("name", part.name);
+  keys(key, part.recipe);
   key("visible", part.visible);
   key("color", part.color, zero_to_one);
   key("opacity", part.opacity, zero_to_one);

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "host/scene/scene_json.h"
+#include "host/scene/surfaces.h"
 
 namespace burin {
 
@@ -64,10 +65,8 @@ void fill_look(Scene& scene, Scene preset) {
 
 Scene resolve_look(Scene scene) {
   if (has_strokes(scene.style)) {
-    const bool has_parts =
-        std::ranges::any_of(scene.volumes, [](const SceneVolume& volume) { return volume.segmentation.has_value(); });
     // Dense hatching would bury the parts' colours.
-    if (has_parts && scene.coloring == Coloring::fill) {
+    if (std::ranges::any_of(scene.volumes, has_parts) && scene.coloring == Coloring::fill) {
       static const Scene plate = scene_from_json(style_preset("parts.json"));
       fill_look(scene, scene.style == Style::ink ? plate : Scene{.hatch = {.darkness = 0.5}});
     }

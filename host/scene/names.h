@@ -90,6 +90,16 @@ constexpr const char* name_of(EditType type) {
     case EditType::smooth: return "smooth";
     case EditType::tag: return "tag";
     case EditType::crop: return "crop";
+    case EditType::lasso: return "lasso";
+  }
+  return nullptr;
+}
+
+constexpr const char* name_of(LassoAction action) {
+  switch (action) {
+    case LassoAction::erase: return "erase";
+    case LassoAction::keep: return "keep";
+    case LassoAction::tag: return "tag";
   }
   return nullptr;
 }

@@ -3,6 +3,7 @@
 #include "host/scene/look.h"
 #include "host/scene/paths.h"
 #include "host/scene/scene_json.h"
+#include "host/scene/surfaces.h"
 #include "host/volume/phantoms.h"
 #include "host/volume/volume_data.h"
 
@@ -35,7 +36,7 @@ void save_scene(const Scene& scene, const fs::path& path) {
                Scene stored = scene;
                for (SceneVolume& volume : stored.volumes) {
                  const bool has_work = !volume.edits.empty() || !volume.selections.empty() || !volume.labels.empty() ||
-                                       !volume.cutaways.empty() || !volume.measures.empty();
+                                       !volume.cutaways.empty() || !volume.measures.empty() || has_recipes(volume);
                  if (volume.segmentation && volume.segmentation->voxels && volume.segmentation->path.empty())
                    throw Error("a segmentation that is only in memory needs a path before it can be saved");
                  if (has_work && volume.voxels && !is_phantom(volume.path))

@@ -89,8 +89,31 @@ void read_patterns(const Json& json, const std::string& path, std::vector<std::s
   }
 }
 
+bool is_point(const Json& json) { return json.is_array() && !json.empty() && json[0].is_number(); }
+
+/// Some values have short forms. This gives the long one, or nothing if it is that already.
+template <class T>
+std::optional<Json> spelt_out(const Json& json, const std::string& path) {
+  const auto points = [&] { return is_point(json) ? Json::array({json}) : json; };
+  if constexpr (std::is_same_v<T, Keep>) {
+    if (json == "largest") return Json{{"largest", true}};
+    if (json.is_array()) return Json{{"at", points()}};
+    if (!json.is_object()) refuse(json, path, R"("largest" or a list of points)");
+  } else if constexpr (std::is_same_v<T, SeedStroke>) {
+    if (json.is_array()) return Json{{"path", points()}};
+  } else if constexpr (std::is_same_v<T, PartRegion>) {
+    if (json.is_string() || json.is_number()) return Json{{"part", json}};
+  } else if constexpr (std::is_same_v<T, std::vector<SeedStroke>>) {
+    if (is_point(json) || json.is_object()) return Json::array({json});
+  } else if constexpr (std::is_same_v<T, std::vector<PartRegion>>) {
+    if (!json.is_array()) return Json::array({json});
+  }
+  return std::nullopt;
+}
+
 template <class T>
 void read(const Json& json, const std::string& path, T& value) {
+  if (const std::optional<Json> whole = spelt_out<T>(json, path)) return read(*whole, path, value);
   if constexpr (std::is_same_v<T, std::vector<std::string>>) {
     read_patterns(json, path, value);
   } else if constexpr (is_optional<T>) {
@@ -139,6 +162,11 @@ struct KeyWriter {
 
 template <class T>
 Json write(T& value) {
+  if constexpr (std::is_same_v<T, Keep>) {
+    if (value.largest == value.at.empty()) return value.largest ? Json("largest") : write(value.at);
+  } else if constexpr (std::is_same_v<T, SeedStroke>) {
+    if (value.path.size() == 1 && value.radius == SeedStroke().radius) return write(value.path[0]);
+  }
   if constexpr (is_optional<T>) {
     return value ? write(*value) : Json();
   } else if constexpr (std::is_enum_v<T>) {

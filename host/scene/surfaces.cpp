@@ -48,8 +48,12 @@ bool is_own_segmentation(const SceneVolume& volume) {
          (labels->voxels ? labels->voxels == volume.voxels : labels->path.empty() || labels->path == volume.path);
 }
 
+bool has_recipes(const SceneVolume& volume) {
+  return std::ranges::any_of(volume.parts, [](const Part& part) { return !part.name.empty(); });
+}
+
 bool has_part_surfaces(const SceneVolume& volume) {
-  return volume.segmentation && volume.segmentation->as == SegmentationMode::surfaces;
+  return volume.segmentation ? volume.segmentation->as == SegmentationMode::surfaces : has_recipes(volume);
 }
 
 bool shows_voxels(const SceneVolume& volume) { return !has_part_surfaces(volume) || !is_own_segmentation(volume); }

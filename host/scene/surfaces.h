@@ -17,6 +17,9 @@ namespace burin {
 [[nodiscard]] std::vector<Surface> listed_surfaces(const SceneVolume& volume);
 
 [[nodiscard]] bool is_own_segmentation(const SceneVolume& volume);
+/// Whether it finds parts in the scan.
+[[nodiscard]] bool has_recipes(const SceneVolume& volume);
+[[nodiscard]] inline bool has_parts(const SceneVolume& volume) { return volume.segmentation || has_recipes(volume); }
 [[nodiscard]] bool has_part_surfaces(const SceneVolume& volume);
 /// Whether the styles `volume` and `mip` draw its values. A label map's are only numbers for its parts.
 [[nodiscard]] bool shows_voxels(const SceneVolume& volume);

@@ -62,14 +62,12 @@ Measurement measure_path(Device& device, const Isosurface& surface, const std::v
 std::string measurements_csv(const std::vector<std::pair<std::string, Measurement>>& named) {
   std::string csv = "name,point,x,y,z,segment_mm,total_mm,angle_degrees\n";
   for (const auto& [name, measured] : named) {
-    // A spreadsheet would run a cell that starts like a formula.
-    const bool formula = name.find_first_of("=+-@\t\r") == 0;
     double total = 0;
     for (std::size_t i = 0; i < measured.corners.size(); ++i) {
       const double segment = i > 0 ? measured.lengths[i - 1] : 0;
       total += segment;
-      csv += fmt::format("{},{},{:.4f},{:.4f},{:.4f},{}\n", csv_cell(formula ? "'" + name : name), i + 1,
-                         fmt::join(measured.corners[i], ","), segment, total,
+      csv += fmt::format("{},{},{:.4f},{:.4f},{:.4f},{}\n", csv_text(name), i + 1, fmt::join(measured.corners[i], ","),
+                         segment, total,
                          i > 0 && i <= measured.angles.size() ? fmt::format("{:.2f}", measured.angles[i - 1]) : "");
     }
   }

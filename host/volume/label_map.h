@@ -17,6 +17,7 @@ inline constexpr int max_parts = 4096;
 /// Voxels along x.
 struct LabelRun {
   std::uint16_t x, y, z, length;
+  bool operator==(const LabelRun&) const = default;
 };
 
 struct LabelSegment {

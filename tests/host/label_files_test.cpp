@@ -139,8 +139,9 @@ TEST_F(LabelFiles, OtherProgramsReadWhatIsWritten) {
     map.segments[0].value = first;
     map.segments[1].value = second;
     for (const std::string ending : {".nii", ".nii.gz", ".nrrd", ".seg.nrrd"}) {
-      folder.write(type + ending,
-                   encode_label_map(map, type + ending, [](const std::string& line) { FAIL() << line; }));
+      folder.write(type + ending, encode_label_map(map, type + ending, [](const std::string& line) {
+                     EXPECT_TRUE(contains(line, "keeps their names"));
+                   }));
       const LabelMap again = read(type + ending);
       EXPECT_EQ(again.segments.at(1).value, second);
       expect_end_at(again, {19, 17, 6});

@@ -61,8 +61,9 @@ struct KeyFiller {
       next = inner.next;
       // The keys of these depend on their type, and a volume's voxels have none.
       if constexpr (!std::is_same_v<T, Warp> && !std::is_same_v<T, Edit>) {
+        const int of_recipe = std::is_same_v<T, Part> ? member_count<Recipe>() - 1 : 0;  // They stand among its own.
         EXPECT_EQ(inner.members.size() + (std::is_same_v<T, SceneVolume> || std::is_same_v<T, Segmentation> ? 1 : 0),
-                  member_count<T>())
+                  member_count<T>() + of_recipe)
             << typeid(T).name();
       }
     }

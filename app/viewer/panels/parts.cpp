@@ -13,10 +13,10 @@ namespace {
 /// The entry that changes one part alone, and that no later entry overrides.
 Part& entry_for(std::vector<Part>& entries, const std::string& pattern) {
   const auto is_of_one = [](const Part& entry) {
-    return entry.match.size() == 1 && entry.match[0].find('*') == std::string::npos;
+    return entry.match.empty() || (entry.match.size() == 1 && entry.match[0].find('*') == std::string::npos);
   };
   for (auto entry = entries.rbegin(); entry != entries.rend() && is_of_one(*entry); ++entry) {
-    if (entry->match[0] == pattern) return *entry;
+    if ((entry->match.empty() ? entry->name : entry->match[0]) == pattern) return *entry;
   }
   return entries.emplace_back(Part{.match = {pattern}});
 }
@@ -25,24 +25,24 @@ class PartsPanel : public Panel {
   void draw(App& app) override {
     SceneVolume& volume = app.volume();
     heading("Parts");
-    if (!volume.segmentation)
-      return note("This volume has no parts. Open a label map, or start with --segmentation FILE.");
-    parts_.follow(
-        app.worker, {volume.voxels, volume.segmentation, volume.parts},
-        [scene = app.scene(), index = app.active()](Renderer& renderer) { return renderer.parts(scene, index); });
-    if (!is_own_segmentation(volume) &&
+    if (!has_parts(volume))
+      return note(
+          "This volume has no parts. Make some in the Find panel, open a label map, or start with --segmentation "
+          "FILE.");
+    std::vector<PartInfo>& parts = app.parts();
+    if (volume.segmentation && !is_own_segmentation(volume) &&
         choice("Drawn as", volume.segmentation->as, "Shapes of their own, or colours on the scan's surface."))
       volume.iso = has_part_surfaces(volume) ? std::nullopt : std::optional(app.statistics().iso);
     if (has_part_surfaces(volume))
       slider("Explode", app.scene().explode, {0, 2, "× %.2f"}, "Moves the parts away from their common centre.");
-    text_field("Find", filter_, "Lists only the parts whose names have this text.");
+    text_field("Filter", filter_, "Lists only the parts whose names have this text.");
     if (button("Show all", "Shows every part", column_width(2))) show_all(volume.parts, true);
     ImGui::SameLine();
     if (button("Hide all", "Hides every part", column_width(2))) show_all(volume.parts, false);
-    for (int i = 0; i < std::ssize(parts_.value); ++i) {
-      if (lower_case(parts_.value[i].name).find(lower_case(filter_)) == std::string::npos) continue;
+    for (int i = 0; i < std::ssize(parts); ++i) {
+      if (lower_case(parts[i].name).find(lower_case(filter_)) == std::string::npos) continue;
       ImGui::PushID(i);
-      edit_part(volume.parts, parts_.value[i]);
+      edit_part(volume.parts, parts[i], std::ranges::count(parts, parts[i].name, &PartInfo::name) == 1);
       ImGui::PopID();
     }
   }
@@ -54,9 +54,8 @@ class PartsPanel : public Panel {
   }
 
   /// `part` is changed too, since the list follows the scene only a frame later.
-  void edit_part(std::vector<Part>& entries, PartInfo& part) const {
-    const bool name_is_own =
-        part.name.find('*') == std::string::npos && std::ranges::count(parts_.value, part.name, &PartInfo::name) == 1;
+  static void edit_part(std::vector<Part>& entries, PartInfo& part, bool unique) {
+    const bool name_is_own = unique && part.name.find('*') == std::string::npos;
     const auto entry = [&]() -> Part& {
       return entry_for(entries, name_is_own ? part.name : std::to_string(part.value));
     };
@@ -76,12 +75,10 @@ class PartsPanel : public Panel {
     tooltip(fmt::format("{}: label {}, {:.4g} ml", part.name, part.value, part.volume / 1000));
   }
 
-  Derived<std::tuple<std::optional<Volume>, std::optional<Segmentation>, std::vector<Part>>, std::vector<PartInfo>>
-      parts_;
   std::string filter_;
 };
 
-const Register<Panel, PartsPanel> parts_panel({112, "Parts", "Show, colour and fade the parts of a segmentation"});
+const Register<Panel, PartsPanel> parts_panel({112, "Parts", "Show, colour and fade the parts"});
 
 }  // namespace
 }  // namespace burin::viewer

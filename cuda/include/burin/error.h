@@ -10,4 +10,10 @@ class Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Thrown when a Progress function asks to stop. The renderer keeps its earlier work, and can be used again.
+class Cancelled : public Error {
+ public:
+  using Error::Error;
+};
+
 }  // namespace burin

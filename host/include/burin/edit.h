@@ -9,11 +9,26 @@
 
 namespace burin {
 
-enum class EditType : std::uint8_t { paint, reset, erase, restore, add, remove, smooth, tag, crop };
+enum class EditType : std::uint8_t { paint, reset, erase, restore, add, remove, smooth, tag, crop, lasso };
 
 enum class PaintMode : std::uint8_t { replace, add, blend };
 
-/// One stroke of a spherical brush, or a crop.
+/// An outline, and all that lies behind and before it in a view. It needs an eye, a direction or both.
+struct Lasso {
+  std::vector<Vector> outline;
+  std::optional<Vector> eye;        ///< Of a perspective view.
+  std::optional<Vector> direction;  ///< Of the view. By default from the eye to the outline's middle.
+  std::optional<double> depth;      ///< How far it reaches behind the outline's nearest point. By default right through.
+  bool operator==(const Lasso&) const = default;
+};
+
+enum class LassoAction : std::uint8_t {
+  erase,  ///< What lies inside.
+  keep,   ///< Erases what lies outside.
+  tag
+};
+
+/// One stroke of a spherical brush, a crop or a lasso.
 struct Edit {
   EditType type = EditType::erase;
   std::vector<Vector> path;
@@ -25,6 +40,8 @@ struct Edit {
   std::optional<double> offset;  ///< What is added or removed, in the scan's units. By default half of its range.
   int tag = 1;                   ///< 0 takes tags off; for a crop it means the coloured region.
   double depth = 10;             ///< Of a crop.
+  Lasso lasso;
+  LassoAction action = LassoAction::erase;
   bool operator==(const Edit&) const = default;
 };
 

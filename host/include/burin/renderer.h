@@ -31,7 +31,7 @@ struct ExportOptions {
   bool displacement = false;     ///< The way from each voxel back to its source, in place of the values.
   bool tags = false;             ///< A label map, in place of the values.
   std::optional<int> selection;  ///< On the grid of this selection volume.
-  bool parts = false;            ///< The visible parts as a label map, on the segmentation's grid.
+  bool parts = false;            ///< The visible parts as a label map.
 };
 
 /// The point under a cursor.
@@ -103,7 +103,7 @@ class Renderer {
   [[nodiscard]] std::vector<ParticleTrail> trace_particles(const Scene& scene, const std::vector<Particle>& particles,
                                                            const ParticleOptions& options = {});
 
-  /// Each part that has a voxel. A volume with no segmentation has none.
+  /// Each part that has a voxel. A volume with neither a segmentation nor a recipe has none.
   [[nodiscard]] std::vector<PartInfo> parts(const Scene& scene, int volume = 0);
 
   /// Writes the edited, deformed volume as .nrrd, .nii or .nii.gz.
@@ -113,6 +113,9 @@ class Renderer {
   [[nodiscard]] FloatImage intermediate(const Scene& scene, Intermediate which);
   /// For all later drawings.
   void replace_stages(Stages stages);
+
+  /// For all later calls that find parts or build their shapes. It is called on the thread of that call.
+  void set_progress(Progress progress);
 
   /// Never `automatic`.
   [[nodiscard]] Backend backend() const;

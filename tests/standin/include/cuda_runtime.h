@@ -29,6 +29,9 @@ inline int atomicAdd(int* target, int value) {
 inline int atomicExch(int* target, int value) {
   return burin::standin::atomic(target, value, [](int /*old*/, int b) { return b; });
 }
+inline int atomicMin(int* target, int value) {
+  return burin::standin::atomic(target, value, [](int a, int b) { return a < b ? a : b; });
+}
 inline int atomicMax(int* target, int value) {
   return burin::standin::atomic(target, value, [](int a, int b) { return a > b ? a : b; });
 }
