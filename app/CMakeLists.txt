@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-add_library(burin_app OBJECT program.cpp scene_flags.cpp view_flags.cpp)
+add_library(burin_app OBJECT plate_flags.cpp program.cpp scene_flags.cpp view_flags.cpp)
 burin_unify(burin_app)
 target_link_libraries(burin_app PUBLIC burin_options nlohmann_json::nlohmann_json)
 

@@ -1,7 +1,8 @@
 #include <fmt/core.h>
 
-#include <ranges>
+#include <algorithm>
 
+#include "app/plate_flags.h"
 #include "app/scene_flags.h"
 #include "host/scene/check.h"
 #include "host/scene/keys.h"
@@ -19,17 +20,6 @@ std::array<int, 2> parse_size(const std::string& text) {
     throw Error(fmt::format("expected WIDTHxHEIGHT, such as 1600x1200, with each side from 1 to {}", largest_picture));
   }
   return {static_cast<int>(sides->at(0)), static_cast<int>(sides->at(1))};
-}
-
-std::vector<std::string> parse_patterns(const std::string& list) {
-  std::vector<std::string> patterns;
-  for (const auto piece : std::views::split(list, ',')) {
-    const std::string text(piece.begin(), piece.end());
-    const std::size_t first = text.find_first_not_of(' ');
-    if (first != std::string::npos) patterns.push_back(text.substr(first, text.find_last_not_of(' ') + 1 - first));
-  }
-  if (patterns.empty()) throw Error("expected names or label values, with commas between");
-  return patterns;
 }
 
 }  // namespace
@@ -52,6 +42,11 @@ Scene SceneFlags::scene() const {
   };
   apply("--segmentation", segmentation, [&](const std::string& text) { labels().path = text; });
   apply("--names", names, [&](const std::string& text) { labels().names = text; });
+  for (const auto& [name, value] : plate) {
+    const auto flag = std::ranges::find(plate_flags(), name, &PlateFlag::name);
+    if (flag == plate_flags().end()) throw UsageError("unknown flag " + name);
+    apply(flag->name, value, [&](const std::string& text) { flag->apply(scene, text); });
+  }
   for (const std::string& assignment : assignments) {
     apply(assignment.starts_with("print.") || assignment.starts_with("volumes.0.read.") ? "the key" : "--set",
           assignment, [&](const std::string& text) { scene = override_key(scene, text); });

@@ -17,6 +17,7 @@ struct SceneFlags {
   std::optional<std::string> style, iso, size, view, preset;
   std::optional<std::string> segmentation, names, show, hide;
   std::vector<std::string> assignments;
+  std::vector<std::pair<std::string, std::string>> plate;  ///< Each a flag of plate_flags.h, and its value.
 
   [[nodiscard]] Scene scene() const;
 };

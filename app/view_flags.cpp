@@ -25,6 +25,8 @@ std::vector<std::string> ViewFlags::pack() const {
   if (scene.show) packed.push_back("show=" + *scene.show);
   if (scene.hide) packed.push_back("hide=" + *scene.hide);
   for (const std::string& assignment : scene.assignments) packed.push_back("set=" + assignment);
+  for (const auto& [flag, value] : scene.plate)
+    packed.push_back(std::string("plate=").append(flag).append("=").append(value));
   return packed;
 }
 
@@ -48,6 +50,10 @@ ViewFlags ViewFlags::unpack(std::span<char*> arguments) {
       {"names=", [&](const auto& value) { flags.scene.names = value; }},
       {"show=", [&](const auto& value) { flags.scene.show = value; }},
       {"hide=", [&](const auto& value) { flags.scene.hide = value; }},
+      {"plate=",
+       [&](const auto& value) {
+         flags.scene.plate.emplace_back(value.substr(0, value.find('=')), value.substr(value.find('=') + 1));
+       }},
       {"set=", [&](const auto& value) { flags.scene.assignments.push_back(value); }}};
   for (const std::string_view argument : arguments) {
     const auto setter =

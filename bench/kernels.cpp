@@ -64,6 +64,10 @@ std::vector<Work> all_work() {
             draw_in(Style::ink)(renderer, scene);
           },
           [](Renderer& renderer, Scene scene) {
+            add_sample_plate(scene, {}, 40);
+            draw_in(Style::ink)(renderer, scene);
+          },
+          [](Renderer& renderer, Scene scene) {
             // With the air, the domain is so large that the random walker goes coarse to fine.
             scene.volumes = {ball_scene(160).volumes[0]};
             add_sample_recipes(scene.volumes[0], {60, 80, 80}, {100, 80, 80}, 3);

@@ -5,6 +5,7 @@
 #include "cuda/field/kernels.cpp"
 #include "cuda/hatch/kernels.cpp"
 #include "cuda/image/kernels.cpp"
+#include "cuda/label/kernels.cpp"
 #include "cuda/parts/kernels.cpp"
 #include "cuda/raycast/kernels.cpp"
 #include "cuda/segment/kernels.cpp"

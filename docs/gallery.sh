@@ -8,7 +8,7 @@ burin=$(realpath "${3:-$docs/../build/bin/burin}")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 ln -s "$(realpath "$1")"/* "$(realpath "$2")"/* /usr/share/mricron/templates/{ch2.nii.gz,ch2bet.nii.gz,aal.nii.gz,aal.nii.txt} "$docs/../data" "$work"
-cp "$docs/tooth-parts.json" "$work"
+cp "$docs/tooth-parts.json" "$docs"/plates/*.json "$work"
 cd "$work"
 
 printf '# Gallery\n\n%s\n' "\`docs/gallery.sh\` draws this page. The scans' makers are in the [credits](credits.md)." > "$docs/gallery.md"
@@ -25,6 +25,15 @@ picture() {
 }
 
 skull=(ct_skull_phantom.nii.gz --set 'camera={"eye":[-330,500,60],"target":[-2,-8,8],"fov":17}')
+picture brain-section 'A midline section of the brain' brain-section.json
+"$burin" render brain-section.json -o "$docs/pictures/brain-section.pdf"
+picture abdomen-plate "The abdomen's organs and vessels" abdomen.json
+picture tooth-plate 'A tooth with a quarter cut away; its parts are model-labelled' tooth.json
+picture quarter "A cut face with the scan's values" ch2.nii.gz --cut quarter --cut-face stipple
+picture numbers 'Numbers and a legend' aal.nii.gz --view left --numbers --title 'Regions of the cortex' --scale-bar --sides
+"$burin" parts aal.nii.gz -o volumes.csv > /dev/null
+picture data 'Colour by data, from the table of burin parts, in three views' aal.nii.gz --sheet left,top,front --size 1500x620 \
+  --set 'volumes.0.data={"path":"volumes.csv","column":"volume_mm3","title":"Volume (mm³)"}'
 picture abdomen 'Parts: the organs behind the gut' abdomen_seg.nii.gz --view front \
   --hide 'colon,small_bowel,stomach,duodenum,costal*,glut*,autoch*,lung*'
 picture regions 'An atlas as regions of the cortex' ch2bet.nii.gz --iso 65 --view left \

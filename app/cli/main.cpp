@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "app/cli/commands.h"
+#include "app/plate_flags.h"
 #include "host/scene/camera.h"
 #include "host/scene/keys.h"
 
@@ -137,6 +138,15 @@ Examples:
         ->type_name("LIST")
         ->group("Parts");
     add_text(command, "--hide", scene_.hide, "Not these parts")->type_name("LIST")->group("Parts");
+    for (const PlateFlag& flag : plate_flags()) {
+      const auto store = [this, &flag](const std::string& text) { scene_.plate.emplace_back(flag.name, text); };
+      CLI::Option* option =
+          flag.form == nullptr
+              ? command.add_flag_callback(
+                    flag.name, [store] { store(""); }, flag.help)
+              : command.add_option_function<std::string>(flag.name, store, flag.help)->type_name(flag.form);
+      option->trigger_on_parse()->group("Plates");
+    }
   }
 
   void add_shorthand(CLI::App& command, const char* flag, const std::string& key, const char* help) {

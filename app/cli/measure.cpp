@@ -39,15 +39,22 @@ void measure(const SceneFlags& flags, const MeasureFlags& what, const BackendOpt
     throw UsageError("give at least two points, each as --at X,Y,Z or --pixel X,Y; or a scene that has measures");
   }
   Renderer renderer = make_renderer(backend);
-  std::vector<std::pair<std::string, Measurement>> all;
+  std::vector<NamedMeasurement> all;
   Json json = Json::array();
   if (what.places.empty()) {
     all = stored_measures(renderer, scene, what.volume);
-    for (const auto& [name, measured] : all) json.emplace_back(Json{{"name", name}}).update(measurement_json(measured));
+    for (const auto& [name, measured, problem] : all) {
+      json.emplace_back(Json{{"name", name}})
+          .update(problem.empty() ? measurement_json(measured) : Json{{"error", problem}});
+      if (!problem.empty()) tell(flags.input + ": " + problem);
+    }
+    const auto was_taken = [](const NamedMeasurement& own) { return own.problem.empty(); };
+    if (!all.empty() && std::ranges::none_of(all, was_taken)) throw Error(flags.input + ": no measure could be taken");
   } else {
     std::vector<Vector> points(what.places.size());
     for (std::size_t i = 0; i < points.size(); ++i) points[i] = point_of(renderer, scene, what.places[i], what.volume);
-    json = measurement_json(all.emplace_back("", renderer.measure(scene, points, what.path, what.volume)).second);
+    all.push_back({"", renderer.measure(scene, points, what.path, what.volume)});
+    json = measurement_json(all[0].measured);
   }
   if (!what.csv_file.empty()) write_file(what.csv_file, measurements_csv(all));
   fmt::print("{}", pretty_json(json));

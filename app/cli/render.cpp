@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "app/cli/commands.h"
 #include "host/output/formats.h"
 #include "host/render/resolve.h"
@@ -20,13 +22,13 @@ void tell_choices(const Scene& asked, const Scene& chosen) {
   } else if (has_surface(chosen.style) && !has_strokes(chosen.style) && (volume.iso > high || volume.iso <= low)) {
     tell(fmt::format("no surface lies at {:g}: choose an --iso between {:g} and {:g}", volume.iso.value(), low, high));
   }
-  if (!asked.camera) {
+  if (!asked.camera && asked.sheet.views.empty()) {
     const ViewAngles angles = parse_view(asked.view);
     const Camera& camera = chosen.camera.value();
     tell(fmt::format(
-        R"(framed from --view {:g},{:g}: "camera": {{"eye": [{:.7g}], "target": [{:.7g}], "up": [{:.7g}], "fov": {}}})",
+        R"(framed from --view {:g},{:g}: "camera": {{"eye": [{:.7g}], "target": [{:.7g}], "up": [{:.7g}], "{}": {}}})",
         angles.azimuth, angles.elevation, fmt::join(camera.eye, ", "), fmt::join(camera.target, ", "),
-        fmt::join(camera.up, ", "), camera.fov));
+        fmt::join(camera.up, ", "), camera.height ? "height" : "fov", camera.height.value_or(camera.fov)));
   }
 }
 
@@ -39,6 +41,18 @@ double widest_moment(Renderer& renderer, Scene scene) {
     widest = std::max(widest, {pixel_at_target(renderer.resolve(scene).camera.value(), scene.size), scene.time});
   }
   return widest.second;
+}
+
+/// The numbered parts that any of a turn's cameras sees, so that each keeps its number.
+std::vector<std::string> legend_of_turn(Renderer& renderer, Scene scene, const std::vector<Camera>& cameras) {
+  std::vector<std::string> legend;
+  for (std::size_t i = 0; i < cameras.size(); i += (cameras.size() + 11) / 12) {
+    scene.camera = cameras[i];
+    for (const std::string& name : renderer.resolve(scene).lettering.legend) {
+      if (std::ranges::count(legend, name) == 0) legend.push_back(name);
+    }
+  }
+  return legend;
 }
 
 void check_outputs(const std::string& input, const RenderFlags& what) {
@@ -76,6 +90,10 @@ void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptio
                   ": nothing moves; give a warp keyframes, tracks or a period, or the scene explode_keyframes");
     if (!asked.camera) asked.time = widest_moment(renderer, asked);
   }
+  if (what.turntable > 0 && !asked.sheet.views.empty())
+    throw UsageError("--turntable turns one view, and the scene has a sheet of several");
+  if (what.turntable > 0 && asked.lettering.numbers && asked.lettering.legend.empty())
+    asked.lettering.legend = legend_of_turn(renderer, asked, renderer.turntable(asked, what.turntable));
   Scene chosen = renderer.resolve(asked);
   const std::vector<Camera> cameras =
       what.turntable > 0 ? renderer.turntable(asked, what.turntable) : std::vector<Camera>{};

@@ -5,7 +5,9 @@
 #include <fmt/core.h>
 
 #include "app/viewer/widgets.h"
+#include "host/render/framing.h"
 #include "host/render/resolve.h"
+#include "host/scene/print.h"
 
 namespace burin::viewer {
 namespace {
@@ -109,8 +111,9 @@ void fit_view(App& app, std::string_view side) {
     camera = {turned.eye, turned.target, turned.up, camera.fov, camera.height};
   }
   app.post([&app, camera, scene = app.scene()](Renderer& renderer) {
-    const auto fit = [&](Pipeline& pipeline, const Scene& resolved) {
-      return fit_to_scene(camera, resolved, pipeline.content());
+    const auto fit = [&](Pipeline& pipeline, Scene resolved) {
+      resolved.lettering.size = lettering_points(resolved);
+      return frame_view(resolved, camera, pipeline).camera.value();
     };
     return [&app, fitted = RenderState::of(renderer).run(scene, fit)] { app.scene().camera = fitted; };
   });

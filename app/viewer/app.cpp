@@ -11,6 +11,7 @@ Scene without_annotations(Scene scene) {
     entry.labels.clear();
     entry.measures.clear();
   }
+  scene.lettering = {};
   return scene;
 }
 
@@ -35,7 +36,7 @@ Selection* App::selection() {
              : nullptr;
 }
 
-const std::vector<std::pair<std::string, Measurement>>& App::measurements() {
+const std::vector<NamedMeasurement>& App::measurements() {
   Scene asked = scene();
   asked.camera = Camera{};  // Lengths do not depend on it.
   measurements_.follow(worker, {asked, active()}, [now = scene(), index = active()](Renderer& renderer) {

@@ -13,7 +13,7 @@
 
 namespace burin::viewer {
 
-/// Without what changes no surface: labels and measures.
+/// Without what changes no surface: labels, measures and other lettering.
 [[nodiscard]] Scene without_annotations(Scene scene);
 
 /// What panels, tools and actions share. All of it belongs to the interface's thread.
@@ -36,7 +36,7 @@ class App {
   /// The list that the brush adds to.
   [[nodiscard]] std::vector<Edit>& edits() { return selection() != nullptr ? selection()->edits : volume().edits; }
   /// Those of the active volume's measures. They may lag behind the scene.
-  [[nodiscard]] const std::vector<std::pair<std::string, Measurement>>& measurements();
+  [[nodiscard]] const std::vector<NamedMeasurement>& measurements();
   /// The active volume's. They may lag behind the scene.
   [[nodiscard]] std::vector<PartInfo>& parts();
   void choose_tool(std::size_t index);
@@ -82,7 +82,7 @@ class App {
   bool quitting = false;
 
  private:
-  Derived<std::pair<Scene, int>, std::vector<std::pair<std::string, Measurement>>> measurements_;
+  Derived<std::pair<Scene, int>, std::vector<NamedMeasurement>> measurements_;
   Derived<std::pair<SceneVolume, int>, std::vector<PartInfo>> parts_;
   bool unattended_;
   double gesture_ends_ = 0;

@@ -27,6 +27,7 @@ Canvas::Canvas(App& app) {
   const ImVec2 size{to_float(shown_pixels_[0]) / density, to_float(shown_pixels_[1]) / density};
   corner_ = {origin.x + std::floor((room.x - size.x) / 2), origin.y + std::floor((room.y - size.y) / 2)};
   camera_ = project(scene.camera.value(), scene.size);
+  replaced_ = app.shown_instead != nullptr;
   app.presenter.draw(corner_, size, std::exchange(app.shown_instead, nullptr));
 }
 

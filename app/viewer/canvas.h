@@ -14,6 +14,8 @@ class Canvas {
   /// The mouse, in the scene's pixels.
   [[nodiscard]] Float2 mouse() const;
   [[nodiscard]] bool hovered() const { return hovered_; }
+  /// Whether a panel shows something in place of the picture.
+  [[nodiscard]] bool is_replaced() const { return replaced_; }
   [[nodiscard]] bool clicked() const { return hovered_ && ImGui::IsMouseClicked(ImGuiMouseButton_Left); }
   [[nodiscard]] bool holds(ImGuiMouseButton button) const { return active_ && ImGui::IsMouseDown(button); }
   /// How far the mouse moved in this frame with that button held, in the scene's pixels.
@@ -41,7 +43,7 @@ class Canvas {
   ImVec2 corner_;
   float zoom_ = 1;
   std::array<int, 2> shown_pixels_{};
-  bool hovered_ = false, active_ = false;
+  bool hovered_ = false, active_ = false, replaced_ = false;
 };
 
 /// What the wheel and the other buttons do, whatever the tool.

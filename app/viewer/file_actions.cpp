@@ -46,6 +46,7 @@ Scene load(Renderer& renderer, Scene scene, Loading& progress) {
   for_each_file(scene, [](fs::path& file) { file = fs::absolute(file); });
   const Scene resolved = renderer.resolve(scene);
   scene.camera = resolved.camera;
+  scene.lettering.size = resolved.lettering.size;
   for (auto chosen = resolved.volumes.begin(); SceneVolume & volume : scene.volumes) {
     volume.segmentation = (chosen++)->segmentation;
     if (shows_scan_surface(volume)) volume.iso = volume.iso.value_or(App::statistics_of(volume).iso);

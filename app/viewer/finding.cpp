@@ -5,7 +5,7 @@
 #include "app/viewer/marks.h"
 #include "app/viewer/widgets.h"
 #include "host/parts/anatomy_colors.h"
-#include "host/parts/patterns.h"
+#include "host/scene/patterns.h"
 #include "host/scene/surfaces.h"
 
 namespace burin::viewer {

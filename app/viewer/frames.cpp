@@ -11,6 +11,19 @@ namespace {
 
 constexpr double frame_budget_ms = 30;
 
+std::vector<MovableText> movable_texts(const Arrangement& arranged) {
+  const auto fraction = [&](const Float2& p) {
+    return Float2{p.x / to_float(arranged.size.x), p.y / to_float(arranged.size.y)};
+  };
+  std::vector<MovableText> texts;
+  for (const ArrangedText& text : arranged.texts) {
+    const PixelBox box = text_box(text.lettering).grown(Float2{1, 1} * (0.2F * text.lettering.height));
+    const auto [x, y] = text.lettering.middle;
+    if (text.key) texts.push_back({*text.key, fraction({x, y}), {fraction(box.low), fraction(box.high)}});
+  }
+  return texts;
+}
+
 }  // namespace
 
 void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hurried) {
@@ -32,6 +45,8 @@ void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hu
       static_cast<void>(device.take_launch_times());
       device.set_profiling(true);
       const ColorView color = pipeline.draw(resolved, pixels, hurried ? Shot::next : Shot::still);
+      result->texts = movable_texts(pipeline.labels().arrangement());
+      if (!hurried) RenderState::of(renderer).tell(pipeline.labels().arrangement().troubles, Shot::still);
       if (shared != nullptr && device.backend() == Backend::cuda) {
         launch(device, over(color.size), CopyPixels{color, shared});
         device.synchronize();
@@ -57,6 +72,7 @@ void Frames::finish(const Result& result) {
   under_way_ = false;
   error.clear();
   device_ = result.device;
+  texts = result.texts;
   kernels = sum_by_kernel(result.launches);
   recent_ms.push_back(static_cast<float>(result.ms));
   if (recent_ms.size() > 120) recent_ms.pop_front();

@@ -6,6 +6,13 @@
 
 namespace burin::viewer {
 
+/// Places are in fractions of the picture.
+struct MovableText {
+  TextKey key;
+  Float2 middle;
+  PixelBox box;
+};
+
 /// Keeps the picture in step with the scene, with one frame under way at a time.
 class Frames {
  public:
@@ -21,7 +28,8 @@ class Frames {
 
   std::string error;
   std::deque<float> recent_ms;
-  std::vector<KernelTotal> kernels;  ///< Of the last frame.
+  std::vector<KernelTotal> kernels;  ///< Of the last frame, like the next.
+  std::vector<MovableText> texts;
 
  private:
   struct Request {
@@ -35,6 +43,7 @@ class Frames {
     double ms = 0;
     std::vector<LaunchTime> launches;
     std::string device;
+    std::vector<MovableText> texts;
   };
 
   void finish(const Result& result);

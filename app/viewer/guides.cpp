@@ -35,9 +35,7 @@ void orientation_marker(const Camera& camera, const ImVec2& centre) {
 
 /// A round length. In perspective it holds at the depth of the camera's target.
 void scale_bar(double mm_per_point, const ImVec2& right_end) {
-  const double longest = em(9) * mm_per_point;
-  const double power = std::pow(10, std::floor(std::log10(longest)));
-  const double mm = power * (longest >= 5 * power ? 5 : (longest >= 2 * power ? 2 : 1));
+  const double mm = round_step(em(9) * mm_per_point);
   const float left = right_end.x - static_cast<float>(mm / mm_per_point);
   ImDrawList& list = *ImGui::GetWindowDrawList();
   list.AddRectFilled({left - em(0.6F), right_end.y - em(1.6F)}, {right_end.x + em(0.6F), right_end.y + em(0.5F)}, plate,
@@ -50,9 +48,11 @@ void scale_bar(double mm_per_point, const ImVec2& right_end) {
 
 void draw_guides(App& app, const Canvas& canvas) {
   const Scene& scene = app.scene();
+  if (canvas.is_replaced() && !scene.sheet.views.empty()) return;
   const ImVec2 corner = ImGui::GetWindowPos();
   const ImVec2 size = ImGui::GetWindowSize();
   orientation_marker(scene.camera.value(), {corner.x + em(3.3F), corner.y + size.y - em(3.3F)});
+  if (scene.lettering.scale_bar) return;
   scale_bar(pixel_at_target(*scene.camera, scene.size) / canvas.zoom(),
             {corner.x + size.x - em(1.2F), corner.y + size.y - em(1.1F)});
 }

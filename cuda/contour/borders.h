@@ -36,7 +36,8 @@ struct MarkBorders {
     edges.across.plane(1)(x, y) = normalize(off).y;
   }
 
-  /// Only the side with the lower index is marked. Depth would not do: where two parts touch, it changes sides.
+  /// Only the side with the lower pass and index is marked. Depth would not do: where two parts touch, it changes
+  /// sides.
   [[nodiscard]] BURIN_FN bool outline_part(int x, int y) const {
     const int own = regions.at(x, y);
     const auto differs = [&](int dx, int dy) { return Regions::parts_differ(own, regions.at(x + dx, y + dy)); };
@@ -46,7 +47,8 @@ struct MarkBorders {
     if (any_side(band, other_body)) edges.crease(x, y) = 0;
     if (!any_side(1, differs)) return false;
     const auto is_higher = [&](int dx, int dy) {
-      return differs(dx, dy) && (regions.at(x + dx, y + dy) & PartId::part_mask) > (own & PartId::part_mask);
+      constexpr int order = PartId::pass_mask | PartId::part_mask;
+      return differs(dx, dy) && (regions.at(x + dx, y + dy) & order) > (own & order);
     };
     const auto is_empty = [&](int dx, int dy) { return regions.at(x + dx, y + dy) < 0; };
     const auto is_far = [&](int dx, int dy) {
@@ -92,13 +94,19 @@ struct MarkBorders {
   BURIN_FN void operator()(Int3 pixel) const {
     const int x = pixel.x;
     const int y = pixel.y;
-    if (!regions.is_open(x, y)) {
+    const float presence = regions.presence_at(x, y);
+    if (!regions.owns(x, y) || regions.bars_outlines(x, y) || presence < 0.08F) {
       edges.silhouette(x, y) = edges.crease(x, y) = edges.contour_image(x, y) = 0;
     } else if (ends_behind_occluder(x, y)) {
       edges.silhouette(x, y) = 0;
     } else if (regions.ids.data != nullptr && !outline_part(x, y)) {
       outline_cut_face(x, y);
     }
+    if (regions.is_lettered(x, y)) edges.crease(x, y) = 0;
+    if (presence == 1) return;
+    edges.silhouette(x, y) *= presence;
+    edges.crease(x, y) *= presence;
+    edges.contour_image(x, y) *= presence;
   }
 };
 

@@ -17,7 +17,7 @@ struct CutawayPrism {
   Int3 size;                    ///< Two slices.
   const float* maps = nullptr;  ///< The distance outside the window's rim, and then the surface's height.
   float depth = 0, lift = 0;    ///< How far it reaches below and above the surface.
-  float spare = 3e38F;          ///< EditedSample from this value up stays.
+  float spare = 3e38F;          ///< Material from this value up stays.
 
   /// About the distance outside it.
   template <class F>

@@ -2,6 +2,7 @@
 // Dynamic Deformations into Interactive Volume Visualization", section 3.
 #pragma once
 
+#include "cuda/field/cut_region.h"
 #include "cuda/field/edited_field.h"
 #include "cuda/math/trig.h"
 
@@ -46,8 +47,9 @@ struct WarpStep {
 
   const Float3* knots = nullptr;    ///< A thin-plate spline's.
   const Float3* weights = nullptr;  ///< The same; or a grid's displacements, x fastest.
-  int count = 0;                    ///< Of knots.
+  int count = 0;                    ///< Of knots, or of regions.
   Int3 nodes;
+  const CutRegion* regions = nullptr;  ///< What a clip removes.
 
   template <class F>
   [[nodiscard]] BURIN_FN Vec3<F> spline(const Vec3<F>& p) const {
@@ -109,7 +111,9 @@ struct WarpStep {
 
   template <class F>
   [[nodiscard]] BURIN_FN Mask<F> in_second_piece(const Vec3<F>& q) const {
-    return kind == WarpKind::peel ? (q.x > 0.0F && q.z > 0.0F) || q.z > size : q.x > 0.0F;
+    if (kind != WarpKind::peel) return q.x > 0.0F;
+    // The gap under a flap belongs to the nearer face, so that the distance to the cut has no jump at either.
+    return (q.x > 0.0F && q.z > 0.0F && roll(q).z > -q.z) || q.z > size;
   }
 
   /// In the step's frame.
@@ -123,7 +127,6 @@ struct WarpStep {
       case WarpKind::fisheye:
         return q * (1.0F - (1 - 1 / amount) * square(saturate(1.0F - dot(q, q) * (1 / (size * size)))));
       case WarpKind::split: cut = side * q.x - 0.5F * amount; return {side * cut, q.y, q.z};
-      case WarpKind::clip: cut = -q.z; return q;
       case WarpKind::peel: {
         const Vec3<F> flap = roll(q);
         cut = select(second, flap.z, select(q.x > 0.0F, -q.z, F(no_cut)));
@@ -135,6 +138,7 @@ struct WarpStep {
         if (kind == WarpKind::leafer) cut = side * turned.x;
         return {turned.x, turned.y, q.z};
       }
+      case WarpKind::clip:
       case WarpKind::spline:
       case WarpKind::grid: break;  // WarpChain evaluates these in world space.
     }
@@ -154,6 +158,10 @@ struct WarpChain {
     SourcePoint<F> point{world};
     for (int i = 0; i < count; ++i) {
       const WarpStep& step = steps[i];
+      if (step.kind == WarpKind::clip) {
+        for (int k = 0; k < step.count; ++k) point.cut = min(point.cut, step.regions[k].distance(point.at));
+        continue;
+      }
       if (is_interpolated(step.kind)) {
         point.at = step.kind == WarpKind::spline ? step.spline(point.at) : point.at + step.displacement(point.at);
         continue;

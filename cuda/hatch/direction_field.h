@@ -8,6 +8,7 @@
 
 #include "cuda/field/curvature.h"
 #include "cuda/field/warped_field.h"
+#include "cuda/math/trig.h"
 #include "cuda/raycast/material.h"
 #include "cuda/raycast/shade.h"
 #include "cuda/raycast/surface.h"
@@ -219,23 +220,47 @@ struct PackDirections {
   }
 };
 
-/// Bars lines from borders, from other passes' parts and from lettering. Sections are ruled with straight lines.
+/// Bars lines from borders, from other passes' parts and from lettering. Cut faces get straight lines.
 struct MaskDirections {
   static constexpr const char* name = "mask_directions";
   Regions regions;
+  PlanarImage normal;
+  PlanarImage values;  ///< As in SampleMaterial, or none.
+  int values_pass;     ///< The one that draws those.
+  bool ruled;          ///< Otherwise sections that show no values are blank.
   DirectionField directions;
 
+  /// The section of a face by parallel planes, so that its ruling turns where it does. For parts with neighbouring
+  /// indices, those planes differ by the golden fraction of a half turn.
+  [[nodiscard]] BURIN_FN Float2 ruling(int id, int x, int y) const {
+    const Float2 across = turn(Float2{0.7071F, 0.7071F}, to_float((id & PartId::part_mask) * 55 % 144) * (pi / 144));
+    const Float3 along =
+        cross(Float3{normal(x, y), normal.plane(1)(x, y), normal.plane(2)(x, y)}, Float3{across.x, across.y, 0.4F});
+    return normalize(Float2{along.x + 1e-6F, along.y});
+  }
+
   BURIN_FN void operator()(Int3 pixel) const {
-    const float darkness = DirectionField::unpack(directions.pixels(pixel.x, pixel.y)).darkness;
-    if (darkness < 0) return;
+    DirectionSample own = DirectionField::unpack(directions.pixels(pixel.x, pixel.y));
+    if (own.darkness < 0) return;
     const int id = regions.at(pixel.x, pixel.y);
+    const float value = values.data != nullptr ? values(pixel.x, pixel.y) : -1;
     const auto borders = [&](int dx, int dy) {
-      return Regions::parts_differ(id, regions.at(pixel.x + dx, pixel.y + dy));
+      const int other = regions.at(pixel.x + dx, pixel.y + dy);
+      return Regions::parts_differ(id, other) || (other >= 0 && ((id ^ other) & PartId::on_section) != 0);
     };
-    const bool open =
-        regions.is_open(pixel.x, pixel.y) && !borders(1, 0) && !borders(-1, 0) && !borders(0, 1) && !borders(0, -1);
-    if (open && (id & PartId::on_section) == 0) return;
-    directions.store(Row<float>{{pixel.x, pixel.y}}, Float2{0.7071F, -0.7071F}, 0.27F + 0.38F * darkness, open);
+    const float presence = regions.presence_at(pixel.x, pixel.y);
+    bool open = (value >= 0 ? regions.pass == values_pass : regions.owns(pixel.x, pixel.y)) &&
+                !regions.is_lettered(pixel.x, pixel.y) && !borders(1, 0) && !borders(-1, 0) && !borders(0, 1) &&
+                !borders(0, -1);
+    if (value >= 0) {
+      own = {{0.7071F, -0.7071F}, mix(0.9F, 0.06F, value)};
+    } else if ((id & PartId::on_section) != 0) {
+      own = {ruling(id, pixel.x, pixel.y), min(0.17F + 0.5F * own.darkness, 0.5F)};
+      open = open && ruled;
+    } else if (open && presence == 1) {
+      return;
+    }
+    directions.store(Row<float>{{pixel.x, pixel.y}}, own.direction, own.darkness * presence, open);
   }
 };
 

@@ -1,4 +1,5 @@
 #include "cuda/raycast/beam_prepass.h"
+#include "cuda/raycast/fade.h"
 #include "cuda/raycast/material.h"
 #include "cuda/raycast/mip.h"
 #include "cuda/raycast/occlusion.h"
@@ -16,6 +17,8 @@ BURIN_KERNEL(CastVolume<Field>);
 BURIN_KERNEL(CastMaximum<Field>);
 BURIN_KERNEL(BeamPrepass<Field>);
 BURIN_KERNEL(SampleMaterial);
+BURIN_KERNEL(FindExtent);
+BURIN_KERNEL(FadeContext);
 BURIN_KERNEL(HorizonOcclusion);
 BURIN_KERNEL(ColorByCurvature);
 BURIN_KERNEL(ShadeSurface);

@@ -4,7 +4,7 @@
 
 #include "cuda/field/curvature.h"
 #include "cuda/field/warped_field.h"
-#include "cuda/raycast/surface.h"
+#include "cuda/raycast/material.h"
 
 namespace burin {
 
@@ -66,29 +66,49 @@ struct ShadeSurface {
   static constexpr const char* name = "shade_surface";
   GBuffer surface;
   PlanarImage visibility;
-  PlanarImage albedo;  ///< Three planes, or none for a plain ivory.
-  PlanarImage paint;   ///< Four planes, or none.
+  PlanarImage albedo;            ///< Three planes, or none for a plain ivory.
+  PlanarImage paint;             ///< Four planes, or none.
+  PlanarImage values, presence;  ///< As in SampleMaterial and FadeContext, or none.
+  ImageView<int> ids;            ///< See PartId. It may be absent.
   bool shading;
   Float3 light;   ///< Toward the light, in view space.
   float opacity;  ///< Under 1, the surface is composited over `color`. At 1 it is drawn on the background.
   Backdrop background;
   ColorView color;
 
+  /// Context is veiled by the background's colour, and the parts in a section are outlined.
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> mark_parts(Row<F> row, const Vec3<F>& shaded) const {
+    const Int<F> id = ids.at(row.column(), row.row());
+    const auto differs = [&](int dx, int dy) {
+      const Int<F> other = ids.at(row.column() + dx, row.row() + dy);
+      return other >= 0 && ((id | other) & PartId::on_section) > 0 && ((id | other) & PartId::outlined) > 0 &&
+             !((id & PartId::part_mask) == (other & PartId::part_mask));
+    };
+    const Vec3<F> outlined = select(differs(1, 0) || differs(0, 1), shaded * 0.35F, shaded);
+    return select((id & PartId::context) > 0, mix(outlined, vec_cast<F>(background.color), F(0.5F)), outlined);
+  }
+
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
     Vec3<F> shaded = albedo.data != nullptr ? albedo.load3(row) : Vec3<F>{0.95F, 0.89F, 0.78F};
     shaded = Paint<F>::load(paint, row).over(shaded);
+    if (values.data != nullptr) {
+      const F value = values.load(row);
+      shaded = select(value >= 0.0F, Paint<F>::load(paint, row).over(Float3{1, 1, 1}) * value, shaded);
+    }
     if (shading) {
       const F open = visibility.load(row);
       const F gloss = highlight(normalize(surface.normal.load3(row)), vec_cast<F>(normalize(light - Float3{0, 0, 1})));
       shaded = lighting(occluded_tone(surface.tone.load(row), open), gloss * open)(shaded);
     }
+    if (ids.data != nullptr) shaded = mark_parts(row, shaded);
     const Mask<F> hit = is_surface(surface.depth.load(row));
-    if (opacity >= 1)
-      return color.store(row, background.behind(select(hit, shaded, Vec3<F>{}), select(hit, F(1.0F), F(0.0F))));
+    const F present = select(hit, presence.data != nullptr ? presence.load(row) : F(1.0F), F(0.0F));
+    if (opacity >= 1) return color.store(row, background.behind(select(hit, shaded, Vec3<F>{}) * present, present));
     // A shell is thicker along the ray where it is seen edge on.
     const F grazing = square(1.0F - saturate(abs(surface.normal.plane(2).load(row))));
-    const F alpha = select(hit, saturate(opacity * (1.0F + 2.0F * (1 - opacity) * grazing)), F(0.0F));
+    const F alpha = select(hit, saturate(opacity * (1.0F + 2.0F * (1 - opacity) * grazing)) * present, F(0.0F));
     color.store(row, composite_over(select(hit, shaded, Vec3<F>{}), alpha, color.at(row.column(), row.row())));
   }
 };

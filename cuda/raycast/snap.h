@@ -61,7 +61,10 @@ struct SnapPixels {
       (shows(ray(middle)) ? t : before) = middle;
     }
     const int index = body.data != nullptr ? to_int(body(pixel.x, pixel.y)) : 0;
-    const SourcePoint<float> point = (bodies != nullptr ? bodies[index].field : field).chain.to_source(ray(t));
+    const WarpChain& chain = (bodies != nullptr ? bodies[index].field : field).chain;
+    SourcePoint<float> point = chain.to_source(ray(t));
+    // The two faces of a split have one source. A point just under this one tells them apart.
+    if (point.cut < 0.03F * field.voxel_mm) point = chain.to_source(ray(t + 0.04F * field.voxel_mm));
     out = {camera.depth_along(ray, t), field.sample(point).value, point.at, index,
            ids.data != nullptr ? ids(pixel.x, pixel.y) : -1};
   }

@@ -57,14 +57,21 @@ struct CompositeFill {
   GBuffer surface;
   PlanarImage visibility;
   PlanarImage paint;  ///< Four planes.
+  ImageView<int> ids;
   float strength;
+  bool shaded;             ///< It has highlights.
+  PlanarImage presence;    ///< See FadeContext, or none.
   PlanarImage highlights;  ///< Written, for vector files. A see-through layer has none.
   PlanarImage underlay;
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
     const F tone = drawn_tone(surface.tone.load(row), visibility.load(row), surface.normal.plane(2).load(row));
-    const F highlight = highlights.data != nullptr ? fill_highlight(tone) : F(0.0F);
+    const Mask<F> on_section = (ids.at(row.column(), row.row()) & PartId::on_section) > 0;
+    // A flat section is evenly pale, and the paler the more it faces the light.
+    const F of_section = max_highlight * smoothstep(0.15F, 1.15F, surface.tone.load(row));
+    F highlight = shaded ? select(on_section, of_section, fill_highlight(tone)) : F(0.0F);
+    if (presence.data != nullptr) highlight = mix(F(1.0F), highlight, presence.load(row));
     Paint<F> fill;
     const Paint<F> own = Paint<F>::load(paint, row);
     fill.add(own, fill_opacity(own, strength) * (1.0F - highlight));

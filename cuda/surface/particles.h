@@ -36,16 +36,18 @@ struct Isosurface {
   const Body* bodies;
   int count;
   float voxel_mm;
+  bool cut_faces = false;  ///< It includes the faces of cuts and of warps that cut. Otherwise it ends at them.
 
   /// Positive inside. It is in value ranges, so that bodies can be compared.
-  [[nodiscard]] BURIN_OUTLINED static float level_set(const Body& body, const Float3& world) {
+  [[nodiscard]] BURIN_OUTLINED float level_set(const Body& body, const Float3& world) const {
     const WarpedField& field = body.field;
     if (body.closed && field.box.margin(field.box.to_voxel(world)) < 0) return -1;
-    const Float3 at = field.chain.to_source(world).at;
-    const float per_range = 0.1F / field.values_per_voxel();
-    if (!field.reshaped) return (field.source.value(at) - body.iso) * per_range;
-    const EditedSample<float> here = field.edits->sample(at);
-    return min(here.value - body.iso, here.cut / field.voxel_mm * field.values_per_voxel()) * per_range;
+    const SourcePoint<float> point = field.chain.to_source(world);
+    const EditedSample<float> here =
+        field.reshaped ? field.edits->sample(point.at) : EditedSample<float>{field.source.value(point.at), no_cut};
+    const float cut = cut_faces ? min(here.cut, point.cut) : here.cut;
+    return min(here.value - body.iso, cut / field.voxel_mm * field.values_per_voxel()) *
+           (0.1F / field.values_per_voxel());
   }
 
   [[nodiscard]] BURIN_FN float level_set(const Float3& world) const {
@@ -68,7 +70,8 @@ struct Isosurface {
 
   [[nodiscard]] BURIN_FN bool ends_at(const Float3& world) const {
     const Body& body = body_at(world);
-    const SourcePoint<float> point = body.field.chain.to_source(world);
+    SourcePoint<float> point = body.field.chain.to_source(world);
+    if (cut_faces) point.cut = no_cut;
     return (body.closed ? point.cut / voxel_mm : body.field.depth_inside(point)) < 0.05F;
   }
 

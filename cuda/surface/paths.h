@@ -11,13 +11,12 @@ struct SampleSides {
   static constexpr const char* name = "sample_sides";
   static constexpr int resident_blocks = 2;
   Isosurface surface;
-  Float3 first;
-  float spacing;
+  Affine<float> to_world;
   Int3 size;
   int* sides;
 
   BURIN_FN void operator()(Int3 node) const {
-    const Float3 world = first + vec_cast<float>(node) * spacing;
+    const Float3 world = to_world(vec_cast<float>(node));
     sides[cell_index(size, node)] = surface.ends_at(world) ? -1 : (surface.level_set(world) >= 0 ? 1 : 0);
   }
 };

@@ -189,6 +189,12 @@ Numbers labelled(Renderer& renderer, Scene scene) {
   return picture_of(renderer, scene);
 }
 
+Numbers plate(Renderer& renderer, Scene scene) {
+  scene.style = Style::surface;
+  add_sample_plate(scene, {30, 0, 0}, 12);
+  return picture_of(renderer, scene);
+}
+
 Numbers over_the_surface(Renderer& renderer, const Scene& scene) {
   Numbers numbers{static_cast<float>(renderer.measure(scene, {{36, 7, 0}, {36, 0, 7}}, PathKind::surface, 0).length)};
   const std::vector<ParticleTrail> trails =
@@ -235,6 +241,7 @@ std::vector<Check> all_checks() {
           {"found parts", 2e-2, found_parts},
           {"coarse to fine", 1e-2, walk_coarse_to_fine},
           {"labels", 2e-2, labelled},
+          {"plate", 2e-2, plate},
           {"paths", 1e-3, over_the_surface}};
 }
 

@@ -76,4 +76,12 @@ inline void add_sample_edits(SceneVolume& volume, const glm::dvec3& at, double r
   volume.cutaways = {{.at = near(0, -1.3, 0.4), .width = 1.5 * radius, .height = radius, .depth = radius / 2}};
 }
 
+/// Named parts about a point, with a cut and with context that fades.
+inline void add_sample_plate(Scene& scene, const Vector& at, double radius) {
+  scene.volumes[0].segmentation = sample_segmentation(to_glm(at), radius);
+  scene.cuts = {{.type = CutType::wedge, .point = at}};
+  scene.focus = {{"1"}, 0.3};
+  scene.lettering.name_parts = true;
+}
+
 }  // namespace burin

@@ -15,7 +15,8 @@ VoxelBox VoxelBox::around(const AffineMap& to_world, const glm::dvec3& center, d
 double brick_radius(const AffineMap& to_world) {
   double longest = 0;
   for (int corner = 0; corner < 4; ++corner)
-    longest = max(longest, length(to_world.linear * glm::dvec3{1, corner % 2 == 0 ? 1.0 : -1.0, corner < 2 ? 1.0 : -1.0}));
+    longest =
+        max(longest, length(to_world.linear * glm::dvec3{1, corner % 2 == 0 ? 1.0 : -1.0, corner < 2 ? 1.0 : -1.0}));
   return longest * (brick_side - 1) / 2;
 }
 

@@ -161,7 +161,8 @@ void EditedGrid::apply(const Edit& edit, double iso) {
   std::optional<PlacedLasso> lasso;
   if (edit.type == EditType::lasso) lasso.emplace(device(), edit.lasso);
   const float side = edit.action == LassoAction::keep ? 1 : -1;
-  const Bricking sorted = lasso ? lasso->bricks(side, beyond, to_world_, scan_.size) : sort_into_bricks(segments, beyond, to_world_, scan_.size);
+  const Bricking sorted = lasso ? lasso->bricks(side, beyond, to_world_, scan_.size)
+                                : sort_into_bricks(segments, beyond, to_world_, scan_.size);
 
   Step step{edit, iso, {}, Buffer<Brick>(device()), {}, {}};
   if (!sorted.bricks.empty() && !ops.empty()) {

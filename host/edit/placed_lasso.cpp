@@ -9,7 +9,8 @@ PlacedLasso::PlacedLasso(Device& device, const Lasso& lasso) : on_device_(device
   for (const Vector& point : lasso.outline) middle += to_glm(point) / static_cast<double>(lasso.outline.size());
   const glm::dvec3 from = lasso.eye ? to_glm(*lasso.eye) : middle;
   const glm::dvec3 forward = normalize_or_zero(lasso.direction ? to_glm(*lasso.direction) : middle - from);
-  const glm::dvec3 right = normalize_or_zero(cross(forward, abs(forward.z) < 0.9 ? glm::dvec3(0, 0, 1) : glm::dvec3(1, 0, 0)));
+  const glm::dvec3 right =
+      normalize_or_zero(cross(forward, abs(forward.z) < 0.9 ? glm::dvec3(0, 0, 1) : glm::dvec3(1, 0, 0)));
   const glm::dmat3 rows = glm::transpose(glm::dmat3(right, cross(forward, right), forward));
 
   // The plane goes through the nearest point.
@@ -42,7 +43,8 @@ Bricking PlacedLasso::bricks(float side, double beyond, const AffineMap& to_worl
   for (int z = 0; z < size.z; z += brick_side) {
     for (int y = 0; y < size.y; y += brick_side) {
       for (int x = 0; x < size.x; x += brick_side) {
-        const double depth = side * on_host.outside(vec_cast<float>(to_world(glm::dvec3(x, y, z) + (brick_side - 1) / 2.0)));
+        const double depth =
+            side * on_host.outside(vec_cast<float>(to_world(glm::dvec3(x, y, z) + (brick_side - 1) / 2.0)));
         if (depth < -reach) continue;
         const Int3 corner{x, y, z};
         sorted.bricks.push_back({corner, 0, depth > reach ? 0 : 1});

@@ -116,7 +116,6 @@ std::vector<glm::dvec3> DeviceVolume::hull_points(const std::vector<Float2>& vis
       if (first.x <= last.x) add_box(first, last);
     }
   }
-  if (points.empty()) add_box({}, ranges().size - Int3{1, 1, 1});
   return points;
 }
 

@@ -57,7 +57,7 @@ class DeviceVolume {
 
   /// Of a box around the deformed volume.
   [[nodiscard]] std::array<glm::dvec3, 8> corners() const;
-  /// World points whose convex hull holds every value in `visible`. With no such value, the grid's corners.
+  /// World points whose convex hull holds every value in `visible`. With no such value, none.
   [[nodiscard]] std::vector<glm::dvec3> hull_points(const std::vector<Float2>& visible) const;
 
  private:

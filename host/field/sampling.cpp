@@ -31,7 +31,7 @@ Picture slice_picture(Device& device, DeviceVolume& volume, const Slice& slice, 
   const glm::dvec3 normal = normalize(to_glm(slice.normal));
   const glm::dmat3 axes = view_axes({to_vector(normal), {}, abs(normal.z) > 0.9 ? Vector{0, 1, 0} : Vector{0, 0, 1}});
   Box seen;
-  for (const glm::dvec3& point : volume.hull_points({})) seen.add(point * axes);
+  for (const glm::dvec3& point : volume.corners()) seen.add(point * axes);
   const double pixel = max(seen.sides().x, seen.sides().y) / side;
   const glm::dvec3 first{seen.middle().x - pixel * (side - 1) / 2, seen.middle().y - pixel * (side - 1) / 2,
                          dot(axes[2], to_glm(slice.point)) + 0.01 * volume.field().voxel_mm};

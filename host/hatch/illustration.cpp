@@ -1,5 +1,9 @@
 #include "host/hatch/illustration.h"
 
+#include <algorithm>
+
+#include "host/scene/surfaces.h"
+
 namespace burin {
 
 void Illustration::run_stages(const Scene& scene, Shot shot) {
@@ -8,18 +12,18 @@ void Illustration::run_stages(const Scene& scene, Shot shot) {
 
   // Ray casting: depth, normals, lighting and parts.
   layers_.update(*content_, scene, plan_.layers);
-  labels_->update(scene, *content_, layers_);
+  labels_->update(scene, *content_, layers_, shot);
   const ImageView<int> margins = labels_->margins();
   choose_pens(scene);
 
   for (int i = 0; i < passes; ++i) {
     // The contour image, and then curvature and the direction field.
-    const Regions regions{surface(i).ids(), margins, i};
+    const Regions regions{surface(i).ids(), margins, i, surface(i).presence()};
     line_work_[i].detect_contours(frame(i), surface(i), regions);
-    line_work_[i].compute_directions(frame(i), surface(i), regions);
+    line_work_[i].compute_directions(frame(i), surface(i), regions, values_pass(plan_, plan_.passes[i].layer));
     composite_wash(i, regions);
   }
-  for (int layer = 0; layer < layers_.size(); ++layer) composite_fill(layer);
+  for (int layer = 0; layer < layers_.size(); ++layer) composite_fill(layer, has_data(scene));
 
   lists_.fill_until_all_fit([&] {
     const Strokes strokes = strokes_.prepare();
@@ -43,7 +47,7 @@ void Illustration::update(const Scene& scene, Shot shot) {
   // After a drawing that failed, there are no lines to follow.
   const Shot possible = input_.input() ? shot : Shot::still;
   input_.update({scene, shot, content_->revision(), stages_revision_}, [&] { run_stages(scene, possible); });
-  labels_->update(scene, *content_, layers_);  // Other styles use the same LabelPass.
+  labels_->update(scene, *content_, layers_, possible);  // Other styles use the same LabelPass.
 }
 
 void Illustration::update(const Scene& scene) {
@@ -94,6 +98,15 @@ void Illustration::composite_wash(int pass, const Regions& regions) {
                        strokes_.underlay()});
 }
 
+bool Illustration::is_blank() const {
+  if (strokes_.has_strokes()) return false;
+  for (int layer = 0; layer < layers_.size() && strokes_.has_underlay(); ++layer) {
+    if (std::ranges::any_of(download(content_->device(), layers_[layer].images().depth), is_surface<float>))
+      return false;
+  }
+  return true;
+}
+
 double Illustration::fill_strength(int layer) const {
   const Scene& scene = plan_.passes.at(0).scene;
   if (scene.coloring == Coloring::lines || layers_[layer].paint().data == nullptr) return 0;
@@ -101,14 +114,14 @@ double Illustration::fill_strength(int layer) const {
   return scene.pen.fill.value() * std::pow(plan_.layers[layer].opacity, 0.75);
 }
 
-void Illustration::composite_fill(int layer) {
+void Illustration::composite_fill(int layer, bool flat) {
   const SurfacePass& own = layers_[layer];
   const auto strength = static_cast<float>(fill_strength(layer));
   if (strength == 0) return;
   const Int2 size = own.images().depth.size;
   launch(content_->device(), over(size),
-         CompositeFill{own.images(), own.visibility(), own.paint(), strength,
-                       layer == 0 ? highlights_.resize(size) : PlanarImage{}, strokes_.underlay()});
+         CompositeFill{own.images(), own.visibility(), own.paint(), own.ids(), strength, layer == 0 && !flat,
+                       own.presence(), layer == 0 ? highlights_.resize(size) : PlanarImage{}, strokes_.underlay()});
 }
 
 }  // namespace burin

@@ -28,6 +28,8 @@ class Illustration {
   [[nodiscard]] const SurfacePass& surface(int pass) const { return layers_[plan_.passes.at(pass).layer]; }
   [[nodiscard]] const LineWork& line_work(int pass) const { return line_work_.at(pass); }
   [[nodiscard]] const Stages& replaced_stages() const { return stages_; }
+  /// Whether it has no strokes, and no surface to colour.
+  [[nodiscard]] bool is_blank() const;
   /// Whether there is more under the strokes than flat colours: a wash, or a raw contour image.
   [[nodiscard]] bool has_wash() const { return has_wash_; }
   /// The opacity of a layer's flat colours; 0 if it has none.
@@ -47,7 +49,8 @@ class Illustration {
   void begin(const Scene& scene, Shot shot);
   void choose_pens(const Scene& scene);
   void composite_wash(int pass, const Regions& regions);
-  void composite_fill(int layer);
+  /// A colour that stands for a number is `flat`, with no highlight.
+  void composite_fill(int layer, bool flat);
 
   DeviceScene* content_;
   LabelPass* labels_;

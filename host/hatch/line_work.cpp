@@ -38,12 +38,17 @@ void LineWork::detect_contours(const Frame& frame, const SurfacePass& surface, c
            MarkBorders{regions, frame.camera, surface.images(), surface.occluder(), edges()});
 }
 
-void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface, const Regions& regions) {
+void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface, const Regions& regions,
+                                  int values_pass) {
   if (frame.scene.hatch.layers == 0) return;
   directions_.run(frame, surface, edges(), reprojecting_ ? Shot::next : Shot::still);
   const DirectionField field = directions_.directions();
   replaced_.change_directions(surface.images(), field);
-  if (regions.any()) launch(frame.device, over(frame.size), MaskDirections{regions, field});
+  if (regions.any()) {
+    launch(frame.device, over(frame.size),
+           MaskDirections{regions, surface.images().normal, surface.values(), values_pass,
+                          frame.scene.section.face != CutFace::blank, field});
+  }
   replaced_.ask_for_seeds(field, [&] { return stroke_layers_of(frame.scene); });
 }
 

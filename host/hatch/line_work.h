@@ -16,7 +16,8 @@ class LineWork {
   /// In a film, fixes the last frame's lines to the surface. That frame's G-buffer must still stand.
   void anchor_lines(const Scene& next, Shot shot);
   void detect_contours(const Frame& frame, const SurfacePass& surface, const Regions& regions);
-  void compute_directions(const Frame& frame, const SurfacePass& surface, const Regions& regions);
+  /// `values_pass` is as in MaskDirections.
+  void compute_directions(const Frame& frame, const SurfacePass& surface, const Regions& regions, int values_pass);
 
   // Call the next three within the lists' fill_until_all_fit().
   void place_streamlines(const Frame& frame, const SurfacePass& surface);

@@ -84,13 +84,14 @@ struct FillImages {
 
 /// Steps of the paper's colour, whose opacities multiply up to the highlight's.
 void trace_highlights(Fill& fill, PixelPatch highlights) {
-  constexpr int steps = 8;
-  const double kept = std::pow(1 - max_highlight, 1.0 / steps);
+  constexpr int steps = 28;  // A highlight takes eight, and faded context the rest.
+  const double kept = std::pow(1 - max_highlight, 1.0 / 8);
   fill.highlight_opacity = 1 - kept;
   highlights.blur();
   for (int step = 0; step < steps; ++step) {
     std::vector<Ring> rings = trace_outlines(highlights, static_cast<float>(1 - std::pow(kept, step + 0.5)), 0.4F);
-    if (!rings.empty()) fill.highlights.push_back(std::move(rings));
+    if (rings.empty()) return;
+    fill.highlights.push_back(std::move(rings));
   }
 }
 

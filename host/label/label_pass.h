@@ -1,49 +1,42 @@
 #pragma once
 
-#include <map>
+#include <set>
 
-#include "host/label/placed_label.h"
-#include "host/raycast/surface_layers.h"
+#include "host/label/arrangement.h"
 
 namespace burin {
 
-/// A scene's labels: placed on their surfaces, seen by its camera, and laid over its picture.
+/// A picture's lettering: arranged, kept clear of strokes, and laid over the picture.
 class LabelPass {
  public:
-  explicit LabelPass(Device& device) : surface_(device), margins_(device), patch_(device) {}
+  explicit LabelPass(Device& device)
+      : tools_{{}, Annotations(device), PartMapper(device)}, margins_(device), patch_(device) {}
 
-  /// A surface that has labels and is not among the `drawn` ones is cast here.
-  void update(const Scene& scene, DeviceScene& content, const SurfaceLayers& drawn);
+  /// `picture` is as in FindOwners. A label that cannot be placed on its surface is rejected.
+  void update(const Scene& scene, DeviceScene& content, const SurfaceLayers& drawn, Shot shot,
+              const ColorView& picture = {});
+  /// Finds out what would fit, and changes nothing.
+  [[nodiscard]] Arrangement rehearse(const Scene& scene, DeviceScene& content, const SurfaceLayers& drawn);
 
+  [[nodiscard]] const Arrangement& arrangement() const { return arranged_; }
+  /// Of the drawing and its labels, in the scene's pixels, after it has been drawn.
+  [[nodiscard]] PixelBox bounds(const Scene& scene, DeviceScene& content, const SurfaceLayers& drawn);
+  [[nodiscard]] Typesetter& typesetter() { return tools_.typesetter; }
   /// Images get `fineness` pixels for each of the scene's.
   [[nodiscard]] std::vector<Lettering> lettering(float fineness) const;
-  /// Not zero where strokes must leave the paper bare. It has no data if there are no labels.
+  /// Not zero where strokes must leave the paper bare. It has no data if no text lies on the drawing.
   [[nodiscard]] ImageView<int> margins();
   void composite(const ColorView& color);
 
  private:
-  struct Entry {
-    Memo<std::tuple<Label, double, std::uint64_t>> input;
-    std::optional<PlacedLabel> placed;
-    const SeenDepths* seen = nullptr;
-    Color color{};
-  };
-
-  static void place(Entry& entry, const Label& label, const PlannedBody& body, DeviceScene& content,
-                    const std::string& name);
-  /// The depths that hide a body's labels.
-  [[nodiscard]] const SeenDepths& depths_for(const Frame& frame, const PlannedBody& body, const SurfaceLayers& drawn);
-
-  void place_all(const Scene& scene, DeviceScene& content, const SurfaceLayers& drawn);
-
-  Memo<std::pair<Scene, std::uint64_t>> input_;
-  SurfacePass surface_;
-  std::deque<Entry> entries_;
-  /// By layer, or by volume and isovalue for a surface that is not drawn.
-  std::map<std::tuple<int, int, double>, SeenDepths> depths_;
-  Int2 size_;
-  float pixel_mm_ = 1;
+  Memo<std::tuple<Scene, std::uint64_t, Shot>> input_;
+  LetteringTools tools_;
+  Arrangement arranged_;
+  std::set<LabelTrouble> forgiven_;  ///< Rejected, without an exception.
   Buffer<int> margins_, patch_;
 };
+
+/// One line for each kind of trouble, with the labels that have it. Invalid ones are rejected, and not among these.
+[[nodiscard]] std::vector<std::string> describe(const std::vector<LabelTrouble>& troubles);
 
 }  // namespace burin

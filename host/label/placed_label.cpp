@@ -6,7 +6,6 @@
 
 #include "host/base/vectors.h"
 #include "host/output/formats.h"
-#include "host/output/outline.h"
 #include "host/warp/forward_map.h"
 
 namespace burin {
@@ -36,15 +35,6 @@ std::vector<std::vector<Int2>> borders_of(const std::vector<bool>& marked, const
     }
   }
   return rings;
-}
-
-/// Without the points that would not show.
-Ring ring_of(const std::vector<Float2>& points) {
-  Stroke line;
-  for (const Float2& point : points) line.push_back({point.x, point.y, 0});
-  Ring ring;
-  for (const auto& [x, y, width] : simplify(line, 0.015F)) ring.push_back({x, y});
-  return ring;
 }
 
 /// Bilinear and premultiplied, at a fraction of the width and the height.
@@ -80,14 +70,15 @@ bool SeenDepths::shows(const Float3& world, float slack) const {
   return depth[to_int(pixel.y) * size.x + to_int(pixel.x)] > z - slack - 3 * camera.pixel_mm(z);
 }
 
-PlacedLabel::PlacedLabel(Device& device, const Isosurface& surface, const WarpedField& deformed, Label label)
+PlacedLabel::PlacedLabel(Device& device, const Isosurface& surface, const WarpedField& deformed, Label label,
+                         Typesetter& typesetter)
     : label_(std::move(label)), voxel_mm_(surface.voxel_mm) {
   if (!label_.image.empty()) {
     image_ = about(label_.image.string(), [&] { return decode_png(read_file(label_.image)); });
-    shape_.size = {to_float(image_->size[0]) / to_float(image_->size[1]), 1};
+    size_ = {to_float(image_->size[0]) / to_float(image_->size[1]), 1};
   } else {
-    if (label_.font.empty()) label_.font = default_font();
-    shape_ = shape_text(label_.text, label_.font);
+    shape_ = typesetter.shape(label_.text, label_.font.empty() ? "sans" : label_.font);
+    size_ = shape_->size;
   }
   const auto height = static_cast<float>(label_.height);
   const SurfaceParticle centre =
@@ -149,12 +140,11 @@ void PlacedLabel::map_image(const Place& place, const Int2& picture, float finen
 Lettering PlacedLabel::through(const Place& place, const Int2& picture, float fineness) const {
   const auto height = static_cast<float>(label_.height);
   const Float2 middle = place({});
-  Lettering lettering{
-      .text = label_.text,
-      .font = label_.font,
-      .middle = {middle.x, middle.y},
-      .height = 2 * max(length(place({0, height / 2}) - middle), length(place({height / 2, 0}) - middle))};
-  for (std::vector<Float2> ring : shape_.rings) {
+  Lettering lettering =
+      lettering_of(shape_ ? *shape_ : TextShape{}, middle,
+                   2 * max(length(place({0, height / 2}) - middle), length(place({height / 2, 0}) - middle)));
+  lettering.text = label_.text;
+  for (std::vector<Float2>& ring : shape_ ? shape_->outlines(0.5F) : std::vector<std::vector<Float2>>{}) {
     for (Float2& point : ring) point = place(point * height);
     lettering.letters.push_back(ring_of(ring));
   }
@@ -203,20 +193,21 @@ std::optional<Lettering> PlacedLabel::on_surface(const SeenDepths& seen, float f
   return lettering;
 }
 
-std::optional<Callout> PlacedLabel::callout(const SeenDepths& seen, float pixel_mm) const {
+std::optional<Float2> PlacedLabel::anchor(const SeenDepths& seen) const {
   const Float2 anchor = seen.pixel_of(grid_.centre().at);
   const bool in_picture =
       anchor.x >= 0 && anchor.y >= 0 && anchor.x < to_float(seen.size.x) && anchor.y < to_float(seen.size.y);
   if (!in_picture || grid_.centre().status != ParticleStatus::moving || !seen.shows(grid_.centre().at, 2 * voxel_mm_))
     return std::nullopt;
-  return Callout{anchor, sides() * (1 / pixel_mm)};
+  return anchor;
 }
 
-Lettering PlacedLabel::beside(const Callout& callout, const Int2& picture, float fineness) const {
-  const float pixels_per_mm = callout.scale * callout.size.y / sides().y;
-  Lettering lettering = through([&](const Float2& mm) { return callout.middle + Float2{mm.x, -mm.y} * pixels_per_mm; },
-                                picture, fineness);
-  lettering.leader = {{callout.start.x, callout.start.y}, {callout.anchor.x, callout.anchor.y}};
+Lettering PlacedLabel::beside(const Float2& middle, float em, float align, const Int2& picture, float fineness) const {
+  const float pixels_per_mm = em / static_cast<float>(label_.height);
+  Lettering lettering = shape_ ? set_level(*shape_, middle, em, align)
+                               : through([&](const Float2& mm) { return middle + Float2{mm.x, -mm.y} * pixels_per_mm; },
+                                         picture, fineness);
+  lettering.text = label_.text;
   return lettering;
 }
 

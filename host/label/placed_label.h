@@ -1,10 +1,7 @@
 #pragma once
 
-#include <burin/drawing.h>
-
 #include "cuda/raycast/projection.h"
-#include "host/label/leaders.h"
-#include "host/label/text.h"
+#include "host/label/level_text.h"
 #include "host/surface/particle_grid.h"
 
 namespace burin {
@@ -23,30 +20,36 @@ struct SeenDepths {
 /// A label's text or image, and its grid on the deformed surface. It does not depend on the camera.
 class PlacedLabel {
  public:
-  /// `surface` is undeformed, and `deformed` carries it to where it is drawn. Throws if the label cannot be placed.
-  PlacedLabel(Device& device, const Isosurface& surface, const WarpedField& deformed, Label label);
+  /// `deformed` carries `surface` to where it is drawn. Throws if the label cannot be placed.
+  PlacedLabel(Device& device, const Isosurface& surface, const WarpedField& deformed, Label label,
+              Typesetter& typesetter);
 
   [[nodiscard]] const Label& label() const { return label_; }
   [[nodiscard]] const ParticleGrid& grid() const { return grid_; }
   /// Part of it has no surface under it.
   [[nodiscard]] bool overhangs() const { return overhangs_; }
+  /// In units of its height.
+  [[nodiscard]] Float2 size() const { return size_; }
 
   /// On the surface, unless none of it is seen. An image gets `fineness` pixels for each of the drawing's.
   [[nodiscard]] std::optional<Lettering> on_surface(const SeenDepths& seen, float fineness) const;
-  /// For a label with a leader, unless its point is hidden. `pixel_mm` sets its size.
-  [[nodiscard]] std::optional<Callout> callout(const SeenDepths& seen, float pixel_mm) const;
-  [[nodiscard]] Lettering beside(const Callout& callout, const Int2& picture, float fineness) const;
+  /// Where a leader ends, unless that point is hidden.
+  [[nodiscard]] std::optional<Float2> anchor(const SeenDepths& seen) const;
+  /// Level, at a height of `em` pixels.
+  [[nodiscard]] Lettering beside(const Float2& middle, float em, float align, const Int2& picture,
+                                 float fineness) const;
 
  private:
   using Place = std::function<Float2(const Float2& millimetres)>;
-  [[nodiscard]] Float2 sides() const { return shape_.size * static_cast<float>(label_.height); }
+  [[nodiscard]] Float2 sides() const { return size_ * static_cast<float>(label_.height); }
   [[nodiscard]] Lettering through(const Place& place, const Int2& picture, float fineness) const;
   void map_image(const Place& place, const Int2& picture, float fineness, Lettering& lettering) const;
 
   Label label_;
-  TextShape shape_;
+  SharedText shape_;
   std::optional<Picture> image_;
-  ParticleGrid grid_;  ///< Its nodes' `halt` marks those that a cut has removed.
+  Float2 size_;
+  ParticleGrid grid_;  ///< Its nodes' `status` marks those that a cut has removed.
   float voxel_mm_;
   bool overhangs_ = false;
 };

@@ -5,6 +5,26 @@
 #include "host/output/outline.h"
 
 namespace burin {
+namespace {
+
+/// The leader with its dot, and the other lines, with a border of this width.
+void paint_lines(cairo_t* page, const Lettering& lettering, const Color& color, double border) {
+  const double width = leader_width(lettering);
+  cairo_set_source_rgb(page, color[0], color[1], color[2]);
+  cairo_set_line_width(page, width + 2 * border);
+  for (const Ring& line : lettering.lines) {
+    cairo_new_sub_path(page);
+    for (const auto& [x, y] : line) cairo_line_to(page, x, y);
+  }
+  cairo_new_sub_path(page);
+  for (const auto& [x, y] : lettering.leader) cairo_line_to(page, x, y);
+  cairo_stroke(page);
+  if (lettering.leader.empty()) return;
+  cairo_arc(page, lettering.leader.back()[0], lettering.leader.back()[1], 2 * width + border, 0, 2 * std::numbers::pi);
+  cairo_fill(page);
+}
+
+}  // namespace
 
 void trace_rings(cairo_t* page, const std::vector<Ring>& rings) {
   for (const Ring& ring : rings) {
@@ -33,10 +53,21 @@ void paint_picture(cairo_t* page, const Picture& picture, const std::array<float
   cairo_restore(page);
 }
 
+void paint_letter_halo(cairo_t* page, const Lettering& lettering) {
+  if (letter_halo(lettering) == 0) return;
+  const auto [red, green, blue] = lettering.halo.value();
+  cairo_set_source_rgba(page, red, green, blue, letter_halo_opacity);
+  cairo_set_line_join(page, CAIRO_LINE_JOIN_ROUND);
+  cairo_set_line_width(page, letter_halo(lettering));
+  trace_rings(page, lettering.letters);
+  cairo_stroke(page);
+}
+
 void paint_lettering(cairo_t* page, const Lettering& lettering, double margin) {
   cairo_save(page);
   cairo_set_line_cap(page, CAIRO_LINE_CAP_ROUND);
   cairo_set_line_join(page, CAIRO_LINE_JOIN_ROUND);
+  paint_letter_halo(page, lettering);
   cairo_set_source_rgb(page, lettering.color[0], lettering.color[1], lettering.color[2]);
   if (!lettering.seen.empty()) {
     trace_rings(page, lettering.seen);
@@ -48,19 +79,19 @@ void paint_lettering(cairo_t* page, const Lettering& lettering, double margin) {
     box[1] += static_cast<float>(margin) * to_float(i / 3 - 1);
     paint_picture(page, *lettering.image, box);
   }
+  for (const Swatch& swatch : lettering.swatches) {
+    cairo_save(page);
+    cairo_set_source_rgb(page, swatch.color[0], swatch.color[1], swatch.color[2]);
+    trace_rings(page, {swatch.outline});
+    cairo_fill(page);
+    cairo_restore(page);
+  }
   trace_rings(page, lettering.letters);
   cairo_set_line_width(page, 2 * margin);
   if (margin > 0) cairo_stroke_preserve(page);
   cairo_fill(page);
-  if (!lettering.leader.empty()) {
-    const double width = leader_width(lettering);
-    for (const auto& [x, y] : lettering.leader) cairo_line_to(page, x, y);
-    cairo_set_line_width(page, width + margin);
-    cairo_stroke(page);
-    cairo_arc(page, lettering.leader.back()[0], lettering.leader.back()[1], 2 * width + margin / 2, 0,
-              2 * std::numbers::pi);
-    cairo_fill(page);
-  }
+  if (lettering.halo) paint_lines(page, lettering, *lettering.halo, halo_width(lettering));
+  paint_lines(page, lettering, lettering.color, 0);
   cairo_restore(page);
 }
 

@@ -17,6 +17,8 @@ void trace_rings(cairo_t* page, const std::vector<Ring>& rings);
 /// `box` is the left, top, width and height.
 void paint_picture(cairo_t* page, const Picture& picture, const std::array<float, 4>& box);
 
+void paint_letter_halo(cairo_t* page, const Lettering& lettering);
+
 /// With a margin, in pixels, it paints the space that is kept clear instead.
 void paint_lettering(cairo_t* page, const Lettering& lettering, double margin = 0);
 

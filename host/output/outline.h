@@ -26,6 +26,14 @@ namespace burin {
 
 [[nodiscard]] inline double leader_width(const Lettering& label) { return std::fmax(0.05 * label.height, 0.7); }
 
+[[nodiscard]] inline double halo_width(const Lettering& label) { return 0.9 * leader_width(label); }
+
+inline constexpr double letter_halo_opacity = 0.4;
+/// The width of the stroke that gives letters their halo; 0 if they have none.
+[[nodiscard]] inline double letter_halo(const Lettering& label) {
+  return label.halo && label.leader.empty() && !label.letters.empty() ? 0.22 * label.height : 0;
+}
+
 /// Within this many pixels, a vector file follows the strokes.
 inline constexpr float vector_tolerance = 0.08F;
 

@@ -1,4 +1,3 @@
-#include <cairo-ft.h>
 #include <cairo-pdf.h>
 
 #include <algorithm>
@@ -9,29 +8,11 @@
 #include "host/output/groups.h"
 #include "host/output/outline.h"
 #include "host/output/pdf_layers.h"
+#include "host/output/pdf_text.h"
 #include "host/scene/print.h"
 
 namespace burin {
 namespace {
-
-/// The label's text, too faint to see, so that it can be searched and copied.
-void hide_text(cairo_t* page, const Lettering& label) {
-  if (label.letters.empty()) return;
-  const std::unique_ptr<FcPattern, void (*)(FcPattern*)> file(FcPatternCreate(), FcPatternDestroy);
-  FcPatternAddString(file.get(), FC_FILE, reinterpret_cast<const FcChar8*>(label.font.c_str()));
-  const std::unique_ptr<cairo_font_face_t, void (*)(cairo_font_face_t*)> face(
-      cairo_ft_font_face_create_for_pattern(file.get()), cairo_font_face_destroy);
-  std::string line = label.text;
-  std::ranges::replace_if(line, [](unsigned char letter) { return letter < ' '; }, ' ');
-  cairo_set_font_face(page, face.get());
-  cairo_set_font_size(page, clamp(label.height, 1.0F, 200.0F));
-  cairo_text_extents_t extents{};
-  cairo_text_extents(page, line.c_str(), &extents);
-  cairo_move_to(page, label.middle[0] - extents.x_advance / 2, label.middle[1] + label.height / 3);
-  cairo_set_source_rgba(page, 1, 1, 1, 0.005);
-  cairo_show_text(page, line.c_str());
-  cairo_new_path(page);
-}
 
 void paint_stroke(cairo_t* page, const StrokeLayer& layer, const Stroke& exact) {
   const Stroke stroke = simplify(exact, vector_tolerance);
@@ -115,10 +96,8 @@ std::string encode_pdf(const Drawing& drawing) {
     cairo_show_page(page);
     names.emplace_back("labels");
   }
-  for (const Lettering& label : drawing.labels) {
-    hide_text(page, label);
-    paint_lettering(page, label);
-  }
+  Typesetter typesetter;
+  for (const Lettering& label : drawing.labels) show_lettering(page, label, typesetter);
   cairo_show_page(page);
   cairo_surface_finish(file.get());
   for (const cairo_status_t status : {cairo_status(page), cairo_surface_status(file.get())}) {

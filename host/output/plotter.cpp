@@ -78,11 +78,13 @@ bool is_seen(const Lettering& label, const std::array<float, 2>& point) {
   return inside;
 }
 
-/// The letters' outlines, and the leader.
+/// The letters' outlines, the leader and the other lines. A scale bar is outlined, and a colour bar has only its frame.
 StrokeLayer outlined(const Lettering& label) {
   StrokeLayer layer{.kind = LayerKind::contour, .color = label.color};
   std::vector<Ring> lines = label.letters;
   lines.push_back(label.leader);
+  lines.insert(lines.end(), label.lines.begin(), label.lines.end());
+  if (label.swatches.size() == 1) lines.emplace_back(label.swatches[0].outline).push_back(label.swatches[0].outline[0]);
   for (const Ring& line : lines) {
     layer.strokes.emplace_back();
     for (const auto& point : line) {

@@ -28,7 +28,18 @@ std::string encode_strokes(const Drawing& drawing) {
     }
     text += "]}";
   }
-  return text + "]}\n";
+  text += ']';
+  Json labels = Json::array();
+  for (const Lettering& label : drawing.labels) {
+    if (!label.text.empty())
+      labels.push_back({{"text", label.text},
+                        {"part", label.part},
+                        {"middle", label.middle},
+                        {"height", label.height},
+                        {"leader", label.leader}});
+  }
+  if (!labels.empty()) text += ",\n\"labels\": " + labels.dump(-1, ' ', false, Json::error_handler_t::replace);
+  return text + "}\n";
 }
 
 }  // namespace burin

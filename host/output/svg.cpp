@@ -105,10 +105,49 @@ std::string fill_elements(const Fill& fill, std::ptrdiff_t number, const Color& 
   return fill.paint ? text + image_element(fmt::format("id=\"paint-{}\"", number), *fill.paint, fill.paint_box) : text;
 }
 
-/// Its text stands beside the outlines unseen, so that it can be searched and read aloud.
+/// Level text in an installed font, which stays editable.
+std::string text_element(const Lettering& label) {
+  std::string family = label.family;
+  std::erase_if(family, [](char letter) { return letter == '\'' || letter == '\\'; });
+  std::string text;
+  for (const TextRow& row : label.rows) {
+    text += fmt::format(
+        "<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"{:.2f}\" font-family=\"'{}', {}\"{}{} text-anchor=\"{}\" "
+        "xml:space=\"preserve\">{}</text>\n",
+        row.at[0], row.at[1], label.height, escaped(family),
+        family.find("Sans") == std::string::npos ? "serif" : "sans-serif",
+        label.italic ? R"( font-style="italic")" : "", label.bold ? R"( font-weight="bold")" : "",
+        label.align < 0.25F ? "start" : (label.align < 0.75F ? "middle" : "end"), escaped(row.text));
+  }
+  return text;
+}
+
+/// The leader with its dot, and the other lines, with a border of this width.
+std::string line_elements(const Lettering& label, const Color& color, double border) {
+  std::vector<Ring> lines = label.lines;
+  if (!label.leader.empty()) lines.push_back(label.leader);
+  if (lines.empty()) return "";
+  const std::string path = fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{:.3f}\"/>\n",
+                                       rings_data(lines, ""), hex(color), leader_width(label) + 2 * border);
+  if (label.leader.empty()) return path;
+  return path + fmt::format("<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{:.3f}\" fill=\"{}\"/>\n", label.leader.back()[0],
+                            label.leader.back()[1], 2 * leader_width(label) + border, hex(color));
+}
+
+/// Other text is outlines. It stands beside them unseen, so that it can be searched and read aloud.
 std::string label_element(const Lettering& label, std::size_t number) {
+  const bool editable = !label.rows.empty() && !label.family.empty();
   std::string text = fmt::format("<g id=\"label-{}\" fill=\"{}\">\n", number, hex(label.color));
-  if (!label.text.empty()) {
+  for (const Swatch& swatch : label.swatches)
+    text += fmt::format("<path fill=\"{}\" d=\"{}\"/>\n", hex(swatch.color), rings_data({swatch.outline}, "z"));
+  if (letter_halo(label) > 0) {
+    text +=
+        fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-opacity=\"{}\" stroke-width=\"{:.3f}\"/>\n",
+                    rings_data(label.letters, "z"), hex(label.halo.value()), letter_halo_opacity, letter_halo(label));
+  }
+  if (editable) {
+    text += text_element(label);
+  } else if (!label.text.empty()) {
     text += fmt::format(
         "<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"{:.2f}\" text-anchor=\"middle\" fill=\"none\">{}</text>\n",
         label.middle[0], label.middle[1] + label.height / 3, label.height, escaped(label.text));
@@ -116,15 +155,11 @@ std::string label_element(const Lettering& label, std::size_t number) {
   const std::string clip = label.seen.empty() ? "" : fmt::format("clip-path=\"url(#seen-{})\"", number);
   if (!clip.empty())
     text += fmt::format("<clipPath id=\"seen-{}\"><path d=\"{}\"/></clipPath>\n", number, rings_data(label.seen, "z"));
-  if (!label.letters.empty()) text += fmt::format("<path {} d=\"{}\"/>\n", clip, rings_data(label.letters, "z"));
+  if (!editable && !label.letters.empty())
+    text += fmt::format("<path {} d=\"{}\"/>\n", clip, rings_data(label.letters, "z"));
   if (label.image) text += image_element(clip, *label.image, label.image_box);
-  if (!label.leader.empty()) {
-    text += fmt::format(
-        "<path d=\"{0}\" fill=\"none\" stroke=\"{1}\" stroke-width=\"{2:.3f}\"/><circle cx=\"{3:.2f}\" cy=\"{4:.2f}\" "
-        "r=\"{5:.3f}\"/>\n",
-        rings_data({label.leader}, ""), hex(label.color), leader_width(label), label.leader.back()[0],
-        label.leader.back()[1], 2 * leader_width(label));
-  }
+  if (label.halo) text += line_elements(label, *label.halo, halo_width(label));
+  text += line_elements(label, label.color, 0);
   return text + "</g>\n";
 }
 

@@ -4,7 +4,7 @@
 
 #include "host/parts/anatomy_colors.h"
 #include "host/parts/neighbourhood.h"
-#include "host/parts/patterns.h"
+#include "host/scene/patterns.h"
 #include "host/scene/surfaces.h"
 
 namespace burin {
@@ -17,6 +17,12 @@ void apply(const Part& change, PartState& part) {
   if (change.style) part.style = change.style;
   part.cut = change.cut.value_or(part.cut);
   if (!change.deform.empty()) part.deform = change.deform;
+  if (!change.label) return;
+  PartLabel& label = part.label ? *part.label : part.label.emplace();
+  label.show = change.label->show;
+  if (!change.label->text.empty()) label.text = change.label->text;
+  if (change.label->place) label.place = change.label->place;
+  if (change.label->leader) label.leader = change.label->leader;
 }
 
 std::vector<PartCatalog::Entry> entries_of(LabelMap& map) {
@@ -87,7 +93,7 @@ LabelMap PartCatalog::label_map() const {
   return map;
 }
 
-std::vector<PartState> PartCatalog::states(const SceneVolume& volume,
+std::vector<PartState> PartCatalog::states(const Scene& scene, const SceneVolume& volume,
                                            std::vector<std::string>& made_see_through) const {
   constexpr double unset = -1;
   std::vector<PartState> parts;
@@ -103,7 +109,10 @@ std::vector<PartState> PartCatalog::states(const SceneVolume& volume,
   }
   const auto shows_yet = [](const PartState& part) { return part.info.visible && part.info.opacity != 0; };
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    const bool hides = has_part_surfaces(volume) &&
+    parts[i].context = !scene.focus.parts.empty() && std::ranges::none_of(scene.focus.parts, entries[i].is_named());
+    const bool opened =
+        parts[i].cut && (scene.slice || !volume.cutaways.empty() || is_cut(scene, entries[i].is_named()));
+    const bool hides = has_part_surfaces(volume) && !opened &&
                        std::ranges::any_of(entries[i].enclosed, [&](int inner) { return shows_yet(parts[inner]); });
     PartInfo& info = parts[i].info;
     if (info.opacity != unset) continue;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/parts/part_voxels.h"
+#include "host/scene/cuts.h"
 #include "host/scene/plan.h"
 
 namespace burin {
@@ -18,6 +19,9 @@ struct PartCatalog {
 
     /// The pieces of a split part also go by its recipe's name.
     [[nodiscard]] bool is_named_by(const std::string& pattern) const;
+    [[nodiscard]] IsNamed is_named() const {
+      return [this](const std::string& pattern) { return is_named_by(pattern); };
+    }
   };
 
   explicit PartCatalog(LabelMap labels);
@@ -27,8 +31,8 @@ struct PartCatalog {
   [[nodiscard]] const PartVoxels& voxels(int part) const { return *entries.at(part).voxels; }
   /// All parts on the common grid. One that is finer than that may have no runs.
   [[nodiscard]] LabelMap label_map() const;
-  /// Applies a volume's `parts`. Throws for a pattern that matches nothing.
-  [[nodiscard]] std::vector<PartState> states(const SceneVolume& volume,
+  /// Applies a volume's `parts`, and the scene's focus. Throws for a pattern that matches nothing.
+  [[nodiscard]] std::vector<PartState> states(const Scene& scene, const SceneVolume& volume,
                                               std::vector<std::string>& made_see_through) const;
 
   VoxelGrid grid;  ///< The scan's if any part was found in it, and otherwise the segmentation's.
@@ -37,7 +41,7 @@ struct PartCatalog {
   glm::dvec3 center{};          ///< The mean of the parts' centres. Hidden ones count, so hiding one moves no other.
 };
 
-/// The opacity that a part starts with if it encloses a visible one.
+/// The opacity that a part starts with if it encloses a visible one, and nothing cuts it open.
 inline constexpr double enclosing_opacity = 0.12;
 
 }  // namespace burin

@@ -21,7 +21,8 @@ SceneVolume edits_for_part(const SceneVolume& entry, const Field& scan, const Fi
   for (Edit& edit : own.edits) {
     const double offset = edit.offset ? 2 * *edit.offset / max(scan.high - scan.low, 1e-20F) : 1;
     // Adding swells the parts under the brush. More would start a new lump in every part whose box is there.
-    edit.offset = edit.type == EditType::add ? min(offset, 0.45) * 2 * max(-part.low, 0.0F) : offset * 2 * max(part.high, -part.low);
+    edit.offset = edit.type == EditType::add ? min(offset, 0.45) * 2 * max(-part.low, 0.0F)
+                                             : offset * 2 * max(part.high, -part.low);
   }
   return own;
 }
@@ -44,7 +45,8 @@ void DeviceParts::edit(const SceneVolume& entry, const DeviceVolume& scan, bool 
   const auto field_of = [&](int part) {
     const PartVoxels& voxels = *shapes_[part].voxels;
     if (shape_ == Shape::voxels) return sharp_shape(voxels);
-    return voxels.range && has_slopes ? range_shape(*device_, scan.field(), voxels) : builder.build(voxels, levels_[part]);
+    return voxels.range && has_slopes ? range_shape(*device_, scan.field(), voxels)
+                                      : builder.build(voxels, levels_[part]);
   };
   for (int part = 0; part < std::ssize(shapes_); ++part) {
     Entry& own = shapes_[part];
@@ -60,15 +62,17 @@ void DeviceParts::edit(const SceneVolume& entry, const DeviceVolume& scan, bool 
 }
 
 void DeviceParts::cut_and_deform(const Scene& scene, const DeviceVolume& scan, const PlacedWindows& windows,
-                                 const std::vector<PartState>& states) {
+                                 const PlacedCuts& cuts, const std::vector<PartState>& states) {
   const double explosion = explosion_of(scene);
   for (int part = 0; part < std::ssize(shapes_); ++part) {
     const PartState& state = states[part];
     if (!shows(state)) continue;
     const Vector shift = to_vector((catalog_->voxels(part).center - catalog_->center) * explosion);
     about(state.info.name, [&] {
-      at(part).cut_and_deform(state.cut ? &windows : nullptr, {state.deform, scene.time, &scan.deformation(), shift,
-                                                               state.cut ? scene.slice : std::nullopt});
+      at(part).cut_and_deform(
+          state.cut ? &windows : nullptr,
+          {state.deform, scene.time, &scan.deformation(), shift,
+           state.cut ? cuts.acting_on(catalog_->entries[part].is_named()) : std::vector<PlacedCut>{}});
     });
   }
 }

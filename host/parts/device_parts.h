@@ -5,6 +5,7 @@
 #include "host/base/progress.h"
 #include "host/field/device_volume.h"
 #include "host/parts/catalog.h"
+#include "host/warp/placed_cuts.h"
 
 namespace burin {
 
@@ -20,9 +21,10 @@ class DeviceParts {
 
   // The two steps of DeviceVolume, for the parts that show. `scan` is their volume, and has taken the same step.
   // With `has_slopes`, the parts that a range bounds get the scan's own isosurfaces.
-  void edit(const SceneVolume& entry, const DeviceVolume& scan, bool has_slopes, const std::vector<PartState>& states, const Task& task = {});
+  void edit(const SceneVolume& entry, const DeviceVolume& scan, bool has_slopes, const std::vector<PartState>& states,
+            const Task& task = {});
   void cut_and_deform(const Scene& scene, const DeviceVolume& scan, const PlacedWindows& windows,
-                      const std::vector<PartState>& states);
+                      const PlacedCuts& cuts, const std::vector<PartState>& states);
 
   /// Of a part that shows.
   [[nodiscard]] DeviceVolume& at(int part) const { return *shapes_.at(part).volume; }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cuda/surface/particles.h"
+#include "host/parts/data_colors.h"
 #include "host/parts/device_parts.h"
 #include "host/parts/part_finder.h"
 #include "host/parts/region_grid.h"
@@ -30,8 +31,8 @@ class DeviceScene {
 
   [[nodiscard]] Device& device() const { return surface_bodies_.device(); }
   [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
-  /// Changes whenever the field of a volume or of a part that shows does.
-  [[nodiscard]] std::uint64_t revision() const { return revision_; }
+  /// Changes whenever the field of a volume or of a part that shows does, or a table of data.
+  [[nodiscard]] std::uint64_t revision() const { return revision_ + data_revision_; }
 
   /// Throws for an index that the scene does not have.
   [[nodiscard]] DeviceVolume& volume(int index = 0) const { return *entry(index).scan; }
@@ -39,9 +40,15 @@ class DeviceScene {
   /// Changes with any catalog.
   [[nodiscard]] std::uint64_t catalog_revision() const { return catalog_revision_; }
   [[nodiscard]] const PlacedWindows& windows(int volume) const { return entry(volume).windows; }
+  [[nodiscard]] const PlacedCuts& cuts() const { return cuts_; }
+  /// Of the volumes that have `data` and want a colour bar.
+  [[nodiscard]] std::vector<ColorScale> color_scales(const Scene& scene) const;
+  /// The box of a volume's grid, undeformed.
+  [[nodiscard]] Box extent(int volume = 0) const;
   /// For each volume.
   [[nodiscard]] const std::vector<std::vector<PartState>>& parts() const { return parts_; }
-  [[nodiscard]] const LabelGrid& regions(int volume);
+  /// `spreads` is as in RegionGrid.
+  [[nodiscard]] const LabelGrid& regions(int volume, bool spreads);
 
   [[nodiscard]] DeviceVolume& volume_of(const PlannedBody& body) const;
   /// The size of the finest detail that a body's data can hold.
@@ -65,8 +72,13 @@ class DeviceScene {
     std::shared_ptr<const PartCatalog> catalog;
     std::map<SharedVoxels, std::optional<double>> means;
     std::optional<DeviceParts> parts;
-    std::optional<RegionGrid> regions;
-    Memo<std::tuple<std::vector<Part>, bool, std::shared_ptr<const PartCatalog>>> parts_input;
+    std::map<bool, RegionGrid> regions;
+    /// By isovalue: copies of the scan for the surfaces that are cut otherwise than it is.
+    std::map<double, std::unique_ptr<DeviceVolume>> surfaces;
+    std::optional<DataColors> data;
+    Memo<std::tuple<std::optional<PartData>, std::filesystem::file_time_type, std::shared_ptr<const PartCatalog>>>
+        data_input;
+    Memo<std::tuple<std::vector<Part>, bool, bool, std::vector<Cut>, Focus, std::uint64_t>> parts_input;
     std::vector<std::string> told_see_through;
   };
 
@@ -74,14 +86,21 @@ class DeviceScene {
   /// The scan with the file's own values.
   [[nodiscard]] Field values_of(Entry& own);
   void edit_and_find_parts(const Scene& scene, int index);
-  void update_states(const SceneVolume& volume, int index);
+  void update_states(const Scene& scene, int index);
   void place_windows(const Scene& scene, int index);
+  void cut_and_deform(const Scene& scene, int index);
+  [[nodiscard]] double crop_iso(const Scene& scene, int index) const;
+  [[nodiscard]] const WindowTarget& window_target(const Scene& scene, int cut);
 
   Diagnostics diagnostics_;
   std::deque<Entry> entries_;
   std::vector<std::vector<PartState>> parts_;
   Buffer<Body> surface_bodies_;
-  std::uint64_t revision_ = 0, catalog_revision_ = 0;
+  Memo<std::tuple<std::vector<Cut>, std::vector<std::string>, std::vector<std::vector<Surface>>, std::uint64_t>>
+      patterns_input_;
+  PlacedCuts cuts_;
+  std::map<int, std::pair<Memo<std::pair<Scene, std::uint64_t>>, WindowTarget>> targets_;
+  std::uint64_t revision_ = 0, catalog_revision_ = 0, data_revision_ = 0;
 };
 
 }  // namespace burin

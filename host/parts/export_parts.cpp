@@ -12,12 +12,12 @@ namespace {
 VoxelBox reach_of(const DeviceVolume& shape, const AffineMap& to_voxel) {
   Box box;
   for (const glm::dvec3& point : shape.hull_points({{0, 3e38F}})) box.add(to_voxel(point));
+  if (box.empty()) return {};
   const auto held = [](const glm::dvec3& voxel) { return vec_cast<int>(glm::clamp(voxel, -1e6, 1e6)); };
   return {held(glm::floor(box.low)), held(glm::ceil(box.high))};
 }
 
-Runs runs_within(Device& device, const DeviceVolume& shape, const AffineMap& to_world,
-                                  const VoxelBox& box) {
+Runs runs_within(Device& device, const DeviceVolume& shape, const AffineMap& to_world, const VoxelBox& box) {
   Runs runs;
   for (int z = box.first.z; !box.empty() && z <= box.last.z; ++z) {
     const Int3 size{box.size().x, box.size().y, 1};
@@ -49,8 +49,8 @@ LabelMap sample_parts(const DeviceScene& content, const Scene& scene, int volume
   const PartCatalog* catalog = content.catalog(volume);
   if (catalog == nullptr) throw Error(entry.path.string() + ": it has no parts; give it a --segmentation, or a recipe");
   const std::vector<PartState>& states = content.parts()[volume];
-  bool changed = grow || scene.slice || explosion_of(scene) != 0 || !entry.edits.empty() || !entry.selections.empty() ||
-                 !entry.cutaways.empty();
+  bool changed = grow || scene.slice || !scene.cuts.empty() || explosion_of(scene) != 0 || !entry.edits.empty() ||
+                 !entry.selections.empty() || !entry.cutaways.empty();
   for_each_warp(entry, [&](const Warp& /*warp*/) { changed = true; });
 
   LabelMap map{catalog->grid.size, catalog->grid.to_world};
@@ -58,7 +58,7 @@ LabelMap sample_parts(const DeviceScene& content, const Scene& scene, int volume
   shapes.assign(*catalog);
   if (changed) {
     shapes.edit(entry, scan, false, states);
-    shapes.cut_and_deform(scene, scan, content.windows(volume), states);
+    shapes.cut_and_deform(scene, scan, content.windows(volume), content.cuts(), states);
   }
   VoxelBox all;
   for (int part = 0; grow && part < std::ssize(states); ++part) {
@@ -77,10 +77,7 @@ LabelMap sample_parts(const DeviceScene& content, const Scene& scene, int volume
     if (changed) {
       const VoxelBox reach = reach_of(shapes.at(part), inverse(map.to_world));
       runs = runs_within(content.device(), shapes.at(part), map.to_world, reach.within(VoxelBox::of(map.size)));
-      clipped += !grow && shapes.at(part).warped().chain.count > 0 && meets_edge(runs, map.size) &&
-                         !met_edge
-                     ? 1
-                     : 0;
+      clipped += !grow && shapes.at(part).warped().chain.count > 0 && meets_edge(runs, map.size) && !met_edge ? 1 : 0;
     }
     if (!runs.empty()) map.segments.push_back({info.name, info.value, info.color, std::move(runs)});
   }

@@ -3,8 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ranges>
 
-#include "host/parts/patterns.h"
+#include "host/scene/patterns.h"
 
 namespace burin {
 namespace {
@@ -20,10 +21,10 @@ bool uses_tags(const Part& part) {
 }
 
 /// An equal one that is known already keeps its address, and so all that was made from it.
-SharedVoxels known_or(SharedVoxels fresh, const SharedVoxels& known) {
+SharedVoxels known_or(const SharedVoxels& fresh, const SharedVoxels& known) {
   const bool same = fresh && known && known->range == fresh->range && known->runs == fresh->runs &&
                     known->grid.coincides(fresh->grid);
-  return same ? known : std::move(fresh);
+  return same ? known : fresh;
 }
 
 }  // namespace
@@ -59,7 +60,8 @@ std::vector<SharedVoxels> PartFinder::named_by(Pass& pass, const std::string& pa
     if (&other == &asking && pattern.find('*') != std::string::npos) continue;
     const bool whole = matches(pattern, other.name);
     if (whole || (other.recipe.split == true && matches(other.name + " *", pattern))) {
-      for (const PartCatalog::Entry& entry : entries_from(pass, other)) consider(entry, whole || matches(pattern, entry.name));
+      for (const PartCatalog::Entry& entry : entries_from(pass, other))
+        consider(entry, whole || matches(pattern, entry.name));
     } else {
       names.push_back(other.name);
     }
@@ -89,7 +91,8 @@ const std::vector<SharedVoxels>& PartFinder::before_seeds(Pass& pass, const Part
   steps.contrast.reset();
   Made& made = made_[part.name];
   made.input.update({steps, named, uses_tags(part) ? pass.edited->edit_count() : 0}, [&] {
-    std::vector<SharedVoxels> parts = run_recipe(steps, named, context_for(pass, fmt::format(R"(part "{}")", part.name)));
+    std::vector<SharedVoxels> parts =
+        run_recipe(steps, named, context_for(pass, fmt::format(R"(part "{}")", part.name)));
     for (std::size_t i = 0; i < min(parts.size(), made.parts.size()); ++i) parts[i] = known_or(parts[i], made.parts[i]);
     made.parts = std::move(parts);
   });
@@ -99,7 +102,8 @@ const std::vector<SharedVoxels>& PartFinder::before_seeds(Pass& pass, const Part
 std::vector<PartCatalog::Entry> PartFinder::entries_from(Pass& pass, const Part& part) {
   std::vector<PartCatalog::Entry> entries;
   for (const SharedVoxels& voxels : before_seeds(pass, part)) {
-    const std::string name = part.recipe.split == true ? fmt::format("{} {}", part.name, entries.size() + 1) : part.name;
+    const std::string name =
+        part.recipe.split == true ? fmt::format("{} {}", part.name, entries.size() + 1) : part.name;
     entries.push_back({name, 0, {}, voxels, part.name});
   }
   if (entries.empty()) return {{part.name, 0, {}, nullptr, part.name}};
@@ -124,23 +128,24 @@ void PartFinder::settle_overlaps(std::vector<PartCatalog::Entry>& entries, const
   for (std::size_t i = 0; catalog_ && i < catalog_->entries.size(); ++i)
     known[catalog_->entries[i].name] = catalog_->entries[i].voxels;
   bool any_taken = false;
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-    const SharedVoxels whole = entry->voxels;
+  for (PartCatalog::Entry& entry : std::views::reverse(entries)) {
+    const SharedVoxels whole = entry.voxels;
     if (!whole) continue;
     if (any_taken) {
       Runs left = whole->runs_outside(taken, grid_);
       if (left.empty()) {
-        entry->voxels.reset();
+        entry.voxels.reset();
       } else if (count_voxels(left) < whole->count) {
-        entry->voxels = std::make_shared<PartVoxels>(whole->grid, std::move(left), whole->range);
+        entry.voxels = std::make_shared<PartVoxels>(whole->grid, std::move(left), whole->range);
       }
     }
-    entry->voxels = known_or(entry->voxels, known[entry->name]);
-    if (!entry->voxels && (!catalog_ || known[entry->name]))
-      diagnostics_.notice(fmt::format(R"({}part "{}" is left out, since later parts have all of its voxels)", pass.file, entry->name));
+    entry.voxels = known_or(entry.voxels, known[entry.name]);
+    if (!entry.voxels && (!catalog_ || known[entry.name]))
+      diagnostics_.notice(
+          fmt::format(R"({}part "{}" is left out, since later parts have all of its voxels)", pass.file, entry.name));
     // The segmentation's own parts may overlap.
-    if (!entry->recipe.empty()) taken.add(whole->runs);
-    any_taken |= !entry->recipe.empty();
+    if (!entry.recipe.empty()) taken.add(whole->runs);
+    any_taken |= !entry.recipe.empty();
   }
 }
 

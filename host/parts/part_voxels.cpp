@@ -86,7 +86,8 @@ Runs PartVoxels::runs_on(const VoxelGrid& other) const {
   if (grid.coincides(other)) return runs;
   VoxelBox reach;
   for (int corner = 0; corner < 8; ++corner) {
-    const glm::dvec3 voxel = to_glm(box.first) - 0.5 + to_glm(box.size()) * glm::dvec3(corner % 2, corner / 2 % 2, corner >> 2);
+    const glm::dvec3 voxel =
+        to_glm(box.first) - 0.5 + to_glm(box.size()) * glm::dvec3(corner % 2, corner / 2 % 2, corner >> 2);
     reach.add(VoxelBox::around(other.to_world, grid.to_world(voxel), 0));
   }
   const HostMask own(box, runs);

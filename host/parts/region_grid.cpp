@@ -6,13 +6,13 @@
 
 namespace burin {
 
-RegionGrid::RegionGrid(Device& device, const PartCatalog& catalog) : labels_(device) {
+RegionGrid::RegionGrid(Device& device, const PartCatalog& catalog, bool spreads) : labels_(device) {
   const LabelMap map = catalog.label_map();
   const glm::dvec3 spacing = column_lengths(map.to_world.linear);
   // Five millimetres, but from 1.5 to 12 voxels.
   const double radius_mm =
       max(min(5.0, 12 * std::ranges::min(to_vector(spacing))), 1.5 * std::ranges::max(to_vector(spacing)));
-  const Int3 radius = vec_cast<int>(glm::min(radius_mm / spacing, glm::dvec3(24)));
+  const Int3 radius = !spreads ? Int3{} : vec_cast<int>(glm::min(radius_mm / spacing, glm::dvec3(24)));
   VoxelBox box;
   for (const LabelSegment& segment : map.segments) {
     for (const auto& [x, y, z, length] : segment.runs) box.add({{x, y, z}, {x + length - 1, y, z}});
@@ -37,7 +37,7 @@ RegionGrid::RegionGrid(Device& device, const PartCatalog& catalog) : labels_(dev
     launch(device, over(size),
            SpreadLabels{labels_.data(), other.data(), size, along, radius[axis], step_squared, max_squared, axis == 2});
   }
-  for (int pass = 0; pass < 3; ++pass, std::swap(labels_, other))
+  for (int pass = 0; pass < (spreads ? 3 : 0); ++pass, std::swap(labels_, other))
     launch(device, over(size), SmoothLabels{labels_.data(), other.data(), size});
   view_ = {labels_.data(), size, narrow(inverse(AffineMap{map.to_world.linear, map.to_world(to_glm(box.first))}))};
 }

@@ -9,7 +9,8 @@ namespace burin {
 /// An atlas on a device, for colouring a surface: each voxel has the nearest label within a few millimetres.
 class RegionGrid {
  public:
-  RegionGrid(Device& device, const PartCatalog& catalog);
+  /// Without `spreads`, a voxel has only its own label, as a section must show it.
+  RegionGrid(Device& device, const PartCatalog& catalog, bool spreads);
 
   /// Label i + 1 is the catalog's part i.
   [[nodiscard]] const LabelGrid& view() const { return view_; }

@@ -84,8 +84,8 @@ struct ShapeGrid {
     const glm::dvec3 sample = glm::max(spacing, cell());
     std::vector<glm::dvec3> all;
     const double widest = max(sample.z >= thick * sample.x ? 2 * sample.z : 0, min(1.2 * thickness, 2.6 * sample.x));
-    for (double width = widest; width > 1.45 * sample.x; width /= 2)
-      all.push_back(glm::max(glm::dvec3(width), 0.6 * sample) / cell());
+    for (int halvings = 0; std::ldexp(widest, -halvings) > 1.45 * sample.x; ++halvings)
+      all.push_back(glm::max(glm::dvec3(std::ldexp(widest, -halvings)), 0.6 * sample) / cell());
     all.push_back(glm::max(glm::dvec3(1.1 * sample.x), 0.6 * sample) / cell());
     return all;
   }
@@ -107,7 +107,9 @@ Volume field_volume(std::span<const float> values, const Int3& size, const Affin
 
 std::vector<int> choose_shape_levels(const PartCatalog& catalog) {
   constexpr std::size_t refined_total = 16'000'000, max_total = 400'000'000, max_each = 40'000'000;
-  const auto cells = [&](int part, int level) { return cell_count(ShapeGrid(catalog.voxels(part), level).finished_size()); };
+  const auto cells = [&](int part, int level) {
+    return cell_count(ShapeGrid(catalog.voxels(part), level).finished_size());
+  };
   std::vector<int> levels(catalog.entries.size());
   std::vector<int> order(levels.size());
   std::iota(order.begin(), order.end(), 0);

@@ -12,7 +12,8 @@ namespace burin {
 [[nodiscard]] std::vector<int> choose_shape_levels(const PartCatalog& catalog);
 
 /// Stores a field in 16 bits, from `low`, which is at least -1, to 1.
-[[nodiscard]] Volume field_volume(std::span<const float> values, const Int3& size, const AffineMap& to_world, float low = -0.5F);
+[[nodiscard]] Volume field_volume(std::span<const float> values, const Int3& size, const AffineMap& to_world,
+                                  float low = -0.5F);
 
 /// A part's own voxels, with a margin: 0.5 inside and -0.5 outside.
 [[nodiscard]] Volume sharp_shape(const PartVoxels& part);

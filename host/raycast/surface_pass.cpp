@@ -1,10 +1,24 @@
 #include "host/raycast/surface_pass.h"
 
 #include <algorithm>
+
+#include "cuda/raycast/fade.h"
 #include "cuda/raycast/occlusion.h"
 #include "cuda/raycast/shade.h"
 
 namespace burin {
+namespace {
+
+/// The values that a body's cut faces show as darkest and as lightest.
+Float2 shown_values(const Frame& frame, const PlannedBody& body) {
+  const Section& section = frame.scene.section;
+  if (body.segment >= 0 || !shows_values(section.face)) return {};
+  const auto [dark, light] =
+      section.range.value_or(section_range(frame.content.volume(body.volume).statistics(), body.iso));
+  return {static_cast<float>(dark), static_cast<float>(light)};
+}
+
+}  // namespace
 
 void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const SurfacePass* opaque) {
   const Scene& scene = frame.scene;
@@ -17,7 +31,9 @@ void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const Su
               scene.light,
               scene.step,
               scene.skip,
-              !has_strokes(scene.style)};
+              !has_strokes(scene.style),
+              scene.section,
+              scene.focus.fade};
   for (const PlannedBody& body : layer.bodies) input.revisions.push_back(frame.content.volume_of(body).revision());
   input_.update(input, [&] {
     ++casts_;
@@ -28,6 +44,7 @@ void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const Su
     planes_.resize(frame.size, layer.bodies.size() > 1 ? 7 : 6);
     caster_.cast(frame, layer.bodies, images(), slab_depths(frame), occluder_);
     const PlanarImage selected = sample_material(frame);
+    fade_context(frame);
     // With the B-spline's own blur, this takes the normal at a scale of about 0.9 voxels.
     const float voxel_pixels = voxel_mm_ / frame.pixel_mm;
     smoother_.smooth(frame.camera, images().depth, images().body, images().normal, 4,
@@ -59,7 +76,7 @@ PlanarImage SurfacePass::sample_material(const Frame& frame) {
       if (index < 0) continue;
       const PlannedPart& part = layer_.parts[index];
       look.id = index | (part.pass < 0 ? PartId::pass_mask : part.pass << PartId::pass_shift) |
-                (part.outlined ? PartId::outlined : 0);
+                (part.outlined ? PartId::outlined : 0) | (part.context ? PartId::context : 0);
       look.color = part.color ? pack_color(float3_of(*part.color)) : 0;
     }
     return first;
@@ -67,19 +84,41 @@ PlanarImage SurfacePass::sample_material(const Frame& frame) {
   std::vector<BodyLooks> tables;
   has_material_ = layer_.bodies.size() > 1;
   for (const PlannedBody& body : layer_.bodies) {
-    tables.push_back({add_looks({body.part}), add_looks(body.tags), add_looks(body.regions),
-                      body.regions.empty() ? LabelGrid{} : frame.content.regions(body.volume)});
-    has_material_ |= frame.content.volume_of(body).warped().edits != nullptr || !body.regions.empty() ||
-                     layer_.parts[body.part].color;
+    const WarpedField& field = frame.content.volume_of(body).warped();
+    const auto regions = [&](bool spreads) {
+      const bool needed = !body.regions.empty() && (spreads || field.has_cuts || field.reshaped);
+      return needed ? frame.content.regions(body.volume, spreads) : LabelGrid{};
+    };
+    tables.push_back({add_looks({body.part}), add_looks(body.tags), add_looks(body.regions), regions(true),
+                      regions(false), shown_values(frame, body)});
+    const PlannedPart& part = layer_.parts[body.part];
+    has_material_ |= field.edits != nullptr || field.has_cuts || !body.regions.empty() || part.color || part.context;
+    // Without an ID image every pixel is the first part's, and any pass's.
+    has_material_ |= body.part != 0 || (shows_values(frame.scene.section.face) && has_strokes(frame.scene.style));
   }
+  has_values_ = shows_values(frame.scene.section.face);
   if (!has_material_) return {};
   looks_.upload(looks);
   body_looks_.upload(tables);
-  const PlanarImage selected = material_.resize(frame.size, 5).plane(4);
+  const PlanarImage selected = material_.resize(frame.size, 7).plane(4);
   launch(frame.device, over(frame.size),
          SampleMaterial{bodies(), body_looks_.data(), looks_.data(), !has_strokes(frame.scene.style), frame.camera,
-                        images(), paint(), selected, ids_.resize(frame.size)});
+                        images(), paint(), selected, selected.plane(1), ids_.resize(frame.size)});
   return selected;
+}
+
+void SurfacePass::fade_context(const Frame& frame) {
+  fades_ = has_material_ && frame.scene.focus.fade > 0 && std::ranges::any_of(layer_.parts, &PlannedPart::context);
+  if (!fades_) return;
+  std::vector<Field> scans;
+  scans.reserve(layer_.bodies.size());
+  for (const PlannedBody& body : layer_.bodies) scans.push_back(frame.content.volume(body.volume).field());
+  scans_.upload(scans);
+  extent_.fill_bytes(0);
+  launch(frame.device, over(frame.size), FindExtent{images().depth, extent_.data()});
+  launch(frame.device, over(frame.size),
+         FadeContext{bodies(), scans_.data(), frame.camera, images(), ids(), extent_.data(),
+                     static_cast<float>(frame.scene.focus.fade), presence()});
 }
 
 void SurfacePass::occlude(const Frame& frame) {
@@ -119,8 +158,8 @@ void SurfacePass::shade(const Frame& frame, const ColorView& color) const {
       layer_.bodies, [&](const PlannedBody& body) { return layer_.parts[body.part].color || !body.regions.empty(); });
   launch(frame.device, over(frame.size),
          ShadeSurface{images(), visibility(), by_curvature ? curvature(frame, false) : PlanarImage{},
-                      by_curvature && named ? PlanarImage{} : paint(), frame.scene.shading, frame.light,
-                      static_cast<float>(layer_.opacity), frame.background, color});
+                      by_curvature && named ? PlanarImage{} : paint(), values(), presence(), ids(), frame.scene.shading,
+                      frame.light, static_cast<float>(layer_.opacity), frame.background, color});
 }
 
 }  // namespace burin

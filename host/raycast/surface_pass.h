@@ -17,7 +17,9 @@ class SurfacePass {
         material_(device),
         ids_(device),
         body_looks_(device),
-        looks_(device) {}
+        looks_(device),
+        scans_(device),
+        extent_(device, 4) {}
 
   /// Casts rays, unless the last cast had the same inputs. `opaque` hides what lies behind it.
   void update(const Frame& frame, const PlannedLayer& layer, const SurfacePass* opaque = nullptr);
@@ -35,6 +37,11 @@ class SurfacePass {
   // These two have no data if all of the layer is drawn alike.
   [[nodiscard]] PlanarImage paint() const { return has_material_ ? material_.view() : PlanarImage{}; }
   [[nodiscard]] ImageView<int> ids() const { return has_material_ ? ids_.view() : ImageView<int>{}; }
+  // And these two have none unless the scene asks for them. See SampleMaterial and FadeContext.
+  [[nodiscard]] PlanarImage values() const {
+    return has_material_ && has_values_ ? material_.view().plane(5) : PlanarImage{};
+  }
+  [[nodiscard]] PlanarImage presence() const { return fades_ ? material_.view().plane(6) : PlanarImage{}; }
   [[nodiscard]] const Body* bodies() const { return caster_.bodies(); }
   [[nodiscard]] const Body* bodies_with_coarse(const Frame& frame) const {
     return caster_.bodies_with_coarse(frame.content);
@@ -53,6 +60,8 @@ class SurfacePass {
     Vector light;
     double step;
     bool skip, soft_tags;
+    Section section;
+    double fade;
     bool operator==(const Input&) const = default;
   };
 
@@ -60,6 +69,7 @@ class SurfacePass {
   [[nodiscard]] Float2 slab_depths(const Frame& frame);
   /// Returns the plane that marks selection volumes.
   PlanarImage sample_material(const Frame& frame);
+  void fade_context(const Frame& frame);
   void occlude(const Frame& frame);
 
   Memo<Input> input_;
@@ -73,11 +83,13 @@ class SurfacePass {
   Image<int> ids_;
   Buffer<BodyLooks> body_looks_;
   Buffer<PartLook> looks_;
+  Buffer<Field> scans_;
+  Buffer<int> extent_;
   PlanarImage occluder_;
   Memo<std::pair<double, std::uint64_t>> hull_input_;
   std::vector<glm::dvec3> hull_;
   float voxel_mm_ = 1;
-  bool has_material_ = false;
+  bool has_material_ = false, has_values_ = false, fades_ = false;
 };
 
 }  // namespace burin

@@ -17,6 +17,7 @@ void grow_to_fit(VolumeHeader& header, DeviceVolume& volume) {
   Box voxels;
   const AffineMap to_voxel = inverse(header.to_world);
   for (const glm::dvec3& point : volume.hull_points({{-3e38F, 3e38F}})) voxels.add(to_voxel(point));
+  if (voxels.empty()) return;
   glm::dvec3 first{};
   for (int axis = 0; axis < 3; ++axis) {
     first[axis] = std::floor(voxels.low[axis] + 1e-3);

@@ -1,9 +1,13 @@
 #include "host/render/pipeline.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "cuda/raycast/slice.h"
 #include "host/hatch/part_groups.h"
+#include "host/scene/keys.h"
+#include "host/scene/print.h"
 #include "host/scene/surfaces.h"
 
 namespace burin {
@@ -35,7 +39,8 @@ ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels, Shot sho
     return color;
   }
   // From back to front: what is opaque, the voxels in front of that, and what is see-through.
-  scene.size = pixels;
+  scene.lettering.size = lettering_points(scene);
+  resample(scene, pixels);
   const Frame frame{content_, scene};
   const SurfaceLayers& surfaces = layers(scene);
   if (surfaces.size() > 0) surfaces[0].shade(frame, color);
@@ -44,7 +49,7 @@ ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels, Shot sho
   for (int layer = 1; layer < surfaces.size(); ++layer) surfaces[layer].shade(frame, color);
   if (scene.slice && scene.slice->show && scene.style != Style::mip && shows_voxels(scene.volumes[0]))
     show_slice(frame, color);
-  labels_.update(scene, content_, surfaces);
+  labels_.update(scene, content_, surfaces, shot, has_surface(scene.style) ? ColorView{} : color);
   labels_.composite(color);
   return color;
 }
@@ -66,6 +71,30 @@ Drawing Pipeline::strokes(const Scene& scene, Shot shot) {
   Drawing drawing = read_drawing(illustration_, scene);
   drawing.labels = labels_.lettering(image_fineness);
   return drawing;
+}
+
+PixelBox Pipeline::drawn_bounds(const Scene& scene) { return labels_.bounds(scene, content_, layers(scene)); }
+
+Arrangement Pipeline::rehearse(const Scene& scene) {
+  Scene coarse = coarsen(scene, 1.0 / PartMapper::cell_side(int2_of(scene.size)));
+  // Voxels have no G-buffer, so their outermost surface stands in.
+  if (!has_surface(coarse.style)) {
+    for (int i = 0; i < std::ssize(coarse.volumes); ++i) {
+      if (shows_scan_surface(coarse.volumes[i])) coarse.volumes[i].iso = content_.scan_body(scene, i).iso;
+    }
+    coarse.style = Style::surface;
+  }
+  rehearsed_.update(content_, coarse, plan_picture(coarse, content_.parts()).layers);
+  return labels_.rehearse(coarse, content_, rehearsed_);
+}
+
+std::array<int, 2> checked_pixels(const Scene& scene) {
+  const std::array<int, 2> pixels = print_pixels(scene);
+  if (const int limit = has_strokes(scene.style) ? largest_print : largest_picture; max(pixels[0], pixels[1]) > limit) {
+    throw Error(fmt::format("print.dpi: the picture would be {}x{} pixels, and a side may have {}", pixels[0],
+                            pixels[1], limit));
+  }
+  return pixels;
 }
 
 }  // namespace burin

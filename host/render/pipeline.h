@@ -16,6 +16,13 @@ class Pipeline {
   ColorView draw(Scene scene, const std::array<int, 2>& pixels, Shot shot = Shot::still);
   [[nodiscard]] Drawing strokes(const Scene& scene, Shot shot);
 
+  /// Arranges a scene's lettering on a coarse picture, to see what fits.
+  [[nodiscard]] Arrangement rehearse(const Scene& scene);
+
+  /// The box of what was last drawn, with its labels. It is empty for voxels that have none.
+  [[nodiscard]] PixelBox drawn_bounds(const Scene& scene);
+
+  [[nodiscard]] LabelPass& labels() { return labels_; }
   [[nodiscard]] Device& device() const { return content_.device(); }
   [[nodiscard]] DeviceScene& content() { return content_; }
   [[nodiscard]] DeviceVolume& volume(int index = 0) const { return content_.volume(index); }
@@ -32,10 +39,13 @@ class Pipeline {
   DeviceScene content_;
   LabelPass labels_;
   Illustration illustration_;
-  SurfaceLayers shaded_;
+  SurfaceLayers shaded_, rehearsed_;
   VolumePass volume_pass_;
   SurfacePass picking_;
   Image<int> color_;
 };
+
+/// The size of a scene's PNG. Throws if that is too large.
+[[nodiscard]] std::array<int, 2> checked_pixels(const Scene& scene);
 
 }  // namespace burin

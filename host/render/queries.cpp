@@ -3,69 +3,19 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "host/field/sampling.h"
+#include "host/parts/measures.h"
 #include "host/render/picking.h"
 #include "host/render/render_state.h"
+#include "host/render/sheet.h"
 #include "host/scene/check.h"
 #include "host/scene/surfaces.h"
 #include "host/surface/measure.h"
-#include "host/surface/particle_grid.h"
 #include "host/surface/trails.h"
-#include "host/warp/forward_map.h"
 
 namespace burin {
 namespace {
-
-/// The surface on which a path or particles start at a point. Among parts it is whichever is nearest: the scan's own,
-/// that of all opaque parts together, or that of a see-through part.
-Isosurface surface_at(DeviceScene& content, const Scene& scene, int volume, const std::optional<Vector>& point) {
-  static_cast<void>(content.volume(volume));
-  std::vector<std::vector<PlannedBody>> candidates(1);
-  for (const PlannedBody& part : content.part_bodies(scene, volume))
-    (content.parts()[volume][part.segment].info.opacity < 1 ? candidates.emplace_back() : candidates[0])
-        .push_back(part);
-  if (candidates[0].empty()) candidates.erase(candidates.begin());
-  if (candidates.empty() || shows_scan_surface(scene.volumes[volume]))
-    candidates.push_back({content.scan_body(scene, volume)});
-
-  std::size_t nearest = 0;
-  float least = 1e30F;
-  for (std::size_t i = 0; point && candidates.size() > 1 && i < candidates.size(); ++i) {
-    const Isosurface surface = content.isosurface(candidates[i]);
-    const SurfaceParticle settled = settle(content.device(), surface, {{float3_of(*point)}}, 12 * surface.voxel_mm)[0];
-    const float apart = length(settled.at - float3_of(*point));
-    if (settled.status == ParticleStatus::moving && apart < least) std::tie(nearest, least) = std::pair(i, apart);
-  }
-  return content.isosurface(candidates[nearest]);
-}
-
-std::optional<Vector> first_of(const std::vector<Vector>& points) {
-  return points.empty() ? std::nullopt : std::optional(points[0]);
-}
-
-/// A point moves with the part that it lies on.
-std::vector<Vector> map_points(const DeviceScene& content, const Scene& scene, const std::vector<Vector>& points,
-                               int volume) {
-  std::map<const DeviceVolume*, std::vector<std::size_t>> carried;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const DeviceVolume* carrier = &content.volume(volume);
-    if (has_part_surfaces(scene.volumes[volume])) {
-      if (const auto body = content.body_near(scene, volume, points[i])) carrier = &content.volume_of(*body);
-    }
-    if (carrier->warped().chain.count > 0) carried[carrier].push_back(i);
-  }
-  std::vector<Vector> drawn = points;
-  for (const auto& [carrier, indices] : carried) {
-    std::vector<Float3> sources(indices.size());
-    std::ranges::transform(indices, sources.begin(), [&](std::size_t i) { return float3_of(points[i]); });
-    for (auto index = indices.begin();
-         const MappedPosition& point : forward_map(content.device(), carrier->warped(), sources))
-      drawn[*index++] = to_vector(point.at);
-  }
-  return drawn;
-}
 
 void require_finite(const Vector& point, const char* what) {
   if (!(length(to_glm(point)) < 1e30)) throw Error(fmt::format("the {} to probe is not finite", what));
@@ -99,9 +49,19 @@ Probe Renderer::probe(const Scene& scene, const Vector& world, int volume) {
 }
 
 std::optional<Probe> Renderer::probe_pixel(const Scene& scene, double x, double y, PickRule rule, int volume) {
+  const auto holds = [](const Scene& picture, double across, double down) {
+    return across >= -0.5 && down >= -0.5 && across < picture.size[0] && down < picture.size[1];
+  };
+  if (!holds(scene, x, y))
+    throw Error(fmt::format("pixel {},{} is outside the picture of {}x{}", x, y, scene.size[0], scene.size[1]));
+  if (!scene.sheet.views.empty()) {
+    for (const auto& [view, corner] :
+         state_->run_sheet(scene, [](Pipeline& pipeline, const Scene& sheet) { return panels_of(sheet, pipeline); })) {
+      if (holds(view, x - corner.x, y - corner.y)) return probe_pixel(view, x - corner.x, y - corner.y, rule, volume);
+    }
+    return std::nullopt;
+  }
   return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) -> std::optional<Probe> {
-    if (const bool inside = x >= -0.5 && y >= -0.5 && x < scene.size[0] && y < scene.size[1]; !inside)
-      throw Error(fmt::format("pixel {},{} is outside the picture of {}x{}", x, y, scene.size[0], scene.size[1]));
     const Float2 pixel{static_cast<float>(x + 0.5), static_cast<float>(y + 0.5)};
     const std::optional<Picked> hit = pick(pipeline, resolved, pixel, rule, volume);
     if (!hit) return std::nullopt;
@@ -148,15 +108,14 @@ std::optional<Vector> Renderer::touch(const Scene& scene, const Vector& world, d
 
 Measurement Renderer::measure(const Scene& scene, const std::vector<Vector>& points, PathKind path, int volume) {
   return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    return measure_path(pipeline.device(), surface_at(pipeline.content(), resolved, volume, first_of(points)), points,
-                        path);
+    return measure_path(pipeline.device(), surface_at(pipeline.content(), resolved, volume, points), points, path);
   });
 }
 
 std::vector<ParticleTrail> Renderer::trace_particles(const Scene& scene, const std::vector<Particle>& particles,
                                                      const ParticleOptions& options) {
   return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    const std::optional<Vector> start = particles.empty() ? std::nullopt : std::optional(particles[0].position);
+    const std::vector<Vector> start = particles.empty() ? std::vector<Vector>{} : std::vector{particles[0].position};
     return trace_trails(pipeline.device(), surface_at(pipeline.content(), resolved, options.volume, start), particles,
                         options);
   });
@@ -180,21 +139,9 @@ std::vector<Vector> deformed_points(Renderer& renderer, const Scene& scene, cons
   });
 }
 
-std::vector<std::pair<std::string, Measurement>> stored_measures(Renderer& renderer, const Scene& scene, int volume) {
+std::vector<NamedMeasurement> stored_measures(Renderer& renderer, const Scene& scene, int volume) {
   return RenderState::of(renderer).run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    static_cast<void>(pipeline.volume(volume));
-    std::vector<std::pair<std::string, Measurement>> all;
-    for (const Measure& stored : scene.volumes[volume].measures) {
-      const std::vector<Vector> points = map_points(pipeline.content(), resolved, stored.points, volume);
-      const Isosurface surface = surface_at(pipeline.content(), resolved, volume, first_of(points));
-      Measurement measurement{0, points, points, {}, {}};
-      if (points.size() >= 2) {
-        measurement = about(fmt::format("measures[{}]", all.size()),
-                            [&] { return measure_path(pipeline.device(), surface, points, stored.path); });
-      }
-      all.emplace_back(stored.name, std::move(measurement));
-    }
-    return all;
+    return take_measures(pipeline.content(), resolved, volume);
   });
 }
 

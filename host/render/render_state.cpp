@@ -34,10 +34,30 @@ Scene RenderState::load(const Scene& scene) {
 
 Scene RenderState::resolve(const Scene& scene) {
   const Scene loaded = load(scene);
-  pipeline_->content().update(loaded);
+  // A window that fits itself depends on the camera, and the framing on what is cut.
+  const bool is_known = resolved_input_.input() == loaded;
+  const auto update_with = [&](const std::optional<Camera>& camera) {
+    Scene seen = loaded;
+    seen.camera = camera;
+    pipeline_->content().update(seen);
+  };
+  update_with(is_known ? resolved_.camera : loaded.camera);
   for (int i = 0; i < std::ssize(loaded.volumes); ++i) report_folds(i);
-  resolved_input_.update(loaded, [&] { resolved_ = resolve_scene(loaded, pipeline_->content()); });
+  resolved_input_.update(loaded, [&] {
+    resolved_ = resolve_scene(loaded, *pipeline_);
+    if (!loaded.camera && !loaded.cuts.empty()) update_with(resolved_.camera);
+  });
   return resolved_;
+}
+
+void RenderState::tell(const std::vector<LabelTrouble>& troubles, Shot shot) {
+  const std::set<LabelTrouble> now(troubles.begin(), troubles.end());
+  if (shot == Shot::still && now != told_) told_.clear();
+  std::vector<LabelTrouble> fresh;
+  for (const LabelTrouble& trouble : troubles) {
+    if (told_.insert(trouble).second) fresh.push_back(trouble);
+  }
+  for (const std::string& line : describe(fresh)) notify(line);
 }
 
 std::vector<PartInfo> RenderState::list_parts(const Scene& scene, int volume) {

@@ -2,8 +2,11 @@
 
 #include <burin/renderer.h>
 
+#include <set>
+
 #include "host/render/pipeline.h"
 #include "host/render/scan_cache.h"
+#include "host/surface/measure.h"
 
 namespace burin {
 
@@ -20,13 +23,27 @@ class RenderState {
 
   /// Every call of a Renderer goes through here once. It checks and resolves the scene, and returns
   /// `job(pipeline, resolved)`. If the GPU runs out of memory and the back end is automatic, it repeats on the CPU.
+  /// It works on the scene's own view, and leaves out its sheet.
   template <class Job>
   decltype(auto) run(const Scene& scene, const Job& job) {
+    if (scene.sheet == Sheet{}) return run_sheet(scene, job);
+    Scene single = scene;
+    single.sheet = {};
+    return run_sheet(single, job);
+  }
+
+  /// The same, with the sheet.
+  template <class Job>
+  decltype(auto) run_sheet(const Scene& scene, const Job& job) {
     return with_fallback([&]() -> decltype(auto) {
       const Scene resolved = resolve(scene);
       return job(*pipeline_, resolved);
     });
   }
+
+  /// Tells of a picture's labels that were left out, unless those of the last one were the same. A film tells of each
+  /// only once.
+  void tell(const std::vector<LabelTrouble>& troubles, Shot shot);
 
   /// It builds no shapes.
   [[nodiscard]] std::vector<PartInfo> list_parts(const Scene& scene, int volume);
@@ -65,6 +82,7 @@ class RenderState {
   std::array<bool, max_volumes> folded_{};
   std::unique_ptr<Pipeline> pipeline_;
   Scene resolved_;
+  std::set<LabelTrouble> told_;
   Memo<Scene> resolved_input_;
 };
 
@@ -82,7 +100,6 @@ void draw_into(Renderer& renderer, const Scene& scene, Picture& picture, Shot sh
 [[nodiscard]] std::vector<Vector> deformed_points(Renderer& renderer, const Scene& scene,
                                                   const std::vector<Vector>& points, int volume);
 /// The volume's own `measures`, each with its name.
-[[nodiscard]] std::vector<std::pair<std::string, Measurement>> stored_measures(Renderer& renderer, const Scene& scene,
-                                                                               int volume);
+[[nodiscard]] std::vector<NamedMeasurement> stored_measures(Renderer& renderer, const Scene& scene, int volume);
 
 }  // namespace burin

@@ -4,8 +4,9 @@
 #include "host/hatch/intermediates.h"
 #include "host/output/formats.h"
 #include "host/output/plotter.h"
-#include "host/render/render_state.h"
+#include "host/render/framing.h"
 #include "host/render/resolve.h"
+#include "host/render/sheet.h"
 #include "host/scene/print.h"
 
 namespace burin {
@@ -16,35 +17,36 @@ void require_strokes(Style style) {
     throw Error(fmt::format("the style {} has no strokes; draw it to .png, or use the style ink", name_of(style)));
 }
 
-void draw_picture(Pipeline& pipeline, const Scene& scene, Shot shot, Picture& picture) {
-  const std::array<int, 2> pixels = print_pixels(scene);
-  if (const int limit = has_strokes(scene.style) ? largest_print : largest_picture; max(pixels[0], pixels[1]) > limit) {
-    throw Error(fmt::format("print.dpi: the picture would be {}x{} pixels, and a side may have {}", pixels[0],
-                            pixels[1], limit));
-  }
+void draw_picture(RenderState& state, Pipeline& pipeline, const Scene& scene, Shot shot, Picture& picture) {
+  const std::array<int, 2> pixels = checked_pixels(scene);
   download(pipeline.device(), pipeline.draw(scene, pixels, shot), picture.rgba);
   picture.size = pixels;
+  state.tell(pipeline.labels().arrangement().troubles, shot);
 }
 
-void write_files(Pipeline& pipeline, const Scene& scene, const std::vector<fs::path>& files, Shot shot) {
+Drawing draw_strokes(RenderState& state, Pipeline& pipeline, const Scene& scene, Shot shot) {
+  Drawing drawing = pipeline.strokes(scene, shot);
+  state.tell(pipeline.labels().arrangement().troubles, shot);
+  return drawing;
+}
+
+void write_files(const Scene& scene, const std::vector<fs::path>& files, const std::function<Picture()>& picture,
+                 const std::function<Drawing()>& strokes) {
   std::optional<Drawing> drawing;
   Outputs outputs;
   for (const fs::path& file : files) {
     const Format format = format_of(file);
     if (format == Format::png) {
-      Picture picture;
-      draw_picture(pipeline, scene, shot, picture);
-      outputs.add(file, encode_png(picture, print_width_mm(scene)));
+      outputs.add(file, encode_png(picture(), print_width_mm(scene)));
       continue;
     }
-    if (!drawing) {
-      drawing = pipeline.strokes(scene, shot);
-      if (scene.print.plotter) drawing = for_plotter(*drawing, *scene.print.plotter);
-    }
+    if (!drawing) drawing = scene.print.plotter ? for_plotter(strokes(), *scene.print.plotter) : strokes();
     outputs.add(file, encode_drawing(*drawing, format));
   }
   outputs.commit();
 }
+
+bool is_sheet(const Scene& scene) { return !scene.sheet.views.empty(); }
 
 }  // namespace
 
@@ -61,12 +63,17 @@ void Renderer::replace_stages(Stages stages) { state_->replace_stages(std::move(
 void Renderer::set_progress(Progress progress) { state_->progress = std::move(progress); }
 
 Scene Renderer::resolve(const Scene& scene) {
-  return state_->run(scene, [](Pipeline& /*pipeline*/, const Scene& resolved) { return resolved; });
+  return state_->run_sheet(scene, [](Pipeline& /*pipeline*/, const Scene& resolved) { return resolved; });
 }
 
 void draw_into(Renderer& renderer, const Scene& scene, Picture& picture, Shot shot) {
-  RenderState::of(renderer).run(
-      scene, [&](Pipeline& pipeline, const Scene& resolved) { draw_picture(pipeline, resolved, shot, picture); });
+  RenderState& state = RenderState::of(renderer);
+  if (is_sheet(scene)) {
+    picture = draw_sheet(state, renderer.resolve(scene));
+    return;
+  }
+  state.run(scene,
+            [&](Pipeline& pipeline, const Scene& resolved) { draw_picture(state, pipeline, resolved, shot, picture); });
 }
 
 Picture Renderer::draw(const Scene& scene, Shot shot) {
@@ -76,9 +83,10 @@ Picture Renderer::draw(const Scene& scene, Shot shot) {
 }
 
 Drawing Renderer::strokes(const Scene& scene, Shot shot) {
+  if (name_of(scene.style) != nullptr) require_strokes(scene.style);
+  if (is_sheet(scene)) return sheet_strokes(*state_, resolve(scene));
   return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    require_strokes(resolved.style);
-    return pipeline.strokes(resolved, shot);
+    return draw_strokes(*state_, pipeline, resolved, shot);
   });
 }
 
@@ -97,9 +105,20 @@ void Renderer::save(const Scene& scene, const std::vector<fs::path>& files, Shot
       if (format_of(file) != Format::png && name_of(scene.style) != nullptr) require_strokes(scene.style);
     });
   }
+  if (is_sheet(scene)) {
+    const Scene sheet = resolve(scene);
+    return write_files(
+        sheet, files, [&] { return draw_sheet(*state_, sheet); }, [&] { return sheet_strokes(*state_, sheet); });
+  }
   state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    write_files(pipeline, resolved, files, shot);
-    if (!has_strokes(scene.style) || files.empty() || !pipeline.illustration().strokes().empty()) return;
+    const auto picture = [&] {
+      Picture drawn;
+      draw_picture(*state_, pipeline, resolved, shot, drawn);
+      return drawn;
+    };
+    write_files(resolved, files, picture, [&] { return draw_strokes(*state_, pipeline, resolved, shot); });
+    if (!has_strokes(scene.style) || files.empty() || !pipeline.illustration().is_blank()) return;
+    if (!scene.cuts.empty()) return state_->notify("the paper is blank: the cuts leave nothing in view");
     if (!shows_scan_surface(resolved.volumes[0])) return state_->notify("the paper is blank: no part is in view");
     const auto [low, high] = pipeline.volume().volume().range();
     state_->notify(
@@ -112,7 +131,7 @@ void Renderer::save(const Scene& scene, const std::vector<fs::path>& files, Shot
 std::vector<Camera> Renderer::turntable(const Scene& scene, int frames) {
   if (frames < 1 || frames > 100000) throw Error("a turntable has from 1 to 100000 frames");
   const Camera first = state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-    return scene.camera ? *scene.camera : fit_to_turn(resolved, pipeline.content());
+    return scene.camera ? *scene.camera : fit_to_turn(resolved, pipeline);
   });
   std::vector<Camera> cameras(frames);
   for (int i = 0; i < frames; ++i) cameras[i] = orbit(first, to_glm(first.up), 360.0 * i / frames);

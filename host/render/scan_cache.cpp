@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "host/input/label_files.h"
 #include "host/scene/names.h"
 #include "host/scene/surfaces.h"
@@ -65,7 +67,9 @@ bool ScanCache::stands_for_parts(const SceneVolume& entry, Style style) {
   if (std::ranges::any_of(entry.parts, reads_values) || (uses_values && entry.parts.empty())) return false;
   classified_.update(entry.voxels.value(), [&] { is_label_map_ = is_label_map(entry.voxels.value()); });
   if (!is_label_map_ && !entry.parts.empty() && !has_recipes(entry))
-    throw Error(entry.path.string() + ": it is no label map, so it has no parts; give it a --segmentation, or make one with a name and a range");
+    throw Error(
+        entry.path.string() +
+        ": it is no label map, so it has no parts; give it a --segmentation, or make one with a name and a range");
   return is_label_map_;
 }
 

@@ -74,6 +74,43 @@ void check_whole(const Slice& slice, const std::string& path) {
   require(length(to_glm(slice.normal)) > 0, key_path(path, "normal"), "it must not be zero");
 }
 
+void check_whole(const Cut& cut, const std::string& path) {
+  require(cut.normal != Vector{}, key_path(path, "normal"), "it must not be zero");
+  require(cut.axis != Vector{}, key_path(path, "axis"), "it must not be zero");
+  require(!cut.direction || length(cross(to_glm(cut.axis), to_glm(*cut.direction))) > 0, key_path(path, "direction"),
+          "it must not be zero, or lie along the axis");
+  require(cut.type != CutType::box || all(notEqual(to_glm(cut.from), to_glm(cut.to))), path,
+          "from and to must differ in x, y and z");
+  require(cut.type != CutType::window || !cut.around.empty(), key_path(path, "around"), "it must name a part");
+}
+
+void check_whole(const Section& section, const std::string& path) {
+  require(!section.range || section.range->at(0) != section.range->at(1), key_path(path, "range"),
+          "its ends must differ");
+}
+
+void check_whole(const PartData& data, const std::string& path) {
+  require(!data.path.empty(), key_path(path, "path"), "it must name a table");
+  require(!data.range || data.range->at(0) < data.range->at(1), key_path(path, "range"), "the lower end comes first");
+}
+
+void check_text(const std::string& text, const std::string& path) {
+  require(text.size() <= 2000, path, "it may have up to 2000 bytes");
+}
+
+void check_whole(const PartLabel& label, const std::string& path) { check_text(label.text, key_path(path, "text")); }
+
+void check_whole(const Typography& lettering, const std::string& path) {
+  require(!lettering.font.empty(), key_path(path, "font"), "it must be serif-italic, serif, sans or a font's file");
+  check_text(lettering.title, key_path(path, "title"));
+  check_text(lettering.caption, key_path(path, "caption"));
+}
+
+void check_whole(const SheetView& view, const std::string& path) {
+  static_cast<void>(about(path, [&] { return parse_view(view.view); }));
+  check_text(view.title, key_path(path, "title"));
+}
+
 void check_whole(const Lasso& lasso, const std::string& path) {
   require(lasso.outline.size() >= 3 && lasso.outline.size() <= 2000, key_path(path, "outline"),
           "it needs from 3 to 2000 points");
@@ -98,13 +135,15 @@ void check_whole(const Keep& keep, const std::string& path) {
 }
 
 void check_whole(const SeedStroke& stroke, const std::string& path) {
-  require(!stroke.path.empty() && stroke.path.size() <= max_edits, key_path(path, "path"), "it needs from 1 to 100000 points");
+  require(!stroke.path.empty() && stroke.path.size() <= max_edits, key_path(path, "path"),
+          "it needs from 1 to 100000 points");
 }
 
 void check_recipe(const Recipe& recipe, const std::string& path) {
   require(recipe.range || !recipe.within.empty() || !recipe.seeds.empty(), path,
           "a new part needs a range, seeds, or something to lie within; use match to change a part that exists");
-  require(!recipe.range || recipe.range->at(0) <= recipe.range->at(1), key_path(path, "range"), "the lower end comes first");
+  require(!recipe.range || recipe.range->at(0) <= recipe.range->at(1), key_path(path, "range"),
+          "the lower end comes first");
   require(recipe.split != true || recipe.seeds.empty(), path, "a part that has seeds cannot be split");
 }
 
@@ -120,7 +159,8 @@ void check_recipes(const std::vector<Part>& parts, const std::string& path) {
 
 void check_whole(const Part& part, const std::string& path) {
   check_whole(Surface{.style = part.style}, path);
-  require(part.match.empty() != part.name.empty(), path, "it needs either match, to change parts, or name, to make one");
+  require(part.match.empty() != part.name.empty(), path,
+          "it needs either match, to change parts, or name, to make one");
   require(!part.name.empty() || part.recipe == Recipe{}, path,
           "only an entry with a name can find voxels; to start from a part, make a new one within it");
   if (!part.name.empty()) check_recipe(part.recipe, path);
@@ -135,7 +175,7 @@ void check_whole(const Selection& selection, const std::string& path) {
 
 void check_whole(const Label& label, const std::string& path) {
   require(!label.text.empty() || !label.image.empty(), path, "it needs a text or an image");
-  require(label.text.size() <= 2000, key_path(path, "text"), "it may have up to 2000 bytes");
+  check_text(label.text, key_path(path, "text"));
   require(label.toward != label.at, key_path(path, "toward"), "it must differ from at");
 }
 
@@ -173,6 +213,8 @@ void check_whole(const Scene& scene, const std::string& /*path*/) {
   require(!scene.volumes.empty() && scene.volumes.size() <= max_volumes, "volumes", "a scene has from 1 to 4 volumes");
   require(length(to_glm(scene.light)) > 0, "light", "it must not be zero");
   check_keyframes(scene.explode_keyframes, "explode_keyframes");
+  require(scene.cuts.size() <= max_cuts, "cuts", up_to(max_cuts));
+  require(scene.sheet.views.size() <= max_sheet_views, "sheet.views", up_to(max_sheet_views));
   static_cast<void>(parse_view(scene.view));
 }
 

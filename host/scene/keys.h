@@ -18,12 +18,13 @@ struct Range {
 };
 
 inline constexpr int max_surfaces = 4, max_volumes = 4, max_warps = 16, max_landmarks = 2000;
-inline constexpr int max_seeded_parts = 16;
+inline constexpr int max_seeded_parts = 16, max_cuts = 12, max_sheet_views = 26;
 inline constexpr Range some_pixels{0, 100, true};
 inline constexpr Range zero_to_one{0, 1};
 inline constexpr Range some_mm{1e-3, 1e5};
 inline constexpr Range tag_ids{1, 30};
 inline constexpr Range millimetres{-1e7, 1e7};
+inline constexpr Range font_points{1, 500};
 
 /// The built-in brushes, and last a description of the other choice.
 [[nodiscard]] inline Words brush_choices() { return {"round", "pencil", "charcoal", "bristle", "FILE.png"}; }
@@ -35,11 +36,22 @@ void keys(Key& key, Transfer& transfer) {
 }
 
 template <class Key>
+void keys(Key& key, PartLabel& label) {
+  key("show", label.show);
+  key("text", label.text);
+  key("place", label.place, zero_to_one);
+  key("leader", label.leader);
+}
+
+template <class Key>
 void keys(Key& key, Surface& surface) {
   key.required("iso", surface.iso);
   key("color", surface.color, zero_to_one);
   key("opacity", surface.opacity, zero_to_one);
   key("style", surface.style);
+  key("name", surface.name);
+  key("cut", surface.cut);
+  key("label", surface.label);
 }
 
 template <class Key>
@@ -128,6 +140,7 @@ void keys(Key& key, Tag& tag) {
   key("color", tag.color, zero_to_one);
   key("transfer", tag.transfer);
   key("style", tag.style);
+  key("label", tag.label);
 }
 
 template <class Key>
@@ -150,6 +163,8 @@ void keys(Key& key, Label& label) {
   key("image", label.image);
   key("leader", label.leader);
   key("iso", label.iso);
+  key("size", label.size, font_points);
+  key("place", label.place, zero_to_one);
 }
 
 template <class Key>
@@ -170,6 +185,7 @@ void keys(Key& key, Measure& measure) {
   key("name", measure.name);
   key.required("points", measure.points, millimetres);
   key("path", measure.path);
+  key("place", measure.place, zero_to_one);
 }
 
 template <class Key>
@@ -241,6 +257,17 @@ void keys(Key& key, Part& part) {
   key("style", part.style);
   key("cut", part.cut);
   key("deform", part.deform);
+  key("label", part.label);
+}
+
+template <class Key>
+void keys(Key& key, PartData& data) {
+  key.required("path", data.path);
+  key("column", data.column);
+  key("colors", data.colors);
+  key("range", data.range);
+  key("title", data.title);
+  key("bar", data.bar);
 }
 
 template <class Key>
@@ -265,6 +292,7 @@ void keys(Key& key, SceneVolume& volume) {
   key("smooth", volume.smooth);
   key("segmentation", volume.segmentation);
   key("parts", volume.parts);
+  key("data", volume.data);
 }
 
 template <class Key>
@@ -328,6 +356,68 @@ void keys(Key& key, Print& print) {
   key("plotter", print.plotter, {0.01, 10});
 }
 
+/// A cut has only the keys that its type uses.
+template <class Key>
+void keys(Key& key, Cut& cut) {
+  using enum CutType;
+  key.required("type", cut.type);
+  const auto is = [&](auto... types) { return ((cut.type == types) || ...); };
+  if (is(plane, wedge)) key("point", cut.point, millimetres);
+  if (is(plane)) key("normal", cut.normal, millimetres);
+  if (is(wedge)) key("axis", cut.axis, millimetres);
+  if (is(wedge)) key("direction", cut.direction, millimetres);
+  if (is(wedge, window)) key("angle", cut.angle, is(wedge) ? Range{1, 359} : Range{0, 150});
+  if (is(box)) key.required("from", cut.from, millimetres);
+  if (is(box)) key.required("to", cut.to, millimetres);
+  if (is(box, wedge)) key("invert", cut.invert);
+  if (is(window)) key.required("around", cut.around);
+  if (is(window)) key("margin", cut.margin, {0, 1e4});
+  key("only", cut.only);
+  key("spare", cut.spare);
+}
+
+template <class Key>
+void keys(Key& key, Section& section) {
+  key("face", section.face);
+  key("range", section.range);
+}
+
+template <class Key>
+void keys(Key& key, Typography& lettering) {
+  key("name_parts", lettering.name_parts);
+  key("leaders", lettering.leaders);
+  key("numbers", lettering.numbers);
+  key("legend", lettering.legend);
+  key("show_legend", lettering.show_legend);
+  key("size", lettering.size, font_points);
+  key("font", lettering.font);
+  key("color", lettering.color, zero_to_one);
+  key("measures", lettering.measures);
+  key("scale_bar", lettering.scale_bar);
+  key("sides", lettering.sides);
+  key("title", lettering.title);
+  key("caption", lettering.caption);
+}
+
+template <class Key>
+void keys(Key& key, Focus& focus) {
+  key("parts", focus.parts);
+  key("fade", focus.fade, zero_to_one);
+}
+
+template <class Key>
+void keys(Key& key, SheetView& view) {
+  key("view", view.view);
+  key("title", view.title);
+  key("camera", view.camera);
+}
+
+template <class Key>
+void keys(Key& key, Sheet& sheet) {
+  key("views", sheet.views);
+  key("columns", sheet.columns, {1, max_sheet_views});
+}
+
 template <class Key>
 void keys(Key& key, Scene& scene) {
   key("volumes", scene.volumes);
@@ -352,6 +442,11 @@ void keys(Key& key, Scene& scene) {
   key("coloring", scene.coloring);
   key("explode", scene.explode, {0, 20});
   key("explode_keyframes", scene.explode_keyframes, {-1e6, 1e6});
+  key("cuts", scene.cuts);
+  key("section", scene.section);
+  key("lettering", scene.lettering);
+  key("focus", scene.focus);
+  key("sheet", scene.sheet);
 }
 
 template <class T>

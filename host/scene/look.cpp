@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "host/scene/print.h"
 #include "host/scene/scene_json.h"
 #include "host/scene/surfaces.h"
 
@@ -65,6 +66,8 @@ void fill_look(Scene& scene, Scene preset) {
 
 Scene resolve_look(Scene scene) {
   if (has_strokes(scene.style)) {
+    // A colour that stands for a number must be the colour bar's.
+    if (has_data(scene)) fill_look(scene, Scene{.pen = {.fill = 1}});
     // Dense hatching would bury the parts' colours.
     if (std::ranges::any_of(scene.volumes, has_parts) && scene.coloring == Coloring::fill) {
       static const Scene plate = scene_from_json(style_preset("parts.json"));
@@ -78,7 +81,10 @@ Scene resolve_look(Scene scene) {
 }
 
 Scene coarsen(Scene with_look, double fineness) {
-  for (int& side : with_look.size) side = std::max(static_cast<int>(std::lround(side * fineness)), 1);
+  std::array<int, 2> size = with_look.size;
+  for (int& side : size) side = std::max(static_cast<int>(std::lround(side * fineness)), 1);
+  if (size != with_look.size) with_look.lettering.size = lettering_points(with_look);
+  resample(with_look, size);
   scale_lengths(with_look, fineness, 2);
   return with_look;
 }

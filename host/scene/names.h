@@ -42,6 +42,38 @@ constexpr const char* name_of(Style style) {
   return has_strokes(style) || style == Style::surface || style == Style::curvature;
 }
 
+constexpr const char* name_of(CutType type) {
+  switch (type) {
+    case CutType::plane: return "plane";
+    case CutType::box: return "box";
+    case CutType::wedge: return "wedge";
+    case CutType::window: return "window";
+  }
+  return nullptr;
+}
+
+constexpr const char* name_of(CutFace face) {
+  switch (face) {
+    case CutFace::ruled: return "ruled";
+    case CutFace::blank: return "blank";
+    case CutFace::values: return "values";
+    case CutFace::stipple: return "stipple";
+  }
+  return nullptr;
+}
+
+[[nodiscard]] constexpr bool shows_values(CutFace face) { return face == CutFace::values || face == CutFace::stipple; }
+
+constexpr const char* name_of(ColorMap map) {
+  switch (map) {
+    case ColorMap::warm: return "warm";
+    case ColorMap::cool: return "cool";
+    case ColorMap::spectrum: return "spectrum";
+    case ColorMap::diverging: return "diverging";
+  }
+  return nullptr;
+}
+
 constexpr const char* name_of(WarpType type) {
   switch (type) {
     case WarpType::shift: return "shift";

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "cuda/field/edit_layers.h"
+#include "host/scene/cuts.h"
 #include "host/scene/look.h"
 #include "host/scene/surfaces.h"
 
@@ -26,11 +27,38 @@ void make_fainter(Scene& scene, double opacity) {
   scene.pen.wash = scene.pen.wash.value() * opacity;
 }
 
+/// Context has lighter, finer and greyer lines than the subject.
+void make_context(Scene& scene) {
+  scene.hatch.cross_layers = 0;
+  scene.hatch.darkness = scene.hatch.darkness.value() * 0.8;
+  scene.contour.width = scene.contour.width.value() * 0.75;
+  for (int i = 0; i < 3; ++i)
+    scene.pen.color->at(i) = mix(scene.pen.color->at(i), scene.background.value().at(i), 0.45);
+}
+
+/// Fine lines or dots whose weight alone gives the tone, since crossing lines would bury the detail.
+void make_halftone(Scene& scene) {
+  scene.contour.width = scene.pen.wash = 0;
+  scene.hatch.darkness = 1;
+  if (scene.hatch.dots.value()) return;
+  scene.hatch.spacing = max(0.7 * scene.hatch.spacing.value(), 2.4);
+  scene.hatch.layers = 1;
+  scene.hatch.cross_layers = 0;
+  scene.hatch.darkness = 1.25;
+  scene.hatch.threshold = 0.05;
+}
+
+Color pale_grey(const Color& color) {
+  const double grey = mix(dot(to_glm(color), glm::dvec3{0.3, 0.6, 0.1}), 1.0, 0.55);
+  return {grey, grey, grey};
+}
+
 /// What tells passes apart.
 struct PassKey {
   int layer;
   Style style;
   std::optional<Color> ink, wash;  ///< In place of the scene's.
+  bool context = false, draws_values = false;
   bool operator==(const PassKey&) const = default;
 };
 
@@ -47,6 +75,8 @@ class Planner {
 
   Plan plan() && {
     plan_.layers.emplace_back();
+    // Of two parts that touch, the one with the earlier pass draws the outline. That must be the subject.
+    if (!scene_.focus.parts.empty()) pass_for({0, scene_.style}, 0);
     for (int volume = 0; volume < std::ssize(scene_.volumes); ++volume) {
       const SceneVolume& entry = scene_.volumes[volume];
       if (has_surface(scene_.style) && shows_scan_surface(entry)) add_scan_surfaces(volume);
@@ -79,6 +109,8 @@ class Planner {
 
   int add_part(int layer, PlannedPart part) {
     std::vector<PlannedPart>& parts = plan_.layers[layer].parts;
+    if (part.context && (part.color || !has_strokes(scene_.style)))
+      part.color = pale_grey(part.color.value_or(Color{0.8, 0.8, 0.8}));
     parts.push_back(std::move(part));
     return static_cast<int>(parts.size()) - 1;
   }
@@ -86,6 +118,11 @@ class Planner {
   [[nodiscard]] static PassKey with_style(PassKey key, const std::optional<Style>& style) {
     key.style = style.value_or(key.style);
     return key;
+  }
+
+  [[nodiscard]] static PassKey for_part(PassKey key, const PartState& part) {
+    key.context = part.context;
+    return with_style(key, part.style);
   }
 
   /// The bodies of one volume in a layer share its tags.
@@ -96,9 +133,11 @@ class Planner {
     for (const Tag& tag : scene_.volumes[volume].tags) {
       tags.resize(max_tags + 1, -1);
       const bool styled = tag.style && plan_.layers[key.layer].slabs == 1;  // Slabs would multiply the passes.
-      tags.at(tag.id) = add_part(key.layer, {tag.name.empty() ? fmt::format("tag {}", tag.id) : tag.name, tag.color,
+      tags.at(tag.id) = add_part(key.layer, {tag.name.empty() ? fmt::format("tag {}", tag.id) : tag.name,
+                                             tag.color,
                                              styled ? pass_for(with_style(key, tag.style), volume) : -1,
-                                             scene_.coloring == Coloring::fill && (tag.color || tag.style)});
+                                             scene_.coloring == Coloring::fill && (tag.color || tag.style),
+                                             {.volume = volume, .tag = tag.id}});
     }
     return tags;
   }
@@ -110,12 +149,19 @@ class Planner {
       // A region has no surface of its own to see through, so opacity thins its colour.
       Color color = part.info.color;
       for (double& channel : color) channel = mix(1.0, channel, part.info.opacity);
-      regions.push_back(
-          !part.info.visible
-              ? -1
-              : add_part(key.layer, {part.info.name, color, pass_for(with_style(key, part.style), volume), true}));
+      regions.push_back(!part.info.visible ? -1
+                                           : add_part(key.layer, {part.info.name,
+                                                                  color,
+                                                                  pass_for(for_part(key, part), volume),
+                                                                  true,
+                                                                  {volume, static_cast<int>(regions.size()) - 1},
+                                                                  part.context}));
     }
     return regions;
+  }
+
+  [[nodiscard]] static IsNamed is_named(const Surface& surface) {
+    return [&surface](const std::string& pattern) { return is_named_by(surface, pattern); };
   }
 
   void add_scan_surface(int volume, int index, const Surface& surface, int layer) {
@@ -132,8 +178,16 @@ class Planner {
     } else if (volume > 0) {
       fill = pale_tint(volume);
     }
+    key.context = !scene_.focus.parts.empty() && std::ranges::none_of(scene_.focus.parts, is_named(surface));
+    if (key.context) key.ink = key.wash = std::nullopt;
     PlannedBody body{volume, -1, index, thresholded(entry, surface.iso), entry.prefilter};
-    body.part = add_part(layer, {"", fill, pass_for(key, volume), false});
+    body.part = add_part(
+        layer, {surface.name, fill, pass_for(key, volume), false, {.volume = volume, .surface = index}, key.context});
+    if (shows_values(scene_.section.face))
+      pass_for({.layer = layer,
+                .style = scene_.section.face == CutFace::stipple ? Style::stipple : Style::ink,
+                .draws_values = true},
+               volume);
     body.regions = regions_of(volume, key);
     body.tags = tags_of(volume, key);
     // Of two bodies at one depth the later shows, which on a cut face must be the inner one.
@@ -146,7 +200,8 @@ class Planner {
     const SceneVolume& entry = scene_.volumes[volume];
     if (!has_strokes(scene_.style)) return add_scan_surface(volume, 0, {entry.iso.value()}, 0);
     for (int index = 0; const Surface& surface : listed_surfaces(entry)) {
-      double opacity = surface.opacity.value_or(index == 0 ? 1 : 0.25);
+      const bool opened = surface.cut != false && is_cut(scene_, is_named(surface));
+      double opacity = surface.opacity.value_or(index == 0 || opened ? 1 : 0.25);
       // A transfer function's highest peak has the opacity 1 wherever it lies, and is not meant to hide the others.
       if (index > 0 && entry.surfaces.empty()) opacity = min(opacity, 0.99);
       for (int slab = entry.slabs - 1; slab >= 0; --slab) {
@@ -184,8 +239,12 @@ class Planner {
       if (see_through <= max_own_layers || opacity != plan_.layers[layer].opacity) layer = add_layer(opacity);
       const PassKey key{layer, scene_.style};
       PlannedBody body{volume, segment};
-      body.part =
-          add_part(layer, {part.info.name, part.info.color, pass_for(with_style(key, part.style), volume), true});
+      body.part = add_part(layer, {part.info.name,
+                                   part.info.color,
+                                   pass_for(for_part(key, part), volume),
+                                   true,
+                                   {volume, segment},
+                                   part.context});
       body.tags = tags_of(volume, key);
       plan_.layers[layer].bodies.push_back(std::move(body));
       for (const PlannedBody& other : plan_.layers[layer].bodies) {
@@ -209,6 +268,8 @@ class Planner {
       own = resolve_look(own);
     }
     if (key.ink) std::tie(own.pen.color, own.pen.wash_color) = std::pair(key.ink, key.wash);
+    if (key.draws_values) make_halftone(own);
+    if (key.context) make_context(own);
     make_fainter(own, plan_.layers[key.layer].opacity);
     return own;
   }
@@ -222,7 +283,7 @@ class Planner {
         const auto& [key, volume] = keys_[i];
         if (key.layer != layer) continue;
         places[i] = static_cast<int>(plan_.passes.size());
-        plan_.passes.push_back({look_of(key, volume), layer, volume});
+        plan_.passes.push_back({look_of(key, volume), layer, volume, key.draws_values});
       }
       for (PlannedPart& part : plan_.layers[layer].parts) part.pass = part.pass < 0 ? -1 : places[part.pass];
     }
@@ -235,6 +296,12 @@ class Planner {
 };
 
 }  // namespace
+
+int values_pass(const Plan& plan, int layer) {
+  const auto found = std::ranges::find_if(
+      plan.passes, [&](const PlannedPass& pass) { return pass.layer == layer && pass.draws_values; });
+  return found == plan.passes.end() ? -1 : static_cast<int>(found - plan.passes.begin());
+}
 
 Plan plan_picture(const Scene& scene, const std::vector<std::vector<PartState>>& parts) {
   return Planner(scene, parts).plan();

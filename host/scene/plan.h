@@ -16,16 +16,27 @@ struct PartState {
   std::optional<Style> style;
   bool cut = true;
   std::vector<Warp> deform;
+  std::optional<PartLabel> label;
+  bool context = false;  ///< The scene has a focus, and this is not in it.
   bool operator==(const PartState&) const = default;
 };
 
 inline bool shows(const PartState& part) { return part.info.visible && part.info.opacity > 0; }
+
+/// Where in the scene a part is from. At most one of the last three is an index, or for a tag its id.
+struct PartSource {
+  int volume = 0;
+  int segment = -1, tag = -1, surface = -1;
+  auto operator<=>(const PartSource&) const = default;
+};
 
 struct PlannedPart {
   std::string name;
   std::optional<Color> color;
   int pass = -1;  ///< For a tag with no style: -1, and then that of what it lies on.
   bool outlined = false;
+  PartSource source;
+  bool context = false;
   bool operator==(const PlannedPart&) const = default;
 };
 
@@ -52,6 +63,7 @@ struct PlannedLayer {
 struct PlannedPass {
   Scene scene;  ///< With the pass's look, and with `volume` alone.
   int layer = 0, volume = 0;
+  bool draws_values = false;  ///< It draws the values on its layer's cut faces, and nothing else.
 };
 
 /// Later layers and passes lie on top.
@@ -59,6 +71,9 @@ struct Plan {
   std::vector<PlannedLayer> layers;
   std::vector<PlannedPass> passes;  ///< None in a style that has no strokes.
 };
+
+/// The pass that draws the values on a layer's cut faces, or -1.
+[[nodiscard]] int values_pass(const Plan& plan, int layer);
 
 inline constexpr int max_passes = 16;
 

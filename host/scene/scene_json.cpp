@@ -105,8 +105,19 @@ std::optional<Json> spelt_out(const Json& json, const std::string& path) {
     if (json.is_string() || json.is_number()) return Json{{"part", json}};
   } else if constexpr (std::is_same_v<T, std::vector<SeedStroke>>) {
     if (is_point(json) || json.is_object()) return Json::array({json});
-  } else if constexpr (std::is_same_v<T, std::vector<PartRegion>>) {
+  } else if constexpr (std::is_same_v<T, std::vector<PartRegion>> || std::is_same_v<T, std::vector<Cut>>) {
     if (!json.is_array()) return Json::array({json});
+  } else if constexpr (std::is_same_v<T, PartLabel>) {
+    if (json.is_boolean() || json.is_string()) return Json{{json.is_string() ? "text" : "show", json}};
+    if (!json.is_object()) refuse(json, path, "true, false, text in quotes or an object");
+  } else if constexpr (std::is_same_v<T, PartData>) {
+    if (json.is_string()) return Json{{"path", json}};
+  } else if constexpr (std::is_same_v<T, Focus>) {
+    if (!json.is_object()) return Json{{"parts", json}};
+  } else if constexpr (std::is_same_v<T, SheetView>) {
+    if (json.is_string()) return Json{{"view", json}};
+  } else if constexpr (std::is_same_v<T, Sheet>) {
+    if (json.is_array()) return Json{{"views", json}};
   }
   return std::nullopt;
 }
@@ -147,8 +158,9 @@ struct KeyWriter {
 
   template <class T>
   void operator()(const char* name, T& value, Range /*checked before*/ = {}) {
-    if constexpr (std::is_same_v<T, Reading>) {
-      if (value == Reading{}) return;
+    if constexpr (std::is_same_v<T, Reading> || std::is_same_v<T, Section> || std::is_same_v<T, Typography> ||
+                  std::is_same_v<T, Focus>) {
+      if (value == T{}) return;
     }
     Json json = write(value);
     if (!json.empty() && json != Json(std::string())) object[name] = std::move(json);

@@ -1,8 +1,12 @@
 #include "host/scene/surfaces.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "host/base/words.h"
 #include "host/scene/look.h"
+#include "host/scene/patterns.h"
 #include "host/scene/transfer.h"
 
 namespace burin {
@@ -61,6 +65,15 @@ bool shows_voxels(const SceneVolume& volume) { return !has_part_surfaces(volume)
 bool shows_scan_surface(const SceneVolume& volume) {
   return !has_part_surfaces(volume) ||
          (shows_voxels(volume) && (volume.iso || !volume.surfaces.empty() || volume.peaks));
+}
+
+bool has_data(const Scene& scene) {
+  return std::ranges::any_of(scene.volumes, [](const SceneVolume& volume) { return volume.data.has_value(); });
+}
+
+bool is_named_by(const Surface& surface, const std::string& pattern) {
+  return pattern == "*" || lower_case(pattern) == "scan" || (!surface.name.empty() && matches(pattern, surface.name)) ||
+         pattern == fmt::format("{}", surface.iso);
 }
 
 void resolve_values(SceneVolume& entry, const Statistics& statistics, int index) {

@@ -26,6 +26,12 @@ namespace burin {
 /// Whether the other styles draw an isosurface of its values.
 [[nodiscard]] bool shows_scan_surface(const SceneVolume& volume);
 
+/// Whether numbers colour any parts.
+[[nodiscard]] bool has_data(const Scene& scene);
+
+/// Whether a pattern names one of a scan's surfaces: by its name, by its isovalue, or as "scan".
+[[nodiscard]] bool is_named_by(const Surface& surface, const std::string& pattern);
+
 /// A surface below the noise threshold is first seen at the threshold.
 [[nodiscard]] inline double thresholded(const SceneVolume& volume, double iso) {
   return std::max(iso, volume.threshold.value_or(iso));

@@ -55,8 +55,8 @@ void add_stroke(const VoxelMask& mask, const AffineMap& to_world, const SeedStro
   }
   Buffer<Float3> path(mask.device());
   path.upload(points);
-  add_solid(mask, to_world, StrokeSolid{path.data(), static_cast<int>(points.size()), static_cast<float>(stroke.radius)},
-            reach);
+  add_solid(mask, to_world,
+            StrokeSolid{path.data(), static_cast<int>(points.size()), static_cast<float>(stroke.radius)}, reach);
 }
 
 }  // namespace burin

@@ -28,7 +28,8 @@ class StrokeBuffer {
   void rasterise(const ColorView& color);
   /// In an order that depends on the strokes alone.
   [[nodiscard]] Drawing read(bool with_underlay);
-  [[nodiscard]] bool empty() const { return runs_.size() == 0 && !has_underlay_; }
+  [[nodiscard]] bool has_strokes() const { return runs_.size() > 0; }
+  [[nodiscard]] bool has_underlay() const { return has_underlay_; }
 
  private:
   struct Brush {

@@ -51,9 +51,12 @@ class Lattice {
     const float voxel = surface_.voxel_mm;
     if (sides.empty()) {
       const Int3 size{tile, tile, tile};
-      launch(
-          sampled_.device(), over(size),
-          SampleSides{surface_, middle(index * tile) - Float3{0.5F, 0.5F, 0.5F} * voxel, voxel, size, sampled_.data()});
+      launch(sampled_.device(), over(size),
+             SampleSides{surface_,
+                         {{{voxel, 0, 0}, {0, voxel, 0}, {0, 0, voxel}},
+                          middle(index * tile) - Float3{0.5F, 0.5F, 0.5F} * voxel},
+                         size,
+                         sampled_.data()});
       for (const int side : sampled_.download()) sides.push_back(static_cast<signed char>(side));
     }
     return int{sides[cell_index({tile, tile, tile}, node - index * tile)]};

@@ -59,9 +59,10 @@ Measurement measure_path(Device& device, const Isosurface& surface, const std::v
   return result;
 }
 
-std::string measurements_csv(const std::vector<std::pair<std::string, Measurement>>& named) {
+std::string measurements_csv(const std::vector<NamedMeasurement>& named) {
   std::string csv = "name,point,x,y,z,segment_mm,total_mm,angle_degrees\n";
-  for (const auto& [name, measured] : named) {
+  for (const auto& [name, measured, problem] : named) {
+    if (!problem.empty()) continue;
     double total = 0;
     for (std::size_t i = 0; i < measured.corners.size(); ++i) {
       const double segment = i > 0 ? measured.lengths[i - 1] : 0;

@@ -49,6 +49,15 @@ std::vector<SurfaceParticle> settle(Device& device, const Isosurface& surface,
   return moved.download();
 }
 
+bool lies_on_cut_face(Device& device, Isosurface surface, const Float3& at, double max_distance) {
+  const auto distance = [&](bool cut_faces) {
+    surface.cut_faces = cut_faces;
+    const SurfaceParticle settled = settle(device, surface, {{at}}, max_distance)[0];
+    return settled.status == ParticleStatus::moving ? length(settled.at - at) : 1e30F;
+  };
+  return distance(true) < distance(false) - 0.6F * surface.voxel_mm;
+}
+
 SurfaceParticle particle_at(Device& device, const Isosurface& surface, const Vector& at,
                             const std::optional<Vector>& toward, double max_distance) {
   SurfaceParticle particle = settle(
@@ -79,6 +88,17 @@ ParticleGrid span_grid(Device& device, const Isosurface& surface, const SurfaceP
       launch(device, {count}, RelaxGrid{surface, layout, nodes.data(), relaxed.data()});
     grid.nodes = nodes.download();
   }
+  return grid;
+}
+
+ParticleGrid span_ribs(Device& device, const Isosurface& surface, const std::vector<SurfaceParticle>& spine,
+                       const NodeLayout& layout) {
+  ParticleGrid grid{layout, {}};
+  for (int row = 0; row < layout.size().y; ++row) grid.nodes.insert(grid.nodes.end(), spine.begin(), spine.end());
+  Buffer<SurfaceParticle> nodes(device);
+  nodes.upload(grid.nodes);
+  launch(device, {2 * layout.size().x}, SpanGrid{surface, layout, true, nodes.data()});
+  grid.nodes = nodes.download();
   return grid;
 }
 

@@ -28,12 +28,19 @@ struct ParticleGrid {
 [[nodiscard]] std::vector<SurfaceParticle> settle(Device& device, const Isosurface& surface,
                                                   const std::vector<SurfaceParticle>& particles, double max_distance);
 
+/// Whether a point is nearer to a cut face than to the rest of a surface, and within `max_distance` of it.
+[[nodiscard]] bool lies_on_cut_face(Device& device, Isosurface surface, const Float3& at, double max_distance);
+
 /// The point of the surface nearest to `at`, heading for `toward`, or else level. Throws if there is none within range.
 [[nodiscard]] SurfaceParticle particle_at(Device& device, const Isosurface& surface, const Vector& at,
                                           const std::optional<Vector>& toward, double max_distance);
 
 [[nodiscard]] ParticleGrid span_grid(Device& device, const Isosurface& surface, const SurfaceParticle& centre,
                                      const NodeLayout& layout, int relaxations = 40);
+
+/// A grid whose spine is given, with `2 * layout.half.x + 1` particles. It is not relaxed, so it keeps that curve.
+[[nodiscard]] ParticleGrid span_ribs(Device& device, const Isosurface& surface,
+                                     const std::vector<SurfaceParticle>& spine, const NodeLayout& layout);
 
 /// A layout of at least these sides, whose nodes are about `spacing` apart unless they would be too many.
 [[nodiscard]] NodeLayout layout_for(const Float2& sides, float spacing);

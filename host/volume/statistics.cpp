@@ -177,4 +177,17 @@ Statistics compute_statistics(const VolumeData& volume) {
   return statistics;
 }
 
+std::array<double, 2> section_range(const Statistics& statistics, double iso) {
+  const double width = (statistics.high - statistics.low) / Statistics::bins;
+  const int first = static_cast<int>(clamp((iso - statistics.low) / width, 0.0, Statistics::bins - 1.0));
+  const auto quantile = [&](double fraction) {
+    double rest = fraction * std::accumulate(statistics.histogram.begin() + first, statistics.histogram.end(), 0.0);
+    int bin = first;
+    while (bin + 1 < Statistics::bins && (rest -= statistics.histogram.at(bin)) > 0) ++bin;
+    return statistics.low + (bin + 0.5) * width;
+  };
+  const double light = quantile(0.92);
+  return {min(quantile(0.02), light - 5 * width), light};
+}
+
 }  // namespace burin

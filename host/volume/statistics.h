@@ -1,6 +1,7 @@
 // What a volume's values say about how to show it.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "host/volume/volume_data.h"
@@ -17,5 +18,8 @@ struct Statistics {
 };
 
 [[nodiscard]] Statistics compute_statistics(const VolumeData& volume);
+
+/// The values that a cut through what a surface encloses shows as darkest and as lightest.
+[[nodiscard]] std::array<double, 2> section_range(const Statistics& statistics, double iso);
 
 }  // namespace burin

@@ -10,6 +10,21 @@
 #include "host/scene/timeline.h"
 
 namespace burin {
+namespace {
+
+/// Most of an atlas's parts lie clear of a cut, and then need no warped kernels.
+std::vector<CutRegion> regions_near(const std::vector<PlacedCut>& cuts, const Box& extent) {
+  std::vector<CutRegion> regions;
+  for (const auto& [region, serial] : cuts) {
+    // A window's rim is in device memory.
+    if (region.kind == CutKind::window ||
+        region.distance(vec_cast<float>(extent.middle())) < 0.5 * length(extent.sides()))
+      regions.push_back(region);
+  }
+  return regions;
+}
+
+}  // namespace
 
 bool Deformation::update(const Source& source, Warps wanted) {
   std::vector<Warp>& warps = wanted.own;
@@ -19,7 +34,7 @@ bool Deformation::update(const Source& source, Warps wanted) {
   const Deformation* shared = wanted.shared != nullptr && !wanted.shared->own_steps_.empty() ? wanted.shared : nullptr;
   bool changed = false;
   input_.update(
-      {warps, amounts, wanted.shift, wanted.clip, source.revision, shared != nullptr ? shared->revision_ : 0}, [&] {
+      {warps, amounts, wanted.shift, wanted.cuts, source.revision, shared != nullptr ? shared->revision_ : 0}, [&] {
         ++revision_;
         own_steps_.clear();
         changed = true;
@@ -53,7 +68,11 @@ bool Deformation::update(const Source& source, Warps wanted) {
           steps.insert(steps.begin(), shift_step(shift));
           extent = {extent.low + shift, extent.high + shift};
         }
-        if (wanted.clip) steps.insert(steps.begin(), clip_step(*wanted.clip));
+        if (const std::vector<CutRegion> regions = regions_near(wanted.cuts, extent); !regions.empty()) {
+          regions_.upload(regions);
+          steps.insert(steps.begin(),
+                       {.kind = WarpKind::clip, .count = static_cast<int>(regions.size()), .regions = regions_.data()});
+        }
         ranges_ = source.ranges;
         box_to_world_ = source.to_world;
         if (steps.empty()) return;

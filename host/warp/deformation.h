@@ -9,11 +9,17 @@
 
 namespace burin {
 
-/// A volume's warps on a device, and the blocks by which rays skip through the result.
+struct PlacedCut {
+  CutRegion region;
+  std::uint64_t serial = 0;  ///< It differs between any two regions.
+  bool operator==(const PlacedCut& other) const { return serial == other.serial; }
+};
+
+/// A volume's warps and cuts on a device, and the blocks by which rays skip through the result.
 class Deformation {
  public:
   explicit Deformation(Device& device)
-      : steps_(device), lows_(device), highs_(device), corners_(device), folds_(device, 2) {}
+      : steps_(device), regions_(device), lows_(device), highs_(device), corners_(device), folds_(device, 2) {}
 
   /// The edited volume, undeformed.
   struct Source {
@@ -30,7 +36,7 @@ class Deformation {
     const Deformation* shared =
         nullptr;  ///< For a part: its volume's, whose warps it takes without building them again.
     Vector shift{};
-    std::optional<Slice> clip;
+    std::vector<PlacedCut> cuts;
   };
 
   /// Returns whether anything changed.
@@ -45,12 +51,13 @@ class Deformation {
  private:
   void make_blocks(const Source& source, const Box& extent);
 
-  Memo<std::tuple<std::vector<Warp>, std::vector<double>, Vector, std::optional<Slice>, std::uint64_t, std::uint64_t>>
+  Memo<std::tuple<std::vector<Warp>, std::vector<double>, Vector, std::vector<PlacedCut>, std::uint64_t, std::uint64_t>>
       input_;
   std::vector<std::pair<WarpStep, const WarpBuilder*>> own_steps_;
   std::uint64_t revision_ = 0;
   std::deque<WarpBuilder> builders_;
   Buffer<WarpStep> steps_;
+  Buffer<CutRegion> regions_;
   Buffer<float> lows_, highs_;
   Image<float> corners_;
   Buffer<int> folds_;

@@ -14,18 +14,6 @@ namespace {
 constexpr std::size_t max_direct_landmarks = 40;
 constexpr int usual_nodes = 48;
 
-/// Rigid. One of the two directions is kept as it is, and the other is made square to it.
-Affine<float> frame_of(const glm::dvec3& centre, glm::dvec3 x, glm::dvec3 z, bool keep_x) {
-  glm::dvec3& kept = keep_x ? x : z;
-  glm::dvec3& other = keep_x ? z : x;
-  kept = normalize_or_zero(kept);
-  if (length(cross(kept, normalize_or_zero(other))) < 1e-6)
-    other = abs(kept.y) < 0.7 ? glm::dvec3{0, 1, 0} : glm::dvec3{0, 0, 1};
-  other = normalize_or_zero(other - kept * dot(other, kept));
-  const glm::dmat3 to_frame = glm::transpose(glm::dmat3(x, cross(z, x), z));
-  return narrow({to_frame, -(to_frame * centre)});
-}
-
 WarpStep analytic_step(const Warp& warp, double amount, const glm::dvec3& middle) {
   const glm::dvec3 centre = warp.center ? to_glm(*warp.center) : middle;
   const auto step = [&](WarpKind kind, double how_much, double size = 1) {
@@ -86,12 +74,19 @@ WarpStep step_of(const Spline& spline) {
 
 }  // namespace
 
-WarpStep shift_step(const glm::dvec3& offset) {
-  return analytic_step({.type = WarpType::shift, .offset = to_vector(offset)}, 1, {});
+Affine<float> frame_of(const glm::dvec3& centre, glm::dvec3 x, glm::dvec3 z, bool keep_x) {
+  glm::dvec3& kept = keep_x ? x : z;
+  glm::dvec3& other = keep_x ? z : x;
+  kept = normalize_or_zero(kept);
+  if (length(cross(kept, normalize_or_zero(other))) < 1e-6)
+    other = abs(kept.y) < 0.7 ? glm::dvec3{0, 1, 0} : glm::dvec3{0, 0, 1};
+  other = normalize_or_zero(other - kept * dot(other, kept));
+  const glm::dmat3 to_frame = glm::transpose(glm::dmat3(x, cross(z, x), z));
+  return narrow({to_frame, -(to_frame * centre)});
 }
 
-WarpStep clip_step(const Slice& slice) {
-  return {WarpKind::clip, frame_of(to_glm(slice.point), {1, 0, 0}, to_glm(slice.normal), false)};
+WarpStep shift_step(const glm::dvec3& offset) {
+  return analytic_step({.type = WarpType::shift, .offset = to_vector(offset)}, 1, {});
 }
 
 std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent) {

@@ -13,7 +13,9 @@
 namespace burin {
 
 [[nodiscard]] WarpStep shift_step(const glm::dvec3& offset);
-[[nodiscard]] WarpStep clip_step(const Slice& slice);
+
+/// A rigid map from world space. One of the two directions is kept as it is, and the other is made square to it.
+[[nodiscard]] Affine<float> frame_of(const glm::dvec3& centre, glm::dvec3 x, glm::dvec3 z, bool keep_x);
 
 /// Makes one warp's step, and owns what that points to on the device.
 class WarpBuilder {

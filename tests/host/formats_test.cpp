@@ -214,7 +214,8 @@ TEST_F(Formats, AMaskIsDrawnSmoothAndKeepsItsValues) {
     const glm::dvec3 at = to_glm(Int3{n % 56, n / 56 % 56, n / 56 / 56}) - glm::dvec3{27.3, 27.6, 27.1};
     voxels.push_back(length(at) < 22 ? (at.x > 3 ? 29 : 1) : 0);
   }
-  Scene scene{.volumes = {{.voxels = Volume({56, 56, 56}, voxels), .iso = 0.5}}, .size = {120, 120}, .style = Style::surface};
+  Scene scene{
+      .volumes = {{.voxels = Volume({56, 56, 56}, voxels), .iso = 0.5}}, .size = {120, 120}, .style = Style::surface};
   Renderer renderer(backend());
   const auto roughness = [&] {
     const DepthImage depths = renderer.depth(scene);

@@ -159,7 +159,7 @@ TEST(Labels, BadOnesAreNamed) {
   };
   EXPECT_TRUE(refused({.text = "Far", .at = {0, 400, 0}}, "off the surface"));
   EXPECT_TRUE(refused({.text = "A", .at = {0, 20, 0}, .font = "gone.ttf"}, "gone.ttf"));
-  EXPECT_TRUE(refused({.text = "骨", .at = {0, 20, 0}}, "U+9AA8"));
+  EXPECT_TRUE(refused({.text = "\u0378", .at = {0, 20, 0}}, "U+0378"));  // No font has it.
   EXPECT_TRUE(refused({.at = {0, 20, 0}, .image = "gone.png"}, "gone.png"));
 }
 

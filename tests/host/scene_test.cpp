@@ -60,7 +60,7 @@ struct KeyFiller {
       keys(inner, value);
       next = inner.next;
       // The keys of these depend on their type, and a volume's voxels have none.
-      if constexpr (!std::is_same_v<T, Warp> && !std::is_same_v<T, Edit>) {
+      if constexpr (!std::is_same_v<T, Warp> && !std::is_same_v<T, Edit> && !std::is_same_v<T, Cut>) {
         const int of_recipe = std::is_same_v<T, Part> ? member_count<Recipe>() - 1 : 0;  // They stand among its own.
         EXPECT_EQ(inner.members.size() + (std::is_same_v<T, SceneVolume> || std::is_same_v<T, Segmentation> ? 1 : 0),
                   member_count<T>() + of_recipe)
@@ -77,6 +77,7 @@ TEST(SceneFile, KeepsEveryKey) {
   filler.keeps_types = true;
   for (const WarpType type : enumerators<WarpType>()) keys(filler, scene.volumes[0].deform.emplace_back(Warp{type}));
   for (const EditType type : enumerators<EditType>()) keys(filler, scene.volumes[0].edits.emplace_back(Edit{type}));
+  for (const CutType type : enumerators<CutType>()) keys(filler, scene.cuts.emplace_back(Cut{type}));
   EXPECT_TRUE(scene_from_json(scene_to_json(scene)) == scene);
 }
 

@@ -1,24 +1,11 @@
 #include <fmt/core.h>
 
-#include "app/viewer/app.h"
+#include "app/viewer/scene_widgets.h"
 #include "app/viewer/widgets.h"
+#include "host/scene/print.h"
 
 namespace burin::viewer {
 namespace {
-
-/// A button that asks for a file. A right click unsets it. `key` finds it in the scene as that is by then.
-void file_key(App& app, const char* name, const Words& endings, const std::function<fs::path*()>& key) {
-  const fs::path now = *key();
-  label(name);
-  ImGui::PushID(name);
-  if (button(now.empty() ? "Choose…" : now.filename().c_str(), "A right click unsets it", -FLT_MIN)) {
-    app.dialogs.choose_file({name, now, endings, false, [key](const fs::path& path) {
-                               if (fs::path* file = key()) *file = path;
-                             }});
-  }
-  if (ImGui::IsItemClicked(ImGuiMouseButton_Right)) key()->clear();
-  ImGui::PopID();
-}
 
 /// Chooses one of a list, if it has any, and gives it.
 template <class Item, class Name>
@@ -43,11 +30,21 @@ void label_keys(App& app) {
   std::vector<Label>& labels = app.volume().labels;
   Label* own = choose_item(labels, app.tool_state.chosen_label, [](const Label& item) { return item.text; });
   if (own == nullptr) return note("With the Label tool (T), click a label's centre and then its direction.");
-  if (std::string text = own->text; text_field("Text", text, "Any that the font has.") && !text.empty())
+  if (std::string text = own->text;
+      text_field("Text", text, "In any script that an installed font has.") && !text.empty())
     own->text = text;
-  slider("Height", own->height, {0.1, 100, "%.3g mm", true}, "Ctrl+wheel over the picture changes it too.");
+  if (own->size) {
+    slider("Size", *own->size, {3, 72, "%.1f pt", true}, "On paper.");
+  } else {
+    slider("Height", own->height, {0.1, 100, "%.3g mm", true}, "Ctrl+wheel over the picture changes it too.");
+  }
+  if (bool in_points = own->size.has_value();
+      checkbox("In points", in_points, "It has a size on paper, and the font of the Plate panel."))
+    own->size = in_points ? std::optional(lettering_points(app.scene())) : std::nullopt;
   color("Colour", own->color, {Color{}}, "A right click takes it back to the style's.");
-  checkbox("Leader", own->leader, "It stands beside the picture, with a line to its point.");
+  if (bool leader = own->leader || own->place;
+      checkbox("Leader", leader, "It stands beside the picture, with a line to its point."))
+    std::tie(own->leader, own->place) = std::pair(leader, std::nullopt);
   file_key(app, "Font", {".ttf", ".otf", ".ttc"},
            file_of(app, &SceneVolume::labels, app.tool_state.chosen_label, &Label::font));
   file_key(app, "Image", {".png"}, file_of(app, &SceneVolume::labels, app.tool_state.chosen_label, &Label::image));
@@ -68,7 +65,7 @@ void window_keys(App& app) {
   file_key(app, "Mask", {".png"}, file_of(app, &SceneVolume::cutaways, app.tool_state.chosen_window, &Cutaway::mask));
   const auto [low, high] = app.volume().voxels.value().range();
   slider("Spare from", own->spare, {high}, {low, high, "%.4g (scan units)"},
-         "EditedSample from this value up stays, such as the bone under skin.");
+         "Material from this value up stays, such as the bone under skin.");
   if (button("Remove this window", "Or Ctrl+click its handle", -FLT_MIN))
     windows.erase(windows.begin() + app.tool_state.chosen_window);
 }

@@ -20,7 +20,8 @@ void export_measures(App& app) {
 }
 
 /// Returns false to remove it.
-bool measure_keys(Measure& stored, const Measurement* measured) {
+bool measure_keys(Measure& stored, const NamedMeasurement* taken) {
+  const Measurement* measured = taken != nullptr && taken->problem.empty() ? &taken->measured : nullptr;
   text_field("Name", stored.name, "In the CSV file.");
   choice("Path", stored.path, "Straight between the points, or the shortest way over the surface.");
   if (measured != nullptr) fact("Length", fmt::format("{:.2f} mm", measured->length));
@@ -28,6 +29,7 @@ bool measure_keys(Measure& stored, const Measurement* measured) {
     fact("Segments", fmt::format("{:.2f} mm", fmt::join(measured->lengths, ", ")));
     fact("Angles", fmt::format("{:.1f}°", fmt::join(measured->angles, "°, ")));
   }
+  if (taken != nullptr && measured == nullptr) note(taken->problem);
   label("");
   return !button("Remove", "Takes this measure out of the scene", -FLT_MIN);
 }
@@ -51,8 +53,7 @@ class MeasurePanel : public Panel {
     for (int i = 0; i < std::ssize(measures); ++i) {
       ImGui::Separator();
       ImGui::PushID(i);
-      if (!measure_keys(measures[i], i < std::ssize(all) ? &all[i].second : nullptr))
-        measures.erase(measures.begin() + i);
+      if (!measure_keys(measures[i], i < std::ssize(all) ? &all[i] : nullptr)) measures.erase(measures.begin() + i);
       ImGui::PopID();
     }
   }

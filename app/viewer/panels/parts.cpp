@@ -2,24 +2,13 @@
 
 #include <algorithm>
 
-#include "app/viewer/app.h"
+#include "app/viewer/scene_widgets.h"
 #include "app/viewer/widgets.h"
 #include "host/base/words.h"
 #include "host/scene/surfaces.h"
 
 namespace burin::viewer {
 namespace {
-
-/// The entry that changes one part alone, and that no later entry overrides.
-Part& entry_for(std::vector<Part>& entries, const std::string& pattern) {
-  const auto is_of_one = [](const Part& entry) {
-    return entry.match.empty() || (entry.match.size() == 1 && entry.match[0].find('*') == std::string::npos);
-  };
-  for (auto entry = entries.rbegin(); entry != entries.rend() && is_of_one(*entry); ++entry) {
-    if ((entry->match.empty() ? entry->name : entry->match[0]) == pattern) return *entry;
-  }
-  return entries.emplace_back(Part{.match = {pattern}});
-}
 
 class PartsPanel : public Panel {
   void draw(App& app) override {
@@ -42,7 +31,7 @@ class PartsPanel : public Panel {
     for (int i = 0; i < std::ssize(parts); ++i) {
       if (lower_case(parts[i].name).find(lower_case(filter_)) == std::string::npos) continue;
       ImGui::PushID(i);
-      edit_part(volume.parts, parts[i], std::ranges::count(parts, parts[i].name, &PartInfo::name) == 1);
+      edit_part(volume.parts, parts, parts[i]);
       ImGui::PopID();
     }
   }
@@ -54,11 +43,8 @@ class PartsPanel : public Panel {
   }
 
   /// `part` is changed too, since the list follows the scene only a frame later.
-  static void edit_part(std::vector<Part>& entries, PartInfo& part, bool unique) {
-    const bool name_is_own = unique && part.name.find('*') == std::string::npos;
-    const auto entry = [&]() -> Part& {
-      return entry_for(entries, name_is_own ? part.name : std::to_string(part.value));
-    };
+  static void edit_part(std::vector<Part>& entries, const std::vector<PartInfo>& all, PartInfo& part) {
+    const auto entry = [&]() -> Part& { return entry_for(entries, all, part); };
     if (ImGui::Checkbox("##visible", &part.visible)) entry().visible = part.visible;
     tooltip("Shows or hides it.");
     ImGui::SameLine();

@@ -15,6 +15,8 @@ bool edit_surface(App& app, Surface& surface, bool innermost) {
          "A fainter surface gets sparser strokes, and under 0.15 only contours.");
   color("Colour", surface.color, {app.resolved().pen.color.value_or(Color{})}, "Of its strokes and its wash.");
   stroke_style("Style", surface.style);
+  text_field("Name", surface.name, "For lettering, cuts, the focus and vector files.");
+  checkbox("Cut", surface.cut, {true}, "Otherwise all cuts and windows spare it.");
   label("");
   return !button("Remove", "Takes this surface out of the drawing", -FLT_MIN);
 }

@@ -46,12 +46,12 @@ class MeasureTool : public Tool {
     Corner near;
     const auto& all = app.measurements();
     for (int index = 0; index < std::ssize(all); ++index) {
-      const Measurement& measured = all[index].second;
+      const Measurement& measured = all[index].measured;
       mark_line(canvas.to_screen(measured.points));
       const std::vector<ImVec2> corners = canvas.to_screen(measured.corners);
       for (int i = 0; i < std::ssize(corners); ++i) {
         if (mark_handle(corners[i], open_ && index + 1 == std::ssize(all))) near = {index, i};
-        if (i == 0) continue;
+        if (i == 0 || !all[index].problem.empty()) continue;
         mark_text({corners[i].x + em(1), corners[i].y - em(1.4F)},
                   i + 1 == std::ssize(corners) ? fmt::format("{:.2f} mm", measured.length)
                                                : fmt::format("{:.1f}°", measured.angles.at(i - 1)));

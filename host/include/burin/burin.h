@@ -9,6 +9,7 @@
 #include <burin/edit.h>
 #include <burin/error.h>
 #include <burin/part.h>
+#include <burin/plate.h>
 #include <burin/renderer.h>
 #include <burin/scene.h>
 #include <burin/stages.h>

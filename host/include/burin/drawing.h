@@ -31,7 +31,21 @@ struct StrokeLayer {
 
 using Ring = std::vector<std::array<float, 2>>;
 
-/// A label as it is seen, in pixels.
+/// One line of level text.
+struct TextRow {
+  std::string text;
+  std::array<float, 2> at{};  ///< On its baseline, where Lettering::align says.
+  bool operator==(const TextRow&) const = default;
+};
+
+/// An area of one colour, as in a colour bar.
+struct Swatch {
+  Color color{};
+  Ring outline;
+  bool operator==(const Swatch&) const = default;
+};
+
+/// A label as it is seen, in pixels. Titles, measures and scale bars are lettering too.
 struct Lettering {
   std::string text;
   std::filesystem::path font;
@@ -43,6 +57,15 @@ struct Lettering {
   Ring leader;                ///< An open line that ends at the label's point.
   std::optional<Picture> image;
   std::array<float, 4> image_box{};  ///< Left, top, width and height.
+  std::string part;                  ///< The name of the part that it labels, if any.
+  std::vector<TextRow> rows;         ///< The same as `letters`, if the text is level.
+  float align = 0.5;                 ///< The fraction of a row that lies left of its point.
+  std::string family;                ///< The font's, if that is installed.
+  bool italic = false, bold = false;
+  std::vector<Swatch> swatches;
+  std::vector<Ring> lines;  ///< Open, and as wide as a leader.
+  std::optional<Color>
+      halo;  ///< Of a thin border along its leader and lines; with none, of a faint one around its letters.
   bool operator==(const Lettering&) const = default;
 };
 

@@ -1,6 +1,7 @@
 // Edits. They are placed in the undeformed volume, in millimetres. docs/editing.md says which members each type uses.
 #pragma once
 
+#include <burin/plate.h>
 #include <burin/style.h>
 #include <burin/volume.h>
 
@@ -18,7 +19,7 @@ struct Lasso {
   std::vector<Vector> outline;
   std::optional<Vector> eye;        ///< Of a perspective view.
   std::optional<Vector> direction;  ///< Of the view. By default from the eye to the outline's middle.
-  std::optional<double> depth;      ///< How far it reaches behind the outline's nearest point. By default right through.
+  std::optional<double> depth;  ///< How far it reaches behind the outline's nearest point. By default right through.
   bool operator==(const Lasso&) const = default;
 };
 
@@ -52,6 +53,7 @@ struct Tag {
   std::optional<Color> color;
   Transfer transfer;
   std::optional<Style> style;  ///< In a drawing.
+  std::optional<PartLabel> label;
   bool operator==(const Tag&) const = default;
 };
 

@@ -59,17 +59,19 @@ struct Recipe {
   bool operator==(const Recipe&) const = default;
 };
 
-/// Changes the parts that it matches, or makes one with a name and a recipe. What is unset stays as it was, and later entries win.
+/// Changes the parts that it matches, or makes one with a name and a recipe. What is unset stays as it was, and later
+/// entries win.
 struct Part {
   std::vector<std::string> match;  ///< Names, in any letter case and with `*`, or label values.
   std::optional<bool> visible;
   std::optional<Color> color;
   std::optional<double> opacity;
   std::optional<Style> style;  ///< In a drawing.
-  std::optional<bool> cut;     ///< False spares it from slices and windows.
+  std::optional<bool> cut;     ///< False spares it from all cuts and windows.
   std::vector<Warp> deform;    ///< Warps of each such part alone. They act before the volume's.
   std::string name;
   Recipe recipe;
+  std::optional<PartLabel> label;
   bool operator==(const Part&) const = default;
 };
 

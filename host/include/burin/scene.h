@@ -4,6 +4,7 @@
 
 #include <burin/edit.h>
 #include <burin/part.h>
+#include <burin/plate.h>
 #include <burin/surface.h>
 #include <burin/warp.h>
 
@@ -18,6 +19,9 @@ struct Surface {
   std::optional<Color> color;     ///< Of its strokes and its wash.
   std::optional<double> opacity;  ///< A fainter surface gets sparser, fainter strokes, and at last only contours.
   std::optional<Style> style;     ///< If set, that style's preset is used in place of the scene's keys.
+  std::string name;
+  std::optional<bool> cut;  ///< False spares it from all cuts and windows.
+  std::optional<PartLabel> label;
 
   bool operator==(const Surface&) const = default;
 };
@@ -44,6 +48,7 @@ struct SceneVolume {
   std::optional<bool> smooth;  ///< Its surface is drawn as a mask's, without terraces. By default if it is one.
   std::optional<Segmentation> segmentation;  ///< By default a label map that has no `iso` is its own.
   std::vector<Part> parts;
+  std::optional<PartData> data;
 
   bool operator==(const SceneVolume&) const = default;
 };
@@ -122,7 +127,7 @@ enum class Combine : std::uint8_t { mix, sum, difference };
 struct Slice {
   Vector point{0, 0, 0};
   Vector normal{0, 0, 1};
-  bool show = true;  ///< The values on it, in grey. Drawings hatch the cut face instead.
+  bool show = true;  ///< The values on it, in grey. Drawings follow the scene's `section` instead.
 
   bool operator==(const Slice&) const = default;
 };
@@ -131,6 +136,20 @@ struct Slice {
 enum class Coloring : std::uint8_t {
   fill,  ///< Flat areas under the lines.
   lines  ///< The lines themselves.
+};
+
+struct SheetView {
+  std::string view;  ///< As in a Scene.
+  std::string title;
+  std::optional<Camera> camera;  ///< By default orthographic, at the scale of the other views.
+  bool operator==(const SheetView&) const = default;
+};
+
+/// Several views in one picture. It takes the place of the scene's own view in all that is drawn.
+struct Sheet {
+  std::vector<SheetView> views;
+  std::optional<int> columns;  ///< By default as many as give the largest scale.
+  bool operator==(const Sheet&) const = default;
 };
 
 struct Scene {
@@ -157,6 +176,11 @@ struct Scene {
   double explode = 0;  ///< Moves each part away from the parts' common centre, by this fraction of its distance.
   std::vector<std::array<double, 2>>
       explode_keyframes;  ///< A time in seconds, and how much of `explode` there is then.
+  std::vector<Cut> cuts;
+  Section section;
+  Typography lettering;
+  Focus focus;
+  Sheet sheet;
 
   bool operator==(const Scene&) const = default;
 };

@@ -1,6 +1,7 @@
 // What lies on a surface, or moves over it. Lengths are in millimetres.
 #pragma once
 
+#include <burin/plate.h>
 #include <burin/style.h>
 #include <burin/volume.h>
 
@@ -20,6 +21,8 @@ struct Label {
   std::filesystem::path font, image;  ///< A PNG takes the place of the text.
   bool leader = false;                ///< It stands beside the picture, with a line to `at`.
   std::optional<double> iso;          ///< Of the surface that it lies on. By default the outermost.
+  std::optional<double> size;         ///< The font's size in points on paper, in place of `height`.
+  std::optional<PagePlace> place;     ///< Where it stands, with a leader. By default it places itself.
   bool operator==(const Label&) const = default;
 };
 
@@ -43,6 +46,7 @@ struct Measure {
   std::string name;
   std::vector<Vector> points;
   PathKind path = PathKind::straight;
+  std::optional<PagePlace> place;  ///< Of its length, if that is lettered.
   bool operator==(const Measure&) const = default;
 };
 

@@ -1,4 +1,4 @@
-#include "host/parts/patterns.h"
+#include "host/scene/patterns.h"
 
 #include <fmt/core.h>
 
