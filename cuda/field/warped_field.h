@@ -205,9 +205,11 @@ struct WarpedAlong {
 
   mutable bool within = false;  ///< All between them is in the scan, as it nearly always is.
 
+  [[nodiscard]] BURIN_FN WarpedSample<F> at(F t) const { return field.sample(field.chain.to_source(ray(t))); }
+
   /// Positive in material that is above `iso`. It is continuous across edges and cuts, so a hit can be refined there.
   [[nodiscard]] BURIN_FN F level_set(F t, float iso) const {
-    const WarpedSample<F> here = field.sample(field.chain.to_source(ray(t)));
+    const WarpedSample<F> here = at(t);
     return min(here.value - iso, here.inside * field.values_per_voxel());
   }
 

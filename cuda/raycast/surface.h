@@ -33,6 +33,45 @@ BURIN_FN F refine_hit(const Along& along, float iso, int halvings, F before, F a
   return t;
 }
 
+/// Where a cut face meets the surface at a sharp angle, the lip is thinner than a step. Samples would catch it in
+/// bands, like the teeth of a saw. So this looks at the face itself, wherever a ray passes through one.
+template <class F>
+struct LipSearch {
+  Mask<F> was_gone{false};  ///< The sample before the batch was in a cut, or outside the scan.
+  F before = 0.0F;          ///< The sample before the lip.
+
+  /// The first lip before any sample of the batch that reaches `iso`. `follows` says that no sample was skipped.
+  BURIN_FN Hit<F> find(const WarpedAlong<F>& along, float iso, const Batch<F>& batch, const F (&values)[batch_size],
+                       Mask<F> searching, bool follows) {
+    if (!follows) was_gone = along.at(batch.t(-1)).inside < 0.0F;
+    Mask<F> crosses(false);
+    F kept = 0.0F;
+    F gone = 0.0F;
+    for (int i = 0; i < batch_size; ++i) {
+      const Mask<F> is_gone = values[i] <= no_value;
+      searching = searching && !(batch.due(i) && values[i] >= iso);
+      const Mask<F> changes = (is_gone && !was_gone) || (!is_gone && was_gone);
+      const Mask<F> here = searching && !crosses && batch.due(i) && changes && batch.t(i) > batch.t(i - 1);
+      before = select(here, batch.t(i - 1), before);
+      kept = select(here, select(is_gone, batch.t(i - 1), batch.t(i)), kept);
+      gone = select(here, select(is_gone, batch.t(i), batch.t(i - 1)), gone);
+      crosses = crosses || here;
+      was_gone = is_gone;
+    }
+    if (!any_lane(crosses)) return {crosses, kept};
+    constexpr int halvings = 5;
+    F value = no_value;
+    for (int i = 0; i < halvings; ++i) {
+      const F t = 0.5F * (kept + gone);
+      const WarpedSample<F> here = along.at(t);
+      kept = select(here.inside >= 0.0F, t, kept);
+      value = select(here.inside >= 0.0F, here.value, value);
+      gone = select(here.inside >= 0.0F, gone, t);
+    }
+    return {crosses && value >= iso, kept};
+  }
+};
+
 /// Where the trilinear value first reaches `iso`. A ray that enters the bounds in material hits there.
 /// One that enters a slab in material must come out of it first.
 template <class AnyField, class F>
@@ -50,10 +89,20 @@ BURIN_FN Hit<F> first_hit(const Body& body, const Ray<F>& ray, const Span<F>& li
   F before = 0.0F;
   F after = 0.0F;
   F level_set = 0.0F;
+  [[maybe_unused]] LipSearch<F> lips;
   march(field, body.block_distance, body.step_mm, ray, span, start, [&](const Batch<F>& batch) {
     F values[batch_size];
     along.sample(batch, values);
     if (batch.k > next_batch) buried = buried && batch.first >= batch.k;  // What was skipped was empty.
+    if constexpr (AnyField::is_warped) {
+      if (field.has_cuts) {
+        const bool follows = batch.k == next_batch && field.refinement == 0;
+        const Hit<F> lip = lips.find(along, iso, batch, values, !found && !buried, follows);
+        before = select(lip.found, lips.before, before);
+        after = select(lip.found, lip.t, after);
+        found = found || lip.found;
+      }
+    }
     next_batch = batch.k + batch_size;
     if (!any_lane(buried || (batch.live && max(max(values[0], values[1]), max(values[2], values[3])) >= iso)))
       return found;

@@ -62,6 +62,28 @@ TEST(Cuts, PlanesBoxesAndWedgesLieWhereTheyAreSaidTo) {
   EXPECT_FALSE(seen_at(renderer, scene, 0, -4));
 }
 
+TEST(Cuts, ALipThinnerThanAStepKeepsItsRim) {
+  // What stays is a cap 1 mm thick, whose rim is a circle.
+  Renderer renderer(backend());
+  Scene scene = ball_to_cut();
+  scene.cuts = {{.point = Vector{0, -19, 0}, .normal = Vector{0, 1, 0}}};
+  for (const double side : {1, -1}) {
+    scene.camera = Camera{{30, 100 * side, 20}, {0, -19, 0}, {0, 0, 1}, 30, 15};
+    scene.step = 0.05;
+    const Picture fine = renderer.draw(scene);
+    scene.step = 0.5;
+    const Picture usual = renderer.draw(scene);
+    int covered = 0;
+    int differing = 0;
+    for (std::size_t i = 0; i < fine.rgba.size(); i += 4) {
+      covered += fine.rgba[i] != fine.rgba[0];
+      differing += (fine.rgba[i] != fine.rgba[0]) != (usual.rgba[i] != fine.rgba[0]);
+    }
+    EXPECT_GT(covered, 20000);
+    EXPECT_LT(differing, covered / 40) << side;
+  }
+}
+
 TEST(Cuts, DefaultsOpenTowardTheEyeAndSkippingChangesNoPixel) {
   Renderer renderer(backend());
   Scene scene = ball_to_cut();
