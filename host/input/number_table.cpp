@@ -102,7 +102,11 @@ class ColumnFinder {
   }
 
   [[nodiscard]] std::string heading(std::size_t column) const {
-    return first > 0 ? cell_of(rows_[first - 1], column) : "";
+    if (first == 0) return "";
+    // A row of units has no word for the parts, and stands under a row that has.
+    const bool has_units = first > 1 && cell_of(rows_[first - 1], parts).empty() &&
+                           !cell_of(rows_[first - 2], parts).empty() && !cell_of(rows_[first - 2], column).empty();
+    return cell_of(rows_[first - (has_units ? 2 : 1)], column);
   }
 
   [[nodiscard]] std::size_t numbers(const std::string& wanted, std::vector<std::string>& guesses) const {

@@ -14,7 +14,7 @@ struct NamedView {
 
 constexpr std::array<NamedView, 6> named_views{{{"front", "anterior", {0, 0}},
                                                 {"back", "posterior", {180, 0}},
-                                                {"left", "side", {-90, 0}},
+                                                {"left", "left", {-90, 0}},
                                                 {"right", "right", {90, 0}},
                                                 {"top", "superior", {180, 90}},
                                                 {"bottom", "inferior", {0, -90}}}};

@@ -76,6 +76,9 @@ TEST_F(ColorByData, NamesItsGuessesAndWhatIsWrong) {
   EXPECT_TRUE(contains(told, R"(from the column "left")"));
   scene.volumes[0].data->column = "Right";
   EXPECT_EQ(renderer.parts(scene).at(0).color, map_color(ColorMap::warm, 2007.0 / 4000));
+  use_table("part,left,right\n,mm,mm\nliver,1,9\n");
+  scene.volumes[0].data->column = "right";
+  EXPECT_EQ(renderer.parts(scene).at(0).color, map_color(ColorMap::warm, 2009.0 / 4000));
   const auto refused = [&](const std::string& words) {
     return refuses([&] { static_cast<void>(renderer.parts(scene)); }, ".csv: " + words);
   };
