@@ -1,5 +1,7 @@
 #include "host/label/arrangement.h"
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 #include <set>
 
@@ -80,7 +82,7 @@ Losses place_leaders(Draft& draft, const std::function<bool(const PendingText&)>
   std::erase_if(draft.pending, is_due);
   if (texts.empty()) return {};
   std::vector<Callout> callouts(texts.size());
-  std::ranges::transform(texts, callouts.begin(), [&](const PendingText& text) { return callout_of(draft, text); });
+  tbb::parallel_for(std::size_t{0}, texts.size(), [&](std::size_t i) { callouts[i] = callout_of(draft, texts[i]); });
   draft.space.settle();
   const LeaderLayout layout = place_callouts(callouts, draft.space);
   draft.done.detour = layout.detour;

@@ -8,6 +8,35 @@ namespace {
 /// From the middle of a text to the top of its capitals.
 float half_height(const Float2& size, float em) { return size.y / 2 - 0.16F * em; }
 
+/// A text as a row of discs along its arc, which can be tried at many places.
+class Footprint {
+ public:
+  Footprint(TextArc arc, const Float2& size, float em) : radius_(half_height(size, em) + 0.06F * em) {
+    arc.middle = {};
+    const float reach = max(size.x / 2 - 0.5F * radius_, 0.0F);
+    const int steps = 1 + to_int(reach / (0.6F * radius_));
+    const Float2 ahead = arc.heading(0);
+    for (int i = steps; i >= 0; --i) {
+      const Float2 disc = arc.at({reach * to_float(i) / to_float(steps), 0});
+      discs_.insert(discs_.end(), {disc, disc - ahead * (2 * dot(disc, ahead))});  // An arc is its own mirror image.
+    }
+  }
+
+  /// The least clearance that is left around the text within a part; negative if it does not fit.
+  [[nodiscard]] float slack(const PartMap& map, int owner, const Float2& middle) const {
+    float least = 1e9F;
+    for (const Float2& disc : discs_) {
+      least = min(least, map.clearance(owner, middle + disc) - radius_);
+      if (least < 0) break;
+    }
+    return least;
+  }
+
+ private:
+  float radius_;
+  std::vector<Float2> discs_;  ///< From the text's middle. The ends come first, since they fail most often.
+};
+
 /// Turns an arc around if it would read from right to left.
 TextArc readable(TextArc arc) {
   arc.angle = std::remainder(arc.angle, 2 * pi);
@@ -45,18 +74,6 @@ PartArea::PartArea(const PartMap& map, int owner, float em) : map_(&map), owner_
   if (axes.greater > square(2.3F) * axes.lesser) angle_ = std::atan2(axes.direction.y, axes.direction.x);
 }
 
-float PartArea::slack(const TextArc& arc, const Float2& size) const {
-  const float radius = half_height(size, em_) + 0.06F * em_;
-  const float reach = max(size.x / 2 - 0.5F * radius, 0.0F);
-  const int steps = 1 + to_int(reach / (0.6F * radius));
-  float least = 1e9F;
-  for (int i = steps; i >= 0 && least >= 0; --i) {
-    for (const float sign : {-1.0F, 1.0F})
-      least = min(least, map_->clearance(owner_, arc.at({sign * reach * to_float(i) / to_float(steps), 0})) - radius);
-  }
-  return least;
-}
-
 bool PartArea::meets_lettering(const TextArc& arc, const Float2& size, const FreeSpace& space) const {
   const Int2 steps{1 + to_int(size.x / space.step()), 1 + to_int(size.y / space.step())};
   for (int y = 0; y <= steps.y; ++y) {
@@ -69,38 +86,38 @@ bool PartArea::meets_lettering(const TextArc& arc, const Float2& size, const Fre
   return false;
 }
 
-std::vector<TextArc> PartArea::candidates(const Float2& size, const std::optional<TextArc>& near, bool pinned) const {
-  constexpr int angles = 18;
+std::vector<Float2> PartArea::middles(const Float2& size, const std::optional<TextArc>& near) const {
   constexpr std::size_t max_middles = 48;
-  std::vector<Float2> middles;
-  if (pinned) middles.push_back(near.value().middle);
   // The deepest cell in each square of a lattice.
   std::map<std::pair<int, int>, int> deepest;
   const float pitch = 0.7F * em_;
-  for (const int cell : pinned ? std::vector<int>{} : map_->cells[owner_]) {
+  const float least = max(half_height(size, em_), 0.25F * deepest_) / to_float(map_->side) + 0.5F;
+  for (const int cell : map_->cells[owner_]) {
+    if (map_->clearances[cell] < least) continue;
     const Float2 at = map_->pixel_of(cell);
-    if (clearance_of(cell) < max(half_height(size, em_), 0.25F * deepest_) ||
-        (near && length(at - near->middle) > 2 * em_))
-      continue;
+    if (near && length(at - near->middle) > 2 * em_) continue;
     int& best = deepest.try_emplace({to_int(at.x / pitch), to_int(at.y / pitch)}, cell).first->second;
     if (map_->clearances[cell] > map_->clearances[best]) best = cell;
   }
-  for (const auto& [square, cell] : deepest) middles.push_back(map_->pixel_of(cell));
-  std::ranges::stable_sort(middles, {}, [&](const Float2& at) {
+  std::vector<Float2> points;
+  points.reserve(deepest.size());
+  for (const auto& [square, cell] : deepest) points.push_back(map_->pixel_of(cell));
+  std::ranges::stable_sort(points, {}, [&](const Float2& at) {
     return 0.06F * length(at - centroid_) + 2 * em_ * shade_at(at) - min(map_->clearance(owner_, at), 2 * em_);
   });
-  middles.resize(min(middles.size(), max_middles));
+  points.resize(min(points.size(), max_middles));
+  return points;
+}
 
-  std::vector<TextArc> arcs;
+std::vector<TextArc> PartArea::courses(const Float2& size) const {
+  constexpr int angles = 18;
+  std::vector<TextArc> arcs(1);
   const bool is_word = size.x > 2 * em_;  // A number stands upright.
-  for (const Float2& middle : middles) {
-    arcs.push_back({middle});
-    for (int i = 0; i < angles && is_word; ++i) {
-      for (const float bend : {0.0F, -0.35F, 0.35F, -0.7F, 0.7F, -1.1F, 1.1F}) {
-        // The arc's radius is at least four times the text's height.
-        if (4 * size.y * abs(bend) < size.x)
-          arcs.push_back(readable({middle, angle_ + pi * to_float(i) / angles, bend / size.x}));
-      }
+  for (int i = 0; i < angles && is_word; ++i) {
+    for (const float bend : {0.0F, -0.35F, 0.35F, -0.7F, 0.7F, -1.1F, 1.1F}) {
+      // The arc's radius is at least four times the text's height.
+      if (4 * size.y * abs(bend) < size.x)
+        arcs.push_back(readable({{}, angle_ + pi * to_float(i) / angles, bend / size.x}));
     }
   }
   return arcs;
@@ -108,22 +125,27 @@ std::vector<TextArc> PartArea::candidates(const Float2& size, const std::optiona
 
 std::optional<TextArc> PartArea::fit(const Float2& size, const FreeSpace& space, const std::optional<TextArc>& near,
                                      bool pinned) const {
-  if (near && !pinned && slack(*near, size) >= -0.1F * em_ && !meets_lettering(*near, size, space)) return near;
+  const bool follows = near && !pinned;
+  if (follows && Footprint(*near, size, em_).slack(*map_, owner_, near->middle) >= -0.1F * em_ &&
+      !meets_lettering(*near, size, space))
+    return near;
   if (deepest_ < half_height(size, em_)) return std::nullopt;
   // With room all round, a text is level.
   const float wanted = deepest_ > 0.5F * size.x + 0.6F * em_ ? 0 : angle_;
+  const std::vector<Float2> points = near && pinned ? std::vector{near->middle} : middles(size, near);
   std::vector<std::pair<float, TextArc>> fitting;
-  for (const TextArc& arc : candidates(size, near, pinned)) {
-    const float room = slack(arc, size);
-    if (room < 0) continue;
-    const float change =
-        near && !pinned ? length(arc.middle - near->middle) / em_ + 3 * abs(arc.angle - near->angle) : 0;
-    float shade = 0;
-    for (const float along : {-0.3F, 0.0F, 0.3F}) shade += 0.5F * shade_at(arc.at({along * size.x, 0}));
-    fitting.emplace_back(1.2F * abs(std::sin(arc.angle - wanted)) + 0.5F * abs(arc.curvature) * size.x +
-                             0.04F * length(arc.middle - centroid_) / em_ - 1.5F * sqrt(min(room / em_, 1.0F)) +
-                             change + shade,
-                         arc);
+  for (const TextArc& course : courses(size)) {
+    const Footprint footprint(course, size, em_);
+    const std::array<Float2, 3> probes{course.at({-0.3F * size.x, 0}), {}, course.at({0.3F * size.x, 0})};
+    const float course_cost = 1.2F * abs(std::sin(course.angle - wanted)) + 0.5F * abs(course.curvature) * size.x;
+    for (const Float2& middle : points) {
+      const float room = footprint.slack(*map_, owner_, middle);
+      if (room < 0) continue;
+      float cost = course_cost + 0.04F * length(middle - centroid_) / em_ - 1.5F * sqrt(min(room / em_, 1.0F));
+      if (follows) cost += length(middle - near->middle) / em_ + 3 * abs(course.angle - near->angle);
+      for (const Float2& probe : probes) cost += 0.5F * shade_at(middle + probe);
+      fitting.emplace_back(cost, TextArc{middle, course.angle, course.curvature});
+    }
   }
   std::ranges::stable_sort(fitting, {}, [](const auto& fit) { return fit.first; });
   for (const auto& [cost, arc] : fitting) {
@@ -135,18 +157,22 @@ std::optional<TextArc> PartArea::fit(const Float2& size, const FreeSpace& space,
 std::vector<Float2> PartArea::anchors(const FreeSpace& space, const std::optional<Float2>& last) const {
   constexpr int sectors = 8;
   float deepest = 0;
-  std::vector<int> inside;
+  struct Spot {
+    Float2 at;
+    float clearance;
+  };
+  std::vector<Spot> inside;
   for (const int cell : map_->cells[owner_]) {
-    if (space.stops_leaders(map_->pixel_of(cell))) continue;
-    inside.push_back(cell);
-    deepest = max(deepest, clearance_of(cell));
+    const Float2 at = map_->pixel_of(cell);
+    if (space.stops_leaders(at)) continue;
+    inside.push_back({at, clearance_of(cell)});
+    deepest = max(deepest, inside.back().clearance);
   }
   const float enough = min(0.75F * deepest, 1.1F * em_);
-  std::erase_if(inside, [&](int cell) { return clearance_of(cell) < enough; });
+  std::erase_if(inside, [&](const Spot& spot) { return spot.clearance < enough; });
   if (inside.empty()) return {map_->pixel_of(map_->cells[owner_][0])};
   const auto best = [&](const auto& merit) {
-    return map_->pixel_of(
-        std::ranges::max(inside, {}, [&](int cell) { return merit(map_->pixel_of(cell), clearance_of(cell)); }));
+    return std::ranges::max(inside, {}, [&](const Spot& spot) { return merit(spot.at, spot.clearance); }).at;
   };
   std::vector<Float2> points;
   if (!last) {

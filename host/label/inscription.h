@@ -34,11 +34,11 @@ class PartArea {
   [[nodiscard]] std::vector<Float2> anchors(const FreeSpace& space, const std::optional<Float2>& last) const;
 
  private:
-  /// The least clearance that is left around a text; negative if it does not fit.
-  [[nodiscard]] float slack(const TextArc& arc, const Float2& size) const;
   [[nodiscard]] bool meets_lettering(const TextArc& arc, const Float2& size, const FreeSpace& space) const;
-  [[nodiscard]] std::vector<TextArc> candidates(const Float2& size, const std::optional<TextArc>& near,
-                                                bool pinned) const;
+  /// Where a text's middle might lie, the likeliest first.
+  [[nodiscard]] std::vector<Float2> middles(const Float2& size, const std::optional<TextArc>& near) const;
+  /// Arcs through the origin, at many angles and curvatures.
+  [[nodiscard]] std::vector<TextArc> courses(const Float2& size) const;
   [[nodiscard]] float clearance_of(int cell) const { return map_->clearance(owner_, map_->pixel_of(cell)); }
 
   [[nodiscard]] float shade_at(const Float2& pixel) const { return map_->shades[map_->cell_at(pixel)]; }

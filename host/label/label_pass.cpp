@@ -1,6 +1,7 @@
 #include "host/label/label_pass.h"
 
 #include <fmt/format.h>
+#include <tbb/parallel_for.h>
 
 #include <algorithm>
 
@@ -53,8 +54,11 @@ ImageView<int> LabelPass::margins() {
 void LabelPass::composite(const ColorView& color) {
   if (arranged_.texts.empty()) return;
   const float scale = to_float(color.size.y) / to_float(arranged_.size.y);
-  for (const Lettering& own : lettering(scale)) {
-    const LetteringPatch patch = paint_patch(own, color.size, scale);
+  const std::vector<Lettering> texts = lettering(scale);
+  std::vector<LetteringPatch> patches(texts.size());
+  tbb::parallel_for(std::size_t{0}, texts.size(),
+                    [&](std::size_t i) { patches[i] = paint_patch(texts[i], color.size, scale); });
+  for (const LetteringPatch& patch : patches) {
     if (patch.pixels.empty()) continue;
     patch_.upload(patch.pixels);
     launch(patch_.device(), over(patch.size), CompositeLabel{patch_.data(), patch.corner, patch.size, color});

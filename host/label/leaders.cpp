@@ -1,5 +1,7 @@
 #include "host/label/leaders.h"
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 #include <deque>
 #include <numeric>
@@ -53,29 +55,34 @@ bool clash(const Option& a, const Option& b, float em) {
          leaders_meet(a.place, b.place, 0.3F * em);
 }
 
-/// Lists the places that one callout could take if it were alone, the cheapest first.
-class Options {
- public:
-  Options(const Callout& callout, const FreeSpace& space) : callout_(callout), space_(space), em_(callout.em) {
-    constexpr int directions = 40;
-    if (callout.middle) {
-      for (const Float2& anchor : callout.anchors)
-        add(lead_to(PixelBox::about(*callout.middle, callout.sizes[0]), anchor));
-    }
-    if (callout.before && !callout.middle) keep_place();
-    for (int i = 0; i < directions && !callout.middle; ++i) {
-      const Float2 way = turn(Float2{1, 0}, 2 * pi * to_float(i) / directions);
-      if (abs(dot(way, callout.line)) > 0.75F) continue;
-      const Float2 outermost =
-          std::ranges::max(callout.anchors, {}, [&](const Float2& anchor) { return dot(anchor, way); });
-      try_shapes(callout.anchors[0], way);
-      if (outermost != callout.anchors[0]) try_shapes(outermost, way);
-    }
-    std::ranges::stable_sort(all, {}, [](const Option& option) { return option.place.cost; });
-  }
+/// The places that one callout could take if it were alone.
+struct Options {
+  std::vector<Option> all;  ///< The cheapest first.
+  float way_out = 1e9F;     ///< The shortest, from an anchor to the paper.
+};
 
-  std::vector<Option> all;
-  float way_out = 1e9F;  ///< The shortest, from an anchor to the paper.
+class OptionSearch {
+ public:
+  OptionSearch(const Callout& callout, const FreeSpace& space) : callout_(callout), space_(space), em_(callout.em) {}
+
+  Options run() && {
+    constexpr int directions = 40;
+    if (callout_.middle) {
+      for (const Float2& anchor : callout_.anchors)
+        add(lead_to(PixelBox::about(*callout_.middle, callout_.sizes[0]), anchor));
+    }
+    if (callout_.before && !callout_.middle) keep_place();
+    for (int i = 0; i < directions && !callout_.middle; ++i) {
+      const Float2 way = turn(Float2{1, 0}, 2 * pi * to_float(i) / directions);
+      if (abs(dot(way, callout_.line)) > 0.75F) continue;
+      const Float2 outermost =
+          std::ranges::max(callout_.anchors, {}, [&](const Float2& anchor) { return dot(anchor, way); });
+      try_shapes(callout_.anchors[0], way);
+      if (outermost != callout_.anchors[0]) try_shapes(outermost, way);
+    }
+    std::ranges::stable_sort(found_.all, {}, [](const Option& option) { return option.place.cost; });
+    return std::move(found_);
+  }
 
  private:
   /// A leader meets its text at the middle of one end, or else from above or below.
@@ -117,7 +124,7 @@ class Options {
     }
     PixelBox bounds = place.box;
     bounds.add(place.anchor);
-    all.push_back({place, bounds.grown(Float2{0.5F, 0.2F} * em_)});
+    found_.all.push_back({place, bounds.grown(Float2{0.5F, 0.2F} * em_)});
   }
 
   /// Where the text was, or nearly.
@@ -148,7 +155,7 @@ class Options {
     const float upto = reach_of(anchor, way);
     float paper = 0;
     while (paper < upto && !space_.is_paper(anchor + way * paper)) paper += space_.step();
-    if (paper < upto) way_out = min(way_out, paper);
+    if (paper < upto) found_.way_out = min(found_.way_out, paper);
     const float from = callout_.may_cover ? 0.8F * em_ : max(paper, 0.8F * em_);
     for (int shape = 0; shape < std::ssize(callout_.sizes); ++shape) {
       float nearest = 1e9F;
@@ -192,6 +199,7 @@ class Options {
   const Callout& callout_;
   const FreeSpace& space_;
   float em_;
+  Options found_;
 };
 
 class Negotiation {
@@ -272,9 +280,9 @@ class Negotiation {
 }  // namespace
 
 LeaderLayout place_callouts(const std::vector<Callout>& callouts, const FreeSpace& space) {
-  std::vector<Options> options;
-  options.reserve(callouts.size());
-  for (const Callout& callout : callouts) options.emplace_back(callout, space);
+  std::vector<Options> options(callouts.size());
+  tbb::parallel_for(std::size_t{0}, callouts.size(),
+                    [&](std::size_t i) { options[i] = OptionSearch(callouts[i], space).run(); });
   const std::vector<const Option*> chosen = Negotiation(callouts, options).run();
 
   LeaderLayout layout;

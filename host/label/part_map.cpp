@@ -2,18 +2,6 @@
 
 namespace burin {
 
-int PartMap::cell_at(const Float2& pixel) const {
-  const auto along = [&](float x, int count) {
-    return to_int(clamp((x - 0.5F) / to_float(side) + 0.5F, 0.0F, to_float(count - 1)));
-  };
-  return along(pixel.y, size.y) * size.x + along(pixel.x, size.x);
-}
-
-float PartMap::clearance(int part, const Float2& pixel) const {
-  const int cell = cell_at(pixel);
-  return to_int(owners[cell]) == part ? (clearances[cell] - 0.5F) * to_float(side) : 0;
-}
-
 PixelBox PartMap::bounds() const {
   PixelBox box;
   for (int cell = 0; cell < std::ssize(owners); ++cell) {

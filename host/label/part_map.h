@@ -12,9 +12,17 @@ struct PartMap {
     return {to_float(cell % size.x * side) + 0.5F, to_float(cell / size.x * side) + 0.5F};
   }
   /// The nearest.
-  [[nodiscard]] int cell_at(const Float2& pixel) const;
+  [[nodiscard]] int cell_at(const Float2& pixel) const {
+    const auto along = [&](float x, int count) {
+      return to_int(clamp((x - 0.5F) / to_float(side) + 0.5F, 0.0F, to_float(count - 1)));
+    };
+    return along(pixel.y, size.y) * size.x + along(pixel.x, size.x);
+  }
   /// How far a place lies within a part; 0 outside it.
-  [[nodiscard]] float clearance(int part, const Float2& pixel) const;
+  [[nodiscard]] float clearance(int part, const Float2& pixel) const {
+    const int cell = cell_at(pixel);
+    return to_int(owners[cell]) == part ? (clearances[cell] - 0.5F) * to_float(side) : 0;
+  }
   [[nodiscard]] Float3 world_at(const Float2& pixel) const { return camera.world_point(pixel, depths[cell_at(pixel)]); }
 
   /// Of all that is drawn.
