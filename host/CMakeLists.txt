@@ -24,7 +24,9 @@ file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/data/styles/*.json)
 set(BURIN_PRESETS ${presets} PARENT_SCOPE)
 burin_embed(burin_host style_preset ${presets})
 install(FILES ${presets} DESTINATION ${CMAKE_INSTALL_DATADIR}/burin/styles)
-target_compile_definitions(burin_host PRIVATE POINTERHOLDER_TRANSITION=4)  # qpdf 11 without its old smart pointer.
+# qpdf 11 without its old smart pointer. Clang cannot compile the headers of qpdf 11.3 as C++20.
+set_source_files_properties(output/pdf_layers.cpp PROPERTIES
+  COMPILE_DEFINITIONS POINTERHOLDER_TRANSITION=4 COMPILE_OPTIONS -std=c++17 SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(burin_host SYSTEM PRIVATE ${BURIN_NIFTI_DIR} ${BURIN_GDCM_DIR})
 target_link_libraries(burin_host
   PUBLIC burin_options nlohmann_json::nlohmann_json

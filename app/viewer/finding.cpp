@@ -67,7 +67,7 @@ std::array<double, 2> range_of_surface(App& app) {
 std::optional<Spot> spot_at(App& app, const Float2& pixel) {
   const Scene& scene = app.scene();
   const std::optional<Snap> snap = app.cursor.at(pixel);
-  const std::optional<Spot> on_surface = snap ? std::optional(Spot{*snap}) : std::nullopt;
+  std::optional<Spot> on_surface = snap ? std::optional(Spot{*snap}) : std::nullopt;
   if (!scene.slice) return on_surface;
   const glm::dvec3 normal = normalize(to_glm(scene.slice->normal));
   const auto height = [&](const glm::dvec3& point) { return dot(point - to_glm(scene.slice->point), normal); };

@@ -21,7 +21,7 @@ struct Body {
 template <class AnyField>
 BURIN_FN const AnyField& field_as(const WarpedField& field) {
   if constexpr (AnyField::is_warped) {
-    return field;
+    return field;  // NOLINT(bugprone-return-const-ref-from-parameter): it is a cast.
   } else {
     return field.source;
   }

@@ -26,6 +26,7 @@ void LineWork::anchor_lines(const Scene& next, Shot shot) {
                   (last->hatch.spacing == next.hatch.spacing || last->size != next.size);
   if (!reprojecting_) return;
   std::vector<Float3> moves;
+  moves.reserve(offsets_.size());
   for (const glm::dvec3& offset : offsets_)
     moves.push_back(vec_cast<float>(offset * (explosion_of(next) - explosion_of(*last))));
   placer_.anchor(moves);

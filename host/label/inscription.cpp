@@ -224,7 +224,9 @@ Lettering inscribe(Device& device, const Isosurface& surface, const PartMap& map
     Float2 moved = seen(grid.nodes[i].at) - flat;
     if (!(length(moved) < 1e6F)) moved = {};
     grid.nodes[i].at = {moved.x, moved.y, 0};
-    if (std::abs(node.y) <= 2) farthest = max(farthest, length(moved));
+    // A shift along the text changes the slant of its letters, which shows sooner.
+    const float shift = abs(dot(moved, arc.heading(in_pixels.spacing.x * to_float(node.x))));
+    if (std::abs(node.y) <= 2) farthest = max(farthest, max(length(moved), 3 * shift));
   }
   // On a rough or steep surface that would make the name hard to read, so it is damped.
   const float damping = min(0.1F * em / farthest, 1.0F);

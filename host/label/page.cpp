@@ -61,6 +61,7 @@ class PageSetter {
     const float indent = number_width + 0.5F * em;
     std::vector<SharedText> texts;
     std::vector<float> widths;
+    widths.reserve(names.size());
     for (const std::string& name : names)
       widths.push_back(typesetter_.shape(text_of(name), scene_.lettering.font)->size.x * em);
     std::ranges::sort(widths);

@@ -127,8 +127,8 @@ std::string line_elements(const Lettering& label, const Color& color, double bor
   std::vector<Ring> lines = label.lines;
   if (!label.leader.empty()) lines.push_back(label.leader);
   if (lines.empty()) return "";
-  const std::string path = fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{:.3f}\"/>\n",
-                                       rings_data(lines, ""), hex(color), leader_width(label) + 2 * border);
+  std::string path = fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{:.3f}\"/>\n",
+                                 rings_data(lines, ""), hex(color), leader_width(label) + 2 * border);
   if (label.leader.empty()) return path;
   return path + fmt::format("<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{:.3f}\" fill=\"{}\"/>\n", label.leader.back()[0],
                             label.leader.back()[1], 2 * leader_width(label) + border, hex(color));

@@ -23,8 +23,10 @@ VoxelGrid grid_of(const Volume& volume) {
 
 DeviceScene::DeviceScene(Device& device, const std::vector<LoadedVolume>& loaded, Diagnostics diagnostics)
     : diagnostics_(std::move(diagnostics)), parts_(loaded.size()), surface_bodies_(device), cuts_(device) {
-  for (const LoadedVolume& own : loaded)
-    entries_.push_back({own, std::make_unique<DeviceVolume>(device, own.voxels, own.shown), PlacedWindows(device)});
+  for (const LoadedVolume& own : loaded) {
+    auto volume = std::make_unique<DeviceVolume>(device, own.voxels, own.shown);
+    entries_.push_back({own, std::move(volume), PlacedWindows(device)});
+  }
 }
 
 bool DeviceScene::holds(const std::vector<LoadedVolume>& loaded) const {
@@ -102,8 +104,8 @@ void DeviceScene::update(const Scene& scene) {
     }
     place_windows(scene, index);
   }
-  std::vector<std::vector<Surface>> surfaces;
-  for (const SceneVolume& volume : scene.volumes) surfaces.push_back(volume.surfaces);
+  std::vector<std::vector<Surface>> surfaces(scene.volumes.size());
+  std::ranges::transform(scene.volumes, surfaces.begin(), &SceneVolume::surfaces);
   patterns_input_.update({scene.cuts, scene.focus.parts, surfaces, catalog_revision_},
                          [&] { check_patterns(scene, *this); });
   cuts_.update(scene, extent(), [&](int cut) -> const WindowTarget& { return window_target(scene, cut); });

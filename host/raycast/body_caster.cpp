@@ -43,6 +43,7 @@ SkipMap& BodyCaster::skip_map(const PlannedBody& body) {
 BodyBins BodyCaster::sort_into_bins(const Frame& frame) {
   const Int2 bins{divide_up(frame.size.x, BodyBins::side), divide_up(frame.size.y, BodyBins::side)};
   std::vector<Footprint> footprints;
+  footprints.reserve(planned_.size());
   for (int body = 0; body < std::ssize(planned_); ++body)
     footprints.push_back(footprint_of(frame, frame.content.volume_of(planned_[body]).corners(), body, bins));
   std::ranges::stable_sort(footprints, std::greater(), [](const Footprint& own) { return own.entry.min_depth; });

@@ -199,6 +199,7 @@ Scene frame_sheet(Scene scene, Pipeline& pipeline) {
   const int count = static_cast<int>(scene.sheet.views.size());
   const std::vector<glm::dvec3> hull = visible_hull(scene, pipeline.content());
   std::vector<bool> given;
+  given.reserve(count);
   for (const SheetView& view : scene.sheet.views) given.push_back(view.camera.has_value());
   const Scene asked = scene;
   const auto set_size = [&](double factor) {

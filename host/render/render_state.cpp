@@ -18,6 +18,7 @@ Scene RenderState::load(const Scene& scene) {
   check_scene(scene);
   Scene loaded = scene;
   std::vector<LoadedVolume> volumes;
+  volumes.reserve(loaded.volumes.size());
   for (SceneVolume& entry : loaded.volumes)
     volumes.push_back(scans_.at(volumes.size()).load(entry, scene.style, reading_));
   if (!pipeline_ || !pipeline_->content().holds(volumes)) {

@@ -138,7 +138,7 @@ class Typesetter::Faces {
     const auto buffer = buffer_of(text);
     const std::span letters = items_of(buffer.get());
     for (std::size_t i = 0; i < letters.size(); ++i) {
-      const OpenFace* face = &face_with(letters[i].codepoint, main, runs.empty() ? main : *runs.back().first);
+      const OpenFace* face = face_with(letters[i].codepoint, main, runs.empty() ? main : *runs.back().first);
       if (runs.empty() || runs.back().first != face) runs.emplace_back(face, "");
       runs.back().second += text.substr(
           letters[i].cluster, (i + 1 < letters.size() ? letters[i + 1].cluster : text.size()) - letters[i].cluster);
@@ -161,15 +161,15 @@ class Typesetter::Faces {
   }
 
   /// Spaces, accents and joiners stay in the font of the letter before.
-  const OpenFace& face_with(char32_t letter, const OpenFace& main, const OpenFace& last) {
+  const OpenFace* face_with(char32_t letter, const OpenFace& main, const OpenFace& last) {
     const auto has = [&](const OpenFace& face) { return FT_Get_Char_Index(face.face, letter) != 0; };
     const auto category = hb_unicode_general_category(hb_unicode_funcs_get_default(), letter);
     const bool clings = letter == ' ' || category == HB_UNICODE_GENERAL_CATEGORY_NON_SPACING_MARK;
-    if (category == HB_UNICODE_GENERAL_CATEGORY_FORMAT || (clings && has(last))) return last;
-    if (has(main)) return main;
-    if (has(last)) return last;
+    if (category == HB_UNICODE_GENERAL_CATEGORY_FORMAT || (clings && has(last))) return &last;
+    if (has(main)) return &main;
+    if (has(last)) return &last;
     if (const std::optional<FontFile> other = font_with(letter, main.family(), main.has(FT_STYLE_FLAG_ITALIC)))
-      return open(*other);
+      return &open(*other);
     throw Error(fmt::format("no installed font has a glyph for U+{:04X}; install one, or name a file with the key font",
                             static_cast<unsigned>(letter)));
   }

@@ -121,7 +121,7 @@ Scene noisy_balls() {
   std::normal_distribution<float> noise(0, 20);
   std::vector<float> voxels;
   for (int i = 0; i < 52 * 30 * 22; ++i) {
-    const glm::dvec3 at(i % 52, i / 52 % 30, i / 52 / 30 * 1.4);
+    const glm::dvec3 at = glm::dvec3(i % 52, i / 52 % 30, i / 52 / 30) * glm::dvec3(1, 1, 1.4);
     voxels.push_back((min(ball({15, 14, 14}, 12)(at), ball({36, 15, 15}, 11)(at)) < 0 ? 150.0F : 50.0F) +
                      noise(random));
   }
@@ -143,7 +143,7 @@ TEST(Recipes, SeedsPartTwoTouchingNoisyBallsOnAnyNumberOfThreads) {
     const Volume labels = load_volume(folder / "one.nrrd");
     std::array<glm::dvec2, 2> dice{};
     for (int i = 0; i < 52 * 30 * 22; ++i) {
-      const glm::dvec3 at(i % 52, i / 52 % 30, i / 52 / 30 * 1.4);
+      const glm::dvec3 at = glm::dvec3(i % 52, i / 52 % 30, i / 52 / 30) * glm::dvec3(1, 1, 1.4);
       const std::array outside{ball({15, 14, 14}, 12)(at), ball({36, 15, 15}, 11)(at)};
       for (int k = 0; k < 2; ++k) {
         const bool truth = outside.at(k) < min(outside.at(1 - k), 0.0);

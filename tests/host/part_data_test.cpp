@@ -49,14 +49,17 @@ TEST_F(ColorByData, ReadsTablesAsSpreadsheetsSaveThem) {
   std::string wide = "\xFF\xFE";
   for (const char letter : std::string("Part\tValue\r\nliver\t1234,5\r\nkidney_left\t-0,25\r\n"))
     wide += {letter, '\0'};
+  const std::string from_r = R"(Results of 2024
+
+"","roi","t"
+"1","kidney_left",-0.25
+"2","liver",1234.5
+"3","spleen",NA
+)";
   for (const std::string& table : std::vector<std::string>{
            "liver,1234.5\nkidney_left,-0.25",
            "\xEF\xBB\xBFpart,value\r\nLiver,\"1,234.5\"\r\nKidney left,-2.5E-01\r\n,\r\n",
-           "sep=;\nRegion;Gr\xF6\xDF"
-           "e\nliver;1.234,5\nkidney_left;-0,25\nspleen;#NV\n",
-           wide,
-           "Results of "
-           "2024\n\n\"\",\"roi\",\"t\"\n\"1\",\"kidney_left\",-0.25\n\"2\",\"liver\",1234.5\n\"3\",\"spleen\",NA\n",
+           "sep=;\nRegion;Gr\366\337e\nliver;1.234,5\nkidney_left;-0,25\nspleen;#NV\n", wide, from_r,
            "index,score\n1,1 234.5\n2,\u22120.25\n", "score,name\n1234.5%,liver\n-0.25%,kidney_left\n",
            "part,2024\nliver,1234.5\nkidney_left,-0.25"}) {
     use_table(table);

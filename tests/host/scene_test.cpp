@@ -16,7 +16,9 @@ std::string with_keys(const std::string& keys) {
 /// The number of members of an aggregate. A member that its key table forgets shows as a difference in count.
 struct AnyMember {
   template <class T>
-  operator T() const;
+  operator T() const {
+    std::abort();  // It is never evaluated.
+  }
 };
 template <class T, class... Members>
 constexpr int member_count() {
