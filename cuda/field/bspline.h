@@ -69,12 +69,18 @@ BURIN_FN Taps<F, Count> slide_inward(const Taps<F, Count>& taps, int size) {
   BURIN_UNROLL
   for (int order = 0; order < 3; ++order) {
     const F(&w)[Count] = taps.weight[order];
+    F up[Count];
+    F down[Count];
+    up[Count - 1] = down[0] = F(0.0F);
     BURIN_UNROLL
-    for (int i = 0; i < Count; ++i) {
-      const F up = i == 0 ? w[0] + w[1] : i + 1 < Count ? w[min(i + 1, Count - 1)] : F(0.0F);
-      const F down = i + 1 == Count ? w[Count - 2] + w[i] : i > 0 ? w[max(i - 1, 0)] : F(0.0F);
-      slid.weight[order][i] = select(before, up, select(after, down, w[i]));
+    for (int i = 1; i < Count; ++i) {
+      up[i - 1] = w[i];
+      down[i] = w[i - 1];
     }
+    up[0] += w[0];
+    down[Count - 1] += w[Count - 1];
+    BURIN_UNROLL
+    for (int i = 0; i < Count; ++i) slid.weight[order][i] = select(before, up[i], select(after, down[i], w[i]));
   }
   return slid;
 }
