@@ -12,6 +12,7 @@
 // The host keeps the result as a DepthImage, so a move of the mouse is one lookup.
 #pragma once
 
+#include "cuda/field/body.h"
 #include "cuda/raycast/volume.h"
 
 namespace burin {
