@@ -1,7 +1,6 @@
 #pragma once
 
 #include <chrono>
-#include <functional>
 
 #include "cuda/runtime/device.h"
 
@@ -37,6 +36,7 @@ class CpuDevice final : public Device {
   void download(void* to, const void* from, std::size_t bytes) override;
   void download_rows(void* to, const void* from, std::size_t row_bytes, std::size_t pitch, int rows) override;
   void synchronize() override {}
+  void execute(const std::function<void()>& job) override;
   [[nodiscard]] PlacedVoxels place(const PlacedVoxels& on_host) override;
   void begin_launch(const char* name, const Extent& extent) override;
   void end_launch() noexcept override;
@@ -44,8 +44,6 @@ class CpuDevice final : public Device {
 
   [[nodiscard]] Simd simd() const { return beyond_gather_range_ ? Simd::scalar : simd_; }
   void run(Work work, const Extent& extent, BlockFunction function, const void* kernel);
-  /// Calls `job` such that any TBB work within it uses this device's threads.
-  void execute(const std::function<void()>& job);
 
  private:
   struct Threads;

@@ -4,6 +4,7 @@
 #include <burin/error.h>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -56,6 +57,8 @@ class Device {
   /// The same for rows that start `pitch` bytes apart. They arrive with no gaps.
   virtual void download_rows(void* to, const void* from, std::size_t row_bytes, std::size_t pitch, int rows) = 0;
   virtual void synchronize() = 0;
+  /// Calls `job` on the host, such that any TBB work within it keeps to this device's threads, if it has its own.
+  virtual void execute(const std::function<void()>& job) { job(); }
 
   /// Makes voxels in host memory readable: the CPU shares them, a GPU copies them to a texture.
   [[nodiscard]] virtual PlacedVoxels place(const PlacedVoxels& on_host) = 0;

@@ -82,9 +82,12 @@ Losses place_leaders(Draft& draft, const std::function<bool(const PendingText&)>
   std::erase_if(draft.pending, is_due);
   if (texts.empty()) return {};
   std::vector<Callout> callouts(texts.size());
-  tbb::parallel_for(std::size_t{0}, texts.size(), [&](std::size_t i) { callouts[i] = callout_of(draft, texts[i]); });
   draft.space.settle();
-  const LeaderLayout layout = place_callouts(callouts, draft.space);
+  LeaderLayout layout;
+  draft.frame.device.execute([&] {
+    tbb::parallel_for(std::size_t{0}, texts.size(), [&](std::size_t i) { callouts[i] = callout_of(draft, texts[i]); });
+    layout = place_callouts(callouts, draft.space);
+  });
   draft.done.detour = layout.detour;
 
   using enum LabelTrouble::Kind;

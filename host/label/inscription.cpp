@@ -63,9 +63,8 @@ PartArea::PartArea(const PartMap& map, int owner, float em) : map_(&map), owner_
     total += weight;
     sum += at * weight;
     squares += glm::dvec3{at.x * at.x, at.x * at.y, at.y * at.y} * weight;
-    deepest_ = max(deepest_, map.clearances[cell]);
+    deepest_ = max(deepest_, map.clearance_of(cell));
   }
-  deepest_ = (deepest_ - 0.5F) * to_float(map.side);
   const glm::dvec2 mean = sum / total;
   centroid_ = Float2{static_cast<float>(mean.x), static_cast<float>(mean.y)} * to_float(map.side);
   const Float3 spread =
@@ -91,9 +90,9 @@ std::vector<Float2> PartArea::middles(const Float2& size, const std::optional<Te
   // The deepest cell in each square of a lattice.
   std::map<std::pair<int, int>, int> deepest;
   const float pitch = 0.7F * em_;
-  const float least = max(half_height(size, em_), 0.25F * deepest_) / to_float(map_->side) + 0.5F;
+  const float least = max(half_height(size, em_), 0.25F * deepest_);
   for (const int cell : map_->cells[owner_]) {
-    if (map_->clearances[cell] < least) continue;
+    if (map_->clearance_of(cell) < least) continue;
     const Float2 at = map_->pixel_of(cell);
     if (near && length(at - near->middle) > 2 * em_) continue;
     int& best = deepest.try_emplace({to_int(at.x / pitch), to_int(at.y / pitch)}, cell).first->second;
@@ -165,7 +164,7 @@ std::vector<Float2> PartArea::anchors(const FreeSpace& space, const std::optiona
   for (const int cell : map_->cells[owner_]) {
     const Float2 at = map_->pixel_of(cell);
     if (space.stops_leaders(at)) continue;
-    inside.push_back({at, clearance_of(cell)});
+    inside.push_back({at, map_->clearance_of(cell)});
     deepest = max(deepest, inside.back().clearance);
   }
   const float enough = min(0.75F * deepest, 1.1F * em_);

@@ -39,8 +39,6 @@ class PartArea {
   [[nodiscard]] std::vector<Float2> middles(const Float2& size, const std::optional<TextArc>& near) const;
   /// Arcs through the origin, at many angles and curvatures.
   [[nodiscard]] std::vector<TextArc> courses(const Float2& size) const;
-  [[nodiscard]] float clearance_of(int cell) const { return map_->clearance(owner_, map_->pixel_of(cell)); }
-
   [[nodiscard]] float shade_at(const Float2& pixel) const { return map_->shades[map_->cell_at(pixel)]; }
 
   const PartMap* map_;

@@ -56,8 +56,10 @@ void LabelPass::composite(const ColorView& color) {
   const float scale = to_float(color.size.y) / to_float(arranged_.size.y);
   const std::vector<Lettering> texts = lettering(scale);
   std::vector<LetteringPatch> patches(texts.size());
-  tbb::parallel_for(std::size_t{0}, texts.size(),
-                    [&](std::size_t i) { patches[i] = paint_patch(texts[i], color.size, scale); });
+  patch_.device().execute([&] {
+    tbb::parallel_for(std::size_t{0}, texts.size(),
+                      [&](std::size_t i) { patches[i] = paint_patch(texts[i], color.size, scale); });
+  });
   for (const LetteringPatch& patch : patches) {
     if (patch.pixels.empty()) continue;
     patch_.upload(patch.pixels);

@@ -18,10 +18,12 @@ struct PartMap {
     };
     return along(pixel.y, size.y) * size.x + along(pixel.x, size.x);
   }
+  /// How far a cell lies within its owner.
+  [[nodiscard]] float clearance_of(int cell) const { return (clearances[cell] - 0.5F) * to_float(side); }
   /// How far a place lies within a part; 0 outside it.
   [[nodiscard]] float clearance(int part, const Float2& pixel) const {
     const int cell = cell_at(pixel);
-    return to_int(owners[cell]) == part ? (clearances[cell] - 0.5F) * to_float(side) : 0;
+    return to_int(owners[cell]) == part ? clearance_of(cell) : 0;
   }
   [[nodiscard]] Float3 world_at(const Float2& pixel) const { return camera.world_point(pixel, depths[cell_at(pixel)]); }
 
