@@ -193,6 +193,7 @@ Arrangement arrange_lettering(const Frame& frame, const SurfaceLayers& drawn, co
   }
   if (early.empty()) return std::move(first.done);
   Draft second(frame, drawn, map, page.free, tools, last);
+  second.revised = &first.done;
   return std::move(weight_of(fill_draft(second, page, names, early, rehearsal)) < weight_of(lost) ? second.done
                                                                                                   : first.done);
 }

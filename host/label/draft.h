@@ -46,7 +46,8 @@ class Draft {
   const PartMap& map;
   LetteringTools& tools;
   const Arrangement* last;
-  float em;  ///< The size of the scene's lettering, in pixels.
+  const Arrangement* revised = nullptr;  ///< An earlier draft of this picture, whose names on parts may stay.
+  float em;                              ///< The size of the scene's lettering, in pixels.
   FreeSpace space;
   std::vector<PendingText> pending;
   Arrangement done;

@@ -1,5 +1,7 @@
 #include "host/label/inscription.h"
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 
 namespace burin {
@@ -20,6 +22,14 @@ class Footprint {
       const Float2 disc = arc.at({reach * to_float(i) / to_float(steps), 0});
       discs_.insert(discs_.end(), {disc, disc - ahead * (2 * dot(disc, ahead))});  // An arc is its own mirror image.
     }
+  }
+
+  /// The same for its arc, turned by an angle.
+  [[nodiscard]] Footprint turned(float angle) const {
+    Footprint other = *this;
+    const Float2 way = turn(Float2{1, 0}, angle);
+    for (Float2& disc : other.discs_) disc = way * disc.x + perpendicular(way) * disc.y;
+    return other;
   }
 
   /// The least clearance that is left around the text within a part; negative if it does not fit.
@@ -73,7 +83,7 @@ PartArea::PartArea(const PartMap& map, int owner, float em) : map_(&map), owner_
   if (axes.greater > square(2.3F) * axes.lesser) angle_ = std::atan2(axes.direction.y, axes.direction.x);
 }
 
-bool PartArea::meets_lettering(const TextArc& arc, const Float2& size, const FreeSpace& space) const {
+bool meets_lettering(const TextArc& arc, const Float2& size, const FreeSpace& space) {
   const Int2 steps{1 + to_int(size.x / space.step()), 1 + to_int(size.y / space.step())};
   for (int y = 0; y <= steps.y; ++y) {
     for (int x = 0; x <= steps.x; ++x) {
@@ -133,8 +143,10 @@ std::optional<TextArc> PartArea::fit(const Float2& size, const FreeSpace& space,
   const float wanted = deepest_ > 0.5F * size.x + 0.6F * em_ ? 0 : angle_;
   const std::vector<Float2> points = near && pinned ? std::vector{near->middle} : middles(size, near);
   std::vector<std::pair<float, TextArc>> fitting;
-  for (const TextArc& course : courses(size)) {
-    const Footprint footprint(course, size, em_);
+  std::map<float, Footprint> level;  // For each curvature.
+  for (const TextArc& course : points.empty() ? std::vector<TextArc>{} : courses(size)) {
+    const Footprint footprint = level.try_emplace(course.curvature, TextArc{{}, 0, course.curvature}, size, em_)
+                                    .first->second.turned(course.angle);
     const std::array<Float2, 3> probes{course.at({-0.3F * size.x, 0}), {}, course.at({0.3F * size.x, 0})};
     const float course_cost = 1.2F * abs(std::sin(course.angle - wanted)) + 0.5F * abs(course.curvature) * size.x;
     for (const Float2& middle : points) {
@@ -230,13 +242,17 @@ Lettering inscribe(Device& device, const Isosurface& surface, const PartMap& map
   // On a rough or steep surface that would make the name hard to read, so it is damped.
   const float damping = min(0.1F * em / farthest, 1.0F);
   Lettering lettering = lettering_of(shape, arc.middle, em);
-  for (std::vector<Float2>& ring : shape.outlines(0.5F)) {
-    for (Float2& point : ring) {
-      const Float3 moved = grid.at(point * em);
-      point = arc.at(point * em) + Float2{moved.x, moved.y} * damping;
-    }
-    lettering.letters.push_back(ring_of(ring));
-  }
+  std::vector<std::vector<Float2>> rings = shape.outlines(0.5F);
+  lettering.letters.resize(rings.size());
+  device.execute([&] {
+    tbb::parallel_for(std::size_t{0}, rings.size(), [&](std::size_t i) {
+      for (Float2& point : rings[i]) {
+        const Float3 moved = grid.at(point * em);
+        point = arc.at(point * em) + Float2{moved.x, moved.y} * damping;
+      }
+      lettering.letters[i] = ring_of(rings[i]);
+    });
+  });
   return lettering;
 }
 

@@ -34,7 +34,6 @@ class PartArea {
   [[nodiscard]] std::vector<Float2> anchors(const FreeSpace& space, const std::optional<Float2>& last) const;
 
  private:
-  [[nodiscard]] bool meets_lettering(const TextArc& arc, const Float2& size, const FreeSpace& space) const;
   /// Where a text's middle might lie, the likeliest first.
   [[nodiscard]] std::vector<Float2> middles(const Float2& size, const std::optional<TextArc>& near) const;
   /// Arcs through the origin, at many angles and curvatures.
@@ -48,6 +47,8 @@ class PartArea {
   Float2 centroid_;
   float angle_ = 0;  ///< Along its length; or level, if it is about as broad as long.
 };
+
+[[nodiscard]] bool meets_lettering(const TextArc& arc, const Float2& size, const FreeSpace& space);
 
 /// Sets a text along an arc, on the surface that the map shows there.
 [[nodiscard]] Lettering inscribe(Device& device, const Isosurface& surface, const PartMap& map, const TextShape& shape,

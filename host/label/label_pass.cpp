@@ -47,7 +47,18 @@ ImageView<int> LabelPass::margins() {
     if (text.covers) over_drawing.push_back(&text.lettering);
   }
   if (over_drawing.empty()) return {};
-  margins_.upload(paint_margins(over_drawing, arranged_.size));
+  std::vector<LetteringPatch> patches(over_drawing.size());
+  patch_.device().execute([&] {
+    tbb::parallel_for(std::size_t{0}, patches.size(),
+                      [&](std::size_t i) { patches[i] = paint_margin(*over_drawing[i], arranged_.size); });
+  });
+  std::vector<int> all(static_cast<std::size_t>(arranged_.size.x) * arranged_.size.y);
+  for (const auto& [corner, size, pixels] : patches) {
+    for (int y = 0; y < size.y; ++y) {
+      for (int x = 0; x < size.x; ++x) all[(corner.y + y) * arranged_.size.x + corner.x + x] |= pixels[y * size.x + x];
+    }
+  }
+  margins_.upload(all);
   return {margins_.data(), arranged_.size, arranged_.size.x, 0};
 }
 

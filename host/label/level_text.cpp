@@ -6,19 +6,32 @@
 namespace burin {
 namespace {
 
-/// Cairo's own premultiplied pixels, with blue lowest.
 template <class Paints>
-std::vector<int> paint_pixels(const Int2& corner, const Int2& size, double scale, const Paints& paints) {
-  std::vector<int> pixels(static_cast<std::size_t>(size.x) * size.y);
-  const CairoSurface patch(cairo_image_surface_create_for_data(reinterpret_cast<unsigned char*>(pixels.data()),
+LetteringPatch paint_around(const Lettering& lettering, const Int2& picture, float scale, const Paints& paints) {
+  PixelBox box = text_box(lettering);
+  box.add(lettering.leader);
+  for (const Ring& line : lettering.lines) box.add(line);
+  for (const Swatch& swatch : lettering.swatches) box.add(swatch.outline);
+  box = box.grown(Float2{1, 1} * (4 + 0.2F * lettering.height));
+  const auto held = [&](const Float2& p) {
+    return Int2{to_int(clamp(p.x * scale, 0.0F, to_float(picture.x))),
+                to_int(clamp(p.y * scale, 0.0F, to_float(picture.y)))};
+  };
+  LetteringPatch patch{held(box.low), held(box.high) - held(box.low)};
+  const Int2 size = patch.size;
+  if (size.x <= 0 || size.y <= 0) return {};
+  patch.pixels.resize(static_cast<std::size_t>(size.x) * size.y);
+  const CairoSurface image(cairo_image_surface_create_for_data(reinterpret_cast<unsigned char*>(patch.pixels.data()),
                                                                CAIRO_FORMAT_ARGB32, size.x, size.y, 4 * size.x),
                            cairo_surface_destroy);
-  const CairoContext page(cairo_create(patch.get()), cairo_destroy);
-  cairo_translate(page.get(), -corner.x, -corner.y);
+  const CairoContext page(cairo_create(image.get()), cairo_destroy);
+  cairo_translate(page.get(), -patch.corner.x, -patch.corner.y);
   cairo_scale(page.get(), scale, scale);
   paints(page.get());
-  cairo_surface_flush(patch.get());
-  return pixels;
+  cairo_surface_flush(image.get());
+  // Cairo has blue lowest.
+  for (int& pixel : patch.pixels) pixel = (pixel & ~0xFF00FF) | (pixel >> 16 & 255) | (pixel & 255) << 16;
+  return patch;
 }
 
 }  // namespace
@@ -67,35 +80,19 @@ PixelBox text_box(const Lettering& lettering) {
 }
 
 LetteringPatch paint_patch(const Lettering& lettering, const Int2& picture, float scale) {
-  PixelBox box = text_box(lettering);
-  box.add(lettering.leader);
-  for (const Ring& line : lettering.lines) box.add(line);
-  for (const Swatch& swatch : lettering.swatches) box.add(swatch.outline);
-  box = box.grown(Float2{1, 1} * (3 + 0.2F * lettering.height));
-  const auto held = [&](const Float2& p) {
-    return Int2{to_int(clamp(p.x * scale, 0.0F, to_float(picture.x))),
-                to_int(clamp(p.y * scale, 0.0F, to_float(picture.y)))};
-  };
-  LetteringPatch patch{held(box.low), held(box.high) - held(box.low)};
-  if (patch.size.x <= 0 || patch.size.y <= 0) return {};
-  patch.pixels =
-      paint_pixels(patch.corner, patch.size, scale, [&](cairo_t* page) { paint_lettering(page, lettering); });
-  for (int& pixel : patch.pixels) pixel = (pixel & ~0xFF00FF) | (pixel >> 16 & 255) | (pixel & 255) << 16;
-  return patch;
+  return paint_around(lettering, picture, scale, [&](cairo_t* page) { paint_lettering(page, lettering); });
 }
 
-std::vector<int> paint_margins(const std::vector<const Lettering*>& letterings, const Int2& picture) {
-  return paint_pixels({}, picture, 1, [&](cairo_t* page) {
+LetteringPatch paint_margin(const Lettering& lettering, const Int2& picture) {
+  const Lettering text{.color = {lettering.part.empty() ? 1.0 : 0.0, 1, 0},
+                       .letters = lettering.letters,
+                       .seen = lettering.seen,
+                       .image = lettering.image,
+                       .image_box = lettering.image_box};
+  return paint_around(lettering, picture, 1, [&](cairo_t* page) {
     cairo_set_antialias(page, CAIRO_ANTIALIAS_FAST);
     cairo_set_tolerance(page, 0.5);
-    for (const Lettering* own : letterings) {
-      const Lettering text{.color = {0, 1, own->part.empty() ? 1.0 : 0.0},
-                           .letters = own->letters,
-                           .seen = own->seen,
-                           .image = own->image,
-                           .image_box = own->image_box};
-      paint_lettering(page, text, own->image ? 3 : 1.5 + 0.16 * own->height);
-    }
+    paint_lettering(page, text, lettering.image ? 3 : 1.5 + 0.16 * lettering.height);
   });
 }
 

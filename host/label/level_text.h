@@ -50,7 +50,7 @@ struct LetteringPatch {
 /// The patch that holds all of it. It is empty if that lies off the picture.
 [[nodiscard]] LetteringPatch paint_patch(const Lettering& lettering, const Int2& picture, float scale);
 
-/// For a whole picture: the margins of Regions, around each text. The name of a part leaves outlines be.
-[[nodiscard]] std::vector<int> paint_margins(const std::vector<const Lettering*>& letterings, const Int2& picture);
+/// A text's share of the margins of Regions. The name of a part leaves outlines be.
+[[nodiscard]] LetteringPatch paint_margin(const Lettering& lettering, const Int2& picture);
 
 }  // namespace burin

@@ -62,10 +62,25 @@ void settle_on_part(Draft& draft, const PartName& name, Lettering lettering) {
   name.label.place ? draft.settle_by_hand(std::move(text), name.name) : draft.settle(std::move(text));
 }
 
+/// Keeps a name where an earlier draft set it on its part, if nothing has come in its way.
+bool keep_name(Draft& draft, const PartName& name, const std::vector<SharedText>& shapes,
+               const Arrangement::Memory& earlier) {
+  if (meets_lettering(earlier.arc, shapes.at(earlier.shape)->size * draft.em, draft.space)) return false;
+  const TextKey key{name.source};
+  draft.settle(*std::ranges::find(draft.revised->texts, key, &ArrangedText::key));
+  draft.done.memory[key] = earlier;
+  return true;
+}
+
 /// `shapes` has its text in one line, two and so on.
 bool inscribe_name(Draft& draft, const PartName& name, const std::vector<SharedText>& shapes, const SeenPart& seen,
                    const PartArea& area) {
   const std::optional<Float2> place = draft.pixel_of(name.label.place);
+  if (draft.revised != nullptr && !place) {
+    const auto earlier = draft.revised->memory.find({name.source});
+    if (earlier == draft.revised->memory.end() || earlier->second.leader) return false;
+    if (keep_name(draft, name, shapes, earlier->second)) return true;
+  }
   const Arrangement::Memory* memory = place ? nullptr : draft.memory_of({name.source});
   if (memory != nullptr && memory->leader) return false;
   std::optional<TextArc> near = place ? std::optional(TextArc{*place}) : std::nullopt;

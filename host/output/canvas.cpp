@@ -1,5 +1,6 @@
 #include "host/output/canvas.h"
 
+#include <algorithm>
 #include <numbers>
 
 #include "host/output/outline.h"
@@ -22,6 +23,23 @@ void paint_lines(cairo_t* page, const Lettering& lettering, const Color& color, 
   if (lettering.leader.empty()) return;
   cairo_arc(page, lettering.leader.back()[0], lettering.leader.back()[1], 2 * width + border, 0, 2 * std::numbers::pi);
   cairo_fill(page);
+}
+
+/// A broad stroke hides a ring's detail, and takes as long as the ring has corners.
+void stroke_broadly(cairo_t* page, const std::vector<Ring>& rings, double width) {
+  cairo_save(page);
+  cairo_set_line_join(page, CAIRO_LINE_JOIN_ROUND);
+  cairo_set_line_width(page, width);
+  cairo_set_tolerance(page, std::max(cairo_get_tolerance(page), 0.25));
+  for (const Ring& ring : rings) {
+    Stroke line(ring.size());
+    std::ranges::transform(ring, line.begin(), [](const auto& at) { return std::array{at[0], at[1], 0.0F}; });
+    cairo_new_sub_path(page);
+    for (const auto& [x, y, none] : simplify(line, 0.1F * static_cast<float>(width))) cairo_line_to(page, x, y);
+    cairo_close_path(page);
+  }
+  cairo_stroke(page);
+  cairo_restore(page);
 }
 
 }  // namespace
@@ -57,10 +75,7 @@ void paint_letter_halo(cairo_t* page, const Lettering& lettering) {
   if (letter_halo(lettering) == 0) return;
   const auto [red, green, blue] = lettering.halo.value();
   cairo_set_source_rgba(page, red, green, blue, letter_halo_opacity);
-  cairo_set_line_join(page, CAIRO_LINE_JOIN_ROUND);
-  cairo_set_line_width(page, letter_halo(lettering));
-  trace_rings(page, lettering.letters);
-  cairo_stroke(page);
+  stroke_broadly(page, lettering.letters, letter_halo(lettering));
 }
 
 void paint_lettering(cairo_t* page, const Lettering& lettering, double margin) {
@@ -86,9 +101,8 @@ void paint_lettering(cairo_t* page, const Lettering& lettering, double margin) {
     cairo_fill(page);
     cairo_restore(page);
   }
+  if (margin > 0) stroke_broadly(page, lettering.letters, 2 * margin);
   trace_rings(page, lettering.letters);
-  cairo_set_line_width(page, 2 * margin);
-  if (margin > 0) cairo_stroke_preserve(page);
   cairo_fill(page);
   if (lettering.halo) paint_lines(page, lettering, *lettering.halo, halo_width(lettering));
   paint_lines(page, lettering, lettering.color, 0);
