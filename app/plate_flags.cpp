@@ -47,6 +47,9 @@ std::vector<std::string> parse_patterns(const std::string& list) {
 std::span<const PlateFlag> plate_flags() {
   using Value = const std::string&;
   static const std::vector<PlateFlag> all{
+      {"--clean", nullptr, "Leave out specks and the scanner's table, as is done unless --iso is a number",
+       [](Scene& scene, Value /*none*/) { scene.volumes[0].clean = true; }},
+      {"--no-clean", nullptr, "Keep them", [](Scene& scene, Value /*none*/) { scene.volumes[0].clean = false; }},
       {"--cut", "HOW", "Cut away the quarter or the half toward the eye, or a side such as left; may be repeated",
        add_cut},
       {"--reveal", "LIST", "Cut a window through all that hides these parts",

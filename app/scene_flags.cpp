@@ -62,8 +62,9 @@ Scene SceneFlags::scene() const {
   apply("--size", size, [&](const std::string& text) { scene.size = parse_size(text); });
   apply("--iso", iso, [&](const std::string& text) {
     const auto number = parse_numbers(text, ',', 1);
-    if (!number) throw Error("expected a number");
-    scene.volumes[0].iso = number->at(0);
+    if (!number && std::ranges::count(names_of<Tissue>(), text) == 0) throw Error("expected a number, skin or bone");
+    scene.volumes[0].iso = number ? std::optional(number->at(0)) : std::nullopt;
+    scene.volumes[0].tissue = number ? std::nullopt : std::optional(parse_enum<Tissue>("tissue", text));
   });
   apply("--view", view, [&](const std::string& text) {
     scene.view = text;

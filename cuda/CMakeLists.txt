@@ -3,7 +3,7 @@ find_package(hwy REQUIRED)
 # Debian's Thrust, or else the toolkit's. The CPU back end needs only its headers.
 find_path(BURIN_THRUST_DIR thrust/scan.h PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl REQUIRED)
 
-set(kernel_lists contour edit field hatch image label parts raycast segment stroke surface warp)
+set(kernel_lists contour edit field hatch image label parts prepare raycast segment stroke surface warp)
 list(TRANSFORM kernel_lists REPLACE .+ ${CMAKE_CURRENT_SOURCE_DIR}/\\0/kernels.cpp)
 set(BURIN_KERNEL_LISTS ${kernel_lists} PARENT_SCOPE)
 

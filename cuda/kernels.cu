@@ -7,6 +7,7 @@
 #include "cuda/image/kernels.cpp"
 #include "cuda/label/kernels.cpp"
 #include "cuda/parts/kernels.cpp"
+#include "cuda/prepare/kernels.cpp"
 #include "cuda/raycast/kernels.cpp"
 #include "cuda/segment/kernels.cpp"
 #include "cuda/stroke/kernels.cpp"

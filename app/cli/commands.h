@@ -12,6 +12,7 @@ struct RenderFlags {
   int animate = 0;    ///< The same, for a film of the warps' keyframes.
   std::string frames;
   bool no_coherence = false;
+  bool contact_sheet = false;
 
   [[nodiscard]] int film_frames() const { return turntable > 0 ? turntable : animate; }
   /// The first frame to draw, and the one after the last.

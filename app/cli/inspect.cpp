@@ -70,7 +70,8 @@ void probe(const SceneFlags& flags, const ProbeFlags& what, const BackendOptions
   const std::vector<ProbePlace>& places = what.places;
   if (places.empty()) throw UsageError("give at least one --at X,Y,Z or --pixel X,Y");
   for (const ProbePlace& place : places) static_cast<void>(place.coordinates());
-  const Scene scene = flags.scene();
+  Scene scene = flags.scene();
+  if (std::ranges::count(places, ProbePlace::Kind::pixel, &ProbePlace::kind) == 0) scene = as_measured(scene);
   Renderer renderer = make_renderer(backend);
   Json results = Json::array();
   for (const ProbePlace& place : places) {

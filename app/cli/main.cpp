@@ -121,7 +121,8 @@ Examples:
   void add_scene(CLI::App& command) {
     add_input(command);
     add_text(command, "--style", scene_.style, list_of(names_of<Style>()) + "; by default ink")->type_name("NAME");
-    add_text(command, "--iso", scene_.iso, "The value on the surface, in the file's units")->type_name("VALUE");
+    add_text(command, "--iso", scene_.iso, "The value on the surface, in the file's units; or skin, or bone")
+        ->type_name("VALUE");
     add_text(command, "--size", scene_.size, "In pixels; by default 1024x1024")->type_name("WxH");
     add_text(command, "--view", scene_.view, list_of(view_names()) + ", or AZIMUTH,ELEVATION")->type_name("VIEW");
     add_text(command, "--preset", scene_.preset, "A file of keys for hatch, contour and pen")->type_name("FILE");
@@ -173,6 +174,7 @@ Examples:
         .add_option("--save-stages", render_.stages_prefix,
                     "Also write PREFIXdepth.nrrd, and normal, curvature, directions and tone")
         ->type_name("PREFIX");
+    command.add_flag("--contact-sheet", render_.contact_sheet, "Draw likely surfaces and views, each with its flags");
     add_shorthand(command, "--dpi", "print.dpi", "A PNG's resolution: the same drawing, sharper");
     add_shorthand(command, "--width", "print.width", "The width on paper, in millimetres");
     add_shorthand(command, "--plotter", "print.plotter",

@@ -18,12 +18,13 @@ void tell_choices(const Scene& asked, const Scene& chosen) {
     if (!asked.volumes[0].segmentation && volume.segmentation)
       tell("a label map: each label is drawn as a part. `burin parts` lists them, and --iso draws one surface instead");
   } else if (volume.iso && !asked.volumes[0].iso && volume.surfaces.empty() && !volume.peaks) {
-    tell(fmt::format("surface at --iso {:g} (the values run from {:g} to {:g})", *volume.iso, low, high));
+    tell(fmt::format("surface at --iso {:g}{} (the values run from {:g} to {:g})", *volume.iso,
+                     volume.clean == true ? " --clean" : "", low, high));
   } else if (has_surface(chosen.style) && !has_strokes(chosen.style) && (volume.iso > high || volume.iso <= low)) {
     tell(fmt::format("no surface lies at {:g}: choose an --iso between {:g} and {:g}", volume.iso.value(), low, high));
   }
   if (!asked.camera && asked.sheet.views.empty()) {
-    const ViewAngles angles = parse_view(asked.view);
+    const ViewAngles angles = parse_view(chosen.view);
     const Camera& camera = chosen.camera.value();
     tell(fmt::format(
         R"(framed from --view {:g},{:g}: "camera": {{"eye": [{:.7g}], "target": [{:.7g}], "up": [{:.7g}], "{}": {}}})",
@@ -84,6 +85,11 @@ void render(const SceneFlags& flags, const RenderFlags& what, const BackendOptio
     Outputs::check(what.stages_prefix + "depth.nrrd");
   }
   Renderer renderer = make_renderer(backend);
+  if (what.contact_sheet) {
+    if (what.outputs.size() != 1 || what.film_frames() > 0 || !what.scene_file.empty() || !what.stages_prefix.empty())
+      throw UsageError("--contact-sheet writes one PNG, and nothing else");
+    return renderer.save_contact_sheet(asked, what.outputs[0]);
+  }
   if (what.animate > 0) {
     if (duration_of(asked) == 0)
       throw Error(flags.input +

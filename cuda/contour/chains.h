@@ -72,9 +72,12 @@ struct ChainPoint {
 struct FollowChains {
   static constexpr const char* name = "follow_chains";
   ListView<EdgeNode> nodes;
-  PlanarImage tone;
+  GBuffer surface;
+  Float2 shaded_side;  ///< Away from the light, in the picture. It is shorter for a light that is near the eye.
+  DepthCue cue;
   float width;  ///< Of a full silhouette, in pixels.
   float unit;   ///< The finest detail that the drawing shows, in pixels.
+  float grain;  ///< The size of the scan's noise, in pixels; at least `unit`.
   int layer;
   ListView<ChainPoint> chains;
   Strokes strokes;
@@ -85,8 +88,12 @@ struct FollowChains {
 
   /// An engraver's silhouette is heavier on the side away from the light.
   [[nodiscard]] BURIN_FN float width_at(const EdgeNode& node, int from_end) const {
-    const float weight = width * mix(1.3F, 0.75F, tone(node.pixel.x, node.pixel.y));
-    if (node.kind == EdgeKind::silhouette) return weight * mix(0.2F, 1.0F, node.strength);
+    const Int2 at = node.pixel;
+    const float weight = width * mix(1.3F, 0.75F, surface.tone(at.x, at.y)) * cue.weight(surface.depth(at.x, at.y));
+    if (node.kind == EdgeKind::silhouette) {
+      const Float2 outward = -perpendicular(node.tangent);
+      return weight * mix(0.2F, 1.0F, node.strength) * (1.05F + 0.35F * dot(outward, shaded_side));
+    }
     return weight * mix(0.25F, 1.1F, node.strength) * taper(to_float(from_end), 8 * unit, 0.2F);
   }
 
@@ -105,7 +112,7 @@ struct FollowChains {
       }
     }
     // Short, faint chains are noise.
-    if (count < 3 || strength < (nodes[index].kind == EdgeKind::silhouette ? 2.5F : 5.0F) * unit) return;
+    if (count < 3 || strength < (nodes[index].kind == EdgeKind::silhouette ? 2.5F * unit : 5 * grain)) return;
 
     if (closed) ++count;  // The first point comes again.
     const int first = chains.reserve(count);
@@ -119,12 +126,14 @@ struct FollowChains {
   }
 };
 
-/// Takes the pixel steps out of each chain, by a filter that fits parabolas and so does not shrink bends.
+/// Takes the steps of pixels and voxels out of each chain, by a filter that fits parabolas and so does not shrink
+/// bends.
 struct SmoothChains {
   static constexpr const char* name = "smooth_chains";
   ListView<ChainPoint> chains;
-  int radius;  ///< In points.
-  float opacity;
+  int radius;       ///< In points.
+  float max_shift;  ///< In pixels. It keeps corners.
+  float min_width, opacity;
   Strokes strokes;
 
   BURIN_FN void operator()(int index) const {
@@ -147,7 +156,9 @@ struct SmoothChains {
       width += other.width * window;
       totals = totals + Float2{weight, window};
     }
-    strokes.points[run.first + own.place] = {own.at + shift * (1 / totals.x), width / totals.y, opacity, own.stroke};
+    shift = shift * (1 / totals.x);
+    shift = shift * (1 / sqrt(1 + dot(shift, shift) / square(max_shift)));
+    strokes.points[run.first + own.place] = {own.at + shift, max(width / totals.y, min_width), opacity, own.stroke};
   }
 };
 

@@ -12,11 +12,24 @@
 namespace burin {
 
 struct EdgeImages {
-  static constexpr int planes = 5;
+  static constexpr int planes = 6;
   PlanarImage silhouette;     ///< The jump's strength, up to 1; 0 for none.
   PlanarImage crease;         ///< Past 1 on a ridge, and past -1 in a valley or on a suggestive contour.
   PlanarImage across;         ///< Two planes: the direction across the edge. On a silhouette it points off the surface.
   PlanarImage contour_image;  ///< The contour image, from 0 to 1.
+  PlanarImage rim;            ///< Up to 1 just within a silhouette, and -1 in the halo beyond one.
+};
+
+/// Lines thin with distance.
+struct DepthCue {
+  float middle = 0;  ///< The depth at which they have their usual weight.
+  float per_mm = 0;
+  float strength = 0;
+
+  template <class F>
+  [[nodiscard]] BURIN_FN F weight(F depth) const {
+    return 1.0F + clamp((middle - depth) * per_mm, -1.0F, 0.6F) * (0.8F * strength);
+  }
 };
 
 struct MeasureEdges {
@@ -126,7 +139,7 @@ struct MeasureEdges {
     Vec2<F> across;
     if (any_lane(is_surface(depth))) {
       crease_strength = select(is_surface(depth), crease(row, depth, across) * (5 * creases), crease_strength);
-      crease_strength = select(crease_strength > 0.0F, 0.8F * crease_strength, crease_strength);
+      crease_strength = select(crease_strength > 0.0F, 0.68F * crease_strength, crease_strength);
       if (suggestive > 0) {
         Vec2<F> over;
         const F valley = valley_depth(row, depth, over) * (11 * suggestive);

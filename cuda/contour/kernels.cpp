@@ -1,6 +1,7 @@
 #include "cuda/contour/borders.h"
 #include "cuda/contour/chains.h"
 #include "cuda/contour/edges.h"
+#include "cuda/contour/halo.h"
 #include "cuda/runtime/instantiate.h"
 
 namespace burin {
@@ -11,5 +12,6 @@ BURIN_KERNEL(FindEdgeNodes);
 BURIN_KERNEL(ChooseNeighbours);
 BURIN_KERNEL(FollowChains);
 BURIN_KERNEL(SmoothChains);
+BURIN_KERNEL(FindHalos);
 
 }  // namespace burin

@@ -10,16 +10,15 @@
 #include "cuda/field/warped_field.h"
 #include "cuda/math/trig.h"
 #include "cuda/raycast/material.h"
-#include "cuda/raycast/shade.h"
 #include "cuda/raycast/surface.h"
 
 namespace burin {
 
 struct OrientationTensors {
-  static constexpr int tensor_planes = 6;
+  static constexpr int tensor_planes = 7;
   int side = 1;  ///< In pixels.
   PlanarImage depth;
-  PlanarImage tensor;
+  PlanarImage tensor;   ///< A seventh plane follows, and is smoothed with it. See the next two kernels.
   PlanarImage heading;  ///< Two planes: the cosine and sine of twice the strokes' angle in the picture.
   PlanarImage body;     ///< As in GBuffer.
 
@@ -73,15 +72,19 @@ BURIN_FN Symmetric3<F> outer(const Vec3<F>& a, F weight) {
   return {w.x * a.x, w.x * a.y, w.x * a.z, w.y * a.y, w.y * a.z, w.z * a.z};
 }
 
-/// Each cell's least curved axis, weighted by the anisotropy of the curvature.
+/// Each cell's least curved axis, weighted by the anisotropy of the curvature. The seventh plane is 1 where strokes are
+/// to run along that axis.
 struct SampleOrientation {
   static constexpr const char* name = "sample_orientation";
   static constexpr int resident_blocks = 2;
   const Body* bodies;
   Projection camera;
   GBuffer surface;
-  float flat;   ///< Curvatures well below this, in 1/mm, count as none.
-  float sharp;  ///< Those well above this are too fine for strokes to follow.
+  float flat;          ///< Curvatures well below this, in 1/mm, count as none.
+  float sharp;         ///< Those well above this are too fine for strokes to follow.
+  ImageView<int> ids;  ///< See PartId. Without them, `along` holds everywhere.
+  bool along;
+  float bone;  ///< A scan that has this value just under its surface is hatched along.
   OrientationTensors cells;
 
   template <class F>
@@ -93,6 +96,8 @@ struct SampleOrientation {
     const Vec3<F> world = camera.world_point(centre, select(is_surface(z), z, F(0.0F)));
     Vec3<F> axis;
     F weight = 0.0F;
+    Mask<F> turned(along);
+    if (ids.data != nullptr) turned = (max(ids.at(pixel.x, pixel.y), Int<F>(0)) & PartId::along) > 0;
     for_each_body(indices, is_surface(z), [&](int index, Mask<F> lanes) {
       const Curvature<F> shape = curvature(bodies[index].coarse.derivatives(world));
       const F k_max = max(abs(shape.k1), abs(shape.k2));
@@ -100,14 +105,19 @@ struct SampleOrientation {
       const F anisotropy = (k_max - k_min) / (k_max + flat) / (1.0F + square(k_max / sharp));
       axis = select(lanes, camera.to_view * select(abs(shape.k1) > abs(shape.k2), shape.dir2, shape.dir1), axis);
       weight = select(lanes && !bodies[index].field.cap(world).present, anisotropy, weight);
+      if (bone == no_depth || bodies[index].closed) return;
+      const WarpedField& field = bodies[index].field;
+      turned = turned || (lanes && field.value(world - shape.normal * (0.8F * max(field.voxel_mm, 1.5F))) > bone);
     });
+    cells.tensor.plane(6).store(row, select(turned, F(1.0F), F(0.0F)));
     cells.depth.store(row, z);
     if (cells.body.data != nullptr) cells.body.store(row, to_float(indices));
     cells.store(row, outer(axis, weight));
   }
 };
 
-/// Keeps the smoothed tensor where its coherence is high, and blends to the guide axis elsewhere.
+/// Keeps the smoothed tensor where its coherence is high, and blends to the guide axis elsewhere. The seventh plane
+/// becomes the trust in the tensor.
 struct GuideOrientation {
   static constexpr const char* name = "guide_orientation";
   OrientationTensors cells;
@@ -116,12 +126,18 @@ struct GuideOrientation {
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
-    const Symmetric3<F> t = cells.load(row);
+    Symmetric3<F> t = cells.load(row);
     const F trace = t.xx + t.yy + t.zz;
     const F squares = square(t.xx) + square(t.yy) + square(t.zz) + 2.0F * (square(t.xy) + square(t.xz) + square(t.yz));
     const F coherence = sqrt(max(2.0F * squares - trace * trace, F(0.0F)));  // λ1 − λ2, as λ3 is about 0.
     const F trust = smoothstep(coherence_range.x, coherence_range.y, coherence);
     const F own = trust / (trace + 1e-12F);
+    // Strokes that run around every direction across an axis run along that axis.
+    const Mask<F> along = cells.tensor.plane(6).load(row) > 0.3F;
+    const F sign = select(along, F(-1.0F), F(1.0F));
+    const F whole = select(along, trace, F(0.0F));
+    t = {whole + sign * t.xx, sign * t.xy, sign * t.xz, whole + sign * t.yy, sign * t.yz, whole + sign * t.zz};
+    cells.tensor.plane(6).store(row, trust);
     // A surface that faces along the guide has no clear sections. There, lines of equal depth take over.
     constexpr float level = 0.05F;
     const Symmetric3<F> g = outer(vec_cast<F>(guide), 1.0F - trust);
@@ -134,8 +150,9 @@ struct GuideOrientation {
 struct ProjectOrientation {
   static constexpr const char* name = "project_orientation";
   /// Seen edge on, every tangent runs along the silhouette. Tipping normals toward the eye by this much lets
-  /// strokes reach the silhouette without a hook.
-  static constexpr float tipping = 0.2F;
+  /// strokes reach the silhouette without a hook. Under the guide they are tipped so far that none faces along it,
+  /// where the sections would close into a whorl.
+  static constexpr float tipping = 0.2F, guided_tipping = 0.52F;
   Projection camera;
   PlanarImage normal;
   OrientationTensors cells;
@@ -146,7 +163,9 @@ struct ProjectOrientation {
     const Vec3<F> sight = camera.sight(vec(to_float(pixel.x), to_float(pixel.y)));
     const Vec3<F> n{normal.at(pixel.x, pixel.y), normal.plane(1).at(pixel.x, pixel.y),
                     normal.plane(2).at(pixel.x, pixel.y)};
-    const Vec3<F> tipped = n - sight * (tipping * square(1.0F - abs(dot(n, sight))));
+    const F slant = 1.0F - abs(dot(n, sight));
+    const Vec3<F> tipped =
+        n - sight * (slant * mix(F(guided_tipping), tipping * slant, cells.tensor.plane(6).load(row)));
     const Vec3<F> to_x = cross(Vec3<F>{1.0F, 0.0F, -sight.x}, tipped);
     const Vec3<F> to_y = cross(Vec3<F>{0.0F, 1.0F, -sight.y}, tipped);
     const Symmetric3<F> axis = cells.load(row);
@@ -190,10 +209,8 @@ struct PackDirections {
   static constexpr const char* name = "pack_directions";
   Projection camera;
   GBuffer surface;
-  PlanarImage visibility;
-  PlanarImage silhouette;  ///< Positive on the near side of a depth jump.
-  PlanarImage crease;
-  float crease_darkening;  ///< How much darker a crease is.
+  PlanarImage darkness;
+  PlanarImage silhouette, rim;  ///< As in EdgeImages.
   OrientationTensors axes;
   DirectionField directions;
 
@@ -213,10 +230,8 @@ struct PackDirections {
     const F depth = surface.depth.load(row);
     if (!any_lane(is_surface(depth))) return directions.pixels.store(row, Int<F>(0));
     const Vec2<F> direction = axes.sample(row.centre(), depth, camera.pixel_mm(depth));
-    const F darkness =
-        1.0F - drawn_tone(surface.tone.load(row), visibility.load(row), surface.normal.plane(2).load(row));
-    directions.store(row, direction, darkness + crease_darkening * saturate(abs(crease.load(row)) - 0.4F),
-                     is_surface(depth) && !at_jump(row, depth));
+    directions.store(row, direction, darkness.load(row),
+                     is_surface(depth) && rim.load(row) >= 0.0F && !at_jump(row, depth));
   }
 };
 

@@ -36,6 +36,13 @@ struct Layer {
   int first_cell = 0;
   Int2 cells;
 
+  /// A line that is left out leaves a white hole in the shade. So there, unless lines are asked to be long, any will
+  /// do.
+  [[nodiscard]] BURIN_FN bool admits(int points, float darkness) const {
+    return points >= (allows_short() && darkness > 0.42F ? 2 : min_points);
+  }
+  [[nodiscard]] BURIN_FN bool allows_short() const { return to_float(min_points - 1) * step <= 2 * d_sep; }
+
   [[nodiscard]] BURIN_FN Float2 turned(const Float2& direction) const {
     return direction * turn.x + perpendicular(direction) * turn.y;
   }
@@ -244,11 +251,11 @@ struct Candidate {
 };
 
 /// The greater key wins: lines that continue a pattern, then longer ones, then by a hash of the seed's
-/// place to a 128th of a pixel.
-BURIN_FN std::uint64_t line_key(const Seed& seed, int points) {
+/// place to a 64th of a pixel. The lowest bit is `parity`, which alternates from a line to those that it seeds.
+BURIN_FN std::uint64_t line_key(const Seed& seed, int points, std::uint64_t parity = 0) {
   constexpr std::uint64_t place_bits = (std::uint64_t{1} << 40U) - 1;
   const auto x = static_cast<std::uint64_t>(to_int(seed.at.x * 128));
-  const auto y = static_cast<std::uint64_t>(to_int(seed.at.y * 128));
+  const auto y = static_cast<std::uint64_t>(to_int(seed.at.y * 64)) << 1U | parity;
   const std::uint64_t scrambled = ((x << 20U | y) * 0x9E3779B97FU) & place_bits;  // One-to-one: the factor is odd.
   return std::uint64_t{seed.parent >= 0 ? 1U : 0U} << 50U | static_cast<std::uint64_t>(points) << 40U | scrambled;
 }
@@ -277,17 +284,18 @@ struct TraceSeeds {
     const Layer& layer = placement.layers[seed.layer];
     const int back = free_steps(seed, false);
     const int count = back + 1 + free_steps(seed, true);
-    if (count < layer.min_points) {
+    if (!layer.admits(count, placement.directions.at(seed.at).darkness)) {
       if (seed.parent >= 0) placement.lines[seed.parent / 2].may_seed[seed.parent % 2] = 0;
       return;
     }
 
     // Following the line again costs less than a buffer of the max length for every seed.
     const int first = claims.points.reserve(count);
+    const std::uint64_t parity = seed.parent >= 0 ? ~placement.lines[seed.parent / 2].key & 1U : 0;
     const int own =
-        first < 0
-            ? -1
-            : candidates.append({line_key(seed, count), first, count, back, seed.layer, {}, placement.first_fade, 0});
+        first < 0 ? -1
+                  : candidates.append(
+                        {line_key(seed, count, parity), first, count, back, seed.layer, {}, placement.first_fade, 0});
     if (own < 0) return;
     claims.insert(layer, first + back, seed.at, own);
     for (int way = -1; way <= 1; way += 2) {
@@ -329,7 +337,7 @@ struct CommitLines {
     int end = begin + 1;
     while (begin > 0 && !lost(begin - 1, clearance)) --begin;
     while (end < own.count && !lost(end, clearance)) ++end;
-    if (end - begin < layer.min_points) return;
+    if (!layer.admits(end - begin, placement.directions.at(claims.points[own.first + begin].at).darkness)) return;
 
     const int first = placement.ink.points.reserve(end - begin);
     const int line =
@@ -358,7 +366,7 @@ struct Round {
 template <class Launch>
 void queue_seeding(const Launch& launch, const Placement& placement, const Round& round, std::uint32_t salt) {
   launch(placement.lines.each(), SeedBesideLines{placement, round.seeds});
-  if (round.number % 4 != 0 || round.number + 4 >= placement_rounds) return;
+  if (round.number % (round.number < 20 ? 4 : 2) != 0 || round.number + 2 >= placement_rounds) return;
   const int square = max(32 >> (round.number / 4), 1);
   Extent grid{0, 0, placement.layers.count};
   for (int i = 0; i < grid.z; ++i) {

@@ -4,6 +4,7 @@
 #include "cuda/hatch/relax.h"
 #include "cuda/hatch/replaced.h"
 #include "cuda/hatch/stipple.h"
+#include "cuda/hatch/tone.h"
 #include "cuda/hatch/widths.h"
 #include "cuda/runtime/instantiate.h"
 
@@ -28,5 +29,7 @@ BURIN_KERNEL(CommitDots);
 BURIN_KERNEL(InkDots);
 BURIN_KERNEL(ExchangeDirections);
 BURIN_KERNEL(OfferSeeds);
+BURIN_KERNEL(LightDrawing);
+BURIN_KERNEL(ShapeTone);
 
 }  // namespace burin

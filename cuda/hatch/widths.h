@@ -27,14 +27,17 @@ struct StrokeWeight {
   float gain;     ///< 1 for the usual amount of ink.
   float swell;    ///< At 1 the width makes all the tone. At 0 the opacity does, as far as it can.
   float opacity;  ///< The max opacity.
+  float min_width = 0;
 };
 
-/// Writes a stroke for each line.
+/// Writes a stroke for each line. Where the first layer's would be thinner than the min width, every other
+/// line ends, and then the rest trail off in dashes.
 struct WidenLines {
   static constexpr const char* name = "widen_lines";
   Placement placement;
   Relaxation relaxation;
   StrokeWeight weight;
+  float* inks;      ///< Scratch, for each point.
   int first_layer;  ///< In the drawing.
   Strokes strokes;
 
@@ -62,30 +65,108 @@ struct WidenLines {
     return ink * line.fade * mix(0.25F, 1.0F, smoothstep(Line::min_alignment, 0.95F, alignment));
   }
 
+  /// Steps end short of a barrier, and the gaps would show as white specks. This gives a tip that reaches it.
+  [[nodiscard]] BURIN_FN Float2 to_barrier(const Layer& layer, const LinePoint& tip, const Float2& before) const {
+    const Float2 step = (tip.at - before) * 0.25F;
+    int open = 0;
+    while (open < 4 && placement.directions.at(tip.at + step * to_float(open + 1)).darkness >= 0) ++open;
+    const Float2 beyond = step * to_float(open);
+    const auto is_other = [&](const LinePoint& point) { return point.line != tip.line; };
+    return open == 4 || open == 0 || placement.ink.any_near(layer, tip.at + beyond, layer.clearance(), is_other)
+               ? Float2{}
+               : beyond;
+  }
+
+  [[nodiscard]] BURIN_FN float width_of(const Layer& layer, float ink) const {
+    return max(ink / weight.opacity, mix(0.3F * layer.d_sep, ink / weight.opacity, weight.swell));
+  }
+
+  /// Positive where a line is inked. The dashes' phase stays with the line from frame to frame.
+  [[nodiscard]] BURIN_FN float dash_at(const Line& line, int point) const {
+    if (weight.min_width == 0 || line.layer > 0) return 1;
+    const Layer& layer = placement.layers[line.layer];
+    const auto salt = static_cast<std::uint32_t>(line.key);
+    const float random = to_unit(hash(salt + 1));
+    const float darkness = max(placement.directions.at(placement.ink.points[line.first + point].at).darkness, 0.0F);
+    const float ink = target_coverage(darkness, weight.gain) * layer.d_sep * line.fade;
+    const float wanted = width_of(layer, ink) / weight.min_width;
+    if ((line.key & 1U) != 0) return wanted - mix(0.46F, 0.78F, random);
+    const float period = 3 * max(layer.d_sep, to_float(layer.min_points) * layer.step) * mix(0.8F, 1.2F, random);
+    const float phase = to_unit(hash(salt)) + (line.start + to_float(point)) * layer.step / period;
+    return 4 * (wanted - 0.12F) - 2 * abs(phase - ::floorf(phase) - 0.5F);
+  }
+
+  /// The ends of a line.
+  struct Tips {
+    Float2 widths;
+    Float2 beyond[2];
+  };
+
+  [[nodiscard]] BURIN_FN StrokePoint point_of(const Line& line, const Tips& tips, int i) const {
+    const Layer& layer = placement.layers[line.layer];
+    const int last = line.count - 1;
+    const float ink = inks[line.first + i];
+    const float width = width_of(layer, ink);
+    const float steps = min(1.5F * layer.d_sep / layer.step, 0.5F * to_float(last));
+    const float tapered =
+        min(taper(to_float(i), steps, tips.widths.x), taper(to_float(last - i), steps, tips.widths.y));
+    const Float2 at = relaxation.moved(placement.ink.points[line.first + i].at, line.first + i);
+    return {at + (i == 0 ? tips.beyond[0] : (i == last ? tips.beyond[1] : Float2{})),
+            max(min(width, layer.d_sep) * tapered, weight.min_width), width > 0 ? ink / width : weight.opacity, -1};
+  }
+
+  /// The stroke between two fractional indices of a line's points.
+  BURIN_FN void write_stroke(const Line& line, const Tips& tips, float from, float to, int number) const {
+    const Layer& layer = placement.layers[line.layer];
+    const float shortest = layer.allows_short() ? 0.6F : to_float(layer.min_points - 1);
+    if (to - from < shortest) return;
+    const int first = to_int(from);
+    const int count = to_int(::ceilf(to)) - first + 1;
+    const std::uint64_t own_key = (line.key + std::uint64_t{0x9E3779B97F} * number) & identity_bits;
+    const int stroke = strokes.add(static_cast<std::uint64_t>(line.round) << 48U | own_key, count,
+                                   first_layer + line.layer, line.start + to_float(first));
+    if (stroke < 0) return;
+    StrokePoint* out = &strokes.points[strokes.runs[stroke].first];
+    for (int i = 0; i < count; ++i) {
+      out[i] = point_of(line, tips, first + i);
+      out[i].stroke = stroke;
+    }
+    const Float2 start = mix(out[0].at, out[1].at, min(from - to_float(first), 0.9F));
+    out[count - 1].at = mix(out[count - 1].at, out[count - 2].at, min(to_float(first + count - 1) - to, 0.9F));
+    out[0].at = start;
+  }
+
   BURIN_FN void operator()(int index) const {
     if (placement.overflowed()) return;
     const Line line = placement.lines[index];
     const Layer& layer = placement.layers[line.layer];
-    const std::uint64_t key = static_cast<std::uint64_t>(line.round) << 48U | (line.key & identity_bits);
-    const int stroke = strokes.add(key, line.count, first_layer + line.layer, line.start);
-    if (stroke < 0) return;
     const LinePoint* points = &placement.ink.points[line.first];
-    StrokePoint* out = &strokes.points[strokes.runs[stroke].first];
     const int last = line.count - 1;
-    const Float2 tips{tip_width(layer, points[0], points[1].at), tip_width(layer, points[last], points[last - 1].at)};
+    const Tips tips{{tip_width(layer, points[0], points[1].at), tip_width(layer, points[last], points[last - 1].at)},
+                    {to_barrier(layer, points[0], points[1].at), to_barrier(layer, points[last], points[last - 1].at)}};
 
     // A forward and a backward filter smooth the width with no phase shift.
+    float* own = &inks[line.first];
     float ink = ink_at(line, line.first);
-    for (int i = 0; i <= last; ++i) out[i].width = ink = mix(ink, ink_at(line, line.first + i), 0.6F);
-    const float taper_steps = 1.5F * layer.d_sep / layer.step;
-    for (int i = last; i >= 0; --i) {
-      ink = mix(ink, out[i].width, 0.6F);
-      const float width = max(ink / weight.opacity, mix(0.3F * layer.d_sep, ink / weight.opacity, weight.swell));
-      const float tapered =
-          min(taper(to_float(i), taper_steps, tips.x), taper(to_float(last - i), taper_steps, tips.y));
-      out[i] = {relaxation.moved(points[i].at, line.first + i), min(width, layer.d_sep) * tapered,
-                width > 0 ? ink / width : weight.opacity, stroke};
+    for (int i = 0; i <= last; ++i) own[i] = ink = mix(ink, ink_at(line, line.first + i), 0.6F);
+    for (int i = last; i >= 0; --i) own[i] = ink = mix(ink, own[i], 0.6F);
+
+    // A short gap in a line that is not dashed would look like a scratch.
+    const float min_gap = (line.key & 1U) != 0 ? 6 * layer.d_sep / layer.step : 1;
+    Float2 inked{0, -1e9F};
+    float before = dash_at(line, 0);
+    int number = 0;
+    for (int i = 1; i <= last; ++i) {
+      const float dash = dash_at(line, i);
+      const float crossing = (dash > 0) != (before > 0) ? to_float(i) - dash / (dash - before) : to_float(i);
+      if (dash > 0 && before <= 0 && crossing - inked.y > min_gap) {
+        write_stroke(line, tips, inked.x, inked.y, number++);
+        inked.x = crossing;
+      }
+      if (dash > 0 || before > 0) inked.y = dash > 0 ? to_float(i) : crossing;
+      before = dash;
     }
+    write_stroke(line, tips, inked.x, inked.y, number);
   }
 };
 

@@ -1,3 +1,4 @@
+#include "cuda/image/antialias.h"
 #include "cuda/image/composite.h"
 #include "cuda/image/smooth.h"
 #include "cuda/runtime/instantiate.h"
@@ -8,5 +9,6 @@ BURIN_KERNEL(CopyPixels);
 BURIN_KERNEL(CompositeLabel);
 BURIN_KERNEL(CompositePicture);
 BURIN_KERNEL(Smooth);
+BURIN_KERNEL(Antialias);
 
 }  // namespace burin

@@ -4,6 +4,7 @@
 #include "cuda/raycast/mip.h"
 #include "cuda/raycast/occlusion.h"
 #include "cuda/raycast/shade.h"
+#include "cuda/raycast/shadow.h"
 #include "cuda/raycast/slice.h"
 #include "cuda/raycast/snap.h"
 #include "cuda/raycast/surface.h"
@@ -24,5 +25,6 @@ BURIN_KERNEL(ColorByCurvature);
 BURIN_KERNEL(ShadeSurface);
 BURIN_KERNEL(ShowSlice);
 BURIN_KERNEL(SnapPixels);
+BURIN_KERNEL(CastShadows);
 
 }  // namespace burin

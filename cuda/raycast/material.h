@@ -16,6 +16,7 @@ struct PartId {
   /// Erasures have cut faces too. Sections are those of cuts, windows and warps.
   static constexpr int on_cut_face = 1 << 23, on_section = 1 << 24;
   static constexpr int context = 1 << 25;  ///< It is not the subject of the scene's focus.
+  static constexpr int along = 1 << 26;    ///< Hatching runs along it.
 };
 
 /// How a body, a region of an atlas or a tag is drawn.

@@ -61,7 +61,8 @@ struct CastVolumes {
   /// One volume's part in a batch. It is lit once, where its opacity is max.
   template <class F>
   BURIN_FN void add_volume(int index, Tile<F> tile, const Ray<F>& ray, const Batch<F>& batch,
-                           Emission<F> (&totals)[batch_size], F (&transmittance)[batch_size]) const {
+                           Emission<F> (&totals)[batch_size], F (&transmittance)[batch_size],
+                           RecentLight<F>& recent) const {
     const RayVolume& volume = volumes[index];
     ClassifiedSample<F> samples[batch_size];
     if (!classify(volume.field, volume.field.along(ray), volume.transfer, batch, samples)) return;
@@ -76,9 +77,14 @@ struct CastVolumes {
     }
     if (!any_lane(centre.y > 0.0F)) return;
     Lighting<F> lit{1.0F, 0.0F};
-    if (shading)
-      lit = light_sample(volume.lit.quick_gradient(ray(centre.x / max(centre.y, F(1e-30F)))) * volume.field.voxel_mm,
-                         ray.direction, light);
+    if (shading) {
+      const F t = centre.x / max(centre.y, F(1e-30F));
+      const Vec3<F> gradient = volume.lit.quick_gradient(ray(t)) * volume.field.voxel_mm;
+      lit = light_sample(gradient, ray.direction, light);
+      // In a difference, equal volumes must be lit alike.
+      if (blend != CombineRule::difference)
+        lit = recent.steady(lit, dot(gradient, gradient), t, saturate(50.0F * centre.y), volume.field.voxel_mm);
+    }
     for (int i = 0; i < batch_size; ++i)
       combine(totals[i], transmittance[i],
               {select(own[i].opacity > 0.0F, lit(own[i].color) * own[i].opacity, Vec3<F>{}), own[i].opacity},
@@ -112,10 +118,11 @@ struct CastVolumes {
     Vec3<F> sum;
     F transmittance = 1.0F;
     F first_seen = no_depth;
+    RecentLight<F> recent;
     const auto visit = [&](const Batch<F>& batch) {
       Emission<F> totals[batch_size];
       F clear[batch_size] = {1.0F, 1.0F, 1.0F, 1.0F};
-      for (int v = 0; v < count; ++v) add_volume(v, tile, ray, batch, totals, clear);
+      for (int v = 0; v < count; ++v) add_volume(v, tile, ray, batch, totals, clear, recent);
       for (int i = 0; i < batch_size; ++i) {
         const Emission<F> sample = combined(totals[i], clear[i]);
         sum = sum + sample.color * transmittance;

@@ -66,33 +66,33 @@ BURIN_FN bool classify(const AnyField& field, const Along& along, const Transfer
   return true;
 }
 
-/// Samples that are composited, and not yet lit. A gradient costs several samples, so a segment of
-/// them is lit once: where its opacity rises, or else at its centre of weight. That place moves
-/// smoothly from ray to ray, so the lighting shows no rings.
+/// Samples that are composited, and not yet lit. A gradient costs several samples, so a segment of them is lit once:
+/// where its opacity rises, or else at its centre of weight. If a segment ended all at once, the picture would have a
+/// seam between the rays on which it ends and those on which it goes on. So it ends by degrees: a fraction is lit, and
+/// the rest joins the next samples.
 template <class F>
 struct UnlitSegment {
   Vec3<F> color;  ///< Times the weight, from 0 to 255.
   F weight = 0.0F;
   F emphasis = 0.0F, moment = 0.0F;
-  Int<F> first = 0, last = 0;  ///< The batches that it spans, by their k.
 
   [[nodiscard]] BURIN_FN F centre() const { return moment / max(emphasis, F(1e-30F)); }
 
-  /// A boundary that hides what is behind it stays in one segment. Others end at multiples of 4, 8 or 16
-  /// samples, the faintest last, so that a packet's lanes end theirs together.
-  [[nodiscard]] BURIN_FN Mask<F> ends_before(int k, F transmittance) const {
-    const Int<F> start = select(weight > 0.03F, Int<F>(k), select(weight > 0.015F, Int<F>(k & ~7), Int<F>(k & ~15)));
-    const Mask<F> hides = transmittance < select(is_young(k), 0.25F * weight, 0.03F * weight);
-    return last < start && weight > 0.0F && !hides && first < k - batch_size;
+  /// The fraction that ends before the batch at sample k, which lies `age` samples behind its centre. One that hides
+  /// most of what is behind it lasts longer. Faint ones end at multiples of 8 or 16 samples, so that a packet's lanes
+  /// end theirs together.
+  [[nodiscard]] BURIN_FN F ending(int k, F age, F transmittance) const {
+    const float least = k % 16 == 0 ? -1.0F : (k % 8 == 0 ? 0.015F : 0.03F);
+    const F hides = saturate(1.1F - 3.0F * transmittance / max(weight, F(1e-30F)));
+    const F due = saturate((weight - least) * 100.0F) * saturate(0.4F * age - 0.6F - 2.0F * hides);
+    return select(weight > 0.0F, max(due, saturate(0.25F * age - 4.0F)), F(0.0F));
   }
 
-  [[nodiscard]] BURIN_FN Mask<F> is_young(int k) const { return first >= k - 2 * batch_size; }
-
-  BURIN_FN void clear(Mask<F> lanes) {
-    color = select(lanes, Vec3<F>{}, color);
-    weight = select(lanes, F(0.0F), weight);
-    emphasis = select(lanes, F(0.0F), emphasis);
-    moment = select(lanes, F(0.0F), moment);
+  BURIN_FN void scale(F factor) {
+    color = color * factor;
+    weight = weight * factor;
+    emphasis = emphasis * factor;
+    moment = moment * factor;
   }
 };
 
@@ -110,6 +110,30 @@ BURIN_FN Lighting<F> light_sample(const Vec3<F>& gradient, const Vec3<F>& sight,
                   highlight(normal, normalize(light - sight)) * boundary);
 }
 
+/// Within a thin layer the gradient passes through zero, where its direction is noise. Lit by that, the layer would
+/// show dark cracks. So a gradient that is weak beside those just before it takes their light.
+template <class F>
+struct RecentLight {
+  Lighting<F> light{0.0F, 0.0F};
+  F strength = 0.0F;  ///< A squared gradient.
+  F t = 0.0F;
+
+  /// `fraction` is how much this sample counts for later ones.
+  BURIN_FN Lighting<F> steady(const Lighting<F>& own, F own_strength, F own_t, F fraction, float voxel_mm) {
+    constexpr float weak = 0.22F;
+    const F left = strength * square(saturate(1.0F - (own_t - t) * (0.12F / voxel_mm)));
+    const F share = (own_strength + 1e-20F) / (own_strength + weak * left + 1e-20F);
+    const Lighting<F> mixed{mix(light.diffuse, own.diffuse, share), mix(light.specular, own.specular, share)};
+    const Mask<F> counts = fraction > 0.0F;
+    const F taken = select(left > 0.0F, fraction * own_strength / (fraction * own_strength + 0.25F * left), F(1.0F));
+    light = {select(counts, mix(light.diffuse, mixed.diffuse, taken), light.diffuse),
+             select(counts, mix(light.specular, mixed.specular, taken), light.specular)};
+    strength = select(counts, max(left, fraction * own_strength), strength);
+    t = select(counts, own_t, t);
+    return mixed;
+  }
+};
+
 template <class AnyField>
 struct CastVolume {
   static constexpr const char* name = "cast_volume";
@@ -124,8 +148,9 @@ struct CastVolume {
 
   /// `enter` is where the ray came through the bounds in material, if it did.
   template <class F>
-  [[nodiscard]] BURIN_FN Lighting<F> light_at(const Ray<F>& ray, F t, F enter) const {
+  [[nodiscard]] BURIN_FN Lighting<F> light_at(const Ray<F>& ray, F t, F enter, F& strength) const {
     Vec3<F> gradient = setup.lit.quick_gradient(ray(t)) * setup.field.voxel_mm;
+    strength = dot(gradient, gradient);
     if constexpr (!AnyField::is_warped) {  // Material at the bounds is lit as their flat face.
       const Mask<F> cut = t < enter + 2.0F * setup.field.voxel_mm;
       if (any_lane(cut)) gradient = select(cut, setup.field.cap(ray(enter)).normal, gradient);
@@ -142,11 +167,17 @@ struct CastVolume {
     F transmittance = 1.0F;
     F first_seen = no_depth;
     F last_opacity = 0.0F;
+    Int<F> last_seen = 0;  // The k of a batch.
     UnlitSegment<F> unlit;
-    const auto shade = [&](Mask<F> lanes) {
-      const Lighting<F> lit = light_at(ray, unlit.centre(), select(first_seen <= span.enter, span.enter, F(-no_depth)));
-      sum = select(lanes, sum + Lighting<F>{lit.diffuse * (1.0F / 255), lit.specular * unlit.weight}(unlit.color), sum);
-      unlit.clear(lanes);
+    RecentLight<F> recent;
+    const auto shade = [&](F fraction) {
+      const F t = unlit.centre();
+      F strength = 0.0F;
+      const Lighting<F> own = light_at(ray, t, select(first_seen <= span.enter, span.enter, F(-no_depth)), strength);
+      const Lighting<F> lit = recent.steady(own, strength, t, fraction, setup.field.voxel_mm);
+      const Vec3<F> shaded = Lighting<F>{lit.diffuse * (1.0F / 255), lit.specular * unlit.weight}(unlit.color);
+      sum = select(fraction > 0.0F, sum + shaded * fraction, sum);
+      unlit.scale(1.0F - fraction);
     };
 
     march(setup.field, setup.block_distance, setup.step_mm, ray, setup.limited(span, ray, tile),
@@ -163,19 +194,20 @@ struct CastVolume {
             const Mask<F> seen = opacity[0] + opacity[1] + opacity[2] + opacity[3] > 0.0F;
             if (!any_lane(seen)) return seen;
 
-            if (shading) {
-              const Mask<F> ended = seen && unlit.ends_before(batch.k, transmittance);
-              if (any_lane(ended)) shade(ended);
+            F relevance = 1.0F;  // What is hidden far behind must not move the centre.
+            if (shading && any_lane(seen && unlit.weight > 0.0F)) {
+              const F age = (batch.unclamped_t(0) - unlit.centre()) * (1.0F / setup.step_mm);
+              const Mask<F> hidden = transmittance < 0.025F * unlit.weight;
+              const F ending = select(seen && !hidden, unlit.ending(batch.k, age, transmittance), F(0.0F));
+              relevance = select(hidden, saturate(2.5F - 0.25F * age), relevance);
+              if (any_lane(ending > 0.0F)) shade(ending);
             }
             if (any_lane(seen && !is_surface(first_seen))) {
               for (int i = 0; i < batch_size; ++i)
                 first_seen = select(opacity[i] > 0.0F, min(first_seen, batch.t(i)), first_seen);
             }
-            F before = select(unlit.last >= batch.k - batch_size, carried, F(0.0F));
-            unlit.first = select(seen && unlit.weight <= 0.0F, Int<F>(batch.k), unlit.first);
-            unlit.last = select(seen, Int<F>(batch.k), unlit.last);
-            const F relevance =
-                select(unlit.is_young(batch.k), F(1.0F), F(0.0F));  // EditedSample far behind must not move the centre.
+            F before = select(last_seen >= batch.k - batch_size, carried, F(0.0F));
+            last_seen = select(seen, Int<F>(batch.k), last_seen);
             BURIN_UNROLL
             for (int i = 0; i < batch_size; ++i) {
               const F weight = transmittance * opacity[i];
@@ -189,7 +221,7 @@ struct CastVolume {
             }
             return transmittance < min_transmittance;
           });
-    if (shading && any_lane(unlit.weight > 0.0F)) shade(unlit.weight > 0.0F);
+    if (shading && any_lane(unlit.weight > 0.0F)) shade(select(unlit.weight > 0.0F, F(1.0F), F(0.0F)));
     sum = sum + unlit.color * (1.0F / 255);
 
     color.store(tile, background.behind(sum, 1.0F - transmittance));

@@ -35,6 +35,7 @@ struct SketchStrokes {
   Strokes exact;
   float step;  ///< Between their points.
   Jitter jitter;
+  float min_width;
   PlanarImage tone;
   Strokes sketched;
 
@@ -90,7 +91,7 @@ struct SketchStrokes {
       sketched.points[sketched.runs[stroke].first + i] = {
           pivot + arm * spin.x + perpendicular(arm) * spin.y + shift +
               bezier(controls[0], controls[1], controls[2], controls[3], t),
-          point.width * weight * pressure, point.opacity * mix(0.6F, 1.0F, weight), stroke};
+          max(point.width * weight * pressure, min_width), point.opacity * mix(0.6F, 1.0F, weight), stroke};
     }
   }
 

@@ -1,6 +1,42 @@
 #include "host/contour/contour_pass.h"
 
+#include "cuda/contour/halo.h"
+#include "host/scene/print.h"
+
 namespace burin {
+namespace {
+
+FindHalos halo_finder(const Frame& frame, const SurfacePass& surface, const EdgeImages& edges) {
+  const Contour& contour = frame.scene.contour;
+  // The outline and the round ends of lines reach into the gap.
+  const float halo = contour.halo > 0 ? setting(contour.halo) + 0.75F * setting(contour.width) + frame.unit : 0;
+  const float rim = 6.5F * frame.unit;
+  FindHalos kernel{frame.camera, surface.images().depth,         surface.visibility(),   {},
+                   {},           max(4 * halo, 16 * frame.unit), 2 * surface.voxel_mm(), edges};
+  for (int i = 0; i < FindHalos::directions; ++i) {
+    const auto tap = [&](float radius, float twist) {
+      const float angle = 2 * pi * (to_float(i) + twist) / FindHalos::directions;
+      return Int2{to_int(std::round(radius * std::cos(angle))), to_int(std::round(radius * std::sin(angle)))};
+    };
+    kernel.halo_taps[0][i] = tap(0.65F * halo, 0);
+    kernel.halo_taps[1][i] = tap(halo, 0.5F);
+    kernel.rim_taps[0][i] = tap(0.55F * rim, 0);
+    kernel.rim_taps[1][i] = tap(rim, 0.5F);
+  }
+  return kernel;
+}
+
+}  // namespace
+
+DepthCue depth_cue(const Frame& frame) {
+  Float2 depths{no_depth, -no_depth};
+  for (const glm::dvec3& corner : frame.volume.corners()) {
+    const float depth = dot(frame.camera.to_view.z, vec_cast<float>(corner) - frame.camera.eye);
+    depths = {min(depths.x, depth), max(depths.y, depth)};
+  }
+  const float reach = 0.28F * static_cast<float>(frame.volume.diagonal());
+  return {0.5F * (depths.x + depths.y) - 0.15F * reach, 1 / reach, setting(frame.scene.contour.depth_cue)};
+}
 
 void ContourPass::measure(const Frame& frame, const SurfacePass& surface) {
   const Contour& contour = frame.scene.contour;
@@ -10,6 +46,7 @@ void ContourPass::measure(const Frame& frame, const SurfacePass& surface) {
          MeasureEdges{frame.camera, surface.images(), voxel_mm, frame.unit, setting(contour.creases),
                       setting(contour.suggestive),
                       setting(contour.width) + 0.5F * min(voxel_mm / frame.pixel_mm, 12 * frame.unit), edges()});
+  launch(frame.device, over(frame.size), halo_finder(frame, surface, edges()));
 }
 
 void ContourPass::trace(const Frame& frame, const SurfacePass& surface, int layer, const Strokes& strokes) {
@@ -20,10 +57,14 @@ void ContourPass::trace(const Frame& frame, const SurfacePass& surface, int laye
   const ImageView<int> node_at = node_at_.resize(frame.size);
   launch(frame.device, over(frame.size), FindEdgeNodes{edges(), nodes, node_at});
   launch(frame.device, nodes.each(), ChooseNeighbours{nodes, node_at});
-  launch(frame.device, nodes.each(),
-         FollowChains{nodes, surface.images().tone, setting(contour.width), frame.unit, layer, chains, strokes});
+  const float voxel = min(surface.voxel_mm() / frame.pixel_mm, 12 * frame.unit);
+  launch(
+      frame.device, nodes.each(),
+      FollowChains{nodes, surface.images(), Float2{-frame.light.x, -frame.light.y}, depth_cue(frame),
+                   setting(contour.width), frame.unit, max(1.3F * frame.unit, 0.4F * voxel), layer, chains, strokes});
   launch(frame.device, chains.each(),
-         SmoothChains{chains, to_int(7 * sqrt(frame.unit)), setting(frame.scene.pen.opacity), strokes});
+         SmoothChains{chains, to_int(max(9 * sqrt(frame.unit), 2.6F * voxel)), 0.8F + 0.25F * voxel,
+                      min_line_width(frame.scene), setting(frame.scene.pen.opacity), strokes});
 }
 
 }  // namespace burin

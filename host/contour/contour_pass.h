@@ -6,6 +6,9 @@
 
 namespace burin {
 
+/// Over the depth of the frame's volume.
+[[nodiscard]] DepthCue depth_cue(const Frame& frame);
+
 /// Silhouettes and creases, as strokes.
 class ContourPass {
  public:
@@ -16,7 +19,8 @@ class ContourPass {
   void trace(const Frame& frame, const SurfacePass& surface, int layer, const Strokes& strokes);
 
   [[nodiscard]] EdgeImages edges() const {
-    return {edges_.view(), edges_.view().plane(1), edges_.view().plane(2), edges_.view().plane(4)};
+    return {edges_.view(), edges_.view().plane(1), edges_.view().plane(2), edges_.view().plane(4),
+            edges_.view().plane(5)};
   }
 
  private:

@@ -19,7 +19,7 @@ DeviceVolume::DeviceVolume(Device& device, Volume volume, Volume shown)
       shown_(std::move(shown)),
       placed_(device.place({VolumeData::of(shown_).voxels, VolumeData::of(shown_).memory})),
       field_(field_of(VolumeData::of(shown_), placed_.view)),
-      edits_(device, field_, VolumeData::of(volume_).to_world),
+      edits_(device, field_, VolumeData::of(shown_).to_world),
       lows_(device),
       highs_(device),
       deformation_(device) {
@@ -31,7 +31,7 @@ DeviceVolume::DeviceVolume(Device& device, Volume volume, Volume shown)
 }
 
 double DeviceVolume::diagonal() const {
-  return length(VolumeData::of(volume_).to_world.linear * to_glm(field_.voxels.size));
+  return length(VolumeData::of(shown_).to_world.linear * to_glm(field_.voxels.size));
 }
 
 VoxelBox DeviceVolume::update_minmax(const VoxelBox& voxels) {
@@ -58,7 +58,7 @@ void DeviceVolume::cut_and_deform(const PlacedWindows* windows, const Deformatio
   // If anything below fails, the next call must not take a short cut.
   std::deque changes = std::exchange(changes_, {});
   if (edits_.cut(windows)) ++source_revision_;
-  if (deformation_.update({edits_.field(), source_revision_, VolumeData::of(volume_).to_world, ranges_}, warps)) {
+  if (deformation_.update({edits_.field(), source_revision_, VolumeData::of(shown_).to_world, ranges_}, warps)) {
     changes.emplace_back(std::exchange(revision_, ++revisions), std::exchange(edited_blocks_, {}));
     if (changes.size() > remembered) changes.pop_front();
     if (was_warped || warped().chain.count > 0) changes.clear();
@@ -78,7 +78,7 @@ std::optional<VoxelBox> DeviceVolume::changed_blocks(std::uint64_t since) const 
 WarpedField DeviceVolume::coarse() {
   WarpedField blurred = warped();
   if (coarse_) coarse_->refresh(blurred.source, coarse_outdated_);
-  if (!coarse_) coarse_.emplace(*device_, blurred.source, VolumeData::of(volume_));
+  if (!coarse_) coarse_.emplace(*device_, blurred.source, VolumeData::of(shown_));
   coarse_outdated_ = {};
   blurred.source = coarse_->field();
   blurred.refinement = 0;

@@ -26,7 +26,7 @@ struct Diagnostics {
 /// first use.
 class DeviceVolume {
  public:
-  /// `shown` is what is drawn in its place: the same, or a smoothed copy of a mask.
+  /// `shown` is what is drawn in its place: the same, or a copy over the same box.
   DeviceVolume(Device& device, Volume volume, Volume shown);
   [[nodiscard]] const Volume& shown() const { return shown_; }
 

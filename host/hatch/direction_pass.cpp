@@ -1,6 +1,21 @@
 #include "host/hatch/direction_pass.h"
 
 namespace burin {
+namespace {
+
+bool runs_along(const PlannedLayer& layer) { return !layer.parts.empty() && layer.parts[0].along; }
+
+/// In CT, bone is denser than a vessel with contrast.
+float bone_value(const Frame& frame, const PlannedLayer& layer) {
+  if (frame.scene.hatch.direction != HatchDirection::automatic || layer.bodies.empty() || layer.bodies[0].segment >= 0)
+    return no_depth;
+  const std::optional<CtScale>& ct = frame.volume.statistics().ct;
+  return ct && layer.bodies[0].iso > ct->water
+             ? static_cast<float>(min(mix(ct->water, layer.bodies[0].iso, 1.25), ct->from_hounsfield(450)))
+             : no_depth;
+}
+
+}  // namespace
 
 void DirectionPass::run(const Frame& frame, const SurfacePass& surface, const EdgeImages& edges, Shot shot) {
   const float smoothing = setting(frame.scene.hatch.smoothing);
@@ -17,12 +32,13 @@ void DirectionPass::run(const Frame& frame, const SurfacePass& surface, const Ed
 
   // Strokes can follow a bend whose radius is a few spacings, and a bend as wide as the scan is none.
   const float flat = 4 / static_cast<float>(frame.volume.diagonal());
-  const float sharp = 1 / (spacing * frame.pixel_mm);
+  const float sharp = 1.7F / (spacing * frame.pixel_mm);
   launch(frame.device, over(size),
-         SampleOrientation{surface.bodies_with_coarse(frame), frame.camera, surface.images(), flat, sharp, cells});
-  smooth(18 * frame.unit);
+         SampleOrientation{surface.bodies_with_coarse(frame), frame.camera, surface.images(), flat, sharp,
+                           surface.ids(), runs_along(surface.layer()), bone_value(frame, surface.layer()), cells});
+  smooth(27 * frame.unit);
   if (shot == Shot::still) world_guide_ = transpose(frame.camera.to_view) * normalize(Float3{-0.55F, -0.75F, -0.4F});
-  const Float2 coherence_range = Float2{0.3F, 0.7F} * clamp(smoothing, 0.01F, 1.0F);
+  const Float2 coherence_range = Float2{0.36F, 0.64F} * clamp(smoothing, 0.01F, 1.0F);
   launch(frame.device, over(size), GuideOrientation{cells, frame.camera.to_view * world_guide_, coherence_range});
   smooth(20 * frame.unit);
   launch(frame.device, over(size), ProjectOrientation{frame.camera, surface.images().normal, cells});
@@ -30,10 +46,9 @@ void DirectionPass::run(const Frame& frame, const SurfacePass& surface, const Ed
   launch(frame.device, over(frame.size),
          PackDirections{frame.camera,
                         surface.images(),
-                        surface.visibility(),
+                        tone_.run(frame, surface, edges),
                         edges.silhouette,
-                        edges.crease,
-                        frame.scene.hatch.dots.value() ? 0.18F : 0,
+                        edges.rim,
                         cells,
                         {directions_.resize(frame.size)}});
 }

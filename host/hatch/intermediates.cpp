@@ -15,14 +15,11 @@ FloatImage read_planes(const Frame& frame, const SurfacePass& surface, const Pla
   return image;
 }
 
-FloatImage read_tone(const Frame& frame, const SurfacePass& surface) {
-  const GBuffer gbuffer = surface.images();
-  const std::vector<float> depth = download(frame.device, gbuffer.depth);
-  const std::vector<float> visibility = download(frame.device, surface.visibility());
-  const std::vector<float> normal_z = download(frame.device, gbuffer.normal.plane(2));
-  FloatImage image{frame.scene.size, 1, download(frame.device, gbuffer.tone)};
-  for (std::size_t i = 0; i < depth.size(); ++i)
-    image.values[i] = is_surface(depth[i]) ? drawn_tone(image.values[i], visibility[i], normal_z[i]) : 0;
+FloatImage read_tone(const Frame& frame, const SurfacePass& surface, const EdgeImages& edges) {
+  const std::vector<float> depth = download(frame.device, surface.images().depth);
+  TonePass pass(frame.device);
+  FloatImage image{frame.scene.size, 1, download(frame.device, pass.run(frame, surface, edges))};
+  for (std::size_t i = 0; i < depth.size(); ++i) image.values[i] = is_surface(depth[i]) ? 1 - image.values[i] : 0;
   return image;
 }
 
@@ -52,7 +49,7 @@ FloatImage read_intermediate(const Illustration& drawn, Intermediate which) {
     case Intermediate::normal: return read_planes(frame, surface, surface.images().normal, 3);
     case Intermediate::curvature: return read_planes(frame, surface, surface.curvature(frame, true), 2);
     case Intermediate::directions: return read_directions(drawn);
-    case Intermediate::tone: return read_tone(frame, surface);
+    case Intermediate::tone: return read_tone(frame, surface, drawn.line_work(0).edges());
   }
   throw Error("there is no such intermediate image");
 }

@@ -32,6 +32,8 @@ class LinePlacer {
   [[nodiscard]] const Placement& placement() const { return placement_; }
   /// How the lines just placed were relaxed.
   [[nodiscard]] Relaxation relaxation() const { return {neighbours_.data(), slide_.data()}; }
+  /// A number for each point, for later stages to use.
+  [[nodiscard]] float* scratch() const { return next_slide_.data(); }
 
   [[nodiscard]] const List<Line>& lines() const { return lines_; }
   [[nodiscard]] const List<LinePoint>& points() const { return points_; }

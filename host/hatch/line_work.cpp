@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "cuda/contour/borders.h"
+#include "host/scene/print.h"
 #include "host/scene/timeline.h"
 
 namespace burin {
@@ -72,11 +73,13 @@ void LineWork::stroke_streamlines(const Frame& frame, const SurfacePass& surface
   if (scene.hatch.layers == 0) return;
   const Placement& placement = placer_.placement();
   const Extent lines = placement.lines.each();
-  const StrokeWeight weight{setting(scene.hatch.darkness), setting(scene.hatch.swell), setting(scene.pen.opacity)};
+  const StrokeWeight weight{setting(scene.hatch.darkness), setting(scene.hatch.swell), setting(scene.pen.opacity),
+                            min_line_width(scene)};
   if (placement.layers[0].dots)
     return launch(frame.device, lines, InkDots{placement, {weight.gain}, weight.opacity, first_layer, strokes});
   sketch(frame, surface.images().tone, hatch_jitter(scene), placement.layers[0].step, strokes, [&](const Strokes& to) {
-    launch(frame.device, lines, WidenLines{placement, placer_.relaxation(), weight, first_layer, to});
+    launch(frame.device, lines,
+           WidenLines{placement, placer_.relaxation(), weight, placer_.scratch(), first_layer, to});
   });
 }
 
@@ -97,7 +100,8 @@ void LineWork::sketch(const Frame& frame, const PlanarImage& tone, const Jitter&
   exact_runs_.clear();
   exact_points_.clear();
   exact(lines);
-  launch(frame.device, lines.runs.each(), SketchStrokes{lines, step, jitter, tone, strokes});
+  launch(frame.device, lines.runs.each(),
+         SketchStrokes{lines, step, jitter, min_line_width(frame.scene), tone, strokes});
 }
 
 }  // namespace burin

@@ -125,6 +125,7 @@ void place_on_grid(DicomStack& stack, const glm::dvec3& normal, const Notify& no
   if (const double tilt = std::acos(min(dot(normalize_or_zero(across), normal), 1.0)) / radians(1); tilt > 0.1)
     header.notes.push_back(fmt::format("the gantry is tilted by {:.1f} degrees, so the grid is sheared", tilt));
   if (header.size.z == std::ssize(shares)) return;
+  header.slice_places = shares;
   notify(header.notes.emplace_back(
       fmt::format("its {} slices are uneven or some are missing; interpolating {}, {:.3g} mm apart", shares.size(),
                   steps + 1, length(across) / steps)));

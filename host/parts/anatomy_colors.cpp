@@ -9,49 +9,51 @@
 namespace burin {
 namespace {
 
-struct Tissue {
+struct TissueKind {
   /// Words of a name, with spaces between. One that ends in * is the start of a word.
   std::string_view words;
   std::optional<Color> color;  ///< None for tissue whose neighbours must be told apart, such as gyri.
+  bool has_grain = false;
 };
 
 /// The first that fits counts: a renal artery is an artery, and the frontal gyrus is no bone.
 const std::array tissues{
-    Tissue{"tumor* tumour* lesion* metasta* nodule* cyst cysts", Color{0.55, 0.8, 0.3}},
-    Tissue{"vein* vena venae venous cava jugular portal", Color{0.36, 0.55, 0.86}},
-    Tissue{"arter* aort* carotid brachiocephalic coronary celiac coeliac vessel*", Color{0.88, 0.24, 0.2}},
-    Tissue{"nerve* nervus cord plexus chiasm* ganglion", Color{0.98, 0.86, 0.3}},
-    Tissue{"gyr* sulc* cortex nucleus nuclei lobule", std::nullopt},
-    Tissue{"cartilag* disc discs disk disks menisc* trachea bronch* airway* larynx sinus*", Color{0.74, 0.86, 0.88}},
-    Tissue{"tendon* ligament* aponeuros* fascia", Color{0.9, 0.9, 0.86}},
-    Tissue{"muscle* muscul* glute* iliopsoas psoas autochthon erector rectus oblique trapezius deltoid pectoralis "
-           "latissimus diaphragm masseter temporalis pterygoid quadriceps sartorius biceps triceps tongue",
-           Color{0.8, 0.46, 0.4}},
-    Tissue{"bone* skelet* skull cranium jaw mandib* maxilla vertebra* spine sacrum coccyx rib ribs sternum clavic* "
-           "scapula "
-           "humerus radius ulna carpal* metacarp* phalan* hip pelvis ilium femur patella tibia fibula tarsal* "
-           "metatars* hyoid dentin*",
-           Color{0.95, 0.89, 0.72}},
-    Tissue{"pulp", Color{0.9, 0.36, 0.36}},
-    Tissue{"tooth teeth enamel molar* incisor* canine*", Color{0.98, 0.97, 0.92}},
-    Tissue{"gallbladder gall bile biliary", Color{0.42, 0.66, 0.38}},
-    Tissue{"adrenal* suprarenal*", Color{0.93, 0.7, 0.3}},
-    Tissue{"liver hepatic", Color{0.64, 0.36, 0.24}},
-    Tissue{"spleen", Color{0.62, 0.44, 0.62}},
-    Tissue{"kidney* renal", Color{0.76, 0.38, 0.38}},
-    Tissue{"pancrea*", Color{0.96, 0.8, 0.5}},
-    Tissue{"stomach esophag* oesophag*", Color{0.95, 0.64, 0.54}},
-    Tissue{"colon rectum cecum caecum appendix", Color{0.9, 0.68, 0.46}},
-    Tissue{"bowel intestin* duoden* jejun* ileum", Color{0.97, 0.72, 0.7}},
-    Tissue{"lung* pleura*", Color{0.93, 0.68, 0.7}},
-    Tissue{"heart myocard* atri* cardiac", Color{0.8, 0.34, 0.32}},
-    Tissue{"bladder ureter* urethra", Color{0.95, 0.84, 0.52}},
-    Tissue{"prostat* uterus ovar* thyroid thymus gland*", Color{0.84, 0.58, 0.54}},
-    Tissue{"csf aqueduct", Color{0.55, 0.76, 0.92}},
-    Tissue{"lymph*", Color{0.6, 0.8, 0.55}},
-    Tissue{"fat adipose", Color{0.98, 0.9, 0.55}},
-    Tissue{"brain", Color{0.92, 0.78, 0.74}},
-    Tissue{"skin scalp body", Color{0.94, 0.78, 0.66}}};
+    TissueKind{"tumor* tumour* lesion* metasta* nodule* cyst cysts", Color{0.55, 0.8, 0.3}},
+    TissueKind{"vein* vena venae venous cava jugular portal", Color{0.36, 0.55, 0.86}},
+    TissueKind{"arter* aort* carotid brachiocephalic coronary celiac coeliac vessel*", Color{0.88, 0.24, 0.2}},
+    TissueKind{"nerve* nervus cord plexus chiasm* ganglion", Color{0.98, 0.86, 0.3}},
+    TissueKind{"gyr* sulc* cortex nucleus nuclei lobule", std::nullopt},
+    TissueKind{"cartilag* disc discs disk disks menisc* trachea bronch* airway* larynx sinus*",
+               Color{0.74, 0.86, 0.88}},
+    TissueKind{"tendon* ligament* aponeuros* fascia", Color{0.9, 0.9, 0.86}, true},
+    TissueKind{"muscle* muscul* glute* iliopsoas psoas autochthon erector rectus oblique trapezius deltoid pectoralis "
+               "latissimus diaphragm masseter temporalis pterygoid quadriceps sartorius biceps triceps tongue",
+               Color{0.8, 0.46, 0.4}, true},
+    TissueKind{"bone* skelet* skull cranium jaw mandib* maxilla vertebra* spine sacrum coccyx rib ribs sternum clavic* "
+               "scapula "
+               "humerus radius ulna carpal* metacarp* phalan* hip pelvis ilium femur patella tibia fibula tarsal* "
+               "metatars* hyoid dentin*",
+               Color{0.95, 0.89, 0.72}, true},
+    TissueKind{"pulp", Color{0.9, 0.36, 0.36}},
+    TissueKind{"tooth teeth enamel molar* incisor* canine*", Color{0.98, 0.97, 0.92}},
+    TissueKind{"gallbladder gall bile biliary", Color{0.42, 0.66, 0.38}},
+    TissueKind{"adrenal* suprarenal*", Color{0.93, 0.7, 0.3}},
+    TissueKind{"liver hepatic", Color{0.64, 0.36, 0.24}},
+    TissueKind{"spleen", Color{0.62, 0.44, 0.62}},
+    TissueKind{"kidney* renal", Color{0.76, 0.38, 0.38}},
+    TissueKind{"pancrea*", Color{0.96, 0.8, 0.5}},
+    TissueKind{"stomach esophag* oesophag*", Color{0.95, 0.64, 0.54}},
+    TissueKind{"colon rectum cecum caecum appendix", Color{0.9, 0.68, 0.46}},
+    TissueKind{"bowel intestin* duoden* jejun* ileum", Color{0.97, 0.72, 0.7}},
+    TissueKind{"lung* pleura*", Color{0.93, 0.68, 0.7}},
+    TissueKind{"heart myocard* atri* cardiac", Color{0.8, 0.34, 0.32}},
+    TissueKind{"bladder ureter* urethra", Color{0.95, 0.84, 0.52}},
+    TissueKind{"prostat* uterus ovar* thyroid thymus gland*", Color{0.84, 0.58, 0.54}},
+    TissueKind{"csf aqueduct", Color{0.55, 0.76, 0.92}},
+    TissueKind{"lymph*", Color{0.6, 0.8, 0.55}},
+    TissueKind{"fat adipose", Color{0.98, 0.9, 0.55}},
+    TissueKind{"brain", Color{0.92, 0.78, 0.74}},
+    TissueKind{"skin scalp body", Color{0.94, 0.78, 0.66}}};
 
 constexpr std::array<Color, 12> pale_colors{{{0.95, 0.66, 0.6},
                                              {0.58, 0.76, 0.9},
@@ -80,7 +82,7 @@ std::vector<std::string> words_of(const std::string& name) {
   return words;
 }
 
-std::optional<Color> tissue_color(const std::vector<std::string>& words) {
+TissueKind tissue_of(const std::vector<std::string>& words) {
   const auto has = [&](std::string_view key) {
     return std::ranges::any_of(words, [&](const std::string& word) {
       return key.ends_with('*') ? word.starts_with(key.substr(0, key.size() - 1)) : word == key;
@@ -88,18 +90,20 @@ std::optional<Color> tissue_color(const std::vector<std::string>& words) {
   };
   // The brain's ventricles hold fluid. The heart's are found below.
   if (has("ventric*") && (has("lateral") || has("third") || has("fourth") || has("rd") || has("th")))
-    return Color{0.55, 0.76, 0.92};
+    return {"", Color{0.55, 0.76, 0.92}};
   // In an atlas of the cortex, these are gyri and not muscles.
-  if (has("rectus") && words.size() <= 2 && (has("l") || has("r"))) return std::nullopt;
-  for (const Tissue& tissue : tissues) {
+  if (has("rectus") && words.size() <= 2 && (has("l") || has("r"))) return {};
+  for (const TissueKind& tissue : tissues) {
     for (const auto key : std::views::split(tissue.words, ' ')) {
-      if (has({key.begin(), key.end()})) return tissue.color;
+      if (has({key.begin(), key.end()})) return tissue;
     }
   }
-  return std::nullopt;
+  return {};
 }
 
 }  // namespace
+
+bool has_grain(const std::string& name) { return tissue_of(words_of(name)).has_grain; }
 
 Color pale_color(int index) { return pale_colors.at(index % pale_colors.size()); }
 
@@ -109,7 +113,7 @@ std::vector<Color> choose_colors(const LabelMap& map, const std::vector<std::vec
   std::vector<const std::vector<int>*> pair_of;
   for (const LabelSegment& segment : map.segments) {
     std::vector<std::string> words = words_of(segment.name);
-    chosen.push_back(segment.color ? segment.color : tissue_color(words));
+    chosen.push_back(segment.color ? segment.color : tissue_of(words).color);
     std::erase_if(words, [](const std::string& w) {
       return w == "left" || w == "right" || w == "l" || w == "r" || w == "lh" || w == "rh";
     });

@@ -15,6 +15,7 @@ void apply(const Part& change, PartState& part) {
   part.info.color = change.color.value_or(part.info.color);
   part.info.opacity = change.opacity.value_or(part.info.opacity);
   if (change.style) part.style = change.style;
+  if (change.direction) part.direction = change.direction;
   part.cut = change.cut.value_or(part.cut);
   if (!change.deform.empty()) part.deform = change.deform;
   if (!change.label) return;

@@ -39,11 +39,24 @@ const DeviceScene::Entry& DeviceScene::entry(int index) const {
   return entries_[index];
 }
 
-Field DeviceScene::values_of(Entry& own) {
-  if (own.loaded.shown == own.loaded.voxels) return own.scan->field();
-  const VolumeData& data = VolumeData::of(own.loaded.voxels);
-  if (!own.unsmoothed.owner) own.unsmoothed = device().place({data.voxels, data.memory});
-  return field_of(data, own.unsmoothed.view);
+DeviceVolume& DeviceScene::values_of(Entry& own) {
+  if (own.loaded.shown == own.loaded.voxels) return *own.scan;
+  if (!own.measured) own.measured = std::make_unique<DeviceVolume>(device(), own.loaded.voxels, own.loaded.voxels);
+  return *own.measured;
+}
+
+DeviceVolume& DeviceScene::measured_volume(const Scene& scene, int index) {
+  if (entry(index).loaded.shown == entry(index).loaded.voxels) return volume(index);
+  DeviceVolume& own = values_of(entries_[index]);
+  own.edit(scene.volumes[index], crop_iso(scene, index));
+  own.cut_and_deform(&entries_[index].windows,
+                     {.own = scene.volumes[index].deform, .time = scene.time, .cuts = cuts_of({NAN})});
+  return own;
+}
+
+std::vector<PlacedCut> DeviceScene::cuts_of(const Surface& surface) const {
+  if (surface.cut == false) return {};
+  return cuts_.acting_on([&](const std::string& pattern) { return is_named_by(surface, pattern); });
 }
 
 double DeviceScene::crop_iso(const Scene& scene, int index) const {
@@ -59,8 +72,10 @@ void DeviceScene::edit_and_find_parts(const Scene& scene, int index) {
 
   std::shared_ptr<const PartCatalog> catalog = own.loaded.catalog;
   if (has_recipes(volume)) {
-    if (!own.finder) own.finder.emplace(device(), values_of(own), grid_of(own.loaded.voxels), diagnostics_);
-    catalog = own.finder->update(volume, *own.scan, own.loaded.catalog);
+    DeviceVolume& values = values_of(own);
+    if (&values != own.scan.get()) values.edit(volume, crop_iso(scene, index));
+    if (!own.finder) own.finder.emplace(device(), values.field(), grid_of(own.loaded.voxels), diagnostics_);
+    catalog = own.finder->update(volume, values, own.loaded.catalog);
   } else {
     own.finder.reset();
   }
@@ -84,7 +99,7 @@ std::vector<PartInfo> DeviceScene::list_parts(const Scene& scene, int volume) {
     const SharedVoxels& voxels = own.catalog->entries[parts.size()].voxels;
     means[voxels] = own.means.contains(voxels)
                         ? own.means[voxels]
-                        : mean_value(device(), values_of(own), grid_of(own.loaded.voxels), *voxels);
+                        : mean_value(device(), values_of(own).field(), grid_of(own.loaded.voxels), *voxels);
     parts.emplace_back(state.info).mean = means[voxels];
   }
   own.means = std::move(means);
@@ -99,8 +114,9 @@ void DeviceScene::update(const Scene& scene) {
     if (has_part_surfaces(volume)) {
       if (!own.parts) own.parts.emplace(device(), DeviceParts::Shape::smooth).assign(*own.catalog);
       // A mask's values have no surface finer than its voxels.
-      const bool has_slopes = own.finder && !own.scan->statistics().labels && own.loaded.shown == own.loaded.voxels;
-      own.parts->edit(volume, *own.scan, has_slopes, parts_[index], {diagnostics_.progress, "the parts' shapes"});
+      const bool has_slopes = own.finder && !own.scan->statistics().labels;
+      own.parts->edit(volume, own.finder ? values_of(own) : *own.scan, has_slopes, parts_[index],
+                      {diagnostics_.progress, "the parts' shapes"});
     }
     place_windows(scene, index);
   }
@@ -115,10 +131,6 @@ void DeviceScene::update(const Scene& scene) {
 void DeviceScene::cut_and_deform(const Scene& scene, int index) {
   Entry& own = entries_[index];
   const SceneVolume& volume = scene.volumes[index];
-  const auto cuts_of = [&](const Surface& surface) {
-    if (surface.cut == false) return std::vector<PlacedCut>{};
-    return cuts_.acting_on([&](const std::string& pattern) { return is_named_by(surface, pattern); });
-  };
   const std::vector<PlacedCut> usual = cuts_of({NAN});
   own.scan->cut_and_deform(&own.windows, {.own = volume.deform, .time = scene.time, .cuts = usual});
   revision_ = max(revision_, own.scan->revision());

@@ -11,7 +11,7 @@ namespace burin {
 /// What is read from files for one of a scene's volumes.
 struct LoadedVolume {
   Volume voxels;
-  Volume shown;                                ///< The same, or a smoothed copy of a mask.
+  Volume shown;                                ///< The same, or a smoothed and cleaned copy.
   std::shared_ptr<const PartCatalog> catalog;  ///< Null without a segmentation.
   bool operator==(const LoadedVolume&) const = default;
 };
@@ -36,6 +36,8 @@ class DeviceScene {
 
   /// Throws for an index that the scene does not have.
   [[nodiscard]] DeviceVolume& volume(int index = 0) const { return *entry(index).scan; }
+  /// The same with the file's own values, for probes and exports. The scene must be that of the last update.
+  [[nodiscard]] DeviceVolume& measured_volume(const Scene& scene, int index);
   [[nodiscard]] const PartCatalog* catalog(int volume) const { return entry(volume).catalog.get(); }
   /// Changes with any catalog.
   [[nodiscard]] std::uint64_t catalog_revision() const { return catalog_revision_; }
@@ -67,7 +69,7 @@ class DeviceScene {
     LoadedVolume loaded;
     std::unique_ptr<DeviceVolume> scan;
     PlacedWindows windows;
-    PlacedVoxels unsmoothed;  ///< Only if the scan shows a smoothed copy, and parts need its values.
+    std::unique_ptr<DeviceVolume> measured;  ///< Only if the scan shows a copy, and the file's values are needed.
     std::optional<PartFinder> finder;
     std::shared_ptr<const PartCatalog> catalog;
     std::map<SharedVoxels, std::optional<double>> means;
@@ -84,7 +86,8 @@ class DeviceScene {
 
   [[nodiscard]] const Entry& entry(int index) const;
   /// The scan with the file's own values.
-  [[nodiscard]] Field values_of(Entry& own);
+  [[nodiscard]] DeviceVolume& values_of(Entry& own);
+  [[nodiscard]] std::vector<PlacedCut> cuts_of(const Surface& surface) const;
   void edit_and_find_parts(const Scene& scene, int index);
   void update_states(const Scene& scene, int index);
   void place_windows(const Scene& scene, int index);

@@ -37,6 +37,7 @@ void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const Su
   for (const PlannedBody& body : layer.bodies) input.revisions.push_back(frame.content.volume_of(body).revision());
   input_.update(input, [&] {
     ++casts_;
+    has_shadow_ = false;
     layer_ = layer;
     occluder_ = opaque != nullptr ? opaque->images().depth : PlanarImage{};
     voxel_mm_ = layer.bodies.empty() ? 1 : 1e30F;
@@ -76,7 +77,8 @@ PlanarImage SurfacePass::sample_material(const Frame& frame) {
       if (index < 0) continue;
       const PlannedPart& part = layer_.parts[index];
       look.id = index | (part.pass < 0 ? PartId::pass_mask : part.pass << PartId::pass_shift) |
-                (part.outlined ? PartId::outlined : 0) | (part.context ? PartId::context : 0);
+                (part.outlined ? PartId::outlined : 0) | (part.context ? PartId::context : 0) |
+                (part.along ? PartId::along : 0);
       look.color = part.color ? pack_color(float3_of(*part.color)) : 0;
     }
     return first;
@@ -143,6 +145,13 @@ void SurfacePass::occlude(const Frame& frame) {
   }
   launch(frame.device, over(frame.size), kernel);
   smoother_.smooth(frame.camera, images().depth, images().body, visibility(), 1, 0.035F * radius);
+}
+
+PlanarImage SurfacePass::shadow(const Frame& frame) const {
+  if (layer_.bodies.empty()) return {};
+  if (!has_shadow_) shadows_.run(frame, caster_, layer_.bodies, images(), voxel_mm_);
+  has_shadow_ = true;
+  return shadows_.shadow();
 }
 
 PlanarImage SurfacePass::curvature(const Frame& frame, bool raw) const {

@@ -2,7 +2,7 @@
 
 #include "cuda/raycast/material.h"
 #include "host/image/smoother.h"
-#include "host/raycast/body_caster.h"
+#include "host/raycast/shadow_pass.h"
 
 namespace burin {
 
@@ -11,6 +11,7 @@ class SurfacePass {
  public:
   explicit SurfacePass(Device& device)
       : caster_(device),
+        shadows_(device),
         smoother_(device),
         planes_(device),
         albedo_(device),
@@ -25,6 +26,8 @@ class SurfacePass {
   void update(const Frame& frame, const PlannedLayer& layer, const SurfacePass* opaque = nullptr);
   /// Lights the surface. An opaque layer fills the picture, and a see-through one is composited over it.
   void shade(const Frame& frame, const ColorView& color) const;
+  /// See CastShadows. It is made on first use.
+  [[nodiscard]] PlanarImage shadow(const Frame& frame) const;
   /// Three planes: a colour for the curvature, or if `raw`, the principal curvatures.
   [[nodiscard]] PlanarImage curvature(const Frame& frame, bool raw) const;
 
@@ -76,6 +79,8 @@ class SurfacePass {
   std::uint64_t casts_ = 0;
   PlannedLayer layer_;
   mutable BodyCaster caster_;
+  mutable ShadowPass shadows_;
+  mutable bool has_shadow_ = false;
   Smoother smoother_;
   Image<float> planes_;
   mutable Image<float> albedo_;

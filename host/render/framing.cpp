@@ -1,5 +1,7 @@
 #include "host/render/framing.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "host/label/part_names.h"
@@ -169,6 +171,13 @@ double fit_panels(Scene& scene, const std::vector<bool>& given, std::span<const 
 }
 
 }  // namespace
+
+std::string choose_view(const Scene& scene, const DeviceScene& content) {
+  const ViewAngles angles = telling_view(visible_hull(scene, content));
+  const ViewAngles usual = parse_view("");
+  const bool is_usual = angles.azimuth == usual.azimuth && angles.elevation == usual.elevation;
+  return is_usual ? "" : fmt::format("{:g},{:g}", angles.azimuth, angles.elevation);
+}
 
 Camera first_camera(const Scene& scene) {
   Camera camera = camera_from(parse_view(scene.view));

@@ -8,6 +8,9 @@ namespace burin {
 /// It has the direction of the scene's view. A scale bar holds only in an orthographic one.
 [[nodiscard]] Camera first_camera(const Scene& scene);
 
+/// For a scene that gives none. Empty for the usual one.
+[[nodiscard]] std::string choose_view(const Scene& scene, const DeviceScene& content);
+
 /// Gives a scene this camera, moved but not turned, and its legend. All else about the scene must be resolved.
 [[nodiscard]] Scene frame_view(Scene scene, const Camera& camera, Pipeline& pipeline);
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "cuda/image/antialias.h"
 #include "cuda/raycast/slice.h"
 #include "host/hatch/part_groups.h"
 #include "host/scene/keys.h"
@@ -18,7 +19,8 @@ Pipeline::Pipeline(Device& device, const std::vector<LoadedVolume>& loaded, cons
       illustration_(content_, labels_),
       volume_pass_(device),
       picking_(device),
-      color_(device) {}
+      color_(device),
+      jagged_(device) {}
 
 const SurfaceLayers& Pipeline::layers(const Scene& scene) {
   if (has_strokes(scene.style)) {
@@ -43,10 +45,12 @@ ColorView Pipeline::draw(Scene scene, const std::array<int, 2>& pixels, Shot sho
   resample(scene, pixels);
   const Frame frame{content_, scene};
   const SurfaceLayers& surfaces = layers(scene);
-  if (surfaces.size() > 0) surfaces[0].shade(frame, color);
+  const ColorView jagged = has_surface(scene.style) ? jagged_.resize(color.size) : color;
+  if (surfaces.size() > 0) surfaces[0].shade(frame, jagged);
   if (!has_surface(scene.style))
     volume_pass_.draw(content_, scene, surfaces.size() > 0 ? surfaces[0].images().depth : PlanarImage{}, color);
-  for (int layer = 1; layer < surfaces.size(); ++layer) surfaces[layer].shade(frame, color);
+  for (int layer = 1; layer < surfaces.size(); ++layer) surfaces[layer].shade(frame, jagged);
+  if (has_surface(scene.style)) launch(device(), over(color.size), Antialias{jagged, color});
   if (scene.slice && scene.slice->show && scene.style != Style::mip && shows_voxels(scene.volumes[0]))
     show_slice(frame, color);
   labels_.update(scene, content_, surfaces, shot, has_surface(scene.style) ? ColorView{} : color);

@@ -42,7 +42,7 @@ class Pipeline {
   SurfaceLayers shaded_, rehearsed_;
   VolumePass volume_pass_;
   SurfacePass picking_;
-  Image<int> color_;
+  Image<int> color_, jagged_;
 };
 
 /// The size of a scene's PNG. Throws if that is too large.

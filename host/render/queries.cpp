@@ -21,6 +21,12 @@ void require_finite(const Vector& point, const char* what) {
   if (!(length(to_glm(point)) < 1e30)) throw Error(fmt::format("the {} to probe is not finite", what));
 }
 
+DeviceVolume& measured_volume(RenderState& state, const Scene& scene, int volume) {
+  return state.run(scene, [&](Pipeline& pipeline, const Scene& resolved) -> DeviceVolume& {
+    return pipeline.content().measured_volume(resolved, volume);
+  });
+}
+
 }  // namespace
 
 std::optional<Snap> DepthImage::at(int x, int y) const {
@@ -43,8 +49,7 @@ DepthImage Renderer::depth(const Scene& scene, int volume) {
 
 Probe Renderer::probe(const Scene& scene, const Vector& world, int volume) {
   require_finite(world, "point");
-  const Scene unsmoothed = with_unsmoothed_masks(scene);
-  const DeviceVolume& own = device_volume(*this, unsmoothed, volume);
+  const DeviceVolume& own = measured_volume(*state_, scene, volume);
   return probe_at(state_->device(), own.warped(), world);
 }
 
@@ -66,6 +71,12 @@ std::optional<Probe> Renderer::probe_pixel(const Scene& scene, double x, double 
     const std::optional<Picked> hit = pick(pipeline, resolved, pixel, rule, volume);
     if (!hit) return std::nullopt;
     Probe there = probe_at(pipeline.device(), hit->shape->warped(), hit->position);
+    // The shape is that of the surface as it is drawn, and the value is the file's.
+    const bool is_interpolated = hit->shape->shown().size() != hit->shape->volume().size();
+    if (is_interpolated) {
+      const WarpedField& measured = pipeline.content().measured_volume(resolved, volume).warped();
+      there.value = probe_at(pipeline.device(), measured, hit->position).value;
+    }
     there.value = hit->value.value_or(there.value);
     there.part = hit->part;
     return there;
@@ -77,8 +88,7 @@ std::vector<float> Renderer::probe_line(const Scene& scene, const Vector& from, 
   if (count < 2 || count > 1000000) throw Error("a line has from 2 to 1000000 samples");
   require_finite(from, "line");
   require_finite(to, "line");
-  const Scene unsmoothed = with_unsmoothed_masks(scene);
-  const DeviceVolume& own = device_volume(*this, unsmoothed, volume);
+  const DeviceVolume& own = measured_volume(*state_, scene, volume);
   return sample_line(state_->device(), own.warped(), to_glm(from), to_glm(to), count);
 }
 
@@ -86,7 +96,7 @@ Picture Renderer::slice(const Scene& scene, const Slice& plane, int side, int vo
   check_scene({.volumes = scene.volumes, .size = {side, side}, .slice = plane});
   Scene whole = scene;
   if (whole.slice != plane) whole.slice.reset();
-  DeviceVolume& own = device_volume(*this, whole, volume);
+  DeviceVolume& own = measured_volume(*state_, whole, volume);
   return slice_picture(state_->device(), own, plane, side);
 }
 
@@ -98,8 +108,9 @@ WarpReport Renderer::warp_report(const Scene& scene, int volume) {
 
 std::optional<Vector> Renderer::touch(const Scene& scene, const Vector& world, double tolerance, int volume) {
   require_finite(world, "point");
-  return state_->run(with_unsmoothed_masks(scene), [&](Pipeline& pipeline, const Scene& resolved) {
-    const Probe there = probe_at(pipeline.device(), pipeline.volume(volume).warped(), world);
+  return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+    const Probe there =
+        probe_at(pipeline.device(), pipeline.content().measured_volume(resolved, volume).warped(), world);
     const bool touches =
         abs(there.value - pipeline.content().scan_body(resolved, volume).iso) <= tolerance && there.normal != Vector{};
     return touches ? std::optional(there.normal) : std::nullopt;

@@ -20,7 +20,7 @@ Scene RenderState::load(const Scene& scene) {
   std::vector<LoadedVolume> volumes;
   volumes.reserve(loaded.volumes.size());
   for (SceneVolume& entry : loaded.volumes)
-    volumes.push_back(scans_.at(volumes.size()).load(entry, scene.style, reading_));
+    volumes.push_back(scans_.at(volumes.size()).load(*device_, entry, scene.style, reading_));
   if (!pipeline_ || !pipeline_->content().holds(volumes)) {
     const auto reject = [this](const std::string& problem) {
       if (!forgiving) throw Error(problem);
@@ -66,6 +66,10 @@ std::vector<PartInfo> RenderState::list_parts(const Scene& scene, int volume) {
     const Scene loaded = load(scene);
     return pipeline_->content().list_parts(loaded, volume);
   });
+}
+
+Volume RenderState::voxels_of(const Scene& scene) {
+  return with_fallback([&] { return load(scene).volumes[0].voxels.value(); });
 }
 
 void RenderState::move_to_cpu(const Error& reason) {

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "host/input/label_files.h"
 #include "host/scene/names.h"
 #include "host/scene/surfaces.h"
 #include "host/scene/timeline.h"
-#include "host/volume/mask.h"
 #include "host/volume/statistics.h"
 #include "host/warp/landmarks.h"
 
@@ -31,6 +31,20 @@ void require_overlap(const PartCatalog& catalog, const SceneVolume& entry) {
       fmt::join(to_vector(scan.to_world(to_glm(whole.last) * 0.5)), ", ")));
 }
 
+void resolve_tissue(SceneVolume& entry) {
+  const std::optional<Tissue> tissue = std::exchange(entry.tissue, std::nullopt);
+  if (!tissue || entry.iso) return;
+  const Statistics& statistics = VolumeData::of(entry.voxels.value()).statistics();
+  entry.iso = tissue == Tissue::skin ? statistics.skin : statistics.bone;
+  if (!entry.iso) {
+    throw Error(fmt::format(
+        "{}: bone cannot be told by its value, since the scan does not look like CT with air and soft tissue; give a "
+        "number for --iso, such as {:g}, or try --contact-sheet",
+        entry.path.string(), statistics.iso));
+  }
+  entry.clean = entry.clean.value_or(true);
+}
+
 }  // namespace
 
 Volume read_scan(const SceneVolume& entry, ReadOptions options) {
@@ -42,17 +56,19 @@ Volume read_scan(const SceneVolume& entry, ReadOptions options) {
   return read_volume(entry.path, options);
 }
 
-Scene with_unsmoothed_masks(Scene scene) {
-  for (SceneVolume& entry : scene.volumes) entry.smooth = entry.smooth.value_or(false);
+Scene as_measured(Scene scene) {
+  for (SceneVolume& entry : scene.volumes) entry.smooth = entry.clean = false;
   return scene;
 }
 
-LoadedVolume ScanCache::load(SceneVolume& entry, Style style, const ReadOptions& options) {
+LoadedVolume ScanCache::load(Device& device, SceneVolume& entry, Style style, const ReadOptions& options) {
   for_each_warp(entry, [](Warp& warp) { load_landmark_files(warp); });
   load_voxels(entry, options);
+  resolve_tissue(entry);
   if (!entry.segmentation && stands_for_parts(entry, style)) entry.segmentation.emplace();
   if (entry.segmentation) load_catalog(entry, options);
-  return {entry.voxels.value(), shown_for(entry, style), entry.segmentation ? catalog_ : nullptr};
+  return {entry.voxels.value(), shown_.update(device, entry, style, options.notify),
+          entry.segmentation ? catalog_ : nullptr};
 }
 
 ScanCache::FileState ScanCache::state_of(const fs::path& file) {
@@ -101,18 +117,6 @@ void ScanCache::load_voxels(SceneVolume& entry, const ReadOptions& options) {
     options.notify(entry.path.string() +
                    ": the scan has changed since the scene was saved, so its edits and labels may not fit");
   });
-}
-
-Volume ScanCache::shown_for(const SceneVolume& entry, Style style) {
-  const Volume& volume = entry.voxels.value();
-  if (!has_surface(style) || !shows_scan_surface(entry) || !entry.surfaces.empty() || entry.peaks ||
-      entry.smooth == false)
-    return volume;
-  const Statistics& statistics = VolumeData::of(volume).statistics();
-  if (!entry.smooth && !statistics.labels) return volume;
-  const double iso = entry.iso.value_or(statistics.iso);
-  smoothed_input_.update({volume, iso}, [&] { smoothed_ = smooth_mask(volume, iso); });
-  return smoothed_.value();
 }
 
 }  // namespace burin

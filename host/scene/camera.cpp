@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "host/base/vectors.h"
 
 namespace burin {
@@ -40,6 +42,36 @@ ViewAngles parse_view(const std::string& view) {
     return {std::fmod(numbers->at(0), 360), std::fmod(numbers->at(1), 360)};
   throw Error(
       fmt::format(R"(unknown view "{}"; use {}, or AZIMUTH,ELEVATION in degrees)", view, list_of(view_names())));
+}
+
+ViewAngles telling_view(std::span<const glm::dvec3> points) {
+  // The area of the hull's shadow is about that of the polygon between eight of its tangents.
+  const std::size_t stride = points.size() / 4000 * 8 + 1;
+  const auto area_from = [&](const ViewAngles& angles) {
+    constexpr int sides = 8;
+    const glm::dmat3 axes = view_axes(camera_from(angles));
+    double least = 1e300;
+    std::array<double, sides> widths{};
+    for (int i = 0; i < sides; ++i) {
+      const glm::dvec3 way = axes * glm::dvec3{std::cos(pi * i / sides), std::sin(pi * i / sides), 0};
+      glm::dvec2 span{1e300, -1e300};
+      for (std::size_t k = 0; k < points.size(); k += stride)
+        span = {min(span.x, dot(points[k], way)), max(span.y, dot(points[k], way))};
+      widths.at(i) = span.y - span.x;
+    }
+    for (int i = 0; i < sides / 2; ++i) least = min(least, widths.at(i) * widths.at(i + sides / 2));
+    return least;
+  };
+  std::vector<std::pair<ViewAngles, double>> views;
+  double largest = 0;
+  for (const double elevation : {three_quarter.elevation, 30.0}) {
+    for (const double azimuth : {three_quarter.azimuth, -55.0, -15.0, -75.0, 15.0, 35.0, 55.0}) {
+      views.emplace_back(ViewAngles{azimuth, elevation}, area_from({azimuth, elevation}));
+      largest = max(largest, views.back().second);
+    }
+  }
+  if (!(views[0].second < 0.68 * largest)) return three_quarter;
+  return std::ranges::find_if(views, [&](const auto& view) { return view.second >= 0.9 * largest; })->first;
 }
 
 Camera camera_from(const ViewAngles& angles) {

@@ -20,6 +20,10 @@ struct ViewAngles {
 /// A view's name, "AZIMUTH,ELEVATION", or nothing for a three-quarter view.
 [[nodiscard]] ViewAngles parse_view(const std::string& view);
 
+/// The three-quarter view, unless that would show the points' shape from its end or its edge. Then the nearest view
+/// that does not.
+[[nodiscard]] ViewAngles telling_view(std::span<const glm::dvec3> points);
+
 /// A camera that looks at the origin from there.
 [[nodiscard]] Camera camera_from(const ViewAngles& angles);
 

@@ -258,6 +258,7 @@ void keys(Key& key, Part& part) {
   key("cut", part.cut);
   key("deform", part.deform);
   key("label", part.label);
+  key("direction", part.direction);
 }
 
 template <class Key>
@@ -293,6 +294,8 @@ void keys(Key& key, SceneVolume& volume) {
   key("segmentation", volume.segmentation);
   key("parts", volume.parts);
   key("data", volume.data);
+  key("clean", volume.clean);
+  key("tissue", volume.tissue);
 }
 
 template <class Key>
@@ -321,6 +324,9 @@ void keys(Key& key, Hatch& hatch) {
   key("length", hatch.length, {0, 200});
   key("jitter", hatch.jitter, {0, 4});
   key("dots", hatch.dots);
+  key("relief", hatch.relief, {0, 3});
+  key("shadows", hatch.shadows, zero_to_one);
+  key("direction", hatch.direction);
 }
 
 template <class Key>
@@ -336,6 +342,8 @@ void keys(Key& key, Contour& contour) {
   key("overshoot", contour.overshoot, some_pixels);
   key("translation", contour.translation, some_pixels);
   key("rotation", contour.rotation, {0, 45});
+  key("halo", contour.halo, {0, 50, true});
+  key("depth_cue", contour.depth_cue, zero_to_one);
 }
 
 template <class Key>
@@ -347,6 +355,7 @@ void keys(Key& key, Pen& pen) {
   key("wash", pen.wash, zero_to_one);
   key("wash_color", pen.wash_color, zero_to_one);
   key("fill", pen.fill, zero_to_one);
+  key("min_width", pen.min_width, {0, 4});
 }
 
 template <class Key>

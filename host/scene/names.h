@@ -186,6 +186,23 @@ constexpr const char* name_of(SegmentationMode mode) {
   return nullptr;
 }
 
+constexpr const char* name_of(Tissue tissue) {
+  switch (tissue) {
+    case Tissue::skin: return "skin";
+    case Tissue::bone: return "bone";
+  }
+  return nullptr;
+}
+
+constexpr const char* name_of(HatchDirection direction) {
+  switch (direction) {
+    case HatchDirection::automatic: return "auto";
+    case HatchDirection::around: return "around";
+    case HatchDirection::along: return "along";
+  }
+  return nullptr;
+}
+
 constexpr const char* name_of(Coloring coloring) {
   switch (coloring) {
     case Coloring::fill: return "fill";

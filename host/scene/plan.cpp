@@ -6,6 +6,7 @@
 #include <set>
 
 #include "cuda/field/edit_layers.h"
+#include "host/parts/anatomy_colors.h"
 #include "host/scene/cuts.h"
 #include "host/scene/look.h"
 #include "host/scene/surfaces.h"
@@ -16,6 +17,7 @@ namespace {
 void make_fainter(Scene& scene, double opacity) {
   constexpr double min_hatched = 0.15;
   if (opacity >= 1) return;
+  scene.hatch.shadows = 0;
   if (opacity < min_hatched) scene.hatch.layers = 0;
   if (opacity < 0.6) scene.hatch.cross_layers = 0;
   if (opacity == 0) scene.contour.width = 0;
@@ -115,6 +117,12 @@ class Planner {
     return static_cast<int>(parts.size()) - 1;
   }
 
+  [[nodiscard]] bool runs_along(const PartState& part) const {
+    const HatchDirection direction =
+        part.direction.value_or(scene_.hatch.direction.value_or(HatchDirection::automatic));
+    return direction == HatchDirection::automatic ? has_grain(part.info.name) : direction == HatchDirection::along;
+  }
+
   [[nodiscard]] static PassKey with_style(PassKey key, const std::optional<Style>& style) {
     key.style = style.value_or(key.style);
     return key;
@@ -137,7 +145,9 @@ class Planner {
                                              tag.color,
                                              styled ? pass_for(with_style(key, tag.style), volume) : -1,
                                              scene_.coloring == Coloring::fill && (tag.color || tag.style),
-                                             {.volume = volume, .tag = tag.id}});
+                                             {.volume = volume, .tag = tag.id},
+                                             false,
+                                             scene_.hatch.direction == HatchDirection::along});
     }
     return tags;
   }
@@ -155,7 +165,8 @@ class Planner {
                                                                   pass_for(for_part(key, part), volume),
                                                                   true,
                                                                   {volume, static_cast<int>(regions.size()) - 1},
-                                                                  part.context}));
+                                                                  part.context,
+                                                                  runs_along(part)}));
     }
     return regions;
   }
@@ -181,8 +192,13 @@ class Planner {
     key.context = !scene_.focus.parts.empty() && std::ranges::none_of(scene_.focus.parts, is_named(surface));
     if (key.context) key.ink = key.wash = std::nullopt;
     PlannedBody body{volume, -1, index, thresholded(entry, surface.iso), entry.prefilter};
-    body.part = add_part(
-        layer, {surface.name, fill, pass_for(key, volume), false, {.volume = volume, .surface = index}, key.context});
+    body.part = add_part(layer, {surface.name,
+                                 fill,
+                                 pass_for(key, volume),
+                                 false,
+                                 {.volume = volume, .surface = index},
+                                 key.context,
+                                 scene_.hatch.direction == HatchDirection::along});
     if (shows_values(scene_.section.face))
       pass_for({.layer = layer,
                 .style = scene_.section.face == CutFace::stipple ? Style::stipple : Style::ink,
@@ -244,7 +260,8 @@ class Planner {
                                    pass_for(for_part(key, part), volume),
                                    true,
                                    {volume, segment},
-                                   part.context});
+                                   part.context,
+                                   runs_along(part)});
       body.tags = tags_of(volume, key);
       plan_.layers[layer].bodies.push_back(std::move(body));
       for (const PlannedBody& other : plan_.layers[layer].bodies) {
@@ -259,12 +276,13 @@ class Planner {
     own.volumes = {scene_.volumes[volume]};
     if (key.style != scene_.style) {
       own.style = key.style;
-      own.hatch = {};
+      own.hatch = {.relief = scene_.hatch.relief, .shadows = scene_.hatch.shadows, .direction = scene_.hatch.direction};
       own.contour = {};
       own.pen = {.color = scene_.pen.color,
                  .wash = scene_.pen.wash,
                  .wash_color = scene_.pen.wash_color,
-                 .fill = scene_.pen.fill};
+                 .fill = scene_.pen.fill,
+                 .min_width = scene_.pen.min_width};
       own = resolve_look(own);
     }
     if (key.ink) std::tie(own.pen.color, own.pen.wash_color) = std::pair(key.ink, key.wash);

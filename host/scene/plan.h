@@ -18,6 +18,7 @@ struct PartState {
   std::vector<Warp> deform;
   std::optional<PartLabel> label;
   bool context = false;  ///< The scene has a focus, and this is not in it.
+  std::optional<HatchDirection> direction;
   bool operator==(const PartState&) const = default;
 };
 
@@ -37,6 +38,7 @@ struct PlannedPart {
   bool outlined = false;
   PartSource source;
   bool context = false;
+  bool along = false;  ///< Its hatching runs along it.
   bool operator==(const PlannedPart&) const = default;
 };
 

@@ -19,6 +19,13 @@ inline constexpr int largest_print = 16384;
   return scene.size[0] / print_width_mm(scene) * mm_per_inch / 72;
 }
 
+/// The thinnest line of a resolved scene, in pixels. A figure with no width may be printed across a page.
+[[nodiscard]] inline float min_line_width(const Scene& scene) {
+  constexpr double page_mm = 180, margin = 1.02;  // Files round their widths.
+  const double width = scene.print.width.value_or(std::fmin(print_width_mm(scene), page_mm));
+  return static_cast<float>(margin * scene.pen.min_width.value() * mm_per_inch / 72 * scene.size[0] / width);
+}
+
 /// The same sheet of paper, in another number of pixels.
 inline void resample(Scene& scene, const std::array<int, 2>& size) {
   if (size != scene.size) scene.print.width = std::fmin(std::fmax(print_width_mm(scene), 1), 5000);

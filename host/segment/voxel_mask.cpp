@@ -24,6 +24,13 @@ void HostMask::add(const Runs& runs) {
   }
 }
 
+int HostMask::count_along(const Int3& from, int length) const {
+  int count = 0;
+  for (int x = 0; x < length; x += 32)
+    count += count_bits(view().from(from - first_ + Int3{x, 0, 0}) & low_bits(length - x));
+  return count;
+}
+
 Runs HostMask::runs() const {
   Runs runs;
   const int across = view().word_grid().x;

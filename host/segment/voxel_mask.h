@@ -34,6 +34,8 @@ class HostMask {
 
   void add(const Runs& runs);
   [[nodiscard]] bool at(const Int3& voxel) const { return view().at(voxel - first_); }
+  /// How many of so many voxels along x it has.
+  [[nodiscard]] int count_along(const Int3& from, int length) const;
   [[nodiscard]] Runs runs() const;
 
  private:

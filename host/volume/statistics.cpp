@@ -119,6 +119,109 @@ int strongest_boundary(const Curve& area, const Curve& flux) {
   return shoulder;
 }
 
+/// The peaks of air and of soft tissue, if the second is as sharp as only CT makes it, and denser material follows.
+std::optional<CtScale> find_ct_scale(const Statistics& statistics) {
+  const Curve& histogram = statistics.histogram;
+  const auto share = [&](double from, double to) {
+    const auto at = [&](double bin) {
+      return histogram.begin() + to_int(static_cast<float>(clamp<double>(bin, 0, bins)));
+    };
+    return std::accumulate(at(from), at(to + 1), 0.0);
+  };
+  const auto air =
+      static_cast<int>(std::max_element(histogram.begin(), histogram.begin() + bins / 3) - histogram.begin());
+  std::pair<double, int> best{0.01, -1};
+  for (int water = air + bins / 6; water < bins * 4 / 5; ++water) {
+    const double unit = (water - air) / 1000.0;
+    const double peak = share(water - 80 * unit, water + 80 * unit);
+    const double beside =
+        max(share(water - 620 * unit, water - 300 * unit), share(water + 240 * unit, water + 560 * unit));
+    if (peak > 2.5 * beside && share(water + 300 * unit, bins) > 0.002)
+      best = std::max(best, {peak + histogram[water], water});
+  }
+  if (best.second < 0) return std::nullopt;
+  const auto value = [&](int bin) { return mix(statistics.low, statistics.high, (bin + 0.5) / bins); };
+  return CtScale{value(air), value(best.second)};
+}
+
+/// Coarse voxels average thin bone with what lies around it. So the level is half of the typical bone voxel's value,
+/// up to the usual 300 HU; but it stays clear of the soft tissues, which contrast and noise may raise.
+double bone_level(const std::vector<Float2>& pairs, const CtScale& ct) {
+  constexpr int step = 10, usual = 300, least = 120, reach = 6;
+  Curve counts(300);
+  for (const Float2& pair : pairs) {
+    const double units = 1000 * (pair.x - ct.water) / (ct.water - ct.air);
+    if (units >= 0) ++counts[static_cast<std::size_t>(min(units / step, 299.0))];
+  }
+  // Bone's share falls slowly with the value. The last steep fall is the end of the soft tissues.
+  const auto sum = [&](int first) { return std::accumulate(&counts[first], &counts[first + reach], 0.0); };
+  int clear = usual / step;
+  while (clear > least / step && sum(clear - 2) < 2.2 * sum(clear - 2 + reach)) --clear;
+  return ct.from_hounsfield(step * clamp(median_bin(counts, clear, 300) / 2, clear, usual / step));
+}
+
+/// A stripped brain ends at a hard edge to the min value, with a dark rim of fluid and membranes. This gives the level
+/// within that rim, or nothing for any other scan.
+std::optional<double> level_within_mask(const std::vector<Float2>& pairs, float outside) {
+  std::vector<float> inside;
+  std::vector<float> rim;
+  for (const Float2& pair : pairs) {
+    if (pair.x > outside) inside.push_back(pair.x - outside);
+    if ((pair.x > outside) != (pair.y > outside)) rim.push_back(max(pair.x, pair.y) - outside);
+  }
+  if (rim.size() < 100 || rim.size() > inside.size() / 5 || inside.size() > pairs.size() * 4 / 5) return std::nullopt;
+  const auto quantile = [](std::vector<float>& values, double fraction) {
+    const auto place = values.begin() + static_cast<std::ptrdiff_t>(fraction * static_cast<double>(values.size() - 1));
+    std::ranges::nth_element(values, place);
+    return static_cast<double>(*place);
+  };
+  const double typical = quantile(inside, 0.5);
+  const double dark = quantile(inside, 0.14);
+  const double level = min(dark, 0.8 * typical);
+  if (quantile(rim, 0.5) < 0.25 * typical || quantile(rim, 0.25) > level || dark < 0.5 * typical) return std::nullopt;
+  return outside + level;
+}
+
+/// The bin of the boundary between the background and all else. In MR the surface breaks up as the level rises, and a
+/// low one keeps dim skin whole.
+double outer_boundary(const Curve& histogram, const Curve& area) {
+  const int threshold = split(histogram) + 1;
+  const auto background = std::max_element(histogram.data(), &histogram[threshold]) - histogram.data();
+  const double low = mix(static_cast<double>(background), threshold, 0.62);
+  const bool breaks_up = area[threshold - 1] > 1.2 * area[static_cast<std::size_t>(low)];
+  return breaks_up ? low : 0.5 * (median_bin(histogram, 0, threshold) + median_bin(histogram, threshold, bins) + 1);
+}
+
+/// Three digits of the range are enough, and read well.
+double tidy(double value, const Statistics& statistics) {
+  const double digit = std::pow(10.0, std::floor(std::log10(statistics.high - statistics.low)) - 2);
+  const double rounded = std::round(value / digit);
+  return digit < 1 ? rounded / std::round(1 / digit) : rounded * digit;
+}
+
+void choose_levels(Statistics& statistics, const std::vector<Float2>& pairs, const Curve& area, const Curve& flux,
+                   double min_value) {
+  const auto value = [&](double bin) { return tidy(mix(statistics.low, statistics.high, bin / bins), statistics); };
+  statistics.ct = statistics.hounsfield ? CtScale{} : find_ct_scale(statistics);
+  const double outer = value(outer_boundary(statistics.histogram, area));
+  const int strongest = strongest_boundary(area, flux) + 1;
+  statistics.iso = strongest > 0 ? value(strongest) : outer;
+  statistics.skin = min(statistics.iso, outer);
+  if (statistics.ct) {
+    statistics.skin = tidy(statistics.ct->from_hounsfield(-500), statistics);
+    statistics.bone = tidy(bone_level(pairs, *statistics.ct), statistics);
+    if (statistics.hounsfield) statistics.iso = *statistics.bone;
+  } else if (const std::optional<double> level = level_within_mask(pairs, static_cast<float>(min_value))) {
+    statistics.iso = tidy(*level, statistics);
+  }
+  if (const std::optional<double> level = level_of_labels(pairs)) {
+    statistics.labels = true;
+    if (!statistics.hounsfield) statistics.skin = statistics.iso = *level;
+  }
+  const double place = bins * (statistics.iso - statistics.low) / (statistics.high - statistics.low);
+  statistics.inner = value(median_bin(statistics.histogram, static_cast<int>(clamp(place, 0.0, bins - 1.0)), bins));
+}
+
 }  // namespace
 
 Statistics compute_statistics(const VolumeData& volume) {
@@ -154,26 +257,7 @@ Statistics compute_statistics(const VolumeData& volume) {
   std::partial_sum(area.begin(), area.end(), area.begin());
   std::partial_sum(flux.begin(), flux.end(), flux.begin());
 
-  double chosen = strongest_boundary(area, flux) + 1;
-  if (chosen == 0) {
-    // One boundary. In MR the surface breaks up as the level rises, and a low one keeps dim skin whole.
-    const int threshold = split(statistics.histogram) + 1;
-    const auto background =
-        std::max_element(statistics.histogram.data(), &statistics.histogram[threshold]) - statistics.histogram.data();
-    const double low = mix(static_cast<double>(background), threshold, 0.62);
-    const bool breaks_up = area[threshold - 1] > 1.2 * area[static_cast<std::size_t>(low)];
-    chosen = breaks_up ? low
-                       : 0.5 * (median_bin(statistics.histogram, 0, threshold) +
-                                median_bin(statistics.histogram, threshold, bins) + 1);
-  }
-  // Three digits of the range are enough, and read well.
-  const double digit = std::pow(10.0, std::floor(std::log10(statistics.high - statistics.low)) - 2);
-  const double rounded = std::round((statistics.low + chosen * width) / digit);
-  statistics.iso = is_ct ? 300 : (digit < 1 ? rounded / std::round(1 / digit) : rounded * digit);
-  if (const std::optional<double> level = level_of_labels(pairs)) {
-    statistics.labels = true;
-    if (!is_ct) statistics.iso = *level;
-  }
+  choose_levels(statistics, pairs, area, flux, volume.low + 1e-6 * (volume.high - volume.low));
   return statistics;
 }
 

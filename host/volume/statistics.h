@@ -2,11 +2,19 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "host/volume/volume_data.h"
 
 namespace burin {
+
+/// The values of air and of soft tissue, in a CT scan in any units.
+struct CtScale {
+  double air = -1000, water = 0;
+
+  [[nodiscard]] double from_hounsfield(double units) const { return water + units / 1000 * (water - air); }
+};
 
 struct Statistics {
   static constexpr int bins = 256;
@@ -15,6 +23,10 @@ struct Statistics {
   double iso = 0;                 ///< The value of the most telling surface.
   bool hounsfield = false;        ///< The values look like those of a CT scan.
   bool labels = false;            ///< It is a mask or a label map.
+  std::optional<CtScale> ct;
+  double skin = 0;             ///< The value of the outermost surface.
+  std::optional<double> bone;  ///< With `ct`.
+  double inner = 0;            ///< That of a surface within `iso`.
 };
 
 [[nodiscard]] Statistics compute_statistics(const VolumeData& volume);

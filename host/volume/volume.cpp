@@ -15,6 +15,16 @@
 namespace burin {
 namespace {
 
+void allocate_voxels(VolumeData& data) {
+  // Untouched pages of calloc() cost nothing, so a header that lies about the size does no harm.
+  if (data.voxels.bytes() / sysconf(_SC_PAGESIZE) < static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)))
+    data.memory.reset(static_cast<std::byte*>(std::calloc(data.voxels.bytes() + 2 * voxel_slack, 1)), std::free);
+  if (!data.memory)
+    throw Error(fmt::format("out of memory: the volume needs {} MiB; --downsample 2 needs an eighth of that",
+                            data.voxels.bytes() >> 20U));
+  data.voxels.data = data.memory.get() + voxel_slack;
+}
+
 constexpr std::size_t chunk_voxels = std::size_t{1} << 20U;
 
 /// Reads in chunks, so that a wide type needs no second copy of the whole volume.
@@ -35,13 +45,7 @@ double store(const ReadVoxels& read, std::optional<double> padding, VolumeData& 
   using To =
       std::conditional_t<narrow_integer, std::conditional_t<sizeof(From) == 1, std::uint8_t, std::uint16_t>, float>;
   data.voxels.storage = narrow_integer ? (sizeof(From) == 1 ? Storage::uint8 : Storage::uint16) : Storage::float32;
-  // Untouched pages of calloc() cost nothing, so a header that lies about the size does no harm.
-  if (data.voxels.bytes() / sysconf(_SC_PAGESIZE) < static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)))
-    data.memory.reset(static_cast<std::byte*>(std::calloc(data.voxels.bytes() + 2 * voxel_slack, 1)), std::free);
-  if (!data.memory)
-    throw Error(fmt::format("out of memory: the volume needs {} MiB; --downsample 2 needs an eighth of that",
-                            data.voxels.bytes() >> 20U));
-  data.voxels.data = data.memory.get() + voxel_slack;
+  allocate_voxels(data);
   const std::span voxels(reinterpret_cast<To*>(data.memory.get() + voxel_slack), data.voxels.count());
 
   constexpr int bias = narrow_integer && std::is_signed_v<From> ? (sizeof(From) == 1 ? 128 : 32768) : 0;
@@ -172,6 +176,7 @@ Volume VolumeData::make(const VolumeHeader& header, const ReadVoxels& read) {
   data->series = header.series;
   data->segmented = header.segmented;
   data->label_map = header.label_map;
+  data->slice_places = header.slice_places;
   data->voxels.size = vec_cast<int>(header.size);
   data->voxels.scale = static_cast<float>(header.scale);
   const double offset = header.offset - facts_of(header.type).store(read, header.padding, *data) * header.scale;
@@ -192,7 +197,29 @@ Volume VolumeData::make(const VolumeHeader& header, const void* voxels) {
   });
 }
 
+Volume VolumeData::changed(const std::function<void(const SetValue&)>& change) const {
+  auto copy = std::make_shared<VolumeData>();
+  std::tie(copy->voxels, copy->to_world, copy->type, copy->low, copy->high) =
+      std::tie(voxels, to_world, type, low, high);
+  allocate_voxels(*copy);
+  std::byte* bytes = copy->memory.get() + voxel_slack;
+  std::copy_n(voxels.data, voxels.bytes(), bytes);
+  constexpr std::array stored_types{VoxelType::uint8, VoxelType::uint16, VoxelType::float32};
+  const VoxelType stored = stored_types.at(static_cast<std::size_t>(voxels.storage));
+  change([&](const Int3& voxel, double value) {
+    write_number(stored, (value - voxels.offset) / voxels.scale,
+                 bytes + cell_index(voxels.size, voxel) * bytes_of(voxels.storage));
+  });
+  return Volume(std::move(copy));
+}
+
+double VolumeData::value_at(const Int3& voxel) const {
+  const auto index = static_cast<std::size_t>(cell_index(voxels.size, voxel));
+  return visit([&](auto stored) { return static_cast<double>(stored[index]); }) * voxels.scale + voxels.offset;
+}
+
 glm::dvec3 VolumeData::spacing() const { return column_lengths(to_world.linear); }
+
 const std::string& VolumeData::fingerprint() const {
   std::call_once(summed_, [this] {
     std::string facts = fmt::format("{} {} {} {:.6g} {:.6g}", voxels.size.x, voxels.size.y, voxels.size.z, low, high);
@@ -237,8 +264,7 @@ double Volume::value(int i, int j, int k) const {
   if (std::min({i, j, k}) < 0 || i >= view.size.x || j >= view.size.y || k >= view.size.z) {
     throw Error(fmt::format("voxel ({}, {}, {}) is outside the volume", i, j, k));
   }
-  const auto index = static_cast<std::size_t>(cell_index(view.size, {i, j, k}));
-  return data_->visit([&](auto voxels) { return static_cast<double>(voxels[index]); }) * view.scale + view.offset;
+  return data_->value_at({i, j, k});
 }
 
 }  // namespace burin

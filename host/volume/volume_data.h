@@ -54,6 +54,8 @@ struct VolumeHeader {
   bool segmented = false;                ///< The file says that it is a segmentation.
   /// The segments, if the voxels are only their flattened picture.
   std::shared_ptr<const LabelMap> label_map;
+  /// If the grid's slices are interpolated: where the measured ones lie along z, from 0 to 1.
+  std::vector<double> slice_places;
 
   void check_size() const;
   [[nodiscard]] double count() const { return static_cast<double>(size.x * size.y * size.z); }
@@ -71,9 +73,10 @@ struct VolumeData {
   AffineMap to_world;
   VoxelType type = VoxelType::uint8;
   double low = 0, high = 0;
-  std::vector<std::string> notes, series;  ///< The header's, as are the next two.
+  std::vector<std::string> notes, series;  ///< The header's, as are the next three.
   bool segmented = false;
   std::shared_ptr<const LabelMap> label_map;
+  std::vector<double> slice_places;
 
   /// Voxels of 8 and 16 bits keep their size, and all others become floats. Padding, and those that are not finite,
   /// get the min value, so they are empty.
@@ -81,6 +84,12 @@ struct VolumeData {
   [[nodiscard]] static Volume make(const VolumeHeader& header, const void* voxels);
   [[nodiscard]] static const VolumeData& of(const Volume& volume) { return *volume.data_; }
 
+  using SetValue = std::function<void(const Int3& voxel, double value)>;
+  /// A copy in which `change` has set some voxels, to values within the range.
+  [[nodiscard]] Volume changed(const std::function<void(const SetValue&)>& change) const;
+
+  /// Unchecked.
+  [[nodiscard]] double value_at(const Int3& voxel) const;
   [[nodiscard]] glm::dvec3 spacing() const;
   /// A checksum of the values and the geometry.
   [[nodiscard]] const std::string& fingerprint() const;

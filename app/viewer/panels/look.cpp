@@ -28,6 +28,11 @@ void hatching(App& /*app*/, Scene& scene, const Scene& resolved) {
   slider("Smoothing", hatch.smoothing, shown.smoothing, {0, 4, "× %.2f"},
          "Calms the directions. At 0, lines follow the raw curvature.");
   checkbox("Dots", hatch.dots, shown.dots, "Stippling, in place of lines.");
+  optional_key(hatch.direction, shown.direction, [](HatchDirection& direction) {
+    return choice("Direction", direction, "On long shapes. Auto is along bones and muscles, and around all else.");
+  });
+  slider("Relief", hatch.relief, shown.relief, {0, 3, "× %.2f"}, "Local contrast, reflected light, and lighter rims.");
+  slider("Shadows", hatch.shadows, shown.shadows, {0, 1, "× %.2f"}, "The strength of cast shadows.");
   heading("Tone layers");
   slider("Layers", hatch.layers, shown.layers, {0, 4, "%d"}, "Each adds lines in darker places.");
   slider("First from", hatch.threshold, shown.threshold, {0, 1, "%.2f dark"}, "Lighter places stay bare.");
@@ -58,6 +63,9 @@ void contours(App& /*app*/, Scene& scene, const Scene& resolved) {
   slider("Creases", contour.creases, shown.creases, {0, 4, "× %.2f"}, "How readily ridges and valleys are drawn.");
   slider("Suggestive", contour.suggestive, shown.suggestive, {0, 4, "× %.2f"},
          "Lines that would be outlines from a little aside.");
+  slider("Halo", contour.halo, shown.halo, {0, 8, "%.1f px"},
+         "The gap that lines leave beside what passes before them.");
+  slider("Depth cue", contour.depth_cue, shown.depth_cue, {0, 1, "× %.2f"}, "How much lines thin with distance.");
   checkbox("Raw image", contour.raw, shown.raw, "The contour image itself, in place of strokes.");
   heading("Sketching");
   slider("Interval", contour.interval, shown.interval, {0, 200, "%.0f px"},
@@ -93,6 +101,7 @@ void pen_and_paper(App& app, Scene& scene, const Scene& resolved) {
           {"Open a brush", {}, {".png"}, false, [&app](const fs::path& path) { app.scene().pen.brush = path; }});
   }
   slider("Opacity", pen.opacity, shown.opacity, {0.05, 1, "× %.2f"}, "Of the darkest stroke.");
+  slider("Thinnest", pen.min_width, shown.min_width, {0, 1, "%.2f pt"}, "On paper. Lighter tones get broken lines.");
   heading("Paper");
   color("Paper", scene.background, resolved.background, "Its colour.");
   slider("Grain", pen.grain, shown.grain, {0, 1, "× %.2f"}, "Rough paper takes ink unevenly.");

@@ -58,7 +58,13 @@ class PartsPanel : public Panel {
     tooltip("Its opacity. Under 0.15 it has outlines alone.");
     ImGui::SameLine();
     ImGui::TextUnformatted(part.name.c_str());
-    tooltip(fmt::format("{}: label {}, {:.4g} ml", part.name, part.value, part.volume / 1000));
+    tooltip(fmt::format("{}: label {}, {:.4g} ml. A right click sets its hatching.", part.name, part.value,
+                        part.volume / 1000));
+    if (!ImGui::BeginPopupContextItem("hatching")) return;
+    for (const HatchDirection direction : enumerators<HatchDirection>()) {
+      if (ImGui::MenuItem(fmt::format("Hatch: {}", name_of(direction)).c_str())) entry().direction = direction;
+    }
+    ImGui::EndPopup();
   }
 
   std::string filter_;

@@ -34,7 +34,16 @@ void surface_value(App& app) {
   const auto [low, high] = app.volume().voxels.value().range();
   slider("Value", iso, {low, high, "%.4g (scan units)"}, "The surface lies where the scan first reaches this value.");
   label("");
-  if (button("Automatic", "Back to the surface that Burin chooses", -FLT_MIN)) iso = app.statistics().iso;
+  const Statistics& statistics = app.statistics();
+  const float third = (ImGui::GetContentRegionAvail().x - 2 * ImGui::GetStyle().ItemSpacing.x) / 3;
+  if (button("Auto", "Back to the surface that Burin chooses", third)) iso = statistics.iso;
+  ImGui::SameLine();
+  if (button("Skin", "The outermost surface", third)) iso = statistics.skin;
+  ImGui::SameLine();
+  ImGui::BeginDisabled(!statistics.bone);
+  if (button("Bone", "In CT: the lowest level that is clear of the soft tissues", third)) iso = statistics.bone.value();
+  ImGui::EndDisabled();
+  checkbox("Clean", app.volume().clean, {false}, "Leaves out specks, and the scanner's table or head holder.");
 }
 
 void camera_controls(Scene& scene) {

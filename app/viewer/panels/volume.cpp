@@ -2,6 +2,7 @@
 
 #include "app/viewer/actions.h"
 #include "app/viewer/widgets.h"
+#include "host/prepare/shown_scan.h"
 #include "host/volume/phantoms.h"
 
 namespace burin::viewer {
@@ -20,8 +21,8 @@ void choose_volume(App& app) {
       app.chosen_volume = chosen;
     choice("Combine", scene.combine, "How the volume style joins their samples.");
   }
-  checkbox("Smooth mask", app.volume().smooth, {app.statistics().labels},
-           "Draws the surface of a mask or a label map without terraces.");
+  checkbox("No terraces", app.volume().smooth, {needs_smoothing(app.volume().voxels.value())},
+           "Smooths a mask or a label map, and interpolates the shape between thick slices.");
   checkbox("Prefilter", app.volume().prefilter, "Shades by the gradient of a blurred copy, which calms a noisy scan.");
   if (button("Add a volume…", "Up to four share each ray", column_width(2))) add_volume(app);
   ImGui::SameLine();

@@ -72,6 +72,7 @@ struct Part {
   std::string name;
   Recipe recipe;
   std::optional<PartLabel> label;
+  std::optional<HatchDirection> direction;  ///< Of its hatching.
   bool operator==(const Part&) const = default;
 };
 

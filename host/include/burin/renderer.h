@@ -77,6 +77,8 @@ class Renderer {
   [[nodiscard]] Drawing strokes(const Scene& scene, Shot shot = Shot::still);
   /// Writes .png, .svg, .pdf, or .json for the strokes: all of the files, or none.
   void save(const Scene& scene, const std::vector<std::filesystem::path>& files, Shot shot = Shot::still);
+  /// Writes a .png of the first volume's likely surfaces from several sides, each with the flags that draw it.
+  void save_contact_sheet(const Scene& scene, const std::filesystem::path& path);
 
   /// The cameras of a full turn in so many frames, about the up of the scene's camera. A scene without
   /// one is framed so that all of the turn fits.

@@ -13,6 +13,9 @@
 
 namespace burin {
 
+/// A surface whose isovalue is found from the scan.
+enum class Tissue : std::uint8_t { skin, bone };
+
 /// One of several see-through surfaces of a drawing.
 struct Surface {
   double iso = 0;
@@ -45,10 +48,12 @@ struct SceneVolume {
   std::vector<Measure> measures;
   std::string fingerprint;  ///< Of the scan that the above were made on. save_scene() sets it.
   Reading read;
-  std::optional<bool> smooth;  ///< Its surface is drawn as a mask's, without terraces. By default if it is one.
+  std::optional<bool> smooth;  ///< It is drawn without terraces. By default if it is a mask, or has thick slices.
   std::optional<Segmentation> segmentation;  ///< By default a label map that has no `iso` is its own.
   std::vector<Part> parts;
   std::optional<PartData> data;
+  std::optional<bool> clean;     ///< Leaves out specks and the scanner's table. By default if there is no `iso`.
+  std::optional<Tissue> tissue;  ///< Without an `iso`, the surface is this one's.
 
   bool operator==(const SceneVolume&) const = default;
 };
@@ -80,6 +85,9 @@ struct Hatch {
   std::optional<double> length;                     ///< Of a stroke, in spacings; 0 for unbroken lines.
   std::optional<double> jitter;                     ///< How far such strokes stray, in spacings.
   std::optional<bool> dots;                         ///< Stippling, in place of lines.
+  std::optional<double> relief;   ///< How much local shape shows in the tone: 0 for the plain light, 1 for the usual.
+  std::optional<double> shadows;  ///< The strength of cast shadows, from 0 to 1.
+  std::optional<HatchDirection> direction;
 
   bool operator==(const Hatch&) const = default;
 };
@@ -95,6 +103,8 @@ struct Contour {
   std::optional<double> overlap;                                          ///< As a fraction of the interval.
   std::optional<double> deviation, perturbation, overshoot, translation;  ///< In pixels.
   std::optional<double> rotation;                                         ///< In degrees.
+  std::optional<double> halo;       ///< The gap that lines leave beside what passes before them, in pixels.
+  std::optional<double> depth_cue;  ///< How much lines thin with distance, from 0 to 1.
 
   bool operator==(const Contour&) const = default;
 };
@@ -106,7 +116,8 @@ struct Pen {
   std::optional<double> grain;  ///< Of the paper, from 0 to 1.
   std::optional<double> wash;   ///< The strength of a colour wash under the strokes, from 0 to 1.
   std::optional<Color> wash_color;
-  std::optional<double> fill;  ///< The strength of the flat colours of parts, tags and paint, from 0 to 1.
+  std::optional<double> fill;       ///< The strength of the flat colours of parts, tags and paint, from 0 to 1.
+  std::optional<double> min_width;  ///< Of a line, in points on paper. Lighter tones get broken lines.
 
   bool operator==(const Pen&) const = default;
 };

@@ -1,4 +1,4 @@
-#include "host/volume/mask.h"
+#include "host/prepare/mask.h"
 
 #include <tbb/parallel_for.h>
 #include <cstdlib>
@@ -46,15 +46,19 @@ Volume smooth_mask(const Volume& mask, double iso) {
   Coverage smooth = blurred_cover(sharp, view.size);
   const Coverage twice = blurred_cover(smooth, view.size);
   for (std::size_t i = 0; i < sharp.size(); ++i) {
-    // Adding back what a second blur takes keeps a ball from shrinking. Registry too thin for that keep their voxels.
+    // Adding back what a second blur takes keeps a ball from shrinking. Parts too thin for that keep their voxels.
     const int cover = 2 * smooth[i] - twice[i];
     const bool lost = std::abs(cover - sharp[i]) > 0.62 * full_cover;
     smooth[i] = static_cast<std::uint16_t>(full_cover / 2 + (lost ? (sharp[i] + full_cover / 2) / 2 : cover));
   }
   const double margin = max(min(iso - data.low, data.high - iso), 0.01 * (data.high - data.low));
-  return VolumeData::make(
-      {vec_cast<std::int64_t>(view.size), VoxelType::uint16, data.to_world, 2 * margin / full_cover, iso - 2 * margin},
-      smooth.data());
+  return VolumeData::make({.size = vec_cast<std::int64_t>(view.size),
+                           .type = VoxelType::uint16,
+                           .to_world = data.to_world,
+                           .scale = 2 * margin / full_cover,
+                           .offset = iso - 2 * margin,
+                           .slice_places = data.slice_places},
+                          smooth.data());
 }
 
 }  // namespace burin

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "cuda/contour/edges.h"
+#include "host/raycast/surface_pass.h"
+
+namespace burin {
+
+/// The darkness that hatching reproduces, from 0 to 1.
+class TonePass {
+ public:
+  explicit TonePass(Device& device) : smoother_(device), planes_(device) {}
+
+  [[nodiscard]] PlanarImage run(const Frame& frame, const SurfacePass& surface, const EdgeImages& edges);
+
+ private:
+  Smoother smoother_;
+  Image<float> planes_;
+};
+
+}  // namespace burin

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "cuda/runtime/device.h"
+#include "host/volume/statistics.h"
+
+namespace burin {
+
+struct Cleaned {
+  Volume volume;     ///< The scan itself, if nothing went.
+  std::string went;  ///< Such as "12 specks"; empty for nothing.
+};
+
+/// A copy in which the clutter above `iso` has the value of what lies around it.
+[[nodiscard]] Cleaned clean_scan(Device& device, const Volume& scan, const Statistics& statistics, double iso);
+
+}  // namespace burin

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <burin/scene.h>
+
+#include "cuda/runtime/device.h"
+#include "host/base/memo.h"
+
+namespace burin {
+
+/// Whether a scan is smoothed unless a scene says otherwise.
+[[nodiscard]] bool needs_smoothing(const Volume& scan);
+
+/// What is drawn in place of a scan: it has no terraces and no clutter. Each step is redone only if its input changes.
+class ShownScan {
+ public:
+  /// The entry must have its voxels. Its `clean` is set, if that is on by default.
+  [[nodiscard]] Volume update(Device& device, SceneVolume& entry, Style style, const Notify& notify);
+
+ private:
+  [[nodiscard]] Volume smoothed(Device& device, const SceneVolume& entry, Style style, double iso);
+
+  std::optional<Volume> smoothed_, cleaned_, told_;
+  Memo<std::tuple<Volume, bool, double>> smoothed_input_;
+  Memo<std::pair<Volume, double>> cleaned_input_;
+};
+
+}  // namespace burin

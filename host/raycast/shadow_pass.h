@@ -1,0 +1,24 @@
+#pragma once
+
+#include "host/image/smoother.h"
+#include "host/raycast/body_caster.h"
+
+namespace burin {
+
+/// The shadows that a layer's bodies cast on one another.
+class ShadowPass {
+ public:
+  explicit ShadowPass(Device& device) : smoother_(device), lamp_view_(device), shadow_(device) {}
+
+  /// `surface` is what the frame's camera sees of the bodies.
+  void run(const Frame& frame, BodyCaster& caster, const std::vector<PlannedBody>& bodies, const GBuffer& surface,
+           float voxel_mm);
+
+  [[nodiscard]] PlanarImage shadow() const { return shadow_.view(); }
+
+ private:
+  Smoother smoother_;
+  Image<float> lamp_view_, shadow_;
+};
+
+}  // namespace burin
