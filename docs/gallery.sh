@@ -43,6 +43,8 @@ picture nuclei 'Deep nuclei within a see-through cortex' ch2bet.nii.gz --view -6
 picture brain 'Found in the scan: the brain through a window in the skin' data/scenes/brain.json
 picture pulp "Found in the scan: a tooth's enamel, dentine and pulp" tooth-parts.json
 picture head 'Ink, with no flags' ch2.nii.gz
+picture cortex 'A stripped brain, with no flags' ch2bet.nii.gz
+picture thick 'A CT of thick slices, with no flags: the head holder is left out' dicom_ct_head_ge
 picture tooth Ink tooth.nhdr
 picture pencil Pencil "${skull[@]}" --style pencil
 picture engraving Engraving phantom:showpiece --style engraving
@@ -57,5 +59,8 @@ picture bent 'Hatching follows a warp' tooth.nhdr \
   --set 'volumes.0.deform=[{"type":"twist","angle":60},{"type":"bend","angle":45}]'
 picture plate 'Carved, painted, windowed, labelled and warped' data/scenes/plate.json
 "$burin" render data/scenes/plate.json -o "$docs/pictures/plate.pdf"
+
+"$burin" render chest_ct.nrrd --contact-sheet --size 800x800 -o sheet.png
+convert sheet.png +dither -colors 255 -strip "PNG8:$docs/pictures/contact-sheet.png"
 
 xvfb-run -a -s '-screen 0 1280x880x24' "$burin" view "${skull[@]}" --panel pipeline --screenshot "$docs/pictures/viewer.png"

@@ -4,7 +4,8 @@ find_package(ZLIB REQUIRED)
 include(GoogleTest)
 
 # Helpers that the benchmarks share.
-add_library(burin_support STATIC support/pictures.cpp support/system.cpp support/volumes.cpp support/labels.cpp)
+add_library(burin_support STATIC support/pictures.cpp support/system.cpp support/volumes.cpp support/labels.cpp
+                                support/scans.cpp)
 burin_unify(burin_support)
 target_link_libraries(burin_support PUBLIC burin_options)
 target_compile_definitions(burin_support PRIVATE

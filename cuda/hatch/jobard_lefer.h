@@ -3,8 +3,8 @@
 // The serial method keeps a queue of lines. It seeds a new line d_sep beside a queued one, and traces it until it
 // comes within d_test of any other. Here a round does that for all lines at once, in three data-parallel steps:
 //
-//   1. Seed.    Each side of each accepted line offers one seed, d_sep away (SeedBesideLines). Every fourth round
-//               also scatters seeds on an ever finer grid, for regions that no line has reached (SeedOnGrid).
+//   1. Seed.    Each side of each accepted line offers one seed, d_sep away (SeedBesideLines). Some rounds
+//               also scatter seeds on an ever finer grid, for regions that no line has reached (SeedOnGrid).
 //   2. Trace.   Each seed grows both ways until it is within d_test of an accepted line (TraceSeeds). The results
 //               are candidates. They have not seen one another, so each records its points as claims.
 //   3. Commit.  Where two claims lie within d_test, the candidate with the greater key wins. Each candidate keeps

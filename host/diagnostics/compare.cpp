@@ -182,6 +182,18 @@ Numbers walk_coarse_to_fine(Renderer& renderer, const Scene& /*scene*/) {
   return {static_cast<float>(count_voxels(first))};
 }
 
+Numbers thick_slices(Renderer& renderer, Scene scene) {
+  constexpr Int3 size{24, 24, 8};
+  const AffineMap to_world{diagonal_matrix({2, 2, 6}), {-8, -16, -20}};
+  std::vector<float> ball(cell_count(size));
+  for (int i = 0; i < std::ssize(ball); ++i)
+    ball[i] =
+        static_cast<float>(clamp(17 - length(to_world(to_glm(cell_at(size, i))) - glm::dvec3{15, 7, 0}), -2.0, 2.0));
+  scene.style = Style::surface;
+  scene.volumes[0] = {.voxels = Volume({size.x, size.y, size.z}, ball, to_matrix(to_world)), .iso = 0};
+  return picture_of(renderer, scene);
+}
+
 Numbers labelled(Renderer& renderer, Scene scene) {
   scene.style = Style::surface;
   scene.volumes[0].labels = {{.text = "Ab", .at = {33, 6, 1}, .height = 5}};
@@ -240,6 +252,7 @@ std::vector<Check> all_checks() {
           {"coloured lines", 4e-2, with_parts(Style::ink, SegmentationMode::regions, Coloring::lines)},
           {"found parts", 2e-2, found_parts},
           {"coarse to fine", 1e-2, walk_coarse_to_fine},
+          {"thick slices", 2e-2, thick_slices},
           {"labels", 2e-2, labelled},
           {"plate", 2e-2, plate},
           {"paths", 1e-3, over_the_surface}};

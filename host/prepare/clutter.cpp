@@ -16,7 +16,6 @@ struct PieceShape {
   glm::dvec3 faces{};  ///< Its area, as seen along each axis from both sides. What the scan's box cuts is left out.
   int probes = 0, bare = 0;
 
-  [[nodiscard]] double span() const { return length(sides); }
   [[nodiscard]] double thickness() const { return 2 * volume / (faces.x + faces.y + faces.z + 1e-9); }
 };
 
@@ -79,18 +78,22 @@ std::vector<PieceShape> measure_pieces(const VolumeData& scan, const Statistics&
   return shapes;
 }
 
-/// A table is a thin, broad sheet that runs along one of the scan's axes. `bends` is the most of its area that may
-/// face along that axis; a third of a ball's does.
-bool is_straight_sheet(const PieceShape& shape, const glm::dvec3& scan_sides, double bends = 0.1, double thin = 8,
-                       double broad = 0.2) {
+/// A table is a thin, broad sheet that runs straight along one of the scan's axes.
+struct SheetLimits {
+  double bends = 0.1;  ///< The max share of its area that faces along that axis. A third of a ball's does.
+  double thin = 8;     ///< The min of its breadth over its thickness.
+  double broad = 0.2;  ///< The min of its breadth over the scan's.
+};
+
+bool is_straight_sheet(const PieceShape& shape, const glm::dvec3& scan_sides, const SheetLimits& limits = {}) {
   const double area = shape.faces.x + shape.faces.y + shape.faces.z;
   for (int axis = 0; axis < 3; ++axis) {
     const auto across = [&](const glm::dvec3& sides) {
       return std::hypot(sides[(axis + 1) % 3], sides[(axis + 2) % 3]);
     };
     const double breadth = across(shape.sides);
-    if (shape.faces[axis] < bends * area && shape.sides[axis] > 0.5 * scan_sides[axis] &&
-        breadth > max(thin * shape.thickness(), broad * across(scan_sides)))
+    if (shape.faces[axis] < limits.bends * area && shape.sides[axis] > 0.5 * scan_sides[axis] &&
+        breadth > max(limits.thin * shape.thickness(), limits.broad * across(scan_sides)))
       return true;
   }
   return false;
@@ -164,7 +167,7 @@ Runs touching_tables(const VoxelMask& mask, const VolumeData& scan, const VoxelV
   const std::vector<PieceShape> shapes = measure_pieces(scan, {}, 0, pieces);
   std::vector<bool> tables(shapes.size());
   for (std::size_t i = 0; i < shapes.size(); ++i)
-    tables[i] = is_straight_sheet(shapes[i], to_glm(scan.voxels.size) * scan.spacing(), 0.2, 3, 0.07);
+    tables[i] = is_straight_sheet(shapes[i], to_glm(scan.voxels.size) * scan.spacing(), {0.2, 3, 0.07});
   return pieces.united(tables);
 }
 
@@ -186,20 +189,22 @@ std::vector<PieceKind> classify_pieces(Device& device, const VolumeData& scan, c
   const double span = length(to_glm(subject.size()) * scan.spacing());
 
   // A piece that is short and slight is a speck, unless it is a link of a chain, as in a rib that has broken up.
-  const auto is_small = [&](const PieceShape& shape, double longest) {
-    return shape.span() < longest * span && shape.volume < min(0.02 * largest, std::pow(0.6 * longest * span, 3));
-  };
   std::vector<bool> links(kinds.size());
   for (std::size_t i = 0; i < kinds.size(); ++i) {
-    links[i] = kinds[i] == PieceKind::subject && !is_small(shapes[i], 0.025) && pieces.sizes[i] > 3 &&
-               shapes[i].volume < 0.05 * largest;
-    if (is_small(shapes[i], 0.07)) kinds[i] = PieceKind::speck;
+    constexpr double millilitre = 1000;
+    const PieceShape& shape = shapes[i];
+    const double longest = std::ranges::max(to_vector(shape.sides)) / span;
+    const bool is_slight = shape.volume < (pieces.sizes[i] < 200 ? 0.02 : 0.002) * largest;
+    const bool is_bone = statistics.hounsfield && iso > 0 && !is_bare(shape) && shape.volume > millilitre;
+    links[i] =
+        kinds[i] == PieceKind::subject && longest > 0.016 && pieces.sizes[i] > 3 && shape.volume < 0.05 * largest;
+    if (longest < 0.06 && is_slight && !is_bone) kinds[i] = PieceKind::speck;
   }
   if (std::ranges::count(links, true) < 2) return kinds;
   const double gap = clamp(0.02 * span / scan.voxel_mm(), 2.0, 10.0) * scan.voxel_mm();
   const std::vector<double> chains = chain_spans(device, scan, pieces, links, gap);
   for (std::size_t i = 0; i < kinds.size(); ++i) {
-    if (kinds[i] == PieceKind::speck && chains[i] > 0.14 * span) kinds[i] = PieceKind::subject;
+    if (kinds[i] == PieceKind::speck && chains[i] > 0.18 * span) kinds[i] = PieceKind::subject;
   }
   return kinds;
 }

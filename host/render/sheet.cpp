@@ -167,6 +167,7 @@ std::vector<SheetPanel> panels_of(const Scene& sheet, Pipeline& pipeline) {
     Scene& own = panels.emplace_back(SheetPanel{common, {to_int(box.low.x), to_int(box.low.y)}}).scene;
     own.size = {to_int(box.size().x), to_int(box.size().y)};
     own.print.width = max(print_width_mm(sheet) * own.size[0] / sheet.size[0], 1.0);
+    if (own.pen.min_width) own.pen.min_width = min_line_width(sheet) / pixels_per_point(own);
     std::tie(own.view, own.camera) = std::pair(view.view, view.camera);
   }
   return panels;

@@ -14,7 +14,7 @@ namespace burin {
 namespace {
 
 /// A vector file gives a stroke one opacity. Its width then takes up the difference, so the tone stays.
-void add_stroke(StrokeLayer& layer, std::span<const StrokePoint> points) {
+void add_stroke(StrokeLayer& layer, std::span<const StrokePoint> points, float min_width) {
   float ink = 0;
   float weighed = 0;
   for (const StrokePoint& point : points) {
@@ -25,7 +25,7 @@ void add_stroke(StrokeLayer& layer, std::span<const StrokePoint> points) {
   layer.opacities.push_back(opacity);
   Stroke& stroke = layer.strokes.emplace_back();
   for (const StrokePoint& point : points)
-    stroke.push_back({point.at.x, point.at.y, point.width * point.opacity / opacity});
+    stroke.push_back({point.at.x, point.at.y, max(point.width * point.opacity / opacity, min(point.width, min_width))});
 }
 
 }  // namespace
@@ -50,6 +50,7 @@ void StrokeBuffer::begin(const Scene& scene) {
   blank_ = {.size = scene.size,
             .paper = scene.transparent ? std::nullopt : scene.background,
             .width_mm = print_width_mm(scene)};
+  min_width_ = min_line_width(scene);
   has_underlay_ = false;
   finish_.pens = 0;
   finish_.paper = {float3_of(scene.background.value()), scene.transparent};
@@ -165,7 +166,7 @@ Drawing StrokeBuffer::read(bool with_underlay) {
       packed_points_.download(runs.empty() ? 0 : runs.back().first + runs.back().count);
   Drawing drawing = blank_;
   for (const StrokeRun& run : runs)
-    add_stroke(drawing.layers.at(run.layer), std::span(points).subspan(run.first, run.count));
+    add_stroke(drawing.layers.at(run.layer), std::span(points).subspan(run.first, run.count), min_width_);
   for (StrokeLayer& layer : drawing.layers) {
     if (std::ranges::all_of(layer.opacities, [](float opacity) { return opacity > 0.999F; })) layer.opacities.clear();
   }

@@ -45,6 +45,7 @@ class StrokeBuffer {
   Drawing blank_;
   DrawStrokes draw_{};
   CompositeStrokes finish_{};
+  float min_width_ = 0;
   bool has_underlay_ = false;
   std::vector<Brush> brushes_;
   List<StrokeRun> runs_;

@@ -176,18 +176,21 @@ std::optional<double> level_within_mask(const std::vector<Float2>& pairs, float 
     return static_cast<double>(*place);
   };
   const double typical = quantile(inside, 0.5);
-  const double dark = quantile(inside, 0.14);
-  const double level = min(dark, 0.8 * typical);
-  if (quantile(rim, 0.5) < 0.25 * typical || quantile(rim, 0.25) > level || dark < 0.5 * typical) return std::nullopt;
+  const double edge = quantile(rim, 0.5);
+  const double level = min(max(quantile(inside, 0.14), mix(edge, typical, 0.55)), 0.8 * typical);
+  // A blurred edge has rim values down to nothing, and a whole head has air and bone that are darker than its rim.
+  const bool is_hard = quantile(rim, 0.1) > 0.4 * edge && edge > 0.25 * typical;
+  if (!is_hard || edge > level || quantile(inside, 0.1) < 0.7 * edge) return std::nullopt;
   return outside + level;
 }
 
 /// The bin of the boundary between the background and all else. In MR the surface breaks up as the level rises, and a
-/// low one keeps dim skin whole.
-double outer_boundary(const Curve& histogram, const Curve& area) {
+/// low one keeps dim skin whole. In a coarse scan the skin is dimmer still, since it fills only part of a voxel.
+double outer_boundary(const Curve& histogram, const Curve& area, const Int3& size) {
   const int threshold = split(histogram) + 1;
   const auto background = std::max_element(histogram.data(), &histogram[threshold]) - histogram.data();
-  const double low = mix(static_cast<double>(background), threshold, 0.62);
+  const double low =
+      mix(static_cast<double>(background), threshold, mix(0.34, 0.62, saturate((max(size.x, size.y) - 64) / 48.0)));
   const bool breaks_up = area[threshold - 1] > 1.2 * area[static_cast<std::size_t>(low)];
   return breaks_up ? low : 0.5 * (median_bin(histogram, 0, threshold) + median_bin(histogram, threshold, bins) + 1);
 }
@@ -200,10 +203,10 @@ double tidy(double value, const Statistics& statistics) {
 }
 
 void choose_levels(Statistics& statistics, const std::vector<Float2>& pairs, const Curve& area, const Curve& flux,
-                   double min_value) {
+                   const VolumeData& volume) {
   const auto value = [&](double bin) { return tidy(mix(statistics.low, statistics.high, bin / bins), statistics); };
   statistics.ct = statistics.hounsfield ? CtScale{} : find_ct_scale(statistics);
-  const double outer = value(outer_boundary(statistics.histogram, area));
+  const double outer = value(outer_boundary(statistics.histogram, area, volume.voxels.size));
   const int strongest = strongest_boundary(area, flux) + 1;
   statistics.iso = strongest > 0 ? value(strongest) : outer;
   statistics.skin = min(statistics.iso, outer);
@@ -211,7 +214,8 @@ void choose_levels(Statistics& statistics, const std::vector<Float2>& pairs, con
     statistics.skin = tidy(statistics.ct->from_hounsfield(-500), statistics);
     statistics.bone = tidy(bone_level(pairs, *statistics.ct), statistics);
     if (statistics.hounsfield) statistics.iso = *statistics.bone;
-  } else if (const std::optional<double> level = level_within_mask(pairs, static_cast<float>(min_value))) {
+  } else if (const std::optional<double> level =
+                 level_within_mask(pairs, static_cast<float>(mix(volume.low, volume.high, 1e-6)))) {
     statistics.iso = tidy(*level, statistics);
   }
   if (const std::optional<double> level = level_of_labels(pairs)) {
@@ -257,7 +261,7 @@ Statistics compute_statistics(const VolumeData& volume) {
   std::partial_sum(area.begin(), area.end(), area.begin());
   std::partial_sum(flux.begin(), flux.end(), flux.begin());
 
-  choose_levels(statistics, pairs, area, flux, volume.low + 1e-6 * (volume.high - volume.low));
+  choose_levels(statistics, pairs, area, flux, volume);
   return statistics;
 }
 
