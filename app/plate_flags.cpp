@@ -50,6 +50,8 @@ std::span<const PlateFlag> plate_flags() {
       {"--clean", nullptr, "Leave out specks and the scanner's table, as is done unless --iso is a number",
        [](Scene& scene, Value /*none*/) { scene.volumes[0].clean = true; }},
       {"--no-clean", nullptr, "Keep them", [](Scene& scene, Value /*none*/) { scene.volumes[0].clean = false; }},
+      {"--no-smooth", nullptr, "Draw thick slices and masks as they are, with their terraces",
+       [](Scene& scene, Value /*none*/) { scene.volumes[0].smooth = false; }},
       {"--cut", "HOW", "Cut away the quarter or the half toward the eye, or a side such as left; may be repeated",
        add_cut},
       {"--reveal", "LIST", "Cut a window through all that hides these parts",

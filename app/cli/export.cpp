@@ -34,7 +34,7 @@ void export_file(const SceneFlags& flags, const std::string& output, const Expor
   }
   const Scene asked = flags.scene();
   Renderer renderer = make_renderer(backend);
-  const Scene scene = renderer.resolve(asked);
+  const Scene scene = renderer.resolve(as_measured(asked));
   tell_residuals(renderer, scene);
   renderer.export_volume(scene, output, options);
 }

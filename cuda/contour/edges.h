@@ -115,7 +115,10 @@ struct MeasureEdges {
     constexpr int radius = 2;
     const auto slope = [&](int plane, int dx, int dy) {
       const PlanarImage normal = surface.normal.plane(plane);
-      return (normal.load(row, dx, dy) - normal.load(row, -dx, -dy)) * (0.5F / radius);
+      // With the inner taps, a sharp edge gives a peak and not a plateau.
+      return (normal.load(row, dx, dy) - normal.load(row, -dx, -dy) + normal.load(row, dx / radius, dy / radius) -
+              normal.load(row, -dx / radius, -dy / radius)) *
+             (0.5F / (radius + 1));
     };
     const auto apart = [&](int dx, int dy) {
       return max(abs(surface.depth.load(row, dx, dy) - depth), abs(surface.depth.load(row, -dx, -dy) - depth));
@@ -125,7 +128,9 @@ struct MeasureEdges {
     const Mask<F> ridge = k.greater > -k.lesser;
     across = {select(ridge, k.direction.x, -k.direction.y), select(ridge, k.direction.y, k.direction.x)};
     const F pixel_mm = camera.pixel_mm(depth);
-    const Mask<F> whole = max(apart(radius + 1, 0), apart(0, radius + 1)) < pixel_mm * (3.5F * (radius + 1));
+    // The face beyond a sharp edge may be seen at a grazing angle.
+    const F steepest = select(k.greater > 0.05F, F(8.0F), F(3.5F));
+    const Mask<F> whole = max(apart(radius + 1, 0), apart(0, radius + 1)) < pixel_mm * steepest * to_float(radius + 1);
     const F breadth = sqrt(square(voxel_mm / pixel_mm) + square(2.5F * unit));
     return select(whole, select(ridge, k.greater, k.lesser) * breadth, F(0.0F));
   }
@@ -139,7 +144,7 @@ struct MeasureEdges {
     Vec2<F> across;
     if (any_lane(is_surface(depth))) {
       crease_strength = select(is_surface(depth), crease(row, depth, across) * (5 * creases), crease_strength);
-      crease_strength = select(crease_strength > 0.0F, 0.68F * crease_strength, crease_strength);
+      crease_strength = select(crease_strength > 0.0F, 0.85F * crease_strength, crease_strength);
       if (suggestive > 0) {
         Vec2<F> over;
         const F valley = valley_depth(row, depth, over) * (11 * suggestive);
@@ -185,8 +190,19 @@ struct EdgeNode {
 struct FindEdgeNodes {
   static constexpr const char* name = "find_edge_nodes";
   EdgeImages edges;
+  PlanarImage depth;
+  float breadth;  ///< Of a sharp edge, in pixels.
   ListView<EdgeNode> nodes;
   ImageView<int> node_at;  ///< -1 for none.
+
+  /// A vessel or a gyrus is round all across. A true ridge has flatter surface on both sides.
+  [[nodiscard]] BURIN_FN bool is_prominent(const Float2& centre, const Float2& across, float crease) const {
+    const auto is_flatter = [&](const Float2& at) {
+      return is_surface(depth.at(to_int(at.x), to_int(at.y))) &&
+             edges.crease.at(to_int(at.x), to_int(at.y)) < 0.4F * crease;
+    };
+    return is_flatter(centre + across * breadth) && is_flatter(centre - across * breadth);
+  }
 
   [[nodiscard]] BURIN_FN int add_node(const Int2& pixel) const {
     const float silhouette = edges.silhouette(pixel.x, pixel.y);
@@ -204,6 +220,7 @@ struct FindEdgeNodes {
     const float before = edges.crease.at(pixel.x - step.x, pixel.y - step.y) / crease;
     const float after = edges.crease.at(pixel.x + step.x, pixel.y + step.y) / crease;
     if (before >= 1 || after > 1 || before <= 0 || after <= 0) return -1;
+    if (crease > 0 && !is_prominent(centre, across, crease)) return -1;
     const float shift = 0.5F * (after - before) / (2 - before - after);
     return nodes.append({centre + Float2{to_float(step.x), to_float(step.y)} * shift,
                          perpendicular(across),

@@ -23,6 +23,7 @@ struct FindHalos {
     F rim = 0.0F;
     Mask<F> haloed(false);
     if (any_lane(is_surface(z))) {
+      Vec2<F> toward;
       const F jump = max(camera.pixel_mm(z) * min_jump, F(min_jump_mm));
       BURIN_UNROLL
       for (int ring = 0; ring < rings; ++ring) {
@@ -38,8 +39,10 @@ struct FindHalos {
           if (!any_lane(excess > 0.0F)) continue;
           // A surface that turns away toward its own silhouette is steep before the tap too.
           const F slope = max(near - depth.load(row, 2 * tap.x, 2 * tap.y), F(0.0F));
-          haloed = haloed || (excess > 3.0F * slope && visibility.load(row, tap.x, tap.y) > 0.7F &&
-                              visibility.load(row) > 0.68F * to_float(ring));
+          const Mask<F> passes = excess > 3.0F * slope && visibility.load(row, tap.x, tap.y) > 0.7F &&
+                                 visibility.load(row) > 0.66F * to_float(ring);
+          haloed = haloed || passes;
+          toward = toward + Float2{to_float(tap.x), to_float(tap.y)} * select(passes, F(1.0F), F(0.0F));
         }
         rim += saturate((farthest - z) / jump * (ring == 0 ? 2.0F : 1.0F) - 0.5F) * (1.0F / rings);
       }
@@ -48,7 +51,10 @@ struct FindHalos {
           max(max(depth.load(row, 1, 0), depth.load(row, -1, 0)), max(depth.load(row, 0, 1), depth.load(row, 0, -1)));
       haloed = haloed && is_surface(max(z, beyond));
       if (any_lane(haloed)) {
-        edges.silhouette.store(row, select(haloed, F(0.0F), edges.silhouette.load(row)));
+        // Nor is one that runs beside the nearer, since it would fall into dashes.
+        const Mask<F> crosses =
+            abs(dot(normalize(toward), vec(edges.across.load(row), edges.across.plane(1).load(row)))) < 0.7F;
+        edges.silhouette.store(row, select(haloed && crosses, F(0.0F), edges.silhouette.load(row)));
         edges.crease.store(row, select(haloed, F(0.0F), edges.crease.load(row)));
       }
     }

@@ -30,6 +30,6 @@ BURIN_KERNEL(InkDots);
 BURIN_KERNEL(ExchangeDirections);
 BURIN_KERNEL(OfferSeeds);
 BURIN_KERNEL(LightDrawing);
-BURIN_KERNEL(ShapeTone);
+BURIN_KERNEL(AdjustTone);
 
 }  // namespace burin

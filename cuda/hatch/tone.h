@@ -36,12 +36,13 @@ struct LightDrawing {
   }
 };
 
-struct ShapeTone {
-  static constexpr const char* name = "shape_tone";
+struct AdjustTone {
+  static constexpr const char* name = "adjust_tone";
   PlanarImage depth;
   EdgeImages edges;
   DepthCue cue;
   float relief;
+  float contrast;          ///< The factor on local changes.
   float crease_darkening;  ///< How much darker a crease is.
   PlanarImage darkness;    ///< The second plane is blurred. The first gets the result.
 
@@ -53,7 +54,7 @@ struct ShapeTone {
     const F broad = darkness.plane(1).load(row);
     const F crease = edges.crease.load(row);
     F dark = broad - (0.09F * amount) * smoothstep(0.3F, 0.65F, broad) * smoothstep(0.0F, 0.3F, 1.0F - broad) +
-             (darkness.load(row) - broad) * (1 + 0.9F * relief);
+             (darkness.load(row) - broad) * contrast;
     const F giving_way = max(edges.rim.load(row), 0.6F * smoothstep(0.4F, 1.2F, crease));
     dark = dark - max(dark - 0.25F, F(0.0F)) * giving_way * (0.6F * amount);
     dark = dark * mix(F(1.0F), cue.weight(z), F(0.12F)) + crease_darkening * saturate(abs(crease) - 0.4F);

@@ -71,10 +71,9 @@ struct WidenLines {
     int open = 0;
     while (open < 4 && placement.directions.at(tip.at + step * to_float(open + 1)).darkness >= 0) ++open;
     const Float2 beyond = step * to_float(open);
+    const float room = layer.clearance() + 0.85F * layer.step;  // Another line's tip may reach out too.
     const auto is_other = [&](const LinePoint& point) { return point.line != tip.line; };
-    return open == 4 || open == 0 || placement.ink.any_near(layer, tip.at + beyond, layer.clearance(), is_other)
-               ? Float2{}
-               : beyond;
+    return open == 4 || open == 0 || placement.ink.any_near(layer, tip.at + beyond, room, is_other) ? Float2{} : beyond;
   }
 
   [[nodiscard]] BURIN_FN float width_of(const Layer& layer, float ink) const {
@@ -83,8 +82,9 @@ struct WidenLines {
 
   /// Positive where a line is inked. The dashes' phase stays with the line from frame to frame.
   [[nodiscard]] BURIN_FN float dash_at(const Line& line, int point) const {
-    if (weight.min_width == 0 || line.layer > 0) return 1;
+    if (weight.min_width == 0) return 1;
     const Layer& layer = placement.layers[line.layer];
+    if (line.layer > 0) return width_of(layer, inks[line.first + point]) / weight.min_width - 0.45F;
     const auto salt = static_cast<std::uint32_t>(line.key);
     const float random = to_unit(hash(salt + 1));
     const float darkness = max(placement.directions.at(placement.ink.points[line.first + point].at).darkness, 0.0F);
@@ -152,7 +152,8 @@ struct WidenLines {
     for (int i = last; i >= 0; --i) own[i] = ink = mix(ink, own[i], 0.6F);
 
     // A short gap in a line that is not dashed would look like a scratch.
-    const float min_gap = (line.key & 1U) != 0 ? 6 * layer.d_sep / layer.step : 1;
+    const float min_gap =
+        (line.key & 1U) != 0 || line.layer > 0 ? 6 * layer.d_sep / layer.step : 0.75F * layer.d_sep / layer.step;
     Float2 inked{0, -1e9F};
     float before = dash_at(line, 0);
     int number = 0;

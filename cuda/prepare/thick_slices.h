@@ -95,6 +95,8 @@ struct AverageAlongFlow {
   const float* gaps;  ///< At each slice of the new grid, the distance between the measured ones, in millimetres.
   float periods;      ///< The filter spans so many of those, unless it would then be longer than any step of the flow.
   int taps;
+  float floor;  ///< Lower values count as this, so that air does not thin a rib beside it.
+  float band;   ///< A voxel whose mean is within this of the floor keeps some of its lower value.
   int rows, first_slice;
   PlanarImage values;
 
@@ -118,8 +120,10 @@ struct AverageAlongFlow {
     const int count = any_lane(dot(step, step) > 0.0F) ? taps : 1;
     F sum = 0.0F;
     for (int i = 0; i < count; ++i)
-      sum += trilinear(voxels, own + step * (fits * ((to_float(i) + 0.5F) / to_float(count) - 0.5F)));
-    values.store(row, sum * (1 / to_float(count)));
+      sum += max(trilinear(voxels, own + step * (fits * ((to_float(i) + 0.5F) / to_float(count) - 0.5F))), F(floor));
+    const F mean = sum * (1 / to_float(count));
+    const F below = band > 0 ? min(trilinear(voxels, own) - floor, F(0.0F)) : F(0.0F);
+    values.store(row, mean + below * saturate(1.0F - (mean - floor) / (band + 1e-30F)));
   }
 };
 

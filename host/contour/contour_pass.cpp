@@ -55,9 +55,10 @@ void ContourPass::trace(const Frame& frame, const SurfacePass& surface, int laye
   const ListView<EdgeNode> nodes = nodes_.prepare(expected);
   const ListView<ChainPoint> chains = chains_.prepare(expected);
   const ImageView<int> node_at = node_at_.resize(frame.size);
-  launch(frame.device, over(frame.size), FindEdgeNodes{edges(), nodes, node_at});
-  launch(frame.device, nodes.each(), ChooseNeighbours{nodes, node_at});
   const float voxel = min(surface.voxel_mm() / frame.pixel_mm, 12 * frame.unit);
+  launch(frame.device, over(frame.size),
+         FindEdgeNodes{edges(), surface.images().depth, 2 * voxel + 4 * frame.unit, nodes, node_at});
+  launch(frame.device, nodes.each(), ChooseNeighbours{nodes, node_at});
   launch(
       frame.device, nodes.each(),
       FollowChains{nodes, surface.images(), Float2{-frame.light.x, -frame.light.y}, depth_cue(frame),

@@ -111,6 +111,7 @@ std::vector<PartState> PartCatalog::states(const Scene& scene, const SceneVolume
   const auto shows_yet = [](const PartState& part) { return part.info.visible && part.info.opacity != 0; };
   for (std::size_t i = 0; i < parts.size(); ++i) {
     parts[i].context = !scene.focus.parts.empty() && std::ranges::none_of(scene.focus.parts, entries[i].is_named());
+    parts[i].has_grain = has_grain(entries[i].name);
     const bool opened =
         parts[i].cut && (scene.slice || !volume.cutaways.empty() || is_cut(scene, entries[i].is_named()));
     const bool hides = has_part_surfaces(volume) && !opened &&

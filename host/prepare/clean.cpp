@@ -42,7 +42,7 @@ Cleaned clean_scan(Device& device, const Volume& scan, const Statistics& statist
   const PlacedVoxels placed = device.place({data.voxels, data.memory});
   const VoxelBox whole = VoxelBox::of(data.voxels.size);
   VoxelMask mask = select_range(device, placed.view, {static_cast<float>(iso), 3e38F});
-  const bool is_skin = statistics.ct && iso < statistics.ct->from_hounsfield(-200);
+  const bool is_skin = statistics.ct && statistics.ct->is_calibrated() && iso < statistics.ct->from_hounsfield(-200);
   const Runs table = is_skin ? touching_tables(mask, data, placed.view, *statistics.ct) : Runs{};
   if (!table.empty()) mask.combine(SetOp::subtract, VoxelMask(device, HostMask(whole, table)).view());
   Pieces pieces(mask);

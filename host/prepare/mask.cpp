@@ -34,14 +34,17 @@ Coverage blurred_cover(Coverage from, const Int3& size) {
 
 }  // namespace
 
-Volume smooth_mask(const Volume& mask, double iso) {
+Volume smooth_mask(const Volume& mask, double iso, bool graded) {
   const VolumeData& data = VolumeData::of(mask);
   const VoxelView& view = data.voxels;
   if (iso <= data.low || iso > data.high || view.count() > std::size_t{1} << 29U) return mask;
   Coverage sharp(view.count());
   data.visit([&](auto voxels) {
-    for (std::size_t i = 0; i < sharp.size(); ++i)
-      sharp[i] = static_cast<float>(voxels[i]) * view.scale + view.offset >= iso ? full_cover : 0;
+    for (std::size_t i = 0; i < sharp.size(); ++i) {
+      const double value = static_cast<float>(voxels[i]) * view.scale + view.offset;
+      const double cover = graded ? (value - data.low) / (data.high - data.low) : (value >= iso ? 1 : 0);
+      sharp[i] = static_cast<std::uint16_t>(saturate(cover) * full_cover);
+    }
   });
   Coverage smooth = blurred_cover(sharp, view.size);
   const Coverage twice = blurred_cover(smooth, view.size);

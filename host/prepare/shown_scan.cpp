@@ -24,7 +24,7 @@ bool needs_smoothing(const Volume& scan) {
   return VolumeData::of(scan).statistics().labels || has_thick_slices(VolumeData::of(scan));
 }
 
-Volume ShownScan::smoothed(Device& device, const SceneVolume& entry, Style style, double iso) {
+Volume ShownScan::smoothed(Device& device, const SceneVolume& entry, Style style, double iso, const Notify& notify) {
   const Volume& scan = entry.voxels.value();
   const Statistics& statistics = VolumeData::of(scan).statistics();
   if (!entry.smooth.value_or(needs_smoothing(scan)) || style == Style::mip) return scan;
@@ -33,13 +33,22 @@ Volume ShownScan::smoothed(Device& device, const SceneVolume& entry, Style style
     if (!has_surface(style) || !entry.surfaces.empty() || entry.peaks) return scan;
     const double level = entry.iso.value_or(statistics.iso);
     smoothed_input_.update({scan, true, level}, [&] {
-      smoothed_ = smooth_mask(scan, level);
-      if (is_thick) smoothed_ = interpolate_slices(device, *smoothed_, smoothed_->range()[0]);
+      const auto interpolated = [&](const Volume& own) {
+        return is_thick ? interpolate_slices(device, own, own.range()[0]) : own;
+      };
+      // Between slices, a high label would swell past a low level. So several labels become one mask first.
+      const auto [low, high] = scan.range();
+      smoothed_ = is_thick && level > mix(low, high, 0.3) ? smooth_mask(interpolated(scan), level, true)
+                                                          : interpolated(smooth_mask(scan, level));
     });
   } else {
     // Beside the edges of air, those of bone would count for little.
-    const double floor = statistics.ct && iso > statistics.ct->water ? statistics.ct->water : statistics.low;
-    smoothed_input_.update({scan, false, floor}, [&] { smoothed_ = interpolate_slices(device, scan, floor); });
+    const double floor = statistics.ct && iso > statistics.ct->water ? statistics.ct->water : scan.range()[0];
+    smoothed_input_.update({scan, false, floor}, [&] {
+      if (std::exchange(told_thick_, scan) != scan)
+        notify("its slices are thick, so the shape between them is interpolated; --no-smooth draws them as they are");
+      smoothed_ = interpolate_slices(device, scan, floor);
+    });
   }
   return smoothed_.value();
 }
@@ -50,13 +59,13 @@ Volume ShownScan::update(Device& device, SceneVolume& entry, Style style, const 
   const Statistics& statistics = VolumeData::of(scan).statistics();
   if (!entry.clean && has_automatic_surface(entry, style)) entry.clean = true;
   const double iso = surface_value(entry, style, statistics);
-  Volume smooth = smoothed(device, entry, style, iso);
+  Volume smooth = smoothed(device, entry, style, iso, notify);
   if (entry.clean != true) return smooth;
   cleaned_input_.update({smooth, iso}, [&] {
     cleaned_.reset();
     const Cleaned cleaned = clean_scan(device, smooth, statistics, iso);
     cleaned_ = cleaned.volume;
-    if (!cleaned.went.empty() && std::exchange(told_, scan) != scan) {
+    if (!cleaned.went.empty() && std::exchange(told_clean_, scan) != scan) {
       notify(fmt::format(R"(left out {}; --no-clean, or "clean": false, keeps everything)", cleaned.went));
     }
   });

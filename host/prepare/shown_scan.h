@@ -17,9 +17,11 @@ class ShownScan {
   [[nodiscard]] Volume update(Device& device, SceneVolume& entry, Style style, const Notify& notify);
 
  private:
-  [[nodiscard]] Volume smoothed(Device& device, const SceneVolume& entry, Style style, double iso);
+  [[nodiscard]] Volume smoothed(Device& device, const SceneVolume& entry, Style style, double iso,
+                                const Notify& notify);
 
-  std::optional<Volume> smoothed_, cleaned_, told_;
+  std::optional<Volume> smoothed_, cleaned_;
+  std::optional<Volume> told_thick_, told_clean_;  ///< Each notice comes once for a scan.
   Memo<std::tuple<Volume, bool, double>> smoothed_input_;
   Memo<std::pair<Volume, double>> cleaned_input_;
 };

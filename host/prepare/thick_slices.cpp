@@ -143,7 +143,8 @@ Volume interpolate_slices(Device& device, const Volume& scan, double floor) {
 
   PlacedVoxels placed = device.place({data.voxels, data.memory});
   const Statistics& statistics = data.statistics();
-  const Float2 range{static_cast<float>(floor), static_cast<float>(max(statistics.high, mix(floor, data.high, 0.05)))};
+  const Float2 range{static_cast<float>(max(floor, statistics.low)),
+                     static_cast<float>(max(statistics.high, mix(floor, data.high, 0.05)))};
   const Flow flow(device, placed.view, range, slicing);
 
   Buffer<float> gaps(device);
@@ -156,10 +157,12 @@ Volume interpolate_slices(Device& device, const Volume& scan, double floor) {
   }
   gaps.upload(along);
 
-  // The second filter removes the finer steps that the first one's taps leave. It spans two slices, since scanners that
-  // take slices in pairs or interleaved leave a ripple of that period.
+  // The second filter removes the finer steps that the first one's taps leave. Scanners that take slices in pairs or
+  // interleaved also leave a ripple of two slices. Only fine pixels show it, and among coarse ones a filter that long
+  // would wash out whatever is thin.
+  const float second = slicing.gap > 4.5 * slicing.pixel ? 2 : (slicing.gap > 3.5 * slicing.pixel ? 1 : 0.5F);
   Volume result = scan;
-  for (const auto& [taps, periods] : {std::pair(7, 1.0F), std::pair(5, 2.0F)}) {
+  for (const auto& [taps, periods] : {std::pair(7, 1.0F), std::pair(5, second)}) {
     const VolumeData& from = VolumeData::of(result);
     if (result != scan) placed = device.place({from.voxels, from.memory});
     result = filtered(device,
@@ -171,6 +174,8 @@ Volume interpolate_slices(Device& device, const Volume& scan, double floor) {
                        gaps.data(),
                        periods,
                        taps,
+                       static_cast<float>(floor),
+                       static_cast<float>(0.08 * (max(floor, statistics.low) - statistics.low)),
                        size.y,
                        0,
                        {}},

@@ -18,6 +18,14 @@ Float2 shown_values(const Frame& frame, const PlannedBody& body) {
   return {static_cast<float>(dark), static_cast<float>(light)};
 }
 
+/// The size of the steps that voxels leave in a body's surface. A drawing must not show those of the coarser axes.
+float grain_of(const Frame& frame, const PlannedBody& body) {
+  if (body.segment >= 0 || !has_strokes(frame.scene.style)) return frame.content.voxel_mm(body);
+  Vector spacing = frame.content.volume_of(body).shown().spacing();
+  std::ranges::sort(spacing);
+  return static_cast<float>(spacing[1]);
+}
+
 }  // namespace
 
 void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const SurfacePass* opaque) {
@@ -41,7 +49,7 @@ void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const Su
     layer_ = layer;
     occluder_ = opaque != nullptr ? opaque->images().depth : PlanarImage{};
     voxel_mm_ = layer.bodies.empty() ? 1 : 1e30F;
-    for (const PlannedBody& body : layer.bodies) voxel_mm_ = min(voxel_mm_, frame.content.voxel_mm(body));
+    for (const PlannedBody& body : layer.bodies) voxel_mm_ = min(voxel_mm_, grain_of(frame, body));
     planes_.resize(frame.size, layer.bodies.size() > 1 ? 7 : 6);
     caster_.cast(frame, layer.bodies, images(), slab_depths(frame), occluder_);
     const PlanarImage selected = sample_material(frame);
@@ -49,7 +57,7 @@ void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const Su
     // With the B-spline's own blur, this takes the normal at a scale of about 0.9 voxels.
     const float voxel_pixels = voxel_mm_ / frame.pixel_mm;
     smoother_.smooth(frame.camera, images().depth, images().body, images().normal, 4,
-                     min(0.68F * voxel_pixels, 12 * frame.unit), 1, selected);
+                     min(0.68F * voxel_pixels, (has_strokes(scene.style) ? 16.0F : 12.0F) * frame.unit), 1, selected);
     occlude(frame);
   });
 }

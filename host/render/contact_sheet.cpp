@@ -26,7 +26,6 @@ std::vector<Level> likely_levels(const Statistics& statistics, const std::option
   };
   const auto add_number = [&](double iso) { add(iso, fmt::format("--iso {:g} --clean", iso)); };
   if (given) add_number(*given);
-  if (statistics.iso == statistics.skin) add(statistics.skin, "--iso skin");
   if (statistics.iso == statistics.bone) add(statistics.iso, "--iso bone");
   add_number(statistics.iso);
   add(statistics.skin, "--iso skin");
@@ -61,7 +60,7 @@ void Renderer::save_contact_sheet(const Scene& scene, const fs::path& path) {
   volume.peaks = false;
   volume.clean = volume.clean.value_or(true);
   const std::vector<Level> levels = likely_levels(VolumeData::of(*volume.voxels).statistics(), volume.iso);
-  constexpr std::array views{"", "front", "left", "top"};
+  constexpr std::array views{"", "left", "back", "top"};
 
   Picture sheet{{panel.size[0] * static_cast<int>(views.size()), panel.size[1] * static_cast<int>(levels.size())}, {}};
   sheet.rgba.resize(std::size_t{4} * sheet.size[0] * sheet.size[1]);

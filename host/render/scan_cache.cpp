@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <utility>
 
 #include "host/input/label_files.h"
 #include "host/scene/names.h"
@@ -31,18 +30,25 @@ void require_overlap(const PartCatalog& catalog, const SceneVolume& entry) {
       fmt::join(to_vector(scan.to_world(to_glm(whole.last) * 0.5)), ", ")));
 }
 
-void resolve_tissue(SceneVolume& entry) {
-  const std::optional<Tissue> tissue = std::exchange(entry.tissue, std::nullopt);
-  if (!tissue || entry.iso) return;
-  const Statistics& statistics = VolumeData::of(entry.voxels.value()).statistics();
-  entry.iso = tissue == Tissue::skin ? statistics.skin : statistics.bone;
-  if (!entry.iso) {
-    throw Error(fmt::format(
-        "{}: bone cannot be told by its value, since the scan does not look like CT with air and soft tissue; give a "
-        "number for --iso, such as {:g}, or try --contact-sheet",
-        entry.path.string(), statistics.iso));
+/// Replaces the names of tissues by their isovalues. Such a surface is automatic, and so is cleaned.
+void resolve_tissues(SceneVolume& entry) {
+  const auto level_of = [&](Tissue tissue) {
+    const Statistics& statistics = VolumeData::of(entry.voxels.value()).statistics();
+    if (tissue == Tissue::bone && !statistics.bone) {
+      throw Error(
+          fmt::format("{}: bone cannot be told by its value, since the scan does not look like CT; give a number "
+                      "for --iso, such as {:g}, or try --contact-sheet",
+                      entry.path.string(), statistics.iso));
+    }
+    entry.clean = entry.clean.value_or(true);
+    return tissue == Tissue::skin ? statistics.skin : *statistics.bone;
+  };
+  if (entry.tissue && !entry.iso) entry.iso = level_of(*entry.tissue);
+  entry.tissue.reset();
+  for (Surface& surface : entry.surfaces) {
+    if (surface.tissue) surface.iso = level_of(*surface.tissue);
+    surface.tissue.reset();
   }
-  entry.clean = entry.clean.value_or(true);
 }
 
 }  // namespace
@@ -64,7 +70,7 @@ Scene as_measured(Scene scene) {
 LoadedVolume ScanCache::load(Device& device, SceneVolume& entry, Style style, const ReadOptions& options) {
   for_each_warp(entry, [](Warp& warp) { load_landmark_files(warp); });
   load_voxels(entry, options);
-  resolve_tissue(entry);
+  resolve_tissues(entry);
   if (!entry.segmentation && stands_for_parts(entry, style)) entry.segmentation.emplace();
   if (entry.segmentation) load_catalog(entry, options);
   return {entry.voxels.value(), shown_.update(device, entry, style, options.notify),

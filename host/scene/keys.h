@@ -52,6 +52,7 @@ void keys(Key& key, Surface& surface) {
   key("name", surface.name);
   key("cut", surface.cut);
   key("label", surface.label);
+  key("tissue", surface.tissue);
 }
 
 template <class Key>

@@ -6,7 +6,6 @@
 #include <set>
 
 #include "cuda/field/edit_layers.h"
-#include "host/parts/anatomy_colors.h"
 #include "host/scene/cuts.h"
 #include "host/scene/look.h"
 #include "host/scene/surfaces.h"
@@ -120,7 +119,7 @@ class Planner {
   [[nodiscard]] bool runs_along(const PartState& part) const {
     const HatchDirection direction =
         part.direction.value_or(scene_.hatch.direction.value_or(HatchDirection::automatic));
-    return direction == HatchDirection::automatic ? has_grain(part.info.name) : direction == HatchDirection::along;
+    return direction == HatchDirection::automatic ? part.has_grain : direction == HatchDirection::along;
   }
 
   [[nodiscard]] static PassKey with_style(PassKey key, const std::optional<Style>& style) {

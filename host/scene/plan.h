@@ -19,6 +19,7 @@ struct PartState {
   std::optional<PartLabel> label;
   bool context = false;  ///< The scene has a focus, and this is not in it.
   std::optional<HatchDirection> direction;
+  bool has_grain = false;  ///< Its name is that of a tissue which is hatched along its length.
   bool operator==(const PartState&) const = default;
 };
 

@@ -112,13 +112,13 @@ std::optional<Json> spelt_out(const Json& json, const std::string& path) {
     if (!json.is_object()) refuse(json, path, "true, false, text in quotes or an object");
   } else if constexpr (std::is_same_v<T, PartData>) {
     if (json.is_string()) return Json{{"path", json}};
-  } else if constexpr (std::is_same_v<T, SceneVolume>) {
+  } else if constexpr (std::is_same_v<T, SceneVolume> || std::is_same_v<T, Surface>) {
     if (json.is_object() && json.value("iso", Json()).is_string()) {
       if (std::ranges::count(names_of<Tissue>(), json["iso"].get<std::string>()) == 0)
         refuse(json["iso"], key_path(path, "iso"), R"(a number, "skin" or "bone")");
       Json whole = json;
       whole["tissue"] = json["iso"];
-      whole["iso"] = nullptr;
+      whole["iso"] = std::is_same_v<T, Surface> ? Json(0) : Json();
       return whole;
     }
   } else if constexpr (std::is_same_v<T, Focus>) {

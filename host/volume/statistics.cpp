@@ -136,7 +136,9 @@ std::optional<CtScale> find_ct_scale(const Statistics& statistics) {
     const double peak = share(water - 80 * unit, water + 80 * unit);
     const double beside =
         max(share(water - 620 * unit, water - 300 * unit), share(water + 240 * unit, water + 560 * unit));
-    if (peak > 2.5 * beside && share(water + 300 * unit, bins) > 0.002)
+    const bool is_sharp =
+        share(water - 130 * unit, water + 130 * unit) > 0.75 * share(water - 300 * unit, water + 300 * unit);
+    if (is_sharp && peak > 2.5 * beside && share(water + 300 * unit, bins) > 0.002)
       best = std::max(best, {peak + histogram[water], water});
   }
   if (best.second < 0) return std::nullopt;
@@ -179,8 +181,8 @@ std::optional<double> level_within_mask(const std::vector<Float2>& pairs, float 
   const double edge = quantile(rim, 0.5);
   const double level = min(max(quantile(inside, 0.14), mix(edge, typical, 0.55)), 0.8 * typical);
   // A blurred edge has rim values down to nothing, and a whole head has air and bone that are darker than its rim.
-  const bool is_hard = quantile(rim, 0.1) > 0.4 * edge && edge > 0.25 * typical;
-  if (!is_hard || edge > level || quantile(inside, 0.1) < 0.7 * edge) return std::nullopt;
+  const bool is_hard = quantile(rim, 0.1) > 0.4 * edge && edge > 0.3 * typical;
+  if (!is_hard || edge > 0.9 * typical || quantile(inside, 0.1) < 0.7 * edge) return std::nullopt;
   return outside + level;
 }
 
@@ -190,8 +192,14 @@ double outer_boundary(const Curve& histogram, const Curve& area, const Int3& siz
   const int threshold = split(histogram) + 1;
   const auto background = std::max_element(histogram.data(), &histogram[threshold]) - histogram.data();
   const double low =
-      mix(static_cast<double>(background), threshold, mix(0.34, 0.62, saturate((max(size.x, size.y) - 64) / 48.0)));
-  const bool breaks_up = area[threshold - 1] > 1.2 * area[static_cast<std::size_t>(low)];
+      mix(static_cast<double>(background), threshold, mix(0.26, 0.62, saturate((max(size.x, size.y) - 64) / 48.0)));
+  // The area of one clean boundary never grows as the level rises.
+  bool breaks_up = false;
+  double least = 1e300;
+  for (int bin = static_cast<int>(low); bin < threshold; ++bin) {
+    least = min(least, area[bin]);
+    breaks_up = breaks_up || area[bin] > 1.2 * least;
+  }
   return breaks_up ? low : 0.5 * (median_bin(histogram, 0, threshold) + median_bin(histogram, threshold, bins) + 1);
 }
 
@@ -205,7 +213,9 @@ double tidy(double value, const Statistics& statistics) {
 void choose_levels(Statistics& statistics, const std::vector<Float2>& pairs, const Curve& area, const Curve& flux,
                    const VolumeData& volume) {
   const auto value = [&](double bin) { return tidy(mix(statistics.low, statistics.high, bin / bins), statistics); };
-  statistics.ct = statistics.hounsfield ? CtScale{} : find_ct_scale(statistics);
+  const std::optional<double> within_mask =
+      level_within_mask(pairs, static_cast<float>(mix(volume.low, volume.high, 1e-6)));
+  statistics.ct = statistics.hounsfield ? CtScale{} : (within_mask ? std::nullopt : find_ct_scale(statistics));
   const double outer = value(outer_boundary(statistics.histogram, area, volume.voxels.size));
   const int strongest = strongest_boundary(area, flux) + 1;
   statistics.iso = strongest > 0 ? value(strongest) : outer;
@@ -214,10 +224,11 @@ void choose_levels(Statistics& statistics, const std::vector<Float2>& pairs, con
     statistics.skin = tidy(statistics.ct->from_hounsfield(-500), statistics);
     statistics.bone = tidy(bone_level(pairs, *statistics.ct), statistics);
     if (statistics.hounsfield) statistics.iso = *statistics.bone;
-  } else if (const std::optional<double> level =
-                 level_within_mask(pairs, static_cast<float>(mix(volume.low, volume.high, 1e-6)))) {
-    statistics.iso = tidy(*level, statistics);
+  } else if (within_mask) {
+    statistics.iso = tidy(*within_mask, statistics);
   }
+  // A dry bone has air around it, and nothing else.
+  if (!statistics.ct && abs(statistics.low + 1000) < 150 && statistics.high > 500) statistics.bone = statistics.iso;
   if (const std::optional<double> level = level_of_labels(pairs)) {
     statistics.labels = true;
     if (!statistics.hounsfield) statistics.skin = statistics.iso = *level;

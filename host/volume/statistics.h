@@ -13,6 +13,8 @@ namespace burin {
 struct CtScale {
   double air = -1000, water = 0;
 
+  /// Whether its units are Hounsfield's, with any offset. Otherwise the two peaks may be of other materials.
+  [[nodiscard]] bool is_calibrated() const { return water - air > 900 && water - air < 1150; }
   [[nodiscard]] double from_hounsfield(double units) const { return water + units / 1000 * (water - air); }
 };
 
@@ -25,7 +27,7 @@ struct Statistics {
   bool labels = false;            ///< It is a mask or a label map.
   std::optional<CtScale> ct;
   double skin = 0;             ///< The value of the outermost surface.
-  std::optional<double> bone;  ///< With `ct`.
+  std::optional<double> bone;  ///< In CT.
   double inner = 0;            ///< That of a surface within `iso`.
 };
 

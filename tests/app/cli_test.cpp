@@ -111,7 +111,7 @@ TEST_F(Cli, BenchReportsEveryFramesKernels) {
   std::map<std::string, int> calls;
   std::size_t launches = 0;
   for (const Json& kernel : report["kernels"]) launches += calls[kernel["name"]] = kernel["calls"];
-  EXPECT_EQ(calls["cast_surface"], 3);
+  EXPECT_EQ(calls["cast_surface"], 6) << "from the eye, and from the light";
   EXPECT_EQ(calls["draw_strokes"], 3);
   EXPECT_EQ(Json::parse(read_file(folder / "t.json"))["traceEvents"].size(), launches);
 }

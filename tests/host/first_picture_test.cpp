@@ -54,6 +54,20 @@ TEST(FirstPicture, ASheetThatIsTheSubjectStays) {
   EXPECT_GT(covered(renderer.draw(automatic(leaf))), 0.3);
 }
 
+TEST(FirstPicture, ALeafAndAShortBranchAreNoClutter) {
+  const Volume plant = sampled(
+      [](const glm::dvec3& p) {
+        const double stem = length(p - glm::dvec3{-34, 0, clamp(p.z, -46.0, 46.0)}) - 6;
+        const double leaf = max(abs(p.y) - 1.2, std::hypot(p.x - 6, 0.6 * p.z) - 26);
+        const double branch = length(p - glm::dvec3{-20, 12, clamp(p.z, 40.0, 44.5)}) - 1.2;
+        return 200 * filled(min(stem, min(leaf, branch)));
+      },
+      {90, 40, 110});
+  std::string told;
+  static_cast<void>(Renderer(backend(), [&](const std::string& line) { told += line; }).resolve(automatic(plant)));
+  EXPECT_FALSE(contains(told, "left out")) << told;
+}
+
 TEST(FirstPicture, SkinAndBoneAreFoundByName) {
   Renderer renderer(backend(), [](const std::string& /*line*/) {});
   Scene scene = automatic(limb_on_table());
@@ -63,6 +77,9 @@ TEST(FirstPicture, SkinAndBoneAreFoundByName) {
   EXPECT_NEAR(y_at(99.5), -11, 1);
   scene.volumes[0].tissue = Tissue::skin;
   EXPECT_NEAR(y_at(99.5 + 2 * 25), -std::sqrt(34 * 34 - 25 * 25), 1) << "beside where it touches, the table is gone";
+
+  scene.volumes[0].surfaces = {{.tissue = Tissue::skin}, {.tissue = Tissue::bone}};
+  EXPECT_EQ(renderer.resolve(scene).volumes[0].surfaces[0].iso, -500);
 
   scene.volumes[0] = {.path = "phantom:sphere", .tissue = Tissue::bone};
   EXPECT_TRUE(refuses([&] { static_cast<void>(renderer.draw(scene)); }, "phantom:sphere: bone cannot be told"));
@@ -162,6 +179,20 @@ TEST(FirstPicture, AContactSheetHasARowForEachSurface) {
     EXPECT_LT(channel(sheet, 700, 200 * row + 90, 2), 240) << row;
   }
   EXPECT_TRUE(refuses([&] { renderer.save_contact_sheet(scene, folder / "sheet.svg"); }, "must end in .png"));
+}
+
+TEST(FirstPicture, ARealHeadHolderGoes) {
+  const fs::path series = shared_dir() / "data/volumes/dicom_ct_head_ge";
+  SKIP_WITHOUT(series);
+  std::string told;
+  Renderer renderer(backend(), [&](const std::string& line) { told += line; });
+  Scene scene = open_scene(series);
+  scene.size = {100, 100};
+  scene.style = Style::surface;
+  scene.view = "front";
+  EXPECT_GT(covered(renderer.draw(scene)), 0.55) << "the skull alone fills the picture";
+  EXPECT_TRUE(contains(told, "table or holder"));
+  EXPECT_TRUE(contains(told, "--no-smooth"));
 }
 
 TEST(FirstPicture, TheBonesOfACoarseCtAreWhole) {

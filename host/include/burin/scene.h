@@ -25,6 +25,7 @@ struct Surface {
   std::string name;
   std::optional<bool> cut;  ///< False spares it from all cuts and windows.
   std::optional<PartLabel> label;
+  std::optional<Tissue> tissue;  ///< If set, it gives `iso`.
 
   bool operator==(const Surface&) const = default;
 };
