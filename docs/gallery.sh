@@ -60,7 +60,7 @@ picture bent 'Hatching follows a warp' tooth.nhdr \
 picture plate 'Carved, painted, windowed, labelled and warped' data/scenes/plate.json
 "$burin" render data/scenes/plate.json -o "$docs/pictures/plate.pdf"
 
-"$burin" render chest_ct.nrrd --contact-sheet --size 800x800 -o sheet.png
+"$burin" render dicom_ct_head_small --contact-sheet --size 800x800 -o sheet.png
 convert sheet.png +dither -colors 255 -strip "PNG8:$docs/pictures/contact-sheet.png"
 
 xvfb-run -a -s '-screen 0 1280x880x24' "$burin" view "${skull[@]}" --panel pipeline --screenshot "$docs/pictures/viewer.png"

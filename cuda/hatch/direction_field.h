@@ -240,6 +240,7 @@ struct MaskDirections {
   static constexpr const char* name = "mask_directions";
   Regions regions;
   PlanarImage normal;
+  Float3 light;        ///< Toward it, in view space.
   PlanarImage values;  ///< As in SampleMaterial, or none.
   int values_pass;     ///< The one that draws those.
   bool ruled;          ///< Otherwise sections that show no values are blank.
@@ -270,7 +271,9 @@ struct MaskDirections {
     if (value >= 0) {
       own = {{0.7071F, -0.7071F}, mix(0.9F, 0.06F, value)};
     } else if ((id & PartId::on_section) != 0) {
-      own = {ruling(id, pixel.x, pixel.y), min(0.17F + 0.5F * own.darkness, 0.5F)};
+      // The direct light alone is the same all over a flat face, and so then is its ruling.
+      const float lit = direct_light(normal.load3(Row<float>{{pixel.x, pixel.y}}), light);
+      own = {ruling(id, pixel.x, pixel.y), mix(0.5F, 0.19F, lit)};
       open = open && ruled;
     } else if (open && presence == 1) {
       return;

@@ -87,10 +87,15 @@ struct WidenLines {
     if (line.layer > 0) return width_of(layer, inks[line.first + point]) / weight.min_width - 0.45F;
     const auto salt = static_cast<std::uint32_t>(line.key);
     const float random = to_unit(hash(salt + 1));
-    const float darkness = max(placement.directions.at(placement.ink.points[line.first + point].at).darkness, 0.0F);
+    // Each line looks a little ahead or behind, so that their ends are staggered while an even tone stays even.
+    const int judged = clamp(point + to_int((random - 0.5F) * 9 * layer.d_sep / layer.step), 0, line.count - 1);
+    const auto darkness_at = [&](int i) {
+      return max(placement.directions.at(placement.ink.points[line.first + i].at).darkness, 0.0F);
+    };
+    const float darkness = 0.5F * (darkness_at(point) + darkness_at(judged));
     const float ink = target_coverage(darkness, weight.gain) * layer.d_sep * line.fade;
     const float wanted = width_of(layer, ink) / weight.min_width;
-    if ((line.key & 1U) != 0) return wanted - mix(0.46F, 0.78F, random);
+    if ((line.key & 1U) != 0) return wanted - 0.62F;
     const float period = 3 * max(layer.d_sep, to_float(layer.min_points) * layer.step) * mix(0.8F, 1.2F, random);
     const float phase = to_unit(hash(salt)) + (line.start + to_float(point)) * layer.step / period;
     return 4 * (wanted - 0.12F) - 2 * abs(phase - ::floorf(phase) - 0.5F);

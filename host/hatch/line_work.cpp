@@ -48,7 +48,7 @@ void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface
   replaced_.change_directions(surface.images(), field);
   if (regions.any()) {
     launch(frame.device, over(frame.size),
-           MaskDirections{regions, surface.images().normal, surface.values(), values_pass,
+           MaskDirections{regions, surface.images().normal, frame.light, surface.values(), values_pass,
                           frame.scene.section.face != CutFace::blank, field});
   }
   replaced_.ask_for_seeds(field, [&] { return stroke_layers_of(frame.scene); });
