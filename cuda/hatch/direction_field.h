@@ -243,6 +243,7 @@ struct MaskDirections {
   Float3 light;        ///< Toward it, in view space.
   PlanarImage values;  ///< As in SampleMaterial, or none.
   int values_pass;     ///< The one that draws those.
+  float lightest;      ///< The darkness of a ruling whose lines are all just wide enough to print.
   bool ruled;          ///< Otherwise sections that show no values are blank.
   DirectionField directions;
 
@@ -273,7 +274,7 @@ struct MaskDirections {
     } else if ((id & PartId::on_section) != 0) {
       // The direct light alone is the same all over a flat face, and so then is its ruling.
       const float lit = direct_light(normal.load3(Row<float>{{pixel.x, pixel.y}}), light);
-      own = {ruling(id, pixel.x, pixel.y), mix(0.5F, 0.19F, lit)};
+      own = {ruling(id, pixel.x, pixel.y), max(mix(0.5F, 0.19F, lit), lightest)};
       open = open && ruled;
     } else if (open && presence == 1) {
       return;

@@ -34,6 +34,8 @@ struct StrokeWeight {
 /// line ends, and then the rest trail off in dashes.
 struct WidenLines {
   static constexpr const char* name = "widen_lines";
+  static constexpr int resident_blocks = 4;
+  static constexpr float thinned = 0.62F;  ///< Every other line ends where it would have this much of the min width.
   Placement placement;
   Relaxation relaxation;
   StrokeWeight weight;
@@ -95,7 +97,7 @@ struct WidenLines {
     const float darkness = 0.5F * (darkness_at(point) + darkness_at(judged));
     const float ink = target_coverage(darkness, weight.gain) * layer.d_sep * line.fade;
     const float wanted = width_of(layer, ink) / weight.min_width;
-    if ((line.key & 1U) != 0) return wanted - 0.62F;
+    if ((line.key & 1U) != 0) return wanted - thinned;
     const float period = 3 * max(layer.d_sep, to_float(layer.min_points) * layer.step) * mix(0.8F, 1.2F, random);
     const float phase = to_unit(hash(salt)) + (line.start + to_float(point)) * layer.step / period;
     return 4 * (wanted - 0.12F) - 2 * abs(phase - ::floorf(phase) - 0.5F);

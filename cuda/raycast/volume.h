@@ -137,7 +137,7 @@ struct RecentLight {
 template <class AnyField>
 struct CastVolume {
   static constexpr const char* name = "cast_volume";
-  static constexpr int resident_blocks = AnyField::is_warped ? 2 : 4;
+  static constexpr int resident_blocks = AnyField::is_warped ? 2 : 3;
   RaySetup<AnyField> setup;
   TransferTable transfer;
   bool shading;

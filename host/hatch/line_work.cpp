@@ -7,6 +7,17 @@
 #include "host/scene/timeline.h"
 
 namespace burin {
+namespace {
+
+float lightest_ruling(const Scene& scene) {
+  const float coverage = 1.05F * WidenLines::thinned * min_line_width(scene) / setting(scene.hatch.spacing);
+  int percent = 0;
+  while (percent < 50 && target_coverage(0.01F * to_float(percent), setting(scene.hatch.darkness)) < coverage)
+    ++percent;
+  return 0.01F * to_float(percent);
+}
+
+}  // namespace
 
 LineWork::LineWork(Device& device, Lists& lists, const Stages& stages)
     : contours_(device, lists),
@@ -49,7 +60,7 @@ void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface
   if (regions.any()) {
     launch(frame.device, over(frame.size),
            MaskDirections{regions, surface.images().normal, frame.light, surface.values(), values_pass,
-                          frame.scene.section.face != CutFace::blank, field});
+                          lightest_ruling(frame.scene), frame.scene.section.face != CutFace::blank, field});
   }
   replaced_.ask_for_seeds(field, [&] { return stroke_layers_of(frame.scene); });
 }
