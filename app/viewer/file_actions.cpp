@@ -48,7 +48,12 @@ Scene load(Renderer& renderer, Scene scene, Loading& progress) {
   scene.camera = resolved.camera;
   scene.lettering.size = resolved.lettering.size;
   for (auto chosen = resolved.volumes.begin(); SceneVolume & volume : scene.volumes) {
-    volume.segmentation = (chosen++)->segmentation;
+    volume.segmentation = chosen->segmentation;
+    volume.clean = chosen->clean;
+    volume.surfaces = chosen->surfaces;
+    if (volume.tissue) volume.iso = chosen->iso;
+    volume.tissue.reset();
+    ++chosen;
     if (shows_scan_surface(volume)) volume.iso = volume.iso.value_or(App::statistics_of(volume).iso);
   }
   return scene;

@@ -16,6 +16,15 @@ class ViewerPlates : public ViewerTest {
   }
 };
 
+TEST_F(ViewerPlates, ASurfaceByNameOpensCleaned) {
+  folder.write("s.json",
+               R"({"version": 1, "volumes": [{"path": "phantom:showpiece", "iso": "skin"}], "style": "surface"})");
+  start();
+  const SceneVolume volume = save().volumes.at(0);
+  EXPECT_NEAR(volume.iso.value(), 35, 5);
+  EXPECT_EQ(volume.clean, true);
+}
+
 TEST_F(ViewerPlates, AClickNamesAPartAndADragMovesTheName) {
   open_parts("plate");
   input("key n");
