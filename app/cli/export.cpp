@@ -4,6 +4,7 @@
 
 #include "app/cli/commands.h"
 #include "host/output/volume_file.h"
+#include "host/render/scan_cache.h"
 
 namespace burin::cli {
 

@@ -4,6 +4,7 @@
 #include "app/cli/commands.h"
 #include "host/base/json.h"
 #include "host/base/words.h"
+#include "host/render/scan_cache.h"
 #include "host/volume/volume_data.h"
 
 namespace burin::cli {
