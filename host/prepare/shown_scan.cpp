@@ -54,7 +54,7 @@ Volume ShownScan::smoothed(Device& device, const SceneVolume& entry, Style style
 }
 
 Volume ShownScan::update(Device& device, SceneVolume& entry, Style style, const Notify& notify) {
-  const Volume scan = entry.voxels.value();
+  const Volume& scan = entry.voxels.value();
   if (has_surface(style) ? !shows_scan_surface(entry) : !shows_voxels(entry)) return scan;
   const Statistics& statistics = VolumeData::of(scan).statistics();
   if (!entry.clean && has_automatic_surface(entry, style)) entry.clean = true;
