@@ -6,6 +6,7 @@ namespace burin {
 BURIN_KERNEL(AverageCells);
 BURIN_KERNEL(StructureTensor);
 BURIN_KERNEL(SolveFlow);
+BURIN_KERNEL(FindGain);
 BURIN_KERNEL(AverageAlongFlow);
 
 }  // namespace burin

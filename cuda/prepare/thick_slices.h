@@ -5,6 +5,9 @@
 // sharp as it was. So each voxel becomes the mean along the tangent that climbs from one slice to the next. That
 // tangent is the optical flow of Lucas and Kanade, "An Iterative Image Registration Technique with an Application to
 // Stereo Vision", from the structure tensor of a copy that is too coarse to hold the ripple.
+//
+// The mean spreads what is thinner than a slice, and would dim a rib to below the isovalue. So the values are scaled up
+// by the loss in their local mean square, which is small beside a broad shape and large beside a thin one.
 #pragma once
 
 #include "cuda/field/trilinear.h"
@@ -20,6 +23,7 @@ struct AverageCells {
   Float2 range;  ///< Values are clamped to it, and it becomes 0 to 1.
   Float3 cell;   ///< In voxels.
   Int3 size;
+  bool squared;
   float* means;
 
   BURIN_FN void operator()(Int3 own) const {
@@ -28,7 +32,8 @@ struct AverageCells {
       const Float3 at =
           vec_cast<float>(own * taps + Int3{i % taps - 1, i / taps % taps - 1, i / (taps * taps) - 1}) * (1.0F / taps);
       const float value = trilinear(voxels, Float3{at.x * cell.x, at.y * cell.y, at.z * cell.z});
-      sum += saturate((value - range.x) / (range.y - range.x));
+      const float share = saturate((value - range.x) / (range.y - range.x));
+      sum += squared ? share * share : share;
     }
     means[cell_index(size, own)] = sum / (taps * taps * taps);
   }
@@ -85,11 +90,24 @@ struct SolveFlow {
   }
 };
 
+/// Replaces each local mean square from after the filter by the factor that makes up for its loss.
+struct FindGain {
+  static constexpr const char* name = "find_gain";
+  const float* before;
+  float* after;
+
+  BURIN_FN void operator()(int index) const {
+    constexpr float noise = 1e-4F;
+    after[index] = clamp((before[index] + noise) / (after[index] + noise), 1.0F, 2.0F);
+  }
+};
+
 /// A box filter along the flow. Its image holds some slices of the new grid, one below the other.
 struct AverageAlongFlow {
   static constexpr const char* name = "average_along_flow";
   VoxelView voxels;
   VoxelView flow[3];
+  VoxelView gain;            ///< On the flow's grid. It may have no data.
   Float3 to_voxel, to_cell;  ///< From the new grid to those two.
   Float3 voxels_per_mm;
   const float* gaps;  ///< At each slice of the new grid, the distance between the measured ones, in millimetres.
@@ -121,7 +139,8 @@ struct AverageAlongFlow {
     F sum = 0.0F;
     for (int i = 0; i < count; ++i)
       sum += max(trilinear(voxels, own + step * (fits * ((to_float(i) + 0.5F) / to_float(count) - 0.5F))), F(floor));
-    const F mean = sum * (1 / to_float(count));
+    F mean = sum * (1 / to_float(count));
+    if (gain.data != nullptr) mean = (mean - floor) * trilinear(gain, cell) + floor;
     const F below = band > 0 ? min(trilinear(voxels, own) - floor, F(0.0F)) : F(0.0F);
     values.store(row, mean + below * saturate(1.0F - (mean - floor) / (band + 1e-30F)));
   }

@@ -29,11 +29,7 @@ FindHalos halo_finder(const Frame& frame, const SurfacePass& surface, const Edge
 }  // namespace
 
 DepthCue depth_cue(const Frame& frame) {
-  Float2 depths{no_depth, -no_depth};
-  for (const glm::dvec3& corner : frame.volume.corners()) {
-    const float depth = dot(frame.camera.to_view.z, vec_cast<float>(corner) - frame.camera.eye);
-    depths = {min(depths.x, depth), max(depths.y, depth)};
-  }
+  const Float2 depths = frame.depth_range(frame.volume.corners());
   const float reach = 0.28F * static_cast<float>(frame.volume.diagonal());
   return {0.5F * (depths.x + depths.y) - 0.15F * reach, 1 / reach, setting(frame.scene.contour.depth_cue)};
 }

@@ -26,9 +26,10 @@ bool needs_smoothing(const Volume& scan) {
 
 Volume ShownScan::smoothed(Device& device, const SceneVolume& entry, Style style, double iso, const Notify& notify) {
   const Volume& scan = entry.voxels.value();
+  if (entry.smooth == false || style == Style::mip) return scan;
   const Statistics& statistics = VolumeData::of(scan).statistics();
-  if (!entry.smooth.value_or(needs_smoothing(scan)) || style == Style::mip) return scan;
   const bool is_thick = has_thick_slices(VolumeData::of(scan));
+  if (!entry.smooth && !statistics.labels && !is_thick) return scan;
   if (statistics.labels || !is_thick) {
     if (!has_surface(style) || !entry.surfaces.empty() || entry.peaks) return scan;
     const double level = entry.iso.value_or(statistics.iso);
@@ -56,6 +57,7 @@ Volume ShownScan::smoothed(Device& device, const SceneVolume& entry, Style style
 Volume ShownScan::update(Device& device, SceneVolume& entry, Style style, const Notify& notify) {
   const Volume& scan = entry.voxels.value();
   if (has_surface(style) ? !shows_scan_surface(entry) : !shows_voxels(entry)) return scan;
+  if (style == Style::mip && entry.clean != true) return scan;
   const Statistics& statistics = VolumeData::of(scan).statistics();
   if (!entry.clean && has_automatic_surface(entry, style)) entry.clean = true;
   const double iso = surface_value(entry, style, statistics);

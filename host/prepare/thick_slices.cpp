@@ -46,51 +46,69 @@ Float3 grid_ratio(const Int3& from, const Int3& to) {
   return vec_cast<float>((to_glm(to) - 1.0) / (to_glm(from) - 1.0));
 }
 
-/// Of the grid at `values`, which `scratch` must match in size. `sigma` is in cells.
-void blur_cells(Device& device, float* values, const std::array<float*, 2>& scratch, const Int3& size,
-                const glm::dvec3& sigma) {
-  for (int axis = 0; axis < 3; ++axis) {
-    BlurVoxels blur{
-        axis == 0 ? values : scratch[axis - 1], axis == 2 ? values : scratch[axis], size, {}, {}, {}, size, {}};
-    blur.along[axis] = 1;
-    fill_gaussian(blur.weight, sigma[axis]);
-    launch(device, over(size), blur);
-  }
-}
-
-class Flow {
+/// The flow and the gain, on a grid that is too coarse to hold the ripple.
+class CoarseFields {
  public:
-  Flow(Device& device, const VoxelView& voxels, const Float2& range, const Slicing& slicing) : steps_(device) {
+  CoarseFields(Device& device, const VoxelView& voxels, const Float2& range, const Slicing& slicing)
+      : device_(&device), range_(range), grids_(device) {
     constexpr double max_cells = 100;
     const double side = max(slicing.gap / 2, std::ranges::max(to_vector(slicing.sides)) / max_cells);
     size_ = vec_cast<int>(glm::max(glm::round(slicing.sides / side), 1.0) + 1.0);
-    const glm::dvec3 cell = slicing.sides / (to_glm(size_) - 1.0) / slicing.gap;
-    const std::size_t count = cell_count(size_);
-    const Buffer<float> work(device, 9 * count);
-    const auto grid = [&](std::size_t i) { return work.data() + i * count; };
-    launch(device, over(size_), AverageCells{voxels, range, grid_ratio(size_, voxels.size), size_, grid(6)});
-    blur_cells(device, grid(6), {grid(7), grid(8)}, size_, 0.55 / cell);
-    launch(device, over(size_), StructureTensor{grid(6), size_, vec_cast<float>(cell), grid(0)});
-    for (int i = 0; i < 6; ++i) blur_cells(device, grid(i), {grid(7), grid(8)}, size_, 0.8 / cell);
-    steps_.resize(3 * count + 2 * slack);
-    steps_.fill_bytes(0);
+    cell_ = slicing.sides / (to_glm(size_) - 1.0) / slicing.gap;
+    grids_.resize(grid_count * cell_count(size_) + 2 * slack);
+    grids_.fill_bytes(0);
+
+    average(voxels, false, 0.55, result);
+    launch(device, over(size_), StructureTensor{grid(result), size_, vec_cast<float>(cell_), grid(tensor)});
+    for (int i = 0; i < 6; ++i) blur(tensor + i, 0.8);
     Float3 across;
     across[slicing.axis] = 1;
-    launch(device, {static_cast<int>(count)},
-           SolveFlow{grid(0), static_cast<int>(count), across, steps_.data() + slack});
-    device.synchronize();  // Before the work is freed.
+    const auto count = static_cast<int>(cell_count(size_));
+    launch(device, {count}, SolveFlow{grid(tensor), count, across, grid(steps)});
+    average(voxels, true, energy_sigma, energy);
   }
 
-  [[nodiscard]] VoxelView component(int axis) const {
-    return {.data = reinterpret_cast<const std::byte*>(steps_.data() + slack + axis * cell_count(size_)),
-            .size = size_,
-            .storage = Storage::float32};
+  [[nodiscard]] VoxelView flow(int axis) const { return view(steps + axis); }
+
+  /// For a filtered copy of the voxels.
+  [[nodiscard]] VoxelView gain(const VoxelView& filtered) {
+    average(filtered, true, energy_sigma, result);
+    launch(*device_, {static_cast<int>(cell_count(size_))}, FindGain{grid(energy), grid(result)});
+    return view(result);
   }
 
  private:
+  static constexpr int tensor = 0, steps = 6, scratch = 9, energy = 11, result = 12, grid_count = 13;
   static constexpr std::size_t slack = voxel_slack / sizeof(float);
+  static constexpr double energy_sigma = 0.8;
+
+  [[nodiscard]] float* grid(int index) const { return grids_.data() + slack + index * cell_count(size_); }
+  [[nodiscard]] VoxelView view(int index) const {
+    return {.data = reinterpret_cast<const std::byte*>(grid(index)), .size = size_, .storage = Storage::float32};
+  }
+
+  /// `sigma` is in distances between slices.
+  void blur(int index, double sigma) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const float* from = grid(axis == 0 ? index : scratch + axis - 1);
+      BlurVoxels kernel{from, grid(axis == 2 ? index : scratch + axis), size_, {}, {}, {}, size_, {}};
+      kernel.along[axis] = 1;
+      fill_gaussian(kernel.weight, sigma / cell_[axis]);
+      launch(*device_, over(size_), kernel);
+    }
+  }
+
+  void average(const VoxelView& voxels, bool squared, double sigma, int index) {
+    launch(*device_, over(size_),
+           AverageCells{voxels, range_, grid_ratio(size_, voxels.size), size_, squared, grid(index)});
+    blur(index, sigma);
+  }
+
+  Device* device_;
+  Float2 range_;
   Int3 size_;
-  Buffer<float> steps_;
+  glm::dvec3 cell_{};  ///< In distances between slices.
+  Buffer<float> grids_;
 };
 
 /// Runs the filter on a few slices at a time, so that only the result needs memory.
@@ -145,7 +163,7 @@ Volume interpolate_slices(Device& device, const Volume& scan, double floor) {
   const Statistics& statistics = data.statistics();
   const Float2 range{static_cast<float>(max(floor, statistics.low)),
                      static_cast<float>(max(statistics.high, mix(floor, data.high, 0.05)))};
-  const Flow flow(device, placed.view, range, slicing);
+  CoarseFields fields(device, placed.view, range, slicing);
 
   Buffer<float> gaps(device);
   std::vector<float> along(size.z, static_cast<float>(slicing.gap));
@@ -161,15 +179,17 @@ Volume interpolate_slices(Device& device, const Volume& scan, double floor) {
   // interleaved also leave a ripple of two slices. Only fine pixels show it, and among coarse ones a filter that long
   // would wash out whatever is thin.
   const float second = slicing.gap > 4.5 * slicing.pixel ? 2 : (slicing.gap > 3.5 * slicing.pixel ? 1 : 0.5F);
+  const bool keeps_thin = !statistics.labels;
   Volume result = scan;
   for (const auto& [taps, periods] : {std::pair(7, 1.0F), std::pair(5, second)}) {
     const VolumeData& from = VolumeData::of(result);
     if (result != scan) placed = device.place({from.voxels, from.memory});
     result = filtered(device,
                       {placed.view,
-                       {flow.component(0), flow.component(1), flow.component(2)},
+                       {fields.flow(0), fields.flow(1), fields.flow(2)},
+                       result != scan && keeps_thin ? fields.gain(placed.view) : VoxelView{},
                        grid_ratio(size, from.voxels.size),
-                       grid_ratio(size, flow.component(0).size),
+                       grid_ratio(size, fields.flow(0).size),
                        vec_cast<float>(1.0 / from.spacing()),
                        gaps.data(),
                        periods,

@@ -30,6 +30,16 @@ struct Frame {
   Float3 light = normalize(float3_of({scene.light[0], -scene.light[1], -scene.light[2]}));
   Backdrop background{float3_of(scene.background.value()), scene.transparent};
 
+  /// The min and the max depth of some world points.
+  [[nodiscard]] Float2 depth_range(std::span<const glm::dvec3> points) const {
+    Float2 range{no_depth, -no_depth};
+    for (const glm::dvec3& point : points) {
+      const float depth = dot(camera.to_view.z, vec_cast<float>(point) - camera.eye);
+      range = {min(range.x, depth), max(range.y, depth)};
+    }
+    return range;
+  }
+
   /// Calls `cast` with a RaySetup. A volume with no warp or cut gets kernels that know of none.
   template <class Cast>
   void with_rays(SkipMap& skip, const std::vector<Float2>& visible, const Cast& cast) const {

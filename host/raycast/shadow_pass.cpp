@@ -1,5 +1,7 @@
 #include "host/raycast/shadow_pass.h"
 
+#include <algorithm>
+
 #include "cuda/raycast/shadow.h"
 
 namespace burin {
@@ -11,19 +13,16 @@ Scene seen_from_lamp(const Frame& frame, const std::vector<PlannedBody>& bodies)
   const Float3 aside = abs(frame.light.z) < 0.99F ? cross(frame.light, Float3{0, 0, 1}) : Float3{0, 1, 0};
   Camera lamp{to_vector(to_lamp), {}, to_vector(transpose(frame.camera.to_view) * aside)};
   const glm::dmat3 axes = view_axes(lamp);
+  std::vector<glm::dvec3> corners;
+  for (const PlannedBody& body : bodies)
+    std::ranges::copy(frame.content.volume_of(body).corners(), std::back_inserter(corners));
   Box all;
-  Float2 depths{no_depth, 0};
-  for (const PlannedBody& body : bodies) {
-    for (const glm::dvec3& corner : frame.content.volume_of(body).corners()) {
-      all.add(corner * axes);
-      const float depth = max(dot(frame.camera.to_view.z, vec_cast<float>(corner) - frame.camera.eye), 0.0F);
-      depths = {min(depths.x, depth), max(depths.y, depth)};
-    }
-  }
+  for (const glm::dvec3& corner : corners) all.add(corner * axes);
+  const Float2 depths = frame.depth_range(corners);
   Box shown;
   for (int i = 0; i < 8; ++i) {
     const Float2 corner{to_float(i % 2 * frame.size.x), to_float(i / 2 % 2 * frame.size.y)};
-    shown.add(to_glm(frame.camera.world_point(corner, i < 4 ? depths.x : depths.y)) * axes);
+    shown.add(to_glm(frame.camera.world_point(corner, max(i < 4 ? depths.x : depths.y, 0.0F))) * axes);
   }
   const Box box{glm::max(all.low, shown.low), glm::min(all.high, shown.high)};
   const glm::dvec3 sides = glm::max(box.sides(), static_cast<double>(frame.pixel_mm));

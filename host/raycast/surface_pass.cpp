@@ -67,12 +67,8 @@ Float2 SurfacePass::slab_depths(const Frame& frame) {
   const PlannedBody& body = layer_.bodies.at(0);
   const DeviceVolume& volume = frame.content.volume_of(body);
   hull_input_.update({body.iso, volume.revision()}, [&] { hull_ = volume.hull_points(values_from(body.iso)); });
-  Float2 all{no_depth, 0};
-  for (const glm::dvec3& point : hull_) {
-    const float depth = dot(frame.camera.to_view.z, vec_cast<float>(point) - frame.camera.eye);
-    all = {min(all.x, depth), max(all.y, depth)};
-  }
-  const auto boundary = [&](int i) { return mix(all.x, all.y, to_float(i) / to_float(layer_.slabs)); };
+  const Float2 all = frame.depth_range(hull_);
+  const auto boundary = [&](int i) { return mix(all.x, max(all.y, 0.0F), to_float(i) / to_float(layer_.slabs)); };
   return {layer_.slab == 0 ? 0 : boundary(layer_.slab), boundary(layer_.slab + 1)};
 }
 

@@ -16,21 +16,21 @@ struct Level {
 };
 
 /// The outermost first. Levels that would look alike are left out.
-std::vector<Level> likely_levels(const Statistics& statistics, const std::optional<double>& given) {
+std::vector<Level> likely_levels(const Statistics& statistics, const std::optional<double>& given, bool clean) {
   std::vector<Level> levels;
   const auto add = [&](double iso, const std::string& flags) {
     const auto is_near = [&](const Level& level) {
       return abs(level.iso - iso) < 0.03 * (statistics.high - statistics.low);
     };
-    if (std::ranges::none_of(levels, is_near)) levels.push_back({iso, flags});
+    if (std::ranges::none_of(levels, is_near)) levels.push_back({iso, clean ? flags : flags + " --no-clean"});
   };
-  const auto add_number = [&](double iso) { add(iso, fmt::format("--iso {:g} --clean", iso)); };
+  const auto add_number = [&](double iso) { add(iso, fmt::format("--iso {:g}{}", iso, clean ? " --clean" : "")); };
   if (given) add_number(*given);
   if (statistics.iso == statistics.bone) add(statistics.iso, "--iso bone");
   add_number(statistics.iso);
   add(statistics.skin, "--iso skin");
   if (statistics.bone) add(*statistics.bone, "--iso bone");
-  if (!statistics.labels && levels.size() < 4) add_number(statistics.inner);
+  if (!statistics.labels) add_number(statistics.inner);
   std::ranges::sort(levels, {}, &Level::iso);
   return levels;
 }
@@ -59,18 +59,17 @@ void Renderer::save_contact_sheet(const Scene& scene, const fs::path& path) {
   volume.surfaces.clear();
   volume.peaks = false;
   volume.clean = volume.clean.value_or(true);
-  const std::vector<Level> levels = likely_levels(VolumeData::of(*volume.voxels).statistics(), volume.iso);
+  const std::vector<Level> levels =
+      likely_levels(VolumeData::of(*volume.voxels).statistics(), volume.iso, *volume.clean);
   constexpr std::array views{"", "left", "back", "top"};
 
   Picture sheet{{panel.size[0] * static_cast<int>(views.size()), panel.size[1] * static_cast<int>(levels.size())}, {}};
   sheet.rgba.resize(std::size_t{4} * sheet.size[0] * sheet.size[1]);
   for (int row = 0; row < std::ssize(levels); ++row) {
     volume.iso = levels[row].iso;
-    std::string flags = levels[row].flags;
-    if (!*volume.clean) flags = flags.substr(0, flags.find(" --clean")) + " --no-clean";
     for (int column = 0; const std::string view : views) {
       panel.view = view.empty() ? scene.view : view;
-      panel.lettering.caption = flags + (panel.view.empty() ? "" : " --view " + panel.view);
+      panel.lettering.caption = levels[row].flags + (panel.view.empty() ? "" : " --view " + panel.view);
       paste(draw(panel), {column++ * panel.size[0], row * panel.size[1]}, sheet);
     }
   }

@@ -49,8 +49,8 @@ void Renderer::export_volume(const Scene& scene, const fs::path& path, const Exp
     return write_file(path, encode_label_map(map, path, [this](const std::string& line) { state_->notify(line); }));
   }
   VolumeFile file;
-  state_->run(as_measured(scene), [&](Pipeline& pipeline, const Scene& resolved) {
-    DeviceVolume& volume = pipeline.content().measured_volume(resolved, options.volume);
+  state_->run(as_measured(scene), [&](Pipeline& pipeline, const Scene& /*resolved*/) {
+    DeviceVolume& volume = pipeline.volume(options.volume);
     const VolumeData& source = VolumeData::of(volume.volume());
     // Plain integers keep their type. Scaled ones become floats, since NRRD has no slope.
     const double bias = source.type == VoxelType::int16 ? -32768 : 0;

@@ -1,61 +1,18 @@
 #include "host/render/framing.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "host/label/part_names.h"
 #include "host/render/sheet.h"
+#include "host/render/subject.h"
 #include "host/scene/print.h"
 #include "host/scene/surfaces.h"
-#include "host/scene/transfer.h"
 
 namespace burin {
 namespace {
 
 double rounded(double value, int places) {
   return std::round(value * std::pow(10, places)) / std::pow(10, places) + 0.0;
-}
-
-std::vector<glm::dvec3> hull_of_part(const Scene& scene, const DeviceScene& content, const PlannedBody& part) {
-  const DeviceVolume& own = content.volume_of(part);
-  const PartVoxels& voxels = content.catalog(part.volume)->voxels(part.segment);
-  if (own.warped().chain.count == 0) return voxels.hull_points();
-  std::vector<glm::dvec3> points = own.hull_points(values_from(0));
-  if (scene.explode != 0 || !scene.volumes[part.volume].deform.empty() ||
-      !content.parts()[part.volume][part.segment].deform.empty())
-    return points;
-  // These are corners of blocks. A part that is only cut lies within its voxels, which are finer.
-  Box box;
-  for (const glm::dvec3& point : voxels.hull_points()) box.add(point);
-  for (glm::dvec3& point : points) point = glm::clamp(point, box.low, box.high);
-  return points;
-}
-
-std::vector<glm::dvec3> visible_hull(const Scene& scene, const DeviceScene& content) {
-  std::vector<glm::dvec3> hull;
-  const auto add = [&](const std::vector<glm::dvec3>& points) {
-    hull.insert(hull.end(), points.begin(), points.end());
-  };
-  for (int i = 0; i < std::ssize(scene.volumes); ++i) {
-    const DeviceVolume& volume = content.volume(i);
-    const SceneVolume& entry = scene.volumes[i];
-    for (const PlannedBody& part : content.part_bodies(scene, i)) add(hull_of_part(scene, content, part));
-    if (has_surface(scene.style) ? !shows_scan_surface(entry) : !shows_voxels(entry)) {
-      continue;
-    }
-    if (scene.style == Style::volume) {
-      add(volume.hull_points(visible_intervals(entry.transfer)));
-    } else {
-      add(volume.hull_points(values_from(scene.style == Style::mip
-                                             ? mix(volume.statistics().low, volume.statistics().high, 0.15)
-                                             : content.scan_body(scene, i).iso)));
-    }
-  }
-  for (int i = 0; hull.empty() && i < std::ssize(scene.volumes); ++i) {
-    for (const glm::dvec3& corner : content.volume(i).corners()) hull.push_back(corner);
-  }
-  return hull;
 }
 
 /// Numbers that a user may retype are kept short.
@@ -172,13 +129,6 @@ double fit_panels(Scene& scene, const std::vector<bool>& given, std::span<const 
 
 }  // namespace
 
-std::string choose_view(const Scene& scene, const DeviceScene& content) {
-  const ViewAngles angles = telling_view(visible_hull(scene, content));
-  const ViewAngles usual = parse_view("");
-  const bool is_usual = angles.azimuth == usual.azimuth && angles.elevation == usual.elevation;
-  return is_usual ? "" : fmt::format("{:g},{:g}", angles.azimuth, angles.elevation);
-}
-
 Camera first_camera(const Scene& scene) {
   Camera camera = camera_from(parse_view(scene.view));
   if (scene.lettering.scale_bar) camera.height = 1;
@@ -190,8 +140,11 @@ Scene number_parts(Scene scene, Pipeline& pipeline) {
   return scene;
 }
 
-Scene frame_view(Scene scene, const Camera& camera, Pipeline& pipeline) {
+Scene frame_view(Scene scene, std::optional<Camera> given, Pipeline& pipeline) {
   const std::vector<glm::dvec3> hull = visible_hull(scene, pipeline.content());
+  // A cut or a window is made for the view from which it was set up.
+  if (!given && scene.view.empty() && scene.cuts.empty()) scene.view = choose_view(scene, pipeline.content(), hull);
+  const Camera camera = given.value_or(first_camera(scene));
   const Scene asked = scene;
   const auto framed = [&](const Fullness& fullness) {
     if (!asked.lettering.size)

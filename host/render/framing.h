@@ -8,11 +8,9 @@ namespace burin {
 /// It has the direction of the scene's view. A scale bar holds only in an orthographic one.
 [[nodiscard]] Camera first_camera(const Scene& scene);
 
-/// For a scene that gives none. Empty for the usual one.
-[[nodiscard]] std::string choose_view(const Scene& scene, const DeviceScene& content);
-
-/// Gives a scene this camera, moved but not turned, and its legend. All else about the scene must be resolved.
-[[nodiscard]] Scene frame_view(Scene scene, const Camera& camera, Pipeline& pipeline);
+/// Gives a scene this camera, moved but not turned, or else that of its view; and its legend. All else about the scene
+/// must be resolved.
+[[nodiscard]] Scene frame_view(Scene scene, std::optional<Camera> given, Pipeline& pipeline);
 
 /// The same for each view of a sheet, at one scale. It resolves the look too, for the size of a panel.
 [[nodiscard]] Scene frame_sheet(Scene scene, Pipeline& pipeline);

@@ -19,8 +19,10 @@ Scene RenderState::load(const Scene& scene) {
   Scene loaded = scene;
   std::vector<LoadedVolume> volumes;
   volumes.reserve(loaded.volumes.size());
-  for (SceneVolume& entry : loaded.volumes)
-    volumes.push_back(scans_.at(volumes.size()).load(*device_, entry, scene.style, reading_));
+  device_->execute([&] {
+    for (SceneVolume& entry : loaded.volumes)
+      volumes.push_back(scans_.at(volumes.size()).load(*device_, entry, scene.style, reading_));
+  });
   if (!pipeline_ || !pipeline_->content().holds(volumes)) {
     const auto reject = [this](const std::string& problem) {
       if (!forgiving) throw Error(problem);
@@ -68,8 +70,9 @@ std::vector<PartInfo> RenderState::list_parts(const Scene& scene, int volume) {
   });
 }
 
-Volume RenderState::voxels_of(const Scene& scene) {
-  return with_fallback([&] { return load(scene).volumes[0].voxels.value(); });
+Volume RenderState::voxels_of(const Scene& scene) const {
+  check_scene(scene);
+  return read_scan(scene.volumes[0], reading_);
 }
 
 void RenderState::move_to_cpu(const Error& reason) {

@@ -45,8 +45,8 @@ class RenderState {
   /// only once.
   void tell(const std::vector<LabelTrouble>& troubles, Shot shot);
 
-  /// Of the first volume.
-  [[nodiscard]] Volume voxels_of(const Scene& scene);
+  /// Reads the first volume.
+  [[nodiscard]] Volume voxels_of(const Scene& scene) const;
 
   /// It builds no shapes.
   [[nodiscard]] std::vector<PartInfo> list_parts(const Scene& scene, int volume);

@@ -20,9 +20,7 @@ Scene resolve_scene(Scene scene, Pipeline& pipeline) {
   scene.cuts = resolve_cuts(scene, content.extent().middle());
   if (!scene.sheet.views.empty()) return frame_sheet(scene, pipeline);
   scene = resolve_look(scene);
-  // A cut or a window is made for the view from which it was set up.
-  if (!scene.camera && scene.view.empty() && scene.cuts.empty()) scene.view = choose_view(scene, content);
-  if (!scene.camera) return frame_view(scene, first_camera(scene), pipeline);
+  if (!scene.camera) return frame_view(scene, {}, pipeline);
   return number_parts(scene, pipeline);
 }
 

@@ -227,6 +227,10 @@ void choose_levels(Statistics& statistics, const std::vector<Float2>& pairs, con
   } else if (within_mask) {
     statistics.iso = tidy(*within_mask, statistics);
   }
+  // A crop from within a body has no outside, and a low level would draw its box.
+  const auto above = std::ranges::count_if(pairs, [&](const Float2& pair) { return pair.x >= statistics.iso; });
+  if (!statistics.ct && static_cast<double>(above) > 0.9 * static_cast<double>(pairs.size()))
+    statistics.iso = max(statistics.iso, value(split(statistics.histogram) + 1));
   // A dry bone has air around it, and nothing else.
   if (!statistics.ct && abs(statistics.low + 1000) < 150 && statistics.high > 500) statistics.bone = statistics.iso;
   if (const std::optional<double> level = level_of_labels(pairs)) {

@@ -147,6 +147,44 @@ TEST_P(ThickSlices, ABallIsRoundAndKeepsItsValues) {
 
 INSTANTIATE_TEST_SUITE_P(FirstPicture, ThickSlices, testing::Values(0, 1, 2));
 
+TEST(FirstPicture, InterpolationKeepsWhatIsThinnerThanASlice) {
+  const auto ribs = [](const glm::dvec3& p) {
+    const double from_rib = std::hypot(std::hypot(p.x, p.y) - 50, std::remainder(p.z - 0.6 * p.y, 32.0));
+    return 320 * filled((from_rib - 4.5) / 2);
+  };
+  Scene scene = scene_of(sampled(ribs, {48, 48, 14}, {2.5, 2.5, 9}), Style::surface);
+  scene.volumes[0].iso = 200;
+  Renderer renderer(backend(), [](const std::string& /*line*/) {});
+  scene = renderer.resolve(scene);
+  const double interpolated = covered(renderer.draw(scene));
+  scene.volumes[0].smooth = false;
+  EXPECT_NEAR(interpolated / covered(renderer.draw(scene)), 1, 0.25);
+}
+
+TEST(FirstPicture, AScanWithNoOrientationIsSeenFromItsWholeSide) {
+  const TempDir folder;
+  Renderer renderer(backend(), [](const std::string& /*line*/) {});
+  for (const int centre : {4, 35}) {
+    std::string voxels;
+    for (int i = 0; i < 40 * 40 * 40; ++i)
+      voxels +=
+          static_cast<char>(100 * filled(length(glm::dvec3(i % 40 - 20, i / 40 % 40 - centre, i / 1600 - 20)) - 15));
+    folder.write("cropped_40x40x40_uint8.raw", voxels);
+    Scene scene = open_scene(folder / "cropped_40x40x40_uint8.raw");
+    scene.volumes[0].voxels = load_volume(scene.volumes[0].path, [](const std::string& /*line*/) {});
+    const Camera camera = renderer.resolve(scene).camera.value();
+    EXPECT_EQ(camera.eye[1] > camera.target[1], centre == 4);
+  }
+}
+
+TEST(FirstPicture, AStrayVoxelOfALabelDoesNotCountInTheFraming) {
+  const auto labels = [](const glm::dvec3& p) {
+    return length(p + 15.0) < 14 || length(p - 30.5) < 0.1 ? (p.z > -15 ? 2 : 1) : 0;
+  };
+  Renderer renderer(backend(), [](const std::string& /*line*/) {});
+  EXPECT_GT(covered(renderer.draw(automatic(sampled(labels, {64, 64, 64})))), 0.5);
+}
+
 TEST(FirstPicture, ALongThingIsSeenFromItsSide) {
   Renderer renderer(backend());
   for (const glm::dvec3& axis : {glm::dvec3{0, 1, 0}, glm::dvec3{1, 0, 0}, normalize(glm::dvec3{-0.57, 0.82, 0.17})}) {
