@@ -9,7 +9,6 @@
 #include "host/scene/override.h"
 
 namespace burin {
-namespace {
 
 std::array<int, 2> parse_size(const std::string& text) {
   const auto sides = parse_numbers(lower_case(text), 'x', 2);
@@ -21,8 +20,6 @@ std::array<int, 2> parse_size(const std::string& text) {
   }
   return {static_cast<int>(sides->at(0)), static_cast<int>(sides->at(1))};
 }
-
-}  // namespace
 
 Scene SceneFlags::scene() const {
   if (input.empty()) throw UsageError("INPUT is empty; name a volume or a scene");

@@ -22,6 +22,9 @@ struct SceneFlags {
   [[nodiscard]] Scene scene() const;
 };
 
+/// Of WIDTHxHEIGHT.
+[[nodiscard]] std::array<int, 2> parse_size(const std::string& text);
+
 /// Writes a line to standard error.
 void tell(const std::string& line);
 

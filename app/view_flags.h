@@ -12,6 +12,7 @@ struct ViewFlags {
   std::string panel;
   double ui_scale = 0;  ///< 0 for the screen's own.
   bool no_interop = false;
+  std::string window;  ///< Its size, as WIDTHxHEIGHT. Empty for the last one.
 
   /// As NAME=VALUE, so that any bytes pass unchanged.
   [[nodiscard]] std::vector<std::string> pack() const;

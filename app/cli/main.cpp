@@ -203,6 +203,7 @@ Examples:
     command.add_option("--screenshot", view_.screenshot, "Save the window once the picture is complete, and quit")
         ->type_name("FILE");
     command.add_option("--panel", view_.panel, "The panel to start with, such as pipeline")->type_name("NAME");
+    command.add_option("--window", view_.window, "The window's size; by default the last one")->type_name("WxH");
     command.add_option("--ui-scale", view_.ui_scale, "The size of the controls; by default the screen's")
         ->check(CLI::Range(0.5, 4.0).description(""))
         ->type_name("FACTOR");

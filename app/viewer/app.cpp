@@ -6,37 +6,39 @@
 
 namespace burin::viewer {
 
-Scene without_annotations(Scene scene) {
-  for (SceneVolume& entry : scene.volumes) {
-    entry.labels.clear();
-    entry.measures.clear();
-  }
-  scene.lettering = {};
-  return scene;
-}
-
 App::App(const ViewFlags& flags)
-    : window(flags.ui_scale),
+    : window(flags.ui_scale, flags.window.empty() ? settings.window : parse_size(flags.window)),
       presenter(flags.backend.backend, flags.no_interop),
       worker(
           flags.backend,
           [gpu = presenter.gpu()] {
             if (gpu) use_gpu(*gpu);
           },
-          Window::wake,
-          [this](const std::string& line) {
-            tell(line);
-            say(line);
-          }),
+          Window::wake, [this](const std::string& line) { take_notice(line); }),
       unattended_(!flags.screenshot.empty()) {}
 
-Selection* App::selection() {
-  return tool_state.chosen_selection >= 0 && tool_state.chosen_selection < std::ssize(volume().selections)
-             ? &volume().selections[tool_state.chosen_selection]
-             : nullptr;
+void App::take_notice(const std::string& line) {
+  tell(line);
+  message = {message.is_notice ? line + "  ·  " + message.text.substr(0, 2000) : line, ImGui::GetTime(), true};
+}
+
+Box App::extent() const {
+  Box box;
+  const glm::dvec3 last = to_glm(scan().voxels.size) - 1.0;
+  for (int i = 0; i < 8; ++i) box.add(scan().to_world(last * glm::dvec3(i % 2, i / 2 % 2, i >> 2)));
+  return box;
+}
+
+Selection* App::detail_box() {
+  const int index = tool_state.detail_box;
+  return index >= 0 && index < std::ssize(volume().selections) ? &volume().selections[index] : nullptr;
 }
 
 const std::vector<NamedMeasurement>& App::measurements() {
+  if (volume().measures.empty()) {
+    measurements_.forget();
+    return measurements_.value;
+  }
   Scene asked = scene();
   asked.camera = Camera{};  // Lengths do not depend on it.
   measurements_.follow(worker, {asked, active()}, [now = scene(), index = active()](Renderer& renderer) {
@@ -47,17 +49,18 @@ const std::vector<NamedMeasurement>& App::measurements() {
 }
 
 std::vector<PartInfo>& App::parts() {
+  if (std::exchange(parts_of_, volume().voxels) != volume().voxels || !has_parts(volume())) parts_.forget();
   // While a range is dragged, the picture comes first.
-  if (!in_gesture() && frames.complete() && frames.error.empty()) {
-    parts_.follow(worker, {volume(), active()},
+  if (has_parts(volume()) && !in_gesture() && frames.complete() && frames.error.empty()) {
+    parts_.follow(worker, {volume(), active(), scene().cuts},
                   [now = scene(), index = active()](Renderer& renderer) { return renderer.parts(now, index); });
   }
   return parts_.value;
 }
 
-void App::choose_tool(std::size_t index) {
-  tools.chosen = index;
-  if (const char* panel = Registry<Tool>::all().at(index).info.panel) panels.choose(panel);
+void App::select(const Item& item) {
+  selected = item;
+  tool_state.wants_scroll = true;
 }
 
 void App::undeform(const Scene& warped, const Vector& at, const std::function<void(const Vector&)>& then) {
@@ -73,7 +76,8 @@ void App::undeform(const Scene& warped, const Vector& at, const std::function<vo
 
 Scene App::resolved() const {
   Scene copy = resolve_look(document.scene);
-  for (int index = 0; SceneVolume & entry : copy.volumes) resolve_values(entry, statistics_of(entry), index++);
+  for (int index = 0; SceneVolume & entry : copy.volumes)
+    resolve_values(entry, VolumeData::of(entry.voxels.value()).statistics(), index++);
   return copy;
 }
 
@@ -101,7 +105,8 @@ void App::post(Worker::Job job) {
 void App::prolong_gesture() { gesture_ends_ = ImGui::GetTime() + 0.25; }
 
 bool App::in_gesture() const {
-  return (ImGui::IsAnyItemActive() && !dialogs.any_open()) || ImGui::GetTime() < gesture_ends_;
+  return (ImGui::IsAnyItemActive() && ImGui::IsAnyMouseDown() && !dialogs.any_open()) ||
+         ImGui::GetTime() < gesture_ends_;
 }
 
 }  // namespace burin::viewer

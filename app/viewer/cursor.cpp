@@ -3,15 +3,15 @@
 #include <fmt/format.h>
 
 #include "app/viewer/canvas.h"
-#include "app/viewer/marks.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/ui/marks.h"
+#include "app/viewer/ui/widgets.h"
 
 namespace burin::viewer {
 
-void Cursor::follow(App& app, bool over_windows) {
+void Cursor::follow(App& app, bool needed, bool over_windows) {
   const Scene& scene = app.scene();
   fits_ = image().size == scene.size && image().camera == scene.camera;
-  if (app.in_gesture() || !app.frames.complete()) return;
+  if (!needed || app.in_gesture() || !app.frames.complete()) return;
   Scene asked = scene;
   if (over_windows) asked.volumes[app.active()].cutaways.clear();
   depths_.follow(app.worker, {without_annotations(asked), app.active()},
@@ -59,7 +59,7 @@ void Cursor::draw(const Canvas& canvas, double radius) const {
   mark_line(ring);
   const ImVec2 corner = ImGui::GetWindowPos();
   mark_text({corner.x + em(0.8F), corner.y + em(0.6F)},
-            fmt::format("{:.2f} mm  ·  value {:.5g}{}{}", fmt::join(centre->position, ", "), centre->value,
+            fmt::format("{:.1f} mm  ·  value {:.5g}{}{}", fmt::join(centre->position, ", "), centre->value,
                         centre->part.empty() ? "" : "  ·  ", centre->part));
 }
 

@@ -12,13 +12,17 @@ class Canvas;
 class Cursor {
  public:
   /// Fetches the depths of each finished picture. During a gesture they stay as they were, so a brush does
-  /// not dig in. With `over_windows` they are those of the surface before cutaways.
-  void follow(App& app, bool over_windows = false);
+  /// not dig in. With `over_windows` they are those of the surface before cutaways. Unless they are `needed`, no
+  /// pixel leaves the device.
+  void follow(App& app, bool needed, bool over_windows);
 
   [[nodiscard]] std::optional<Snap> at(const Float2& pixel) const;
   /// Whether a surface lies more than `slack` millimetres in front of a point.
   [[nodiscard]] bool hides(const Vector& world, double slack) const;
   [[nodiscard]] const DepthImage& image() const { return depths_.value; }
+  [[nodiscard]] int revision() const { return depths_.revision; }
+  /// Whether the depths are for the present camera.
+  [[nodiscard]] bool fits() const { return fits_; }
 
   /// Draws the ring where a sphere about the mouse meets the surface, and tells the place and the value.
   /// A radius of 0 gives a small ring.
@@ -26,7 +30,7 @@ class Cursor {
 
  private:
   Derived<std::pair<Scene, int>, DepthImage> depths_;
-  bool fits_ = false;  ///< The depths are for the present camera.
+  bool fits_ = false;
 };
 
 }  // namespace burin::viewer

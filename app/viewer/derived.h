@@ -18,6 +18,7 @@ class Derived {
       value = std::move(result);
       error = problem;
       under_way_ = false;
+      ++revision;
     };
     worker.post(
         [compute, finish](Renderer& renderer) {
@@ -26,8 +27,14 @@ class Derived {
         [finish](const std::string& problem) { finish({}, problem); });
   }
 
+  void forget() {
+    value = {};
+    asked_.reset();
+  }
+
   Value value{};
   std::string error;
+  int revision = 0;  ///< Counts the results.
 
  private:
   std::optional<Key> asked_;

@@ -1,8 +1,10 @@
 #include "app/viewer/document.h"
+
 #include <algorithm>
 
-namespace burin::viewer {
+#include "app/viewer/step_names.h"
 
+namespace burin::viewer {
 namespace {
 
 std::vector<std::vector<Edit>*> edit_lists(Scene& scene) {
@@ -16,7 +18,8 @@ std::vector<std::vector<Edit>*> edit_lists(Scene& scene) {
 
 }  // namespace
 
-Document::Step::Step(Scene whole, Scene& neighbour) : rest(std::move(whole)) {
+Document::Step::Step(std::string own_name, Scene whole, Scene& neighbour)
+    : name(std::move(own_name)), rest(std::move(whole)) {
   const auto own = edit_lists(rest);
   const auto others = edit_lists(neighbour);
   for (std::size_t i = 0; i < std::min(own.size(), others.size()); ++i) {
@@ -49,10 +52,27 @@ void Document::save(const std::filesystem::path& to) {
 
 void Document::resize(const std::array<int, 2>& size) { scene.size = committed_.size = saved_.size = size; }
 
+void Document::copy_view_to(Scene& other) const {
+  other.camera = scene.camera;
+  other.time = scene.time;
+  if (follows_window) other.size = scene.size;
+}
+
+bool Document::is_changing() {
+  copy_view_to(committed_);
+  return scene != committed_;
+}
+
+std::string Document::undo_name() {
+  if (is_changing()) return name_step(committed_, scene);
+  return past_.empty() ? "" : past_.back().name;
+}
+
 void Document::commit() {
   constexpr std::size_t max_steps = 1000;
-  if (scene == committed_) return;
-  past_.emplace_back(std::move(committed_), scene);
+  if (!is_changing()) return;
+  std::string name = name_step(committed_, scene);
+  past_.emplace_back(std::move(name), std::move(committed_), scene);
   if (past_.size() > max_steps) past_.pop_front();
   future_.clear();
   committed_ = scene;
@@ -61,10 +81,11 @@ void Document::commit() {
 void Document::step(std::deque<Step>& from, std::deque<Step>& to) {
   commit();
   if (from.empty()) return;
+  std::string name = from.back().name;
   committed_ = std::move(from.back()).restore(scene);
   from.pop_back();
-  if (follows_window) committed_.size = scene.size;
-  to.emplace_back(std::move(scene), committed_);
+  copy_view_to(committed_);
+  to.emplace_back(std::move(name), std::move(scene), committed_);
   scene = committed_;
 }
 

@@ -7,6 +7,7 @@
 namespace burin::viewer {
 
 /// The open scene and its history. Panels and tools change `scene` as they like, and commit() notices.
+/// The history holds the work, and not the view of it: the camera and the time stay as they are.
 class Document {
  public:
   Scene scene;
@@ -25,8 +26,15 @@ class Document {
   void undo() { step(past_, future_); }
   void redo() { step(future_, past_); }
 
-  [[nodiscard]] bool can_undo() const { return !past_.empty() || scene != committed_; }
-  [[nodiscard]] bool can_redo() const { return !future_.empty(); }
+  /// Whether the work has changed since the last commit.
+  [[nodiscard]] bool is_changing();
+  /// The step's name, or nothing if there is none.
+  [[nodiscard]] std::string undo_name();
+  [[nodiscard]] std::string redo_name() const { return future_.empty() ? "" : future_.back().name; }
+  /// Whether a scan that has no scene file has only been looked at.
+  [[nodiscard]] bool is_untouched() {
+    return file.empty() && !saved_.volumes.empty() && undo_name().empty() && future_.empty();
+  }
   [[nodiscard]] bool unsaved() const { return scene != saved_; }
   [[nodiscard]] std::string name() const;
 
@@ -34,13 +42,15 @@ class Document {
   /// A scene without the edits that its lists start with, where the neighbour toward the present has them too.
   /// So a step's memory does not grow with the edits before it.
   struct Step {
-    Step(Scene whole, Scene& neighbour);
+    Step(std::string own_name, Scene whole, Scene& neighbour);
     [[nodiscard]] Scene restore(Scene& neighbour) &&;
 
+    std::string name;
     Scene rest;
     std::vector<std::ptrdiff_t> shared;
   };
 
+  void copy_view_to(Scene& other) const;
   void step(std::deque<Step>& from, std::deque<Step>& to);
 
   Scene committed_, saved_;

@@ -1,7 +1,7 @@
 #include "app/viewer/flow.h"
 
 #include "app/viewer/canvas.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/ui/widgets.h"
 
 namespace burin::viewer {
 namespace {
@@ -27,7 +27,6 @@ std::vector<ParticleTrail> trails_in_view(Renderer& renderer, const Scene& scene
 
 void ParticleFlow::draw(App& app, const Canvas& canvas) {
   if (!steering) return;
-  app.cursor.follow(app);
   if (app.in_gesture() || !app.frames.complete()) return;
   trails_.follow(app.worker, {without_annotations(app.scene()), app.active(), *steering},
                  [scene = app.scene(), index = app.active(), how = *steering](Renderer& renderer) {

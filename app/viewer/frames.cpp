@@ -9,7 +9,7 @@
 namespace burin::viewer {
 namespace {
 
-constexpr double frame_budget_ms = 30;
+constexpr double frame_budget_ms = 30, slow_frame_ms = 60;
 
 std::vector<MovableText> movable_texts(const Arrangement& arranged) {
   const auto fraction = [&](const Float2& p) {
@@ -19,17 +19,39 @@ std::vector<MovableText> movable_texts(const Arrangement& arranged) {
   for (const ArrangedText& text : arranged.texts) {
     const PixelBox box = text_box(text.lettering).grown(Float2{1, 1} * (0.2F * text.lettering.height));
     const auto [x, y] = text.lettering.middle;
-    if (text.key) texts.push_back({*text.key, fraction({x, y}), {fraction(box.low), fraction(box.high)}});
+    if (text.key)
+      texts.push_back({*text.key, fraction({x, y}), {fraction(box.low), fraction(box.high)}, text.lettering.text});
   }
   return texts;
 }
 
+Findings findings_of(Pipeline& pipeline, const Scene& scene) {
+  const Arrangement& arranged = pipeline.labels().arrangement();
+  Findings found{movable_texts(arranged), arranged.troubles, {}, {}};
+  for (int volume = 0; volume < std::ssize(scene.volumes); ++volume) {
+    found.warps.push_back(pipeline.volume(volume).report());
+    found.cutaway_problems.push_back(pipeline.content().windows(volume).problems());
+  }
+  return found;
+}
+
 }  // namespace
+
+Scene without_annotations(Scene scene) {
+  for (SceneVolume& entry : scene.volumes) {
+    entry.labels.clear();
+    entry.measures.clear();
+  }
+  scene.lettering = {};
+  return scene;
+}
 
 void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hurried) {
   if (under_way_ || scene.volumes.empty()) return;
   const bool unchanged = asked_ && asked_->scene == scene && asked_->shown == shown;
   if (unchanged && (hurried || !asked_->draft)) return;
+  hurried = hurried || (asked_ && whole_frame_ms_ > slow_frame_ms &&
+                        without_annotations(asked_->scene) != without_annotations(scene));
   asked_ = {scene, shown, hurried ? draft_fineness_ : 1, hurried};
   under_way_ = true;
 
@@ -45,7 +67,7 @@ void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hu
       static_cast<void>(device.take_launch_times());
       device.set_profiling(true);
       const ColorView color = pipeline.draw(resolved, pixels, hurried ? Shot::next : Shot::still);
-      result->texts = movable_texts(pipeline.labels().arrangement());
+      result->found = findings_of(pipeline, resolved);
       if (!hurried) RenderState::of(renderer).tell(pipeline.labels().arrangement().troubles, Shot::still);
       if (shared != nullptr && device.backend() == Backend::cuda) {
         launch(device, over(color.size), CopyPixels{color, shared});
@@ -64,6 +86,7 @@ void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hu
   worker_->post(draw, [this](const std::string& message) {
     presenter_->abandon_frame();
     under_way_ = false;
+    asked_.value().draft = false;
     error = message;
   });
 }
@@ -72,7 +95,9 @@ void Frames::finish(const Result& result) {
   under_way_ = false;
   error.clear();
   device_ = result.device;
-  texts = result.texts;
+  const std::vector<LabelTrouble> troubles = asked_.value().draft ? found.troubles : result.found.troubles;
+  found = result.found;
+  found.troubles = troubles;
   kernels = sum_by_kernel(result.launches);
   recent_ms.push_back(static_cast<float>(result.ms));
   if (recent_ms.size() > 120) recent_ms.pop_front();
@@ -82,6 +107,7 @@ void Frames::finish(const Result& result) {
   const double wanted = clamp(last_fineness_ * std::sqrt(frame_budget_ms / result.ms), 0.2, 1.0);
   const bool cast_rays =
       std::ranges::any_of(kernels, [](const KernelTotal& kernel) { return kernel.name.starts_with("cast_"); });
+  if (cast_rays && !asked_->draft) whole_frame_ms_ = result.ms;
   if (cast_rays && (abs(wanted - draft_fineness_) > 0.07 || wanted == 1))
     draft_fineness_ = std::floor(16 * wanted) / 16;
 
@@ -96,13 +122,15 @@ void Frames::finish(const Result& result) {
 }
 
 std::string Frames::status() const {
-  if (recent_ms.empty()) return "Starting";
-  const std::string path = presenter_->used_interop() ? "CUDA–GL interop"
-                           : device_.starts_with("CPU")
-                               ? "uploaded"
-                               : fmt::format("uploaded (no interop: {})", presenter_->obstacle());
-  return fmt::format("{}  ·  {}  ·  {:.0f} ms{}", device_, path, recent_ms.back(),
-                     last_fineness_ < 1 ? fmt::format(" at {:.0f}%", 100 * last_fineness_) : "");
+  if (recent_ms.empty()) return "";
+  return fmt::format("{}  ·  {:.0f} ms{}", device_.substr(0, device_.find(' ')), recent_ms.back(),
+                     last_fineness_ < 1 ? ", draft" : "");
+}
+
+std::string Frames::route() const {
+  if (!device_.starts_with("CUDA")) return device_;
+  return device_ + (presenter_->used_interop() ? ". Frames stay on the GPU, through CUDA–GL interop."
+                                               : ". Frames go through the host: " + presenter_->obstacle());
 }
 
 }  // namespace burin::viewer

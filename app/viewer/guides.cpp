@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include "app/viewer/canvas.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/shell/actions.h"
+#include "app/viewer/ui/control_log.h"
+#include "app/viewer/ui/widgets.h"
 
 namespace burin::viewer {
 namespace {
@@ -9,27 +11,39 @@ namespace {
 constexpr ImU32 plate = IM_COL32(30, 32, 36, 200);
 constexpr ImU32 lettering = IM_COL32(235, 235, 230, 255);
 
-void centred_text(const ImVec2& at, ImU32 color, const std::string& text) {
-  const ImVec2 size = ImGui::CalcTextSize(text.c_str());
-  ImGui::GetWindowDrawList()->AddText({at.x - size.x / 2, at.y - size.y / 2}, color, text.c_str());
-}
-
-/// The patient's right, left, anterior, posterior, superior and inferior.
-void orientation_marker(const Camera& camera, const ImVec2& centre) {
-  ImDrawList& list = *ImGui::GetWindowDrawList();
+/// The patient's right, left, anterior, posterior, superior and inferior. A click looks from that side, or from the
+/// opposite one if it already does.
+void orientation_marker(App& app, const ImVec2& centre) {
+  constexpr std::array sides{"right", "left", "front", "back", "top", "bottom"};
   constexpr std::array colors{IM_COL32(235, 110, 100, 255), IM_COL32(130, 200, 110, 255), IM_COL32(110, 165, 245, 255)};
-  const auto seen = [axes = view_axes(camera)](int end) {
+  const auto seen = [axes = view_axes(app.scene().camera.value())](int end) {
     return vec_cast<float>(glm::transpose(axes)[end / 2]) * (end % 2 == 0 ? 1.0F : -1.0F);
   };
+  const auto tip_of = [&](int end) {
+    return ImVec2{centre.x + seen(end).x * em(1.9F), centre.y + seen(end).y * em(1.9F)};
+  };
   std::array ends{0, 1, 2, 3, 4, 5};
-  std::ranges::sort(ends, std::greater(), [&](int end) { return seen(end).z; });
-  list.AddCircleFilled(centre, em(2.7F), plate);
+  std::ranges::sort(ends, {}, [&](int end) { return seen(end).z; });
+  int hovered = -1;
   for (const int end : ends) {
-    const ImVec2 tip{centre.x + seen(end).x * em(1.9F), centre.y + seen(end).y * em(1.9F)};
+    ImGui::SetCursorScreenPos({tip_of(end).x - em(0.6F), tip_of(end).y - em(0.6F)});
+    if (ImGui::InvisibleButton(sides.at(end), {em(1.2F), em(1.2F)}))
+      fit_view(app, sides.at(seen(end).z < -0.999F ? end ^ 1 : end));
+    log_control(sides.at(end));
+    if (hovered >= 0 || !ImGui::IsItemHovered()) continue;
+    hovered = end;
+    tooltip(fmt::format("Look from the {}", sides.at(end)));
+  }
+
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  list.AddCircleFilled(centre, em(2.7F), plate);
+  std::ranges::reverse(ends);
+  for (const int end : ends) {
     const bool near = seen(end).z <= 0.01F;
-    list.AddLine(centre, tip, colors.at(end / 2), em(0.08F));
-    list.AddCircleFilled(tip, em(0.62F), near ? colors.at(end / 2) : IM_COL32(55, 57, 63, 255));
-    centred_text(tip, near ? IM_COL32_BLACK : colors.at(end / 2), std::string(1, "RLAPSI"[end]));
+    list.AddLine(centre, tip_of(end), colors.at(end / 2), em(0.08F));
+    list.AddCircleFilled(tip_of(end), em(0.62F), near ? colors.at(end / 2) : IM_COL32(55, 57, 63, 255));
+    if (end == hovered) list.AddCircle(tip_of(end), em(0.66F), IM_COL32_WHITE, 0, em(0.12F));
+    centred_text(tip_of(end), near ? IM_COL32_BLACK : colors.at(end / 2), std::string(1, "RLAPSI"[end]));
   }
 }
 
@@ -48,13 +62,21 @@ void scale_bar(double mm_per_point, const ImVec2& right_end) {
 
 void draw_guides(App& app, const Canvas& canvas) {
   const Scene& scene = app.scene();
-  if (canvas.is_replaced() && !scene.sheet.views.empty()) return;
+  if (!app.shows_handles || (canvas.is_replaced() && !scene.sheet.views.empty())) return;
   const ImVec2 corner = ImGui::GetWindowPos();
   const ImVec2 size = ImGui::GetWindowSize();
-  orientation_marker(scene.camera.value(), {corner.x + em(3.3F), corner.y + size.y - em(3.3F)});
-  if (scene.lettering.scale_bar) return;
-  scale_bar(pixel_at_target(*scene.camera, scene.size) / canvas.zoom(),
-            {corner.x + size.x - em(1.2F), corner.y + size.y - em(1.1F)});
+  if (!scene.lettering.scale_bar) {
+    scale_bar(pixel_at_target(scene.camera.value(), scene.size) / canvas.zoom(),
+              {corner.x + size.x - em(1.2F), corner.y + size.y - em(1.1F)});
+  }
+  // A window of its own keeps the mouse from the tools.
+  ImGui::SetCursorScreenPos({corner.x + em(0.4F), corner.y + size.y - em(6)});
+  ImGui::BeginChild("marker", {em(7.6F), em(5.6F)}, false,
+                    ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+  orientation_marker(app, {corner.x + em(3.2F), corner.y + size.y - em(3.2F)});
+  ImGui::SetCursorScreenPos({corner.x + em(6.1F), corner.y + size.y - em(2.1F)});
+  if (icon_button(Icon::fit, "Fit", "Fill the picture with what is shown (F)")) fit_view(app);
+  ImGui::EndChild();
 }
 
 }  // namespace burin::viewer

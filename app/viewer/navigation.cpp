@@ -24,8 +24,6 @@ void zoom(App& app, const glm::dvec3& about, double factor) {
   }
 }
 
-}  // namespace
-
 void orbit_by(Scene& scene, const Float2& pixels) {
   const double degrees = 240.0 / scene.size[1];
   Camera camera = scene.camera.value();
@@ -42,7 +40,18 @@ void pan_by(Scene& scene, const Float2& pixels) {
   move_by(camera, view_axes(camera) * glm::dvec3{pixels.x, pixels.y, 0} * -pixel_at_target(camera, scene.size));
 }
 
+bool starts_orbit(const App& app, const Canvas& canvas) {
+  const Orbits orbits = app.current_tool().info.orbits;
+  return orbits == Orbits::always ||
+         (orbits == Orbits::beside_the_figure && app.cursor.fits() && !canvas.spot(canvas.mouse()));
+}
+
+}  // namespace
+
 void navigate(App& app, const Canvas& canvas) {
+  if (canvas.clicked()) app.tool_state.orbiting = starts_orbit(app, canvas);
+  if (const auto moved = canvas.drag(); moved && app.tool_state.orbiting && !app.tool_state.grabbed)
+    (ImGui::GetIO().KeyShift ? pan_by : orbit_by)(app.scene(), *moved);
   if (const auto moved = canvas.drag(ImGuiMouseButton_Middle)) pan_by(app.scene(), *moved);
   if (const auto moved = canvas.drag(ImGuiMouseButton_Right))
     (ImGui::GetIO().KeyShift ? orbit_by : pan_by)(app.scene(), *moved);

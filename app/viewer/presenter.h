@@ -3,7 +3,7 @@
 #include <burin/backend.h>
 
 #include "app/viewer/interop.h"
-#include "app/viewer/texture.h"
+#include "app/viewer/ui/texture.h"
 
 namespace burin::viewer {
 

@@ -1,6 +1,6 @@
-// Panels and tools. Each is one file in panels/ or tools/, which registers itself:
+// Panels, tools and drawers. Each is one file in the folder of that name, which registers itself:
 //
-//   const Register<Panel, MyPanel> my_panel({50, "Mine", "What it is for."});
+//   const Register<Drawer, MyDrawer> my_drawer({50, "Mine", Icon::sample, "What it is for"});
 #pragma once
 
 #include <algorithm>
@@ -9,76 +9,71 @@
 #include <string_view>
 #include <vector>
 
+#include "app/viewer/ui/icons.h"
+
 namespace burin::viewer {
 
 class App;
-class Canvas;
 
-/// A page of the side bar.
-class Panel {
+/// A page of the drawer under the picture.
+class Drawer {
  public:
-  Panel() = default;
-  Panel(const Panel&) = delete;
-  Panel& operator=(const Panel&) = delete;
-  virtual ~Panel() = default;
+  struct Info {
+    int order;
+    const char* name;
+    Icon icon;
+    const char* help;
+  };
 
+  Drawer() = default;
+  Drawer(const Drawer&) = delete;
+  Drawer& operator=(const Drawer&) = delete;
+  virtual ~Drawer() = default;
+
+  /// Beside the drawers' tabs.
+  virtual void options(App& /*app*/) {}
   virtual void draw(App& app) = 0;
 };
 
-/// What the left mouse button does on the picture.
-class Tool {
- public:
-  Tool() = default;
-  Tool(const Tool&) = delete;
-  Tool& operator=(const Tool&) = delete;
-  virtual ~Tool() = default;
-
-  /// Handles the mouse and draws overlays, in every frame in which the tool is chosen.
-  virtual void use(App& app, const Canvas& canvas) = 0;
-};
-
-struct EntryInfo {
-  int order;
-  const char* name;
-  const char* help;
-  char key = 0;                 ///< The capital letter that chooses a tool.
-  const char* panel = nullptr;  ///< The one that opens with a tool.
-};
-
-/// All the panels, or all the tools, and the one that is chosen.
+/// All the panels, all the tools or all the drawers, in their order.
 template <class Kind>
 class Registry {
  public:
-  struct Entry {
-    EntryInfo info;
+  struct Maker {
+    Kind::Info info;
     std::function<std::unique_ptr<Kind>()> make;
   };
+  struct Entry {
+    Kind::Info info;
+    std::unique_ptr<Kind> own;
+  };
 
-  static std::vector<Entry>& all() {
-    static std::vector<Entry> entries;
-    return entries;
+  static std::vector<Maker>& makers() {
+    static std::vector<Maker> all;
+    return all;
   }
 
   Registry() {
-    std::ranges::sort(all(), {}, [](const Entry& entry) { return entry.info.order; });
-    for (const Entry& entry : all()) made_.push_back(entry.make());
+    std::ranges::sort(makers(), {}, [](const Maker& maker) { return maker.info.order; });
+    for (const Maker& maker : makers()) entries_.push_back({maker.info, maker.make()});
   }
 
-  [[nodiscard]] Kind& current() { return *made_.at(chosen); }
-
-  void choose(std::string_view name) {
-    chosen = std::ranges::find(all(), name, [](const Entry& entry) { return entry.info.name; }) - all().begin();
+  [[nodiscard]] auto begin() const { return entries_.begin(); }
+  [[nodiscard]] auto end() const { return entries_.end(); }
+  [[nodiscard]] int size() const { return static_cast<int>(entries_.size()); }
+  /// Null if none has that name.
+  [[nodiscard]] const Entry* find(std::string_view name) const {
+    const auto found = std::ranges::find(entries_, name, [](const Entry& entry) { return entry.info.name; });
+    return found == entries_.end() ? nullptr : &*found;
   }
-
-  std::size_t chosen = 0;
 
  private:
-  std::vector<std::unique_ptr<Kind>> made_;
+  std::vector<Entry> entries_;
 };
 
-template <class Kind, class Part>
+template <class Kind, class Own>
 struct Register {
-  explicit Register(const EntryInfo& info) { Registry<Kind>::all().push_back({info, std::make_unique<Part>}); }
+  explicit Register(const Kind::Info& info) { Registry<Kind>::makers().push_back({info, std::make_unique<Own>}); }
 };
 
 }  // namespace burin::viewer

@@ -2,25 +2,25 @@
 
 #include <burin/renderer.h>
 
-#include <variant>
-
 namespace burin::viewer {
 
-enum class LassoOnPart : std::uint8_t { assign, take_away };
-
-/// The options and the current items that tools share with their panels. It is not saved, and has no undo.
+/// What tools, panels and drawers share besides the scene. It is not saved, and starts afresh with each file.
 struct ToolState {
   Edit brush{EditType::paint};  ///< The next stroke, with no path yet.
-  bool brush_is_free = false;   ///< It moves in 3D, and does not snap to the surface.
-  int chosen_selection = -1;    ///< The selection volume that the brush edits; -1 for the scan.
-  int chosen_label = 0, chosen_window = 0;
+  int detail_box = -1;          ///< The selection volume that the brush edits; -1 for the scan.
+  double seed_radius = 3, pin_radius = 40, crop_depth = Edit().depth;
   PickRule pick_rule = PickRule::visible;
-  PathKind path_kind = PathKind::straight;  ///< Of the next measure.
-  std::vector<Vector> probe_line;           ///< The ends placed so far.
-  std::string chosen_part;                  ///< The name of the recipe that tools work on. Empty for a new one.
-  double seed_radius = 3;
-  std::variant<LassoAction, LassoOnPart> lasso_use = LassoAction::erase;
-  std::optional<double> lasso_depth;
+  std::vector<Vector> probe_line;   ///< The ends placed so far.
+  std::optional<Vector> crosshair;  ///< Where the three slices meet, in the undeformed volume.
+  bool playing = false;             ///< The scene's time runs.
+
+  int focused_canvas = 0;  ///< The one that had the mouse last. 0 is the picture.
+  bool grabbed = false;    ///< A handle has taken the press of the left button.
+  bool orbiting = false;   ///< That press turns the view.
+
+  // Requests, which whoever meets them takes back.
+  std::string reveal;  ///< A folded section of the properties.
+  bool wants_text = false, wants_rename = false, wants_search = false, wants_scroll = false;
 };
 
 }  // namespace burin::viewer

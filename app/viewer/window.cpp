@@ -10,7 +10,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "app/viewer/theme.h"
+#include "app/viewer/ui/fonts.h"
+#include "app/viewer/ui/theme.h"
 
 namespace burin::viewer {
 namespace {
@@ -63,7 +64,7 @@ void give_mouse(const std::array<float, 2>& place, const std::array<bool, 3>& bu
 
 }  // namespace
 
-Window::Window(double scale) : forced_scale_(scale) {
+Window::Window(double scale, const std::array<int, 2>& size) : forced_scale_(scale) {
   if (glfwInit() == GLFW_FALSE) no_window("the viewer needs a display, and found none");
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
   glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
@@ -76,8 +77,9 @@ Window::Window(double scale) : forced_scale_(scale) {
     glfwGetMonitorWorkarea(monitor, nullptr, nullptr, room.data(), &room[1]);
   }
   const double factor = scale > 0 ? scale : std::max(screen_scale, 1.0F);
-  window_ = glfwCreateWindow(std::min(static_cast<int>(1280 * factor), room[0]),
-                             std::min(static_cast<int>(880 * factor), room[1]), "Burin", nullptr, nullptr);
+  window_ = glfwCreateWindow(std::min(size[0] > 0 ? size[0] : static_cast<int>(1280 * factor), room[0]),
+                             std::min(size[1] > 0 ? size[1] : static_cast<int>(880 * factor), room[1]), "Burin",
+                             nullptr, nullptr);
   if (window_ == nullptr) no_window("the viewer needs OpenGL 3.3, and cannot open a window");
   glfwMakeContextCurrent(window_);
   glfwSwapInterval(1);
@@ -154,10 +156,12 @@ void Window::feed_events() {
   using Kind = Event::Kind;
   ImGuiIO& io = ImGui::GetIO();
   pressed.clear();
-  if (!events_.empty()) frames_to_settle_ = 2;
+  if (!events_.empty()) frames_to_settle_ = std::max(frames_to_settle_, 3);
+  frames_without_keys_ = std::max(frames_without_keys_ - 1, 0);
   for (bool moved = false, full = false; !events_.empty() && !full; events_.pop_front()) {
     const Event& event = events_.front();
     if (event.kind == Kind::button && moved) break;
+    if (frames_without_keys_ > 0 && (event.kind == Kind::key || event.kind == Kind::letter)) break;
     if (event.kind == Kind::move) mouse_ = {static_cast<float>(event.x), static_cast<float>(event.y)};
     if (event.kind == Kind::button) buttons_.at(event.code) = event.action == GLFW_PRESS;
     if (event.kind == Kind::wheel) io.MouseWheel += static_cast<float>(event.y);
@@ -176,7 +180,7 @@ void Window::feed_events() {
 }
 
 void Window::set_scale(float scale) {
-  if (scale == scale_) return;
+  if (scale == scale_ && !fonts_are_outdated()) return;
   scale_ = scale;
   ImGui_ImplOpenGL3_DestroyDeviceObjects();
   apply_theme(scale);

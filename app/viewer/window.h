@@ -18,8 +18,8 @@ struct KeyPress {
 /// The window, its OpenGL context and Dear ImGui.
 class Window {
  public:
-  /// A scale of 0 takes the screen's. Throws if there is no display.
-  explicit Window(double scale);
+  /// A scale of 0 takes the screen's, and a size of 0 the usual one. Throws if there is no display.
+  Window(double scale, const std::array<int, 2>& size);
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
   ~Window();
@@ -29,6 +29,9 @@ class Window {
   static void wake();
   /// Gives a reason to draw, some seconds from now.
   void wake_in(double seconds);
+
+  /// Keys wait for a few frames, while a text field takes the keyboard.
+  void hold_keys() { frames_without_keys_ = frames_to_settle_ = 4; }
 
   [[nodiscard]] bool minimised() const;
   void begin_frame();
@@ -61,7 +64,7 @@ class Window {
   std::deque<Event> events_;
   std::array<float, 2> mouse_{-1e9F, -1e9F};
   std::array<bool, 3> buttons_{};
-  int frames_to_settle_ = 3;
+  int frames_to_settle_ = 3, frames_without_keys_ = 0;
   double alarm_ = 0;
 };
 

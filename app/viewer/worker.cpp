@@ -1,7 +1,5 @@
 #include "app/viewer/worker.h"
 
-#include <chrono>
-
 namespace burin::viewer {
 
 Worker::Worker(const BackendOptions& options, const std::function<void()>& prepare, std::function<void()> wake,
@@ -22,11 +20,15 @@ Worker::~Worker() {
 }
 
 void Worker::post(Job job, Notify failed) {
-  ++unanswered_;
+  if (unanswered_++ == 0) busy_since_ = std::chrono::steady_clock::now();
   ++posted_count_;
   const std::lock_guard lock(mutex_);
   jobs_.emplace_back(std::move(job), std::move(failed));
   posted_.notify_one();
+}
+
+double Worker::busy_seconds() const {
+  return busy() ? std::chrono::duration<double>(std::chrono::steady_clock::now() - busy_since_).count() : 0;
 }
 
 void Worker::send(Reply reply) {
@@ -78,6 +80,7 @@ void Worker::work(const BackendOptions& options) {
     }
     send([this, reply = std::move(reply)] {
       --unanswered_;
+      busy_since_ = std::chrono::steady_clock::now();
       long_task_.reset();
       reply();
     });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
@@ -33,6 +34,9 @@ class Worker {
   void send(Reply reply);
   [[nodiscard]] bool busy() const { return unanswered_ > 0; }
 
+  /// Since it last was idle, or answered a job.
+  [[nodiscard]] double busy_seconds() const;
+
   /// Work that has gone on for a while.
   struct LongTask {
     std::string name;
@@ -50,6 +54,7 @@ class Worker {
   std::function<void()> wake_;
   Notify notify_;
   int unanswered_ = 0;
+  std::chrono::steady_clock::time_point busy_since_;
   std::optional<LongTask> long_task_;
   std::uint64_t posted_count_ = 0;
   std::atomic<std::uint64_t> cancelled_up_to_ = 0;

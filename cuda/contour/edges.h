@@ -204,6 +204,19 @@ struct FindEdgeNodes {
     return is_flatter(centre + across * breadth) && is_flatter(centre - across * breadth);
   }
 
+  /// Voxels cannot hold two edges side by side within their own width. So beside an outline or a stronger crease, a
+  /// crease is noise, or an echo from the filter of the normals.
+  [[nodiscard]] BURIN_FN bool is_echo(const Float2& centre, const Float2& across, float crease) const {
+    constexpr int taps = 8;
+    for (int i = -taps; i <= taps; ++i) {
+      const Float2 at = centre + across * (to_float(i) * (0.6F * breadth / taps));
+      const float other = edges.crease.at(to_int(at.x), to_int(at.y)) / crease;
+      const bool is_outside = !is_surface(depth.at(to_int(at.x), to_int(at.y)));
+      if (other > 1.15F || other < -2.5F || is_outside) return true;
+    }
+    return false;
+  }
+
   [[nodiscard]] BURIN_FN int add_node(const Int2& pixel) const {
     const float silhouette = edges.silhouette(pixel.x, pixel.y);
     const float crease = edges.crease(pixel.x, pixel.y);
@@ -220,7 +233,7 @@ struct FindEdgeNodes {
     const float before = edges.crease.at(pixel.x - step.x, pixel.y - step.y) / crease;
     const float after = edges.crease.at(pixel.x + step.x, pixel.y + step.y) / crease;
     if (before >= 1 || after > 1 || before <= 0 || after <= 0) return -1;
-    if (crease > 0 && !is_prominent(centre, across, crease)) return -1;
+    if ((crease > 0 && !is_prominent(centre, across, crease)) || is_echo(centre, across, crease)) return -1;
     const float shift = 0.5F * (after - before) / (2 - before - after);
     return nodes.append({centre + Float2{to_float(step.x), to_float(step.y)} * shift,
                          perpendicular(across),

@@ -41,6 +41,7 @@ struct SampleGrid {
   static constexpr const char* name = "sample_grid";
   static constexpr int resident_blocks = 2;
   static constexpr int value = -1, tag = -2;
+  static constexpr int paint = -3;  ///< Red, green, blue and opacity as a whole number, with six bits each.
   WarpedField field;
   Affine<float> to_world;
   Int3 size;
@@ -50,10 +51,15 @@ struct SampleGrid {
   BURIN_FN void operator()(Int3 cell) const {
     const Float3 world = to_world(vec_cast<float>(cell));
     float& out = values[cell_index(size, cell)];
-    if (component == tag) {
-      out = field.edits != nullptr && field.contains(world)
-                ? to_float(field.edits->material(field.chain.to_source(world).at).tag)
-                : 0;
+    if (component == tag || component == paint) {
+      const Material<float> own = field.edits != nullptr && field.contains(world)
+                                      ? field.edits->material(field.chain.to_source(world).at)
+                                      : Material<float>{};
+      const auto bits = [](float share) { return to_int(63 * saturate(share) + 0.5F); };
+      const Float3& color = own.paint.color;
+      out = to_float(component == tag
+                         ? own.tag
+                         : bits(color.x) | bits(color.y) << 6 | bits(color.z) << 12 | bits(own.paint.alpha) << 18);
     } else {
       out = component == value ? field.value(world) : (field.chain.to_source(world).at - world)[component];
     }

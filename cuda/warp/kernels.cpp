@@ -8,6 +8,7 @@
 #include "cuda/runtime/instantiate.h"
 #include "cuda/warp/control_grid.h"
 #include "cuda/warp/forward.h"
+#include "cuda/warp/pins.h"
 #include "cuda/warp/warped_minmax.h"
 
 namespace burin {
@@ -19,6 +20,7 @@ BURIN_KERNEL(BeamPrepass<WarpedField>);
 BURIN_KERNEL(CastVolumes);
 BURIN_KERNEL(FillWarpCache);
 BURIN_KERNEL(FillGrid);
+BURIN_KERNEL(FlowFromPins);
 BURIN_KERNEL(ForwardMap);
 BURIN_KERNEL(TraceCorners);
 BURIN_KERNEL(WarpMinMax);

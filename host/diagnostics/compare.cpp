@@ -111,7 +111,9 @@ auto deformed(Style style, int volumes = 1) {
   return [style, volumes](Renderer& renderer, Scene scene) {
     scene.style = style;
     scene.volumes.resize(volumes, scene.volumes[0]);
-    scene.volumes[0].deform = {spline(12), {.type = WarpType::twist}};
+    scene.volumes[0].deform = {spline(12),
+                               {.type = WarpType::twist},
+                               {.type = WarpType::pins, .radius = 12, .pairs = {{{8, 0, 0}, {8, 1, 3}}}}};
     scene.slice = Slice{{30, 0, 0}, {1, 1, 0}};
     Numbers numbers = picture_of(renderer, scene);
     const Numbers line = renderer.probe_line(scene, {-9, 0, 0}, {40, 0, 0}, 50);

@@ -10,7 +10,9 @@ void PlacedWindows::update(const std::vector<Cutaway>& cutaways, const std::vect
     prisms_.clear();
     maps_.clear();
     ++placings_;
+    problems_.assign(cutaways.size(), "");
     for (std::size_t i = 0; i < cutaways.size(); ++i) {
+      if (!cutaways[i].visible) continue;
       try {
         const WindowMaps made = map_window(*device_, surface_of(cutaways[i]), cutaways[i]);
         maps_.emplace_back(*device_).upload(made.maps);
@@ -18,6 +20,7 @@ void PlacedWindows::update(const std::vector<Cutaway>& cutaways, const std::vect
       } catch (const OutOfDeviceMemory&) {
         throw;
       } catch (const Error& error) {
+        problems_[i] = error.what();
         reject(fmt::format("cutaways[{}]: {}", i, error.what()));
       }
     }

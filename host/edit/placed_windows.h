@@ -21,6 +21,8 @@ class PlacedWindows {
   [[nodiscard]] const std::vector<CutawayPrism>& prisms() const { return prisms_; }
   /// 0 while there are none.
   [[nodiscard]] std::uint64_t revision() const { return prisms_.empty() ? 0 : placings_; }
+  /// For each cutaway, why it was rejected, or nothing.
+  [[nodiscard]] const std::vector<std::string>& problems() const { return problems_; }
 
  private:
   Device* device_;
@@ -28,6 +30,7 @@ class PlacedWindows {
   std::deque<Buffer<float>> maps_;
   std::vector<CutawayPrism> prisms_;
   std::uint64_t placings_ = 0;
+  std::vector<std::string> problems_;
 };
 
 }  // namespace burin

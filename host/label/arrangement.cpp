@@ -161,8 +161,9 @@ bool has_names(const Scene& scene, const DeviceScene& content) {
 
 bool has_leaders(const Scene& scene, const DeviceScene& content) {
   return has_names(scene, content) || std::ranges::any_of(scene.volumes, [&](const SceneVolume& volume) {
-           return (scene.lettering.measures && !volume.measures.empty()) ||
-                  std::ranges::any_of(volume.labels, [](const Label& label) { return label.leader || label.place; });
+           return (scene.lettering.measures && std::ranges::any_of(volume.measures, &Measure::visible)) ||
+                  std::ranges::any_of(
+                      volume.labels, [](const Label& label) { return label.visible && (label.leader || label.place); });
          });
 }
 

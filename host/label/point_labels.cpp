@@ -73,6 +73,7 @@ void add_labels(Draft& draft, int volume) {
   const std::vector<Label>& labels = draft.scene.volumes[volume].labels;
   for (int index = 0; index < std::ssize(labels); ++index) {
     const Label& label = labels[index];
+    if (!label.visible || !draft.scene.volumes[volume].visible) continue;
     const std::string name = fmt::format("volumes[{}].labels[{}] ({})", volume, index,
                                          label.text.empty() ? label.image.filename().string() : label.text);
     const Annotations::Found found = draft.tools.annotations.label({draft.frame.content, draft.scene, volume}, index,
@@ -96,6 +97,7 @@ void add_measures(Draft& draft, int volume) {
   const Frame frame{draft.frame.content, scene, volume};
   const std::vector<Measure>& stored = scene.volumes[volume].measures;
   for (int index = 0; index < std::ssize(stored); ++index) {
+    if (!stored[index].visible || !scene.volumes[volume].visible) continue;
     const auto& [title, measured, problem] = draft.tools.annotations.measures(frame).at(index);
     if (!problem.empty()) draft.trouble(other, "the measure is left out", problem);
     if (!problem.empty() || measured.points.size() < 2) continue;

@@ -112,11 +112,11 @@ std::vector<PartState> PartCatalog::states(const Scene& scene, const SceneVolume
   for (std::size_t i = 0; i < parts.size(); ++i) {
     parts[i].context = !scene.focus.parts.empty() && std::ranges::none_of(scene.focus.parts, entries[i].is_named());
     parts[i].has_grain = has_grain(entries[i].name);
-    const bool opened =
-        parts[i].cut && (scene.slice || !volume.cutaways.empty() || is_cut(scene, entries[i].is_named()));
+    const bool opened = parts[i].cut && (scene.slice || has_cutaways(volume) || is_cut(scene, entries[i].is_named()));
     const bool hides = has_part_surfaces(volume) && !opened &&
                        std::ranges::any_of(entries[i].enclosed, [&](int inner) { return shows_yet(parts[inner]); });
     PartInfo& info = parts[i].info;
+    info.visible = info.visible && volume.visible;
     if (info.opacity != unset) continue;
     info.opacity = hides ? enclosing_opacity : 1;
     if (hides && info.visible) made_see_through.push_back(info.name);

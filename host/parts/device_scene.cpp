@@ -198,9 +198,9 @@ void DeviceScene::update_states(const Scene& scene, int index) {
     if (data && !own.catalog) throw Error(data->path.string() + ": its numbers colour parts, and the volume has none");
     if (data) own.data = color_by_data(*data, *own.catalog, diagnostics_.notice);
   });
-  const bool opened = scene.slice || !volume.cutaways.empty();
+  const bool opened = scene.slice || has_cutaways(volume);
   own.parts_input.update(
-      {volume.parts, has_part_surfaces(volume), opened, scene.cuts, scene.focus, data_revision_}, [&] {
+      {volume.parts, volume.visible, has_part_surfaces(volume), opened, scene.cuts, scene.focus, data_revision_}, [&] {
         std::vector<std::string> see_through;
         parts_[index].clear();
         if (own.catalog) parts_[index] = own.catalog->states(scene, volume, see_through);
@@ -219,7 +219,7 @@ void DeviceScene::place_windows(const Scene& scene, int index) {
   const SceneVolume& volume = scene.volumes[index];
   std::vector<PlannedBody> outermost;
   std::vector<std::uint64_t> key;
-  if (!volume.cutaways.empty()) {
+  if (has_cutaways(volume)) {
     if (!shows_scan_surface(volume)) outermost = part_bodies(scene, index);
     if (outermost.empty()) outermost = {scan_body(scene, index)};
     key = {entries_[index].scan->edit_count(), catalog_revision_, std::bit_cast<std::uint64_t>(outermost[0].iso)};
@@ -281,7 +281,7 @@ std::optional<PlannedBody> DeviceScene::body_near(const Scene& scene, int volume
     double apart = parts.voxels(part).distance(to_glm(point), least);
     if (apart >= least) continue;
     // Where parts touch, the one that shows there is meant. In a window that is the one that it spares.
-    const bool in_window = !scene.volumes[volume].cutaways.empty() && parts_[volume][part].cut;
+    const bool in_window = has_cutaways(scene.volumes[volume]) && parts_[volume][part].cut;
     apart += is_there(part) ? (in_window ? 0.7 * voxel : 0) : 1.5 * voxel;
     if (apart < least) std::tie(nearest, least) = std::pair(part, apart);
   }

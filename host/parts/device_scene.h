@@ -80,7 +80,7 @@ class DeviceScene {
     std::optional<DataColors> data;
     Memo<std::tuple<std::optional<PartData>, std::filesystem::file_time_type, std::shared_ptr<const PartCatalog>>>
         data_input;
-    Memo<std::tuple<std::vector<Part>, bool, bool, std::vector<Cut>, Focus, std::uint64_t>> parts_input;
+    Memo<std::tuple<std::vector<Part>, bool, bool, bool, std::vector<Cut>, Focus, std::uint64_t>> parts_input;
     std::vector<std::string> told_see_through;
   };
 

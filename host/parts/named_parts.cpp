@@ -47,7 +47,7 @@ bool has_subject(const Scene& scene, const DeviceScene& content) {
 
 /// Warps may bring material anywhere.
 bool misses_all(const Cut& cut, const Scene& scene, const DeviceScene& content) {
-  bool misses = cut.type == CutType::box && scene.explode == 0;
+  bool misses = cut.visible && cut.type == CutType::box && scene.explode == 0;
   for (int volume = 0; volume < std::ssize(scene.volumes); ++volume) {
     const Box own = content.extent(volume);
     misses = misses && (any(lessThan(glm::max(to_glm(cut.from), to_glm(cut.to)), own.low)) ||

@@ -21,9 +21,13 @@ struct ShapeGrid {
   Int3 first, size;      ///< The first voxel, and the number of cells.
   Int3 at_edge;          ///< 1 where the grid reaches an end of the map.
   double thickness;
+  bool is_mesh;           ///< Its strands are one voxel wide, and so close that the usual Gaussian would merge them.
   Int3 between{1, 1, 1};  ///< The finished field has so many samples for each cell.
 
-  ShapeGrid(const PartVoxels& part, int level, bool within_map = true) : thickness(part.thickness) {
+  ShapeGrid(const PartVoxels& part, int level, bool within_map = true)
+      : thickness(part.thickness),
+        is_mesh(level > 0 && thickness < 0.5 * std::ranges::min(to_vector(part.grid.spacing())) &&
+                part.count > max<std::size_t>(500, part.box.count() / 40)) {
     const glm::dvec3 own = part.grid.spacing();
     std::ranges::stable_sort(axes, [&](int a, int b) { return own[a] * 1.05 < own[b]; });
     const VoxelBox& box = part.box;
@@ -82,6 +86,7 @@ struct ShapeGrid {
   /// need them, to reach from one slice's outline to the next. Narrow ones then bring back what is small.
   [[nodiscard]] std::vector<glm::dvec3> scales() const {
     const glm::dvec3 sample = glm::max(spacing, cell());
+    if (is_mesh) return {0.5 * sample / cell()};
     std::vector<glm::dvec3> all;
     const double widest = max(sample.z >= thick * sample.x ? 2 * sample.z : 0, min(1.2 * thickness, 2.6 * sample.x));
     for (int halvings = 0; std::ldexp(widest, -halvings) > 1.45 * sample.x; ++halvings)

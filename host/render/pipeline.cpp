@@ -14,13 +14,21 @@
 namespace burin {
 
 Pipeline::Pipeline(Device& device, const std::vector<LoadedVolume>& loaded, const Diagnostics& diagnostics)
-    : content_(device, loaded, diagnostics),
-      labels_(device),
+    : Pipeline(std::make_shared<DeviceScene>(device, loaded, diagnostics)) {}
+
+Pipeline::Pipeline(std::shared_ptr<DeviceScene> content)
+    : shared_content_(std::move(content)),
+      labels_(device()),
       illustration_(content_, labels_),
-      volume_pass_(device),
-      picking_(device),
-      color_(device),
-      jagged_(device) {}
+      volume_pass_(device()),
+      picking_(device()),
+      color_(device()),
+      jagged_(device()) {}
+
+Pipeline& Pipeline::aside() {
+  if (!aside_) aside_ = std::make_unique<Pipeline>(shared_content_);
+  return *aside_;
+}
 
 const SurfaceLayers& Pipeline::layers(const Scene& scene) {
   if (has_strokes(scene.style)) {

@@ -10,6 +10,10 @@ namespace burin {
 class Pipeline {
  public:
   Pipeline(Device& device, const std::vector<LoadedVolume>& loaded, const Diagnostics& diagnostics);
+  explicit Pipeline(std::shared_ptr<DeviceScene> content);
+
+  /// Other passes over the same content, for previews that are to leave these ones' results alone.
+  [[nodiscard]] Pipeline& aside();
 
   /// The picture stays on the device, until the next call. Strokes are placed at the scene's size, whatever
   /// the number of pixels.
@@ -36,13 +40,15 @@ class Pipeline {
  private:
   void show_slice(const Frame& frame, const ColorView& color);
 
-  DeviceScene content_;
+  std::shared_ptr<DeviceScene> shared_content_;
+  DeviceScene& content_ = *shared_content_;
   LabelPass labels_;
   Illustration illustration_;
   SurfaceLayers shaded_, rehearsed_;
   VolumePass volume_pass_;
   SurfacePass picking_;
   Image<int> color_, jagged_;
+  std::unique_ptr<Pipeline> aside_;
 };
 
 /// The size of a scene's PNG. Throws if that is too large.

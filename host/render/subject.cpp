@@ -85,7 +85,8 @@ std::vector<glm::dvec3> visible_hull(const Scene& scene, const DeviceScene& cont
     if (has_surface(scene.style) ? !shows_scan_surface(entry) : !shows_voxels(entry)) {
       continue;
     }
-    if (scene.style == Style::volume) {
+    // What was cleaned leaves a faint haze below the surface's value.
+    if (scene.style == Style::volume && entry.clean != true) {
       add(volume.hull_points(visible_intervals(entry.transfer)));
     } else {
       add(volume.hull_points(values_from(scene.style == Style::mip

@@ -55,7 +55,7 @@ std::vector<Cut> resolve_cuts(const Scene& scene, const glm::dvec3& middle) {
 bool acts_on(const Cut& cut, const IsNamed& is_named) {
   const auto in = [&](const std::vector<std::string>& patterns) { return std::ranges::any_of(patterns, is_named); };
   const bool is_spared = in(cut.spare) || (cut.type == CutType::window && in(cut.around));
-  return (cut.only.empty() || in(cut.only)) && !is_spared;
+  return cut.visible && (cut.only.empty() || in(cut.only)) && !is_spared;
 }
 
 bool is_cut(const Scene& scene, const IsNamed& is_named) {

@@ -18,6 +18,7 @@ struct Range {
 };
 
 inline constexpr int max_surfaces = 4, max_volumes = 4, max_warps = 16, max_landmarks = 2000;
+inline constexpr std::size_t max_pins = 100;
 inline constexpr int max_seeded_parts = 16, max_cuts = 12, max_sheet_views = 26;
 inline constexpr Range some_pixels{0, 100, true};
 inline constexpr Range zero_to_one{0, 1};
@@ -82,19 +83,21 @@ void keys(Key& key, Warp& warp) {
   if (is(sine)) key("wavelength", warp.wavelength, some_mm);
   if (is(twist, bend, leafer, peel)) key("angle", warp.angle, is(twist, bend) ? Range{-1440, 1440} : Range{0, 180});
   if (is(twist, bend)) key("length", warp.length, some_mm);
-  if (is(fisheye, peel)) key("radius", warp.radius, some_mm);
+  if (is(fisheye, peel, pins)) key("radius", warp.radius, some_mm);
   if (is(fisheye)) key("magnification", warp.magnification, {0.5, 20});
   if (is(fisheye)) key("period", warp.period, {0, 1e4});
   if (is(split)) key("gap", warp.gap, {0, 1e4});
-  if (is(tps, bspline)) key("pairs", warp.pairs);
-  if (is(tps, bspline)) key("sources", warp.sources);
-  if (is(tps, bspline)) key("targets", warp.targets);
+  if (is(tps, bspline, pins)) key("pairs", warp.pairs);
+  if (is(tps, bspline, pins)) key("sources", warp.sources);
+  if (is(tps, bspline, pins)) key("targets", warp.targets);
   if (is(field)) key.required("path", warp.path);
   if (is(field)) key("space", warp.space);
-  if (is(tps, bspline, field)) key("grid", warp.grid, {4, 256});
+  if (is(tps, bspline, field, pins)) key("grid", warp.grid, {4, 256});
   if (is(tps, bspline, field)) key("forward", warp.forward);
   key("keyframes", warp.keyframes, {-1e6, 1e6});
   key("tracks", warp.tracks);
+  key("name", warp.name);
+  key("visible", warp.visible);
 }
 
 template <class Key>
@@ -166,6 +169,7 @@ void keys(Key& key, Label& label) {
   key("iso", label.iso);
   key("size", label.size, font_points);
   key("place", label.place, zero_to_one);
+  key("visible", label.visible);
 }
 
 template <class Key>
@@ -179,6 +183,8 @@ void keys(Key& key, Cutaway& cutaway) {
   key("mask", cutaway.mask);
   key("spare", cutaway.spare);
   key("iso", cutaway.iso);
+  key("name", cutaway.name);
+  key("visible", cutaway.visible);
 }
 
 template <class Key>
@@ -187,6 +193,7 @@ void keys(Key& key, Measure& measure) {
   key.required("points", measure.points, millimetres);
   key("path", measure.path);
   key("place", measure.place, zero_to_one);
+  key("visible", measure.visible);
 }
 
 template <class Key>
@@ -297,6 +304,8 @@ void keys(Key& key, SceneVolume& volume) {
   key("data", volume.data);
   key("clean", volume.clean);
   key("tissue", volume.tissue);
+  key("name", volume.name);
+  key("visible", volume.visible);
 }
 
 template <class Key>
@@ -384,6 +393,8 @@ void keys(Key& key, Cut& cut) {
   if (is(window)) key("margin", cut.margin, {0, 1e4});
   key("only", cut.only);
   key("spare", cut.spare);
+  key("name", cut.name);
+  key("visible", cut.visible);
 }
 
 template <class Key>

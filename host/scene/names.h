@@ -87,6 +87,7 @@ constexpr const char* name_of(WarpType type) {
     case WarpType::tps: return "tps";
     case WarpType::bspline: return "bspline";
     case WarpType::field: return "field";
+    case WarpType::pins: return "pins";
   }
   return nullptr;
 }
@@ -104,12 +105,15 @@ constexpr const char* name_of(WarpType type) {
     case WarpType::peel: return true;
     case WarpType::tps:
     case WarpType::bspline:
-    case WarpType::field: break;
+    case WarpType::field:
+    case WarpType::pins: break;
   }
   return false;
 }
 
-[[nodiscard]] constexpr bool has_landmarks(WarpType type) { return type == WarpType::tps || type == WarpType::bspline; }
+[[nodiscard]] constexpr bool has_landmarks(WarpType type) {
+  return type == WarpType::tps || type == WarpType::bspline || type == WarpType::pins;
+}
 
 constexpr const char* name_of(EditType type) {
   switch (type) {

@@ -60,12 +60,15 @@ bool has_part_surfaces(const SceneVolume& volume) {
   return volume.segmentation ? volume.segmentation->as == SegmentationMode::surfaces : has_recipes(volume);
 }
 
-bool shows_voxels(const SceneVolume& volume) { return !has_part_surfaces(volume) || !is_own_segmentation(volume); }
+bool shows_voxels(const SceneVolume& volume) {
+  return volume.visible && (!has_part_surfaces(volume) || !is_own_segmentation(volume));
+}
 
 bool shows_scan_surface(const SceneVolume& volume) {
-  return !has_part_surfaces(volume) ||
-         (shows_voxels(volume) && (volume.iso || !volume.surfaces.empty() || volume.peaks));
+  return shows_voxels(volume) && (!has_part_surfaces(volume) || volume.iso || !volume.surfaces.empty() || volume.peaks);
 }
+
+bool has_cutaways(const SceneVolume& volume) { return std::ranges::any_of(volume.cutaways, &Cutaway::visible); }
 
 bool has_data(const Scene& scene) {
   return std::ranges::any_of(scene.volumes, [](const SceneVolume& volume) { return volume.data.has_value(); });

@@ -26,6 +26,9 @@ namespace burin {
 /// Whether the other styles draw an isosurface of its values.
 [[nodiscard]] bool shows_scan_surface(const SceneVolume& volume);
 
+/// Whether any is turned on.
+[[nodiscard]] bool has_cutaways(const SceneVolume& volume);
+
 /// Whether numbers colour any parts.
 [[nodiscard]] bool has_data(const Scene& scene);
 

@@ -66,6 +66,7 @@ void check_track(const Track& track, const Movable& movable) {
 }  // namespace
 
 double amount_at(const Warp& warp, double time) {
+  if (!warp.visible) return 0;
   const double keyed = warp.keyframes.empty() ? 1 : curve_at(warp.keyframes, time)[1];
   return warp.type == WarpType::fisheye && warp.period > 0 ? keyed * square(std::cos(radians(180 * time / warp.period)))
                                                            : keyed;

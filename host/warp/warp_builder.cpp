@@ -1,11 +1,13 @@
 #include "host/warp/warp_builder.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
 #include "cuda/runtime/launch.h"
 #include "host/base/vectors.h"
-#include "host/scene/names.h"
+#include "host/scene/keys.h"
 
 namespace burin {
 namespace {
@@ -34,7 +36,8 @@ WarpStep analytic_step(const Warp& warp, double amount, const glm::dvec3& middle
               static_cast<float>(length(to_glm(warp.offset)) * amount)};
     case WarpType::tps:
     case WarpType::bspline:
-    case WarpType::field: break;
+    case WarpType::field:
+    case WarpType::pins: break;
   }
   throw Error("this type of warp has no formula");
 }
@@ -117,6 +120,7 @@ Box WarpBuilder::image_of(const Box& piece) const {
 std::optional<WarpStep> WarpBuilder::make_step(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent) {
   if (amount == 0) return std::nullopt;
   if (warp.type == WarpType::field) return from_field(warp, amount, extent);
+  if (warp.type == WarpType::pins) return from_pins(warp, amount, extent);
   if (has_landmarks(warp.type))
     return warp.pairs.empty() ? std::nullopt : std::optional(from_landmarks(warp, amount, extent));
   const WarpStep step = analytic_step(warp, amount, middle);
@@ -142,6 +146,10 @@ WarpStep WarpBuilder::fill_grid(const GivenWarp& given, bool forward, const Node
          FillGrid{given, forward, narrow(nodes.to_world()), nodes.nodes, grid_.data(), vec_cast<float>(extent.low),
                   vec_cast<float>(extent.high), residual_.data()});
   if (forward) inversion_residual = residual_.download()[0] * static_cast<double>(FillGrid::residual_unit);
+  return grid_step(nodes);
+}
+
+WarpStep WarpBuilder::grid_step(const NodeGrid& nodes) {
   node_spacing = nodes.spacing;
   return {.kind = WarpKind::grid,
           .frame = narrow(inverse(nodes.to_world())),
@@ -186,6 +194,39 @@ WarpStep WarpBuilder::from_landmarks(const Warp& warp, double amount, Box& exten
     step = fill_grid({{}, lattices}, warp.forward, nodes, before);
   }
   return step;
+}
+
+std::optional<WarpStep> WarpBuilder::from_pins(const Warp& warp, double amount, Box& extent) {
+  if (warp.pairs.size() > max_pins) throw Error(fmt::format("there may be up to {} pins; a tps takes more", max_pins));
+  const Constraints wanted = constraints_of(warp.pairs, amount, false);
+  std::vector<Pin> pins;
+  Box paths;
+  double farthest = 0;
+  int moving = 0;
+  for (std::size_t i = 0; i < wanted.at.size(); ++i) {
+    const bool moves = length(wanted.moves[i]) > 0;
+    pins.insert(moves ? pins.begin() : pins.end(), {vec_cast<float>(wanted.at[i]), vec_cast<float>(wanted.moves[i])});
+    if (!moves) continue;
+    ++moving;
+    paths.add(wanted.at[i]);
+    paths.add(wanted.at[i] + wanted.moves[i]);
+    farthest = max(farthest, length(wanted.moves[i]));
+  }
+  if (moving == 0) return std::nullopt;
+
+  const Box reached = paths.grown(warp.radius);
+  const int fine_enough = static_cast<int>(clamp(16 * reached.longest() / warp.radius, 32.0, 80.0));
+  const NodeGrid nodes = nodes_over(reached, warp.grid.value_or(fine_enough));
+  const int steps = static_cast<int>(min(4 + 8 * farthest / warp.radius, 32.0));
+  pins_.upload(pins);
+  grid_.resize(cell_count(nodes.nodes));
+  launch(grid_.device(), over(nodes.nodes),
+         FlowFromPins{pins_.data(), static_cast<int>(pins.size()), moving, static_cast<float>(warp.radius), steps,
+                      narrow(nodes.to_world()), nodes.nodes, grid_.data()});
+  const Box farthest_out = extent.grown(1.5 * farthest);
+  extent.add(glm::max(reached.low, farthest_out.low));
+  extent.add(glm::min(reached.high, farthest_out.high));
+  return grid_step(nodes);
 }
 
 WarpStep WarpBuilder::from_field(const Warp& warp, double amount, Box& extent) {

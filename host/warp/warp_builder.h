@@ -4,6 +4,7 @@
 #include <burin/scene.h>
 
 #include "cuda/runtime/buffer.h"
+#include "cuda/warp/pins.h"
 #include "host/base/memo.h"
 #include "host/base/vectors.h"
 #include "host/warp/bounds.h"
@@ -20,7 +21,8 @@ namespace burin {
 /// Makes one warp's step, and owns what that points to on the device.
 class WarpBuilder {
  public:
-  explicit WarpBuilder(Device& device) : knots_(device), weights_(device), grid_(device), residual_(device, 1) {}
+  explicit WarpBuilder(Device& device)
+      : knots_(device), weights_(device), grid_(device), pins_(device), residual_(device, 1) {}
 
   /// `extent` is the box of what is warped, and becomes that of the result. `middle` is the default centre.
   /// Gives nothing for a warp that changes nothing.
@@ -37,11 +39,14 @@ class WarpBuilder {
  private:
   std::optional<WarpStep> make_step(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent);
   WarpStep from_landmarks(const Warp& warp, double amount, Box& extent);
+  std::optional<WarpStep> from_pins(const Warp& warp, double amount, Box& extent);
   WarpStep from_field(const Warp& warp, double amount, Box& extent);
   WarpStep upload(WarpStep step, std::span<const Float3> knots, std::span<const Float3> weights);
   WarpStep fill_grid(const GivenWarp& given, bool forward, const NodeGrid& nodes, const Box& extent);
+  WarpStep grid_step(const NodeGrid& nodes);
 
   Buffer<Float3> knots_, weights_, grid_;
+  Buffer<Pin> pins_;
   Buffer<int> residual_;
   // The last step, with copies on the host of what it points to.
   WarpStep on_host_;

@@ -2,30 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "app/viewer/scene_widgets.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/panels/scene_widgets.h"
+#include "app/viewer/panels/shared_controls.h"
+#include "app/viewer/terms.h"
+#include "app/viewer/ui/widgets.h"
 #include "host/scene/keys.h"
 #include "host/scene/surfaces.h"
 
 namespace burin::viewer {
 namespace {
-
-/// It opens toward the eye, at the camera's target.
-Cut new_cut(App& app, CutType type) {
-  const Camera& camera = app.scene().camera.value();
-  Cut cut = resolve_cuts({.camera = camera, .cuts = {{type}}}, to_glm(camera.target))[0];
-  if (type == CutType::box) {
-    const glm::dvec3 to_eye = to_glm(camera.eye) - to_glm(camera.target);
-    cut.from = camera.target;
-    for (int axis = 0; axis < 3; ++axis)
-      cut.to.at(axis) = std::round(cut.from.at(axis) + std::copysign(pixel_at_target(camera, {1, 1}), to_eye[axis]));
-  }
-  if (type == CutType::window)
-    cut.around = {std::ranges::min(app.parts(), {}, [](const PartInfo& part) {
-                    return std::pair(!part.visible, part.volume);
-                  }).name};
-  return cut;
-}
 
 /// A direction never becomes zero, or lies along `other`.
 void direction_key(const char* name, Vector& key, const Vector& other, const std::string& help) {
@@ -38,7 +23,8 @@ void shape_keys(App& app, Cut& cut) {
   switch (cut.type) {
     case CutType::plane:
       vector("Point", cut.point.value(), "%.1f mm", "On the plane.");
-      direction_key("Normal", cut.normal.value(), {}, "Toward the side that is removed.");
+      direction_key("Normal", cut.normal.value(), {}, "Toward the side that is cut away.");
+      position_slider(app, cut.point.value(), cut.normal.value());
       label("");
       if (button("Face the eye", "Turns the plane", -FLT_MIN))
         cut.normal = to_vector(-view_axes(app.scene().camera.value())[2]);
@@ -52,10 +38,10 @@ void shape_keys(App& app, Cut& cut) {
       checkbox("Invert", cut.invert, "The box is what stays.");
       return;
     case CutType::wedge:
+      slider("Angle", cut.angle.value(), {1, 359, "%.0f°"}, "Between its walls.");
       vector("Point", cut.point.value(), "%.1f mm", "On its edge.");
       direction_key("Axis", cut.axis, cut.direction.value(), "Along its edge.");
       direction_key("Direction", cut.direction.value(), cut.axis, "Through its middle.");
-      slider("Angle", cut.angle.value(), {1, 359, "%.0f°"}, "Between its walls.");
       checkbox("Invert", cut.invert, "The wedge is what stays.");
       return;
     case CutType::window:
@@ -68,66 +54,89 @@ void shape_keys(App& app, Cut& cut) {
   }
 }
 
-/// Returns false to remove it. Its defaults are written down only once it is changed.
-bool edit_cut(App& app, Cut& stored, const Cut& resolved) {
-  Cut cut = resolved;
-  shape_keys(app, cut);
-  patterns_field("Only", cut.only, "If any are named, it cuts nothing else.");
-  patterns_field("Spare", cut.spare, "It leaves these whole.");
-  if (cut != resolved) stored = cut;
-  label("");
-  return !button("Remove", "Takes this cut out of the scene", -FLT_MIN);
+void section_range_controls(App& app) {
+  const Statistics& statistics = app.statistics();
+  std::optional<std::array<double, 2>>& key = app.scene().section.range;
+  const std::array<double, 2> before =
+      key.value_or(section_range(statistics, app.volume().iso.value_or(statistics.iso)));
+  std::array<double, 2> range = before;
+  for (const int end : {0, 1}) {
+    slider(end == 0 ? "Darkest" : "Lightest", range.at(end), {statistics.low, statistics.high, app.value_format()},
+           "A right click makes both automatic.");
+    if (ImGui::IsItemClicked(ImGuiMouseButton_Right)) key.reset();
+  }
+  if (range != before && range[0] != range[1]) key = range;
 }
 
-class CutsPanel : public Panel {
-  void draw(App& app) override {
-    Scene& scene = app.scene();
-    heading("Add a cut");
-    for (const CutType type : enumerators<CutType>()) {
-      const bool lacks_parts = type == CutType::window && (!has_part_surfaces(app.volume()) || app.parts().empty());
-      ImGui::BeginDisabled(scene.cuts.size() >= max_cuts || lacks_parts);
-      if (button(name_of(type),
-                 type == CutType::window ? "A cone through all that hides some parts" : "It opens toward the eye",
-                 column_width(4)))
-        scene.cuts.push_back(new_cut(app, type));
-      ImGui::EndDisabled();
-      ImGui::SameLine();
-    }
-    ImGui::NewLine();
-    choice("Cut faces", scene.section.face, "Ruled, blank, or the scan's values in lines or in dots.");
-    if (shows_values(scene.section.face)) edit_range(app);
+void cut_face_controls(App& app) {
+  choice("Cut faces", app.scene().section.face, "Of all cuts: ruled, blank, or the scan's values in lines or in dots.");
+  if (shows_values(app.scene().section.face)) section_range_controls(app);
+}
 
-    const Volume& first = scene.volumes[0].voxels.value();
-    const glm::dvec3 middle =
-        affine_of(first.to_world())((glm::dvec3(first.size()[0], first.size()[1], first.size()[2]) - 1.0) / 2.0);
-    const std::vector<Cut> resolved = resolve_cuts(scene, middle);
-    for (int i = 0; i < std::ssize(scene.cuts); ++i) {
-      heading(fmt::format("{}: {}", i + 1, name_of(scene.cuts[i].type)).c_str());
-      ImGui::PushID(i);
-      const bool kept = edit_cut(app, scene.cuts[i], resolved[i]);
-      ImGui::PopID();
-      if (kept) continue;
-      scene.cuts.erase(scene.cuts.begin() + i);
-      break;
-    }
+class CutsPanel : public ListPanel<Cut> {
+ public:
+  CutsPanel() : ListPanel("Cuts") {}
+
+ private:
+  std::vector<Cut>& list(App& app) override { return app.scene().cuts; }
+  std::string default_title(const Cut& cut, int number) override {
+    return fmt::format("{} {}", term_of(cut.type).word, number);
   }
 
-  static void edit_range(App& app) {
-    const Statistics& statistics = app.statistics();
-    std::optional<std::array<double, 2>>& key = app.scene().section.range;
-    const std::array<double, 2> before =
-        key.value_or(section_range(statistics, app.volume().iso.value_or(statistics.iso)));
-    std::array<double, 2> range = before;
-    for (const int end : {0, 1}) {
-      slider(end == 0 ? "Darkest" : "Lightest", range.at(end), {statistics.low, statistics.high, "%.4g (scan units)"},
-             "A right click makes both automatic.");
-      if (ImGui::IsItemClicked(ImGuiMouseButton_Right)) key.reset();
-    }
-    if (range != before && range[0] != range[1]) key = range;
+  void draw_page(App& app) override {
+    add_cut_buttons(app);
+    cut_face_controls(app);
+  }
+
+  /// Its defaults are written down only once it is changed.
+  void draw_item(App& app, const Item& item) override {
+    const Cut resolved = resolved_cuts(app).at(item.index);
+    Cut cut = resolved;
+    shape_keys(app, cut);
+    patterns_field("Only", cut.only, "If any parts are named, it cuts nothing else.");
+    patterns_field("Spare", cut.spare, "It leaves these parts whole.");
+    if (cut != resolved) app.scene().cuts[item.index] = cut;
+    cut_face_controls(app);
   }
 };
 
-const Register<Panel, CutsPanel> cuts_panel({150, "Cuts", "Planes, boxes, wedges, and windows that fit around parts"});
+const Register<Panel, CutsPanel> cuts_panel({30, "Cuts", Icon::cut, "Wedges, planes, boxes, and windows around parts"});
 
 }  // namespace
+
+std::vector<Cut> resolved_cuts(App& app) {
+  const VolumeData& first = VolumeData::of(app.scene().volumes[0].voxels.value());
+  return resolve_cuts({.camera = app.scene().camera, .cuts = app.scene().cuts},
+                      first.to_world((to_glm(first.voxels.size) - 1.0) / 2.0));
+}
+
+bool can_add_cut(App& app, CutType type) {
+  return app.scene().cuts.size() < max_cuts &&
+         (type != CutType::window || (has_part_surfaces(app.volume()) && !app.selected.part.empty()));
+}
+
+void add_cut(App& app, CutType type) {
+  const Camera& camera = app.scene().camera.value();
+  Cut cut = resolve_cuts({.camera = camera, .cuts = {{type}}}, to_glm(camera.target))[0];
+  if (type == CutType::box) {
+    const glm::dvec3 to_eye = to_glm(camera.eye) - to_glm(camera.target);
+    cut.from = camera.target;
+    for (int axis = 0; axis < 3; ++axis)
+      cut.to.at(axis) = cut.from.at(axis) + std::copysign(0.6 * app.extent().sides()[axis], to_eye[axis]);
+  }
+  if (type == CutType::window) cut.around = {app.selected.part};
+  app.scene().cuts.push_back(cut);
+  app.select({"Cuts", static_cast<int>(app.scene().cuts.size()) - 1});
+}
+
+void add_cut_buttons(App& app) {
+  for (const CutType type : {CutType::wedge, CutType::plane, CutType::box, CutType::window}) {
+    if (type != CutType::wedge) ImGui::SameLine();
+    ImGui::BeginDisabled(!can_add_cut(app, type));
+    if (icon_button(Icon::add, term_of(type).word, term_of(type).help, true, false, is_inline() ? 0 : column_width(4)))
+      add_cut(app, type);
+    ImGui::EndDisabled();
+  }
+}
+
 }  // namespace burin::viewer

@@ -1,124 +1,141 @@
-// The panels for a drawing's look: its hatching, its contours and its pen.
-#include "host/scene/look.h"
-#include "app/viewer/app.h"
-#include "app/viewer/widgets.h"
-#include "host/scene/keys.h"
+#include "app/viewer/panels/shared_controls.h"
+#include "app/viewer/panels/style_gallery.h"
+#include "app/viewer/ui/histogram.h"
+#include "app/viewer/ui/theme.h"
+#include "app/viewer/ui/widgets.h"
+#include "host/render/resolve.h"
 
 namespace burin::viewer {
 namespace {
 
-using Controls = void (*)(App& app, Scene& scene, const Scene& shown);
-
-template <Controls controls>
-class LookPanel : public Panel {
-  void draw(App& app) override {
-    if (has_strokes(app.scene().style)) return controls(app, app.scene(), app.resolved());
-    heading("Strokes");
-    note("This style has no strokes.");
-    if (button("Draw in ink", "Changes the style", -FLT_MIN)) app.scene().style = Style::ink;
-  }
+struct SurfaceChoice {
+  const char* name;
+  const char* help;
+  std::optional<double> iso;
+  std::vector<Surface> surfaces;
 };
 
-void hatching(App& /*app*/, Scene& scene, const Scene& resolved) {
-  Hatch& hatch = scene.hatch;
-  const Hatch& shown = resolved.hatch;
-  heading("Hatching");
-  slider("Spacing", hatch.spacing, shown.spacing, {1.5, 40, "%.1f px", true}, "Between neighbouring lines.");
-  slider("Darkness", hatch.darkness, shown.darkness, {0, 3, "× %.2f"}, "The amount of ink.");
-  slider("Smoothing", hatch.smoothing, shown.smoothing, {0, 4, "× %.2f"},
-         "Calms the directions. At 0, lines follow the raw curvature.");
-  checkbox("Dots", hatch.dots, shown.dots, "Stippling, in place of lines.");
-  optional_key(hatch.direction, shown.direction, [](HatchDirection& direction) {
-    return choice("Direction", direction, "On long shapes. Auto is along bones and muscles, and around all else.");
-  });
-  slider("Relief", hatch.relief, shown.relief, {0, 3, "× %.2f"}, "Local contrast, reflected light, and lighter rims.");
-  slider("Shadows", hatch.shadows, shown.shadows, {0, 1, "× %.2f"}, "The strength of cast shadows.");
-  heading("Tone layers");
-  slider("Layers", hatch.layers, shown.layers, {0, 4, "%d"}, "Each adds lines in darker places.");
-  slider("First from", hatch.threshold, shown.threshold, {0, 1, "%.2f dark"}, "Lighter places stay bare.");
-  slider("Last from", hatch.dark_threshold, shown.dark_threshold, {0, 1, "%.2f dark"}, "Where the last layer sets in.");
-  slider("Last spacing", hatch.dark_spacing, shown.dark_spacing, {0.25, 2, "× %.2f"},
-         "The last layer's spacing, over the first's.");
-  heading("Cross-hatching");
-  slider("Cross layers", hatch.cross_layers, shown.cross_layers, {0, 4, "%d"},
-         "They set in one after another as the tone darkens.");
-  slider("Cross from", hatch.cross_threshold, shown.cross_threshold, {0, 1, "%.2f dark"},
-         "Where the first one sets in.");
-  slider("Cross angle", hatch.cross_angle, shown.cross_angle, {-90, 90, "%.0f°"},
-         "Between the hatching and the cross-hatching.");
-  heading("Strokes");
-  slider("Swell", hatch.swell, shown.swell, {0, 1, "× %.2f"},
-         "At 1 their width makes the tone, and at 0 their opacity.");
-  slider("Length", hatch.length, shown.length, {0, 60, "%.0f spacings"}, "At 0, lines are unbroken.");
-  slider("Jitter", hatch.jitter, shown.jitter, {0, 2, "%.2f spacings"}, "How far broken strokes stray.");
-  slider("Shortest line", hatch.min_length, shown.min_length, {0, 20, "%.1f spacings"}, "Shorter lines are left out.");
-  if (button("Back to the style's hatching", "Unsets these keys", -FLT_MIN)) hatch = {};
-}
-
-void contours(App& /*app*/, Scene& scene, const Scene& resolved) {
-  Contour& contour = scene.contour;
-  const Contour& shown = resolved.contour;
-  heading("Contours");
-  slider("Width", contour.width, shown.width, {0, 10, "%.1f px"}, "Of the outlines. At 0 there are none.");
-  slider("Creases", contour.creases, shown.creases, {0, 4, "× %.2f"}, "How readily ridges and valleys are drawn.");
-  slider("Suggestive", contour.suggestive, shown.suggestive, {0, 4, "× %.2f"},
-         "Lines that would be outlines from a little aside.");
-  slider("Halo", contour.halo, shown.halo, {0, 8, "%.1f px"},
-         "The gap that lines leave beside what passes before them.");
-  slider("Depth cue", contour.depth_cue, shown.depth_cue, {0, 1, "× %.2f"}, "How much lines thin with distance.");
-  checkbox("Raw image", contour.raw, shown.raw, "The contour image itself, in place of strokes.");
-  heading("Sketching");
-  slider("Interval", contour.interval, shown.interval, {0, 200, "%.0f px"},
-         "From one stroke's start to the next. At 0, contours are exact.");
-  ImGui::BeginDisabled(shown.interval == 0);
-  slider("Overlap", contour.overlap, shown.overlap, {0, 4, "%.1f intervals"},
-         "How far a stroke runs over the next ones.");
-  slider("Deviation", contour.deviation, shown.deviation, {0, 15, "%.1f px"},
-         "Bends each stroke away from the contour.");
-  slider("Perturbation", contour.perturbation, shown.perturbation, {0, 15, "%.1f px"},
-         "Shakes each stroke's control points.");
-  slider("Overshoot", contour.overshoot, shown.overshoot, {0, 40, "%.0f px"}, "Runs each stroke on past its end.");
-  slider("Translation", contour.translation, shown.translation, {0, 15, "%.1f px"}, "Shifts each stroke.");
-  slider("Rotation", contour.rotation, shown.rotation, {0, 20, "%.1f°"}, "Turns each stroke about its start.");
-  ImGui::EndDisabled();
-  slider("Seed", scene.seed, {0, 99, "%d"}, "Another seed gives other strokes.");
-  if (button("Back to the style's contours", "Unsets these keys", -FLT_MIN)) contour = {};
-}
-
-void pen_and_paper(App& app, Scene& scene, const Scene& resolved) {
-  Pen& pen = scene.pen;
-  const Pen& shown = resolved.pen;
-  heading("Pen");
-  color("Ink", pen.color, shown.color, "The colour of the strokes.");
-  const Words brushes = brush_choices();
-  const int file = static_cast<int>(brushes.size()) - 1;
-  if (int chosen =
-          min(static_cast<int>(std::ranges::find(brushes, shown.brush.value().string()) - brushes.begin()), file);
-      combo("Brush", chosen, brushes, "Its texture shows in wide strokes and fine prints.")) {
-    if (chosen < file) pen.brush = brushes[chosen];
-    if (chosen == file)
-      app.dialogs.choose_file(
-          {"Open a brush", {}, {".png"}, false, [&app](const fs::path& path) { app.scene().pen.brush = path; }});
+std::vector<SurfaceChoice> surface_choices(App& app) {
+  const Statistics& statistics = app.statistics();
+  std::vector<SurfaceChoice> choices{{"Skin", "The outermost surface", statistics.skin, {}}};
+  if (statistics.bone)
+    choices.push_back({"Bone", "The lowest level that is clear of the soft tissues", statistics.bone, {}});
+  if (statistics.bone > statistics.skin) {
+    choices.push_back({"Both",
+                       "The bone, seen through the skin",
+                       statistics.bone,
+                       {{.iso = *statistics.bone, .name = "bone"},
+                        {.iso = statistics.skin, .color = Color{0.6, 0.25, 0.15}, .name = "skin"}}});
   }
-  slider("Opacity", pen.opacity, shown.opacity, {0.05, 1, "× %.2f"}, "Of the darkest stroke.");
-  slider("Thinnest", pen.min_width, shown.min_width, {0, 1, "%.2f pt"}, "On paper. Lighter tones get broken lines.");
-  heading("Paper");
-  color("Paper", scene.background, resolved.background, "Its colour.");
-  slider("Grain", pen.grain, shown.grain, {0, 1, "× %.2f"}, "Rough paper takes ink unevenly.");
-  heading("Wash");
-  slider("Strength", pen.wash, shown.wash, {0, 1, "× %.2f"}, "Shaded colour under the strokes.");
-  color("Colour", pen.wash_color, shown.wash_color, "Of the wash.");
-  heading("Parts, tags and paint");
-  choice("Colouring", app.scene().coloring,
-         "Whether their colours fill flat areas under black lines, or colour the lines.");
-  slider("Fill", pen.fill, shown.fill, {0, 1, "× %.2f"}, "The strength of the flat colours.");
-  if (button("Back to the style's pen", "Unsets these keys", -FLT_MIN)) pen = {};
+  if (statistics.iso != statistics.skin && statistics.iso != statistics.bone)
+    choices.push_back({"Auto", "The surface that Burin chooses for this scan", statistics.iso, {}});
+  if (!statistics.bone)
+    choices.push_back(
+        {"Inner", "A surface within the outer one. Only CT tells bone by its value", statistics.inner, {}});
+  if (has_part_surfaces(app.volume())) choices.push_back({"None", "The parts alone", std::nullopt, {}});
+  return choices;
 }
 
-const Register<Panel, LookPanel<hatching>> hatching_panel({30, "Hatching", "The lines that make the tone"});
-const Register<Panel, LookPanel<contours>> contour_panel({32, "Contours",
-                                                          "Outlines and creases, from exact to sketchy"});
-const Register<Panel, LookPanel<pen_and_paper>> pen_panel({34, "Pen", "Ink, brush, paper and wash"});
+void choose_surface(App& app) {
+  SceneVolume& volume = app.volume();
+  const std::vector<SurfaceChoice> choices = surface_choices(app);
+  Words names;
+  std::vector<std::string> helps;
+  int index = -1;
+  for (const SurfaceChoice& own : choices) {
+    if (own.iso == volume.iso && std::ranges::equal(own.surfaces, volume.surfaces, {}, &Surface::iso, &Surface::iso))
+      index = static_cast<int>(names.size());
+    names.emplace_back(own.name);
+    helps.emplace_back(own.help);
+  }
+  if (!segments("Surface", index, names, helps)) return;
+  volume.iso = choices[index].iso;
+  volume.surfaces = choices[index].surfaces;
+  volume.transfer = app.scene().style == Style::volume ? Transfer{} : volume.transfer;
+  volume.peaks = false;
+  if (volume.surfaces.empty()) return;
+  volume.slabs = 1;
+  if (!has_strokes(app.scene().style)) app.scene().style = Style::ink;
+}
+
+/// A drag moves the nearest surface.
+void surface_values(App& app) {
+  SceneVolume& volume = app.volume();
+  std::vector<double*> values;
+  for (Surface& surface : volume.surfaces) values.push_back(&surface.iso);
+  if (values.empty() || !has_strokes(app.scene().style))
+    values = {&volume.iso.emplace(volume.iso.value_or(app.statistics().iso))};
+  const Histogram histogram(app.statistics(), em(3.6F));
+  const auto distance = [&](const double* value) { return abs(*value - histogram.mouse_value()); };
+  if (ImGui::IsItemActive()) *std::ranges::min(values, {}, distance) = histogram.mouse_value();
+  tooltip("How many voxels have each value, on a logarithmic scale. Drag to move the surface.");
+  for (const double* value : values) {
+    ImGui::GetWindowDrawList()->AddLine(histogram.to_screen(*value, 0), histogram.to_screen(*value, 1),
+                                        ImGui::GetColorU32(accent_color), em(0.14F));
+  }
+  if (values.size() == 1)
+    slider("Isovalue", *values[0], {app.scan().low, app.scan().high, app.value_format()},
+           "The surface lies where the scan first reaches this value.");
+}
+
+void camera_controls(Scene& scene) {
+  Camera& camera = scene.camera.value();
+  const double height = pixel_at_target(camera, {1, 1});
+  bool orthographic = camera.height.has_value();
+  bool changed = checkbox("Orthographic", orthographic, "Parallel rays: lengths are the same at every depth.");
+  if (!orthographic)
+    changed |= slider("View angle", camera.fov, {5, 100, "%.0f°"}, "A wider angle gives a stronger perspective.");
+  if (!changed) return;
+  camera.height = orthographic ? std::optional(height) : std::nullopt;
+  if (!orthographic)
+    camera.eye =
+        to_vector(to_glm(camera.target) - view_axes(camera)[2] * (height / 2 / std::tan(radians(camera.fov) / 2)));
+}
+
+class LookPanel : public Panel {
+  void draw_page(App& app) override {
+    if (shows_voxels(app.volume()) && app.scene().style != Style::mip) {
+      choose_surface(app);
+      if (shows_scan_surface(app.volume())) surface_values(app);
+    }
+    gallery_.draw(app);
+    // A section that was not there before has no height in its first frame, so the request stands for a few.
+    const std::string reveal = app.tool_state.reveal;
+    if (!reveal.empty() && ++frames_revealed_ % 3 == 0) app.tool_state.reveal.clear();
+    if (section("Advanced", !reveal.empty())) advanced(app, reveal);
+  }
+
+  void advanced(App& app, const std::string& reveal) {
+    Scene& scene = app.scene();
+    const Scene resolved = app.resolved();
+    color("Background", scene.background, resolved.background, "The colour of the paper.");
+    if (!has_strokes(scene.style) && scene.style != Style::mip) checkbox("Shading", scene.shading, "Light and shade.");
+    if (shows_voxels(app.volume()))
+      checkbox("Clean", app.volume().clean, {false}, "Leaves out specks, and the scanner's table or head holder.");
+    camera_controls(scene);
+    using Controls = void (*)(App&, const Scene&);
+    for (const auto& [name, controls] : {std::pair<const char*, Controls>("Hatching", hatching_controls),
+                                         {"Contours", contour_controls},
+                                         {"Pen and paper", pen_controls}}) {
+      if (!section(name, reveal == name)) continue;
+      ImGui::PushID(name);
+      has_strokes(scene.style) ? controls(app, resolved) : note("This style has no strokes.");
+      ImGui::PopID();
+    }
+    if (section("Transfer function", reveal == "Transfer function")) transfer_.draw(app, app.volume().transfer);
+    if (section("See-through surfaces")) slab_controls(app);
+    if (!section("Rays")) return;
+    slider("Step", scene.step, {0.1, 4, "%.2f voxels", true},
+           "Between a ray's samples. Smaller is slower, and finds thinner parts.");
+    checkbox("Skip empty", scene.skip, "Skips over empty space. It changes no pixel, only the time.");
+  }
+
+  StyleGallery gallery_;
+  TransferEditor transfer_;
+  int frames_revealed_ = 0;
+};
+
+const Register<Panel, LookPanel> look_panel({0, "Look", Icon::look, "The surface and the style", Listing::pinned});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -1,60 +1,65 @@
 #include <fmt/core.h>
 
-#include "app/viewer/app.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/panels/shared_controls.h"
+#include "app/viewer/ui/widgets.h"
 #include "host/scene/look.h"
 
 namespace burin::viewer {
 namespace {
 
-/// Returns false to remove it.
-bool edit_surface(App& app, Surface& surface, bool innermost) {
-  const auto [low, high] = app.volume().voxels.value().range();
-  slider("Value", surface.iso, {low, high, "%.4g (scan units)"}, "Where this surface lies.");
-  slider("Opacity", surface.opacity, {innermost ? 1 : 0.25}, {0, 1, "× %.2f"},
-         "A fainter surface gets sparser strokes, and under 0.15 only contours.");
-  color("Colour", surface.color, {app.resolved().pen.color.value_or(Color{})}, "Of its strokes and its wash.");
-  stroke_style("Style", surface.style);
-  text_field("Name", surface.name, "For lettering, cuts, the focus and vector files.");
-  checkbox("Cut", surface.cut, {true}, "Otherwise all cuts and windows spare it.");
-  label("");
-  return !button("Remove", "Takes this surface out of the drawing", -FLT_MIN);
-}
+class SurfacesPanel : public ListPanel<Surface> {
+ public:
+  SurfacesPanel() : ListPanel("Surfaces") {}
 
-class SurfacesPanel : public Panel {
-  void draw(App& app) override {
-    SceneVolume& volume = app.volume();
-    std::vector<Surface>& surfaces = volume.surfaces;
-    heading("See-through surfaces");
-    if (!has_strokes(app.scene().style)) note("They show in the styles that have strokes.");
-    ImGui::BeginDisabled(!surfaces.empty());
-    if (checkbox("From peaks", volume.peaks, "A surface for each peak of the transfer function's opacity."))
-      volume.slabs = 1;
-    if (slider("Slabs", volume.slabs, {1, 8, "%d"},
-               "Draws the surface anew in each slab of depth, so that hidden parts show."))
-      volume.peaks = false;
-    ImGui::EndDisabled();
+ private:
+  std::vector<Surface>& list(App& app) override { return app.volume().surfaces; }
+  std::string default_title(const Surface& surface, int /*number*/) override {
+    return fmt::format("Surface at {:.4g}", surface.iso);
+  }
+  std::string warning(App& app, const Item& /*item*/) override {
+    return has_strokes(app.scene().style) ? "" : "It shows only in the styles that have strokes";
+  }
 
-    for (std::size_t i = 0; i < surfaces.size(); ++i) {
-      heading(fmt::format("Surface {}", i + 1).c_str());
-      ImGui::PushID(static_cast<int>(i));
-      const bool kept =
-          edit_surface(app, surfaces[i], surfaces[i].iso == std::ranges::max(surfaces, {}, &Surface::iso).iso);
-      ImGui::PopID();
-      if (!kept) surfaces.erase(surfaces.begin() + static_cast<std::ptrdiff_t>(i));
-    }
-    ImGui::Spacing();
-    if (surfaces.size() < max_surfaces && button("Add a surface", "Such as the skin around a skull", -FLT_MIN)) {
-      if (surfaces.empty()) surfaces.push_back({volume.iso.value_or(app.statistics().iso)});
-      surfaces.push_back(
-          {mix(app.statistics().low, std::ranges::min(surfaces, {}, &Surface::iso).iso, 0.35), Color{0.6, 0.25, 0.15}});
-      volume.slabs = 1;
-    }
+  void draw_page(App& app) override { slab_controls(app); }
+
+  void draw_item(App& app, const Item& item) override {
+    Surface& surface = list(app).at(item.index);
+    const bool innermost = surface.iso == std::ranges::max(list(app), {}, &Surface::iso).iso;
+    slider("Isovalue", surface.iso, {app.scan().low, app.scan().high, app.value_format()}, "Where this surface lies.");
+    slider("Opacity", surface.opacity, {innermost ? 1 : 0.25}, {0, 1, "× %.2f"},
+           "A fainter surface gets sparser strokes, and under 0.15 only contours.");
+    color("Colour", surface.color, {app.resolved().pen.color.value_or(Color{})}, "Of its strokes and its wash.");
+    stroke_style("Style", surface.style);
+    checkbox("Cut", surface.cut, {true}, "Otherwise all cuts and cutaways spare it.");
   }
 };
 
-const Register<Panel, SurfacesPanel> surfaces_panel({36, "Surfaces",
-                                                     "Several surfaces in one drawing, one seen through another"});
+const Register<Panel, SurfacesPanel> surfaces_panel({20, "Surfaces", Icon::surfaces, "One seen through another"});
 
 }  // namespace
+
+void slab_controls(App& app) {
+  SceneVolume& volume = app.volume();
+  if (!has_strokes(app.scene().style)) note("They show in the styles that have strokes.");
+  ImGui::BeginDisabled(!volume.surfaces.empty());
+  if (checkbox("From peaks", volume.peaks, "A surface for each peak of the transfer function's opacity."))
+    volume.slabs = 1;
+  if (slider("Slabs", volume.slabs, {1, 8, "%d"},
+             "Draws the surface anew in each slab of depth, so that hidden parts show."))
+    volume.peaks = false;
+  ImGui::EndDisabled();
+
+  if (volume.surfaces.size() < max_surfaces && button("Add a surface", "Such as the skin around a skull", -FLT_MIN))
+    add_surface(app);
+}
+
+void add_surface(App& app) {
+  std::vector<Surface>& surfaces = app.volume().surfaces;
+  if (surfaces.empty()) surfaces.push_back({app.volume().iso.value_or(app.statistics().iso)});
+  surfaces.push_back(
+      {mix(app.statistics().low, std::ranges::min(surfaces, {}, &Surface::iso).iso, 0.35), Color{0.6, 0.25, 0.15}});
+  app.volume().slabs = 1;
+  app.select({"Surfaces", static_cast<int>(surfaces.size()) - 1});
+}
+
 }  // namespace burin::viewer

@@ -1,9 +1,8 @@
 #include "host/scene/transfer.h"
-#include <fmt/core.h>
 
-#include "app/viewer/app.h"
-#include "app/viewer/histogram.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/panels/shared_controls.h"
+#include "app/viewer/ui/histogram.h"
+#include "app/viewer/ui/widgets.h"
 #include "host/scene/transfer_presets.h"
 
 namespace burin::viewer {
@@ -44,93 +43,70 @@ void edit_points(std::vector<Point>& points, int& selected, const Histogram& plo
   }
 }
 
-class TransferPanel : public Panel {
-  void draw(App& app) override {
-    Transfer& target = choose_owner(app.volume());
-    Transfer before = app.resolved().volumes[app.active()].transfer;
-    if (!target.opacity.empty()) before.opacity = target.opacity;
-    if (!target.color.empty()) before.color = target.color;
-    Transfer transfer = before;
-    heading("Presets");
-    for (const TransferPreset& preset : transfer_presets(app.statistics())) {
-      if (button(preset.name, preset.help)) {
-        transfer = preset.transfer;
-        app.scene().style = Style::volume;
-      }
-      ImGui::SameLine();
-    }
-    ImGui::NewLine();
-    heading("Opacity and colour by value");
-    const Histogram plot(app.statistics(), em(12));
-    draw_curve(transfer, plot, app.statistics());
-    edit_points(transfer.opacity, opacity_point_, plot,
-                [&](const auto& point) { return plot.to_screen(0, sqrt(point[1])).y; });
-    color_bar(transfer, plot, app.statistics());
-    plot.draw_axis();
+constexpr int curve_columns = 256;
 
-    slider("Opacity", transfer.opacity[opacity_point_][1], {0, 1, "%.3f a voxel", true},
-           "Of the chosen point, for one voxel of path.");
-    auto& stop = transfer.color[color_point_];
-    if (Color rgb{stop[1], stop[2], stop[3]}; color("Colour", rgb, "Of the chosen stop."))
-      stop = {stop[0], rgb[0], rgb[1], rgb[2]};
-    note("Click to add a point, drag to move it, and right-click to remove it. Height is the root of the opacity.");
-    if (app.scene().style != Style::volume &&
-        button("Show it in the volume style", "Only that style blends the transfer function.", -FLT_MIN)) {
-      app.scene().style = Style::volume;
-    }
-    if (transfer != before) target = transfer;
+void draw_curve(const Transfer& transfer, const Histogram& plot, const Statistics& statistics) {
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  ImVec2 previous;
+  for (int i = 0; i <= curve_columns; ++i) {
+    const double value = mix(statistics.low, statistics.high, static_cast<double>(i) / curve_columns);
+    const ImVec2 top = plot.to_screen(value, sqrt(curve_at(transfer.opacity, value)[1]));
+    if (i > 0)
+      list.AddRectFilled({previous.x, top.y}, plot.to_screen(value, 0),
+                         screen_color(curve_at(transfer.color, value)) & 0x70FFFFFFU);
+    list.PathLineTo(previous = top);
   }
+  list.PathStroke(IM_COL32_WHITE, 0, em(0.1F));
+}
 
-  Transfer& choose_owner(SceneVolume& volume) {
-    std::vector<std::string> names{"the volume"};
-    std::vector owners{&volume.transfer};
-    for (Selection& selection : volume.selections) {
-      names.push_back(fmt::format("selection {}", owners.size()));
-      owners.push_back(&selection.transfer);
-    }
-    for (Tag& tag : volume.tags) {
-      names.push_back(fmt::format("tag {} {}", tag.id, tag.name));
-      owners.push_back(&tag.transfer);
-    }
-    owner_ = min(owner_, static_cast<int>(owners.size()) - 1);
-    if (owners.size() > 1) combo("Of", owner_, {names.begin(), names.end()}, "Whose transfer function this is.");
-    return *owners[owner_];
+void color_bar(Transfer& transfer, int& chosen, const Histogram& plot, const Statistics& statistics) {
+  ImGui::InvisibleButton("colours", {ImGui::GetItemRectSize().x, em(1.4F)},
+                         ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight);
+  const float top = ImGui::GetItemRectMin().y;
+  const double width = (statistics.high - statistics.low) / curve_columns;
+  for (int i = 0; i < curve_columns; ++i) {
+    const double value = statistics.low + i * width;
+    ImGui::GetWindowDrawList()->AddRectFilled({plot.to_screen(value, 0).x, top},
+                                              {plot.to_screen(value + width, 0).x, top + em(1.4F)},
+                                              screen_color(curve_at(transfer.color, value)));
   }
-
-  static constexpr int columns = 256;
-
-  static void draw_curve(const Transfer& transfer, const Histogram& plot, const Statistics& statistics) {
-    ImDrawList& list = *ImGui::GetWindowDrawList();
-    ImVec2 previous;
-    for (int i = 0; i <= columns; ++i) {
-      const double value = mix(statistics.low, statistics.high, static_cast<double>(i) / columns);
-      const ImVec2 top = plot.to_screen(value, sqrt(curve_at(transfer.opacity, value)[1]));
-      if (i > 0)
-        list.AddRectFilled({previous.x, top.y}, plot.to_screen(value, 0),
-                           screen_color(curve_at(transfer.color, value)) & 0x70FFFFFFU);
-      list.PathLineTo(previous = top);
-    }
-    list.PathStroke(IM_COL32_WHITE, 0, em(0.1F));
-  }
-
-  void color_bar(Transfer& transfer, const Histogram& plot, const Statistics& statistics) {
-    ImGui::InvisibleButton("colours", {ImGui::GetItemRectSize().x, em(1.4F)},
-                           ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight);
-    const float top = ImGui::GetItemRectMin().y;
-    const double width = (statistics.high - statistics.low) / columns;
-    for (int i = 0; i < columns; ++i) {
-      const double value = statistics.low + i * width;
-      ImGui::GetWindowDrawList()->AddRectFilled({plot.to_screen(value, 0).x, top},
-                                                {plot.to_screen(value + width, 0).x, top + em(1.4F)},
-                                                screen_color(curve_at(transfer.color, value)));
-    }
-    edit_points(transfer.color, color_point_, plot, [&](const auto& /*point*/) { return top + em(0.7F); });
-  }
-
-  int owner_ = 0, opacity_point_ = 0, color_point_ = 0;
-};
-
-const Register<Panel, TransferPanel> transfer_panel({20, "Transfer", "Opacity and colour for each value"});
+  edit_points(transfer.color, chosen, plot, [&](const auto& /*point*/) { return top + em(0.7F); });
+}
 
 }  // namespace
+
+void TransferEditor::draw(App& app, Transfer& target) {
+  Transfer before = app.resolved().volumes[app.active()].transfer;
+  if (!target.opacity.empty()) before.opacity = target.opacity;
+  if (!target.color.empty()) before.color = target.color;
+  Transfer transfer = before;
+  for (const TransferPreset& preset : transfer_presets(app.statistics())) {
+    if (ImGui::GetContentRegionAvail().x < ImGui::CalcTextSize(preset.name).x + em(1)) ImGui::NewLine();
+    if (button(preset.name, preset.help)) {
+      transfer = preset.transfer;
+      app.scene().style = Style::volume;
+    }
+    ImGui::SameLine();
+  }
+  ImGui::NewLine();
+  const Histogram plot(app.statistics(), em(9));
+  draw_curve(transfer, plot, app.statistics());
+  edit_points(transfer.opacity, opacity_point_, plot,
+              [&](const auto& point) { return plot.to_screen(0, sqrt(point[1])).y; });
+  color_bar(transfer, color_point_, plot, app.statistics());
+  plot.draw_axis();
+
+  slider("Opacity", transfer.opacity[opacity_point_][1], {0, 1, "%.3f a voxel", true},
+         "Of the chosen point, for one voxel of path.");
+  auto& stop = transfer.color[color_point_];
+  if (Color rgb{stop[1], stop[2], stop[3]}; color("Colour", rgb, "Of the chosen stop."))
+    stop = {stop[0], rgb[0], rgb[1], rgb[2]};
+  note("Click to add a point, drag to move it, and right-click to delete it. Height is the root of the opacity.");
+  if (app.scene().style != Style::volume &&
+      button("Show it in the volume style", "Only that style blends the transfer function.", -FLT_MIN)) {
+    app.scene().style = Style::volume;
+  }
+  if (transfer != before) target = transfer;
+}
+
 }  // namespace burin::viewer

@@ -2,8 +2,11 @@
 #include <GLFW/glfw3.h>
 
 #include "app/viewer/canvas.h"
-#include "app/viewer/marks.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/panels/shared_controls.h"
+#include "app/viewer/terms.h"
+#include "app/viewer/tools/finding.h"
+#include "app/viewer/ui/marks.h"
+#include "app/viewer/ui/widgets.h"
 
 namespace burin::viewer {
 namespace {
@@ -37,28 +40,71 @@ void outline_selection(const Selection& box, const Canvas& canvas) {
   }
 }
 
+void more_brush_options(App& app) {
+  const Inline rows(false);
+  Edit& brush = app.tool_state.brush;
+  ImGui::Dummy({em(21), 0});
+  if (brush.type != EditType::tag) {
+    slider("Hardness", brush.hardness, {0, 1, "%.2f"}, "The fraction of the radius that has the full effect.");
+    slider("Strength", brush.strength, {0, 1, "%.2f"}, "How much one stroke does.");
+  }
+  if (brush.type == EditType::paint) choice("Mode", brush.mode, "How it meets the paint that is there.");
+  const double range = app.scan().high - app.scan().low;
+  if (brush.type == EditType::add || brush.type == EditType::remove)
+    slider("Offset", brush.offset, {range / 2}, {0, range, app.value_format()}, "By how much the values change.");
+  if (brush.type == EditType::paint || brush.type == EditType::tag) erase_under_paint_controls(app);
+}
+
 class BrushTool : public Tool {
-  void use(App& app, const Canvas& canvas) override {
-    ImGuiIO& io = ImGui::GetIO();
-    if (canvas.hovered() && io.KeyCtrl)
-      app.tool_state.brush.radius =
-          clamp(app.tool_state.brush.radius * std::pow(1.12, std::exchange(io.MouseWheel, 0.0F)), 0.01, 1000.0);
-    if (const Selection* selection = app.selection(); selection != nullptr && app.volume().deform.empty())
-      outline_selection(*selection, canvas);
-    app.cursor.follow(app);
-    app.tool_state.brush_is_free ? in_space(app, canvas) : on_surface(app, canvas);
+  void options(App& app) override {
+    constexpr std::array kinds{EditType::paint, EditType::reset,  EditType::erase,  EditType::restore,
+                               EditType::add,   EditType::remove, EditType::smooth, EditType::tag};
+    Edit& brush = app.tool_state.brush;
+    Words words;
+    std::vector<std::string> helps;
+    for (const EditType kind : kinds) {
+      words.emplace_back(term_of(kind).word);
+      helps.emplace_back(term_of(kind).help);
+    }
+    if (int index = static_cast<int>(std::ranges::find(kinds, brush.type) - kinds.begin());
+        segments("Kind", index, words, helps))
+      brush.type = kinds.at(index);
+    const double voxel = app.scan().voxel_mm();
+    slider("Radius", brush.radius, {max(0.1 * voxel, 0.01), min(80 * voxel, 1000.0), "%.3g mm", true},
+           "Ctrl+wheel over the picture changes it too.");
+    if (brush.type == EditType::paint) color("Colour", brush.color, "It tints strokes and washes too.");
+    if (brush.type == EditType::tag) slider("Number", brush.tag, {0, max_tags, "%d"}, "Which tag. 0 takes tags off.");
+    if (icon_button(Icon::options, "More", "Hardness, strength, and erasing under paint", true))
+      ImGui::OpenPopup("more");
+    if (!ImGui::BeginPopup("more")) return;
+    more_brush_options(app);
+    const Inline rows(false);
+    checkbox("Free in 3D", is_free_,
+             "The brush leaves the surface. The wheel, or a device with six axes, sets its depth.");
+    ImGui::EndPopup();
   }
 
-  /// Visits each pixel between the mouse's places, so its speed does not material.
+  void show(App& app, const Canvas& canvas, bool /*live*/) override {
+    if (const Selection* box = app.detail_box(); box != nullptr && (app.volume().deform.empty() || canvas.is_slice()))
+      outline_selection(*box, canvas);
+  }
+
+  void use(App& app, const Canvas& canvas) override {
+    double& radius = app.tool_state.brush.radius;
+    radius = clamp(radius * canvas.take_scaling(), 0.01, 1000.0);
+    is_free_ && !canvas.is_slice() ? in_space(app, canvas) : on_surface(app, canvas);
+  }
+
+  /// Visits each pixel between the mouse's places, so its speed does not matter.
   void on_surface(App& app, const Canvas& canvas) {
-    app.cursor.draw(canvas, app.tool_state.brush.radius);
+    canvas.draw_cursor(app.tool_state.brush.radius);
     free_.reset();
-    if (!canvas.holds(ImGuiMouseButton_Left)) return lift();
+    if (!canvas.holds()) return lift();
     const Float2 from = mouse_.value_or(canvas.mouse());
     mouse_ = canvas.mouse();
     const int pixels = to_int(clamp(std::ceil(max(abs(mouse_->x - from.x), abs(mouse_->y - from.y))), 1.0F, 1e4F));
     for (int i = 1; i <= pixels; ++i) {
-      const std::optional<Snap> snap = app.cursor.at(mix(from, *mouse_, to_float(i) / to_float(pixels)));
+      const std::optional<Snap> snap = canvas.snap(mix(from, *mouse_, to_float(i) / to_float(pixels)));
       // A stroke breaks where the surface does, and does not bridge the gap.
       if (!snap || (last_ && length(to_glm(snap->source) - to_glm(*last_)) >
                                  max(app.tool_state.brush.radius, 8 * canvas.pixel_mm(snap->position))))
@@ -92,7 +138,7 @@ class BrushTool : public Tool {
       ImGui::GetWindowDrawList()->AddCircle(*middle, radius, IM_COL32(25, 27, 31, 215), 0, em(0.1F));
       mark_text({middle->x + radius + em(0.7F), middle->y - em(0.5F)}, buried ? "behind the surface" : "in front");
     }
-    const bool down = canvas.holds(ImGuiMouseButton_Left) || (stick && stick->pressed);
+    const bool down = canvas.holds() || (stick && stick->pressed);
     if (down && (moved || !mouse_))
       app.undeform(app.scene(), to_vector(at), [this, &app](const Vector& source) { extend(app, source); });
     mouse_ = down ? std::optional(canvas.mouse()) : std::nullopt;
@@ -104,6 +150,7 @@ class BrushTool : public Tool {
     std::vector<Edit>& edits = app.edits();
     if (!last_ || edits.empty() || edits.back().path.empty() || edits.back().path.back() != *last_)
       edits.push_back(app.tool_state.brush);
+    if (edits.back().type == EditType::tag) show_tag(app, edits.back().tag);
     std::vector<Vector>& path = edits.back().path;
     if (path.size() > 1 && length(to_glm(path.back()) - to_glm(path.end()[-2])) < 0.25 * app.tool_state.brush.radius)
       path.pop_back();
@@ -119,10 +166,13 @@ class BrushTool : public Tool {
   std::optional<Float2> mouse_;  ///< While it is down.
   std::optional<Vector> last_;   ///< Of the stroke under way.
   std::optional<glm::dvec3> free_;
+  bool is_free_ = false;
 };
 
-const Register<Tool, BrushTool> brush_tool({40, "Brush", "Drag to paint, carve or sculpt. Ctrl+wheel sizes the brush",
-                                            'B', "Edit"});
+const Register<Tool, BrushTool> brush_tool(
+    {30, "Brush", Icon::brush, 'B',
+     "Drag on the figure or on a slice. Ctrl+wheel sizes the brush. Shift+right drag turns the view.", Orbits::never,
+     true});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -1,17 +1,24 @@
 #include "app/viewer/canvas.h"
-#include "app/viewer/theme.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/ui/theme.h"
+#include "app/viewer/ui/widgets.h"
 
 namespace burin::viewer {
 namespace {
 
 /// The light is a point on a dome over the picture.
 class LightTool : public Tool {
+  void options(App& app) override {
+    if (button("Usual light", "From the upper left")) app.scene().light = Scene().light;
+    if (has_strokes(app.scene().style))
+      slider("Shadows", app.scene().hatch.shadows, app.resolved().hatch.shadows, {0, 1, "× %.2f"},
+             "The strength of cast shadows.");
+  }
+
   void use(App& app, const Canvas& canvas) override {
     Scene& scene = app.scene();
     const Float2 middle{0.5F * to_float(scene.size[0]), 0.5F * to_float(scene.size[1])};
     const float radius = 0.9F * min(middle.x, middle.y);
-    if (canvas.holds(ImGuiMouseButton_Left)) {
+    if (canvas.holds()) {
       Float2 on_dome = (canvas.mouse() - middle) * (1 / radius);
       if (length(on_dome) > 1) on_dome = normalize(on_dome);
       const auto rounded = [](double x) { return std::round(1000 * x) / 1000; };
@@ -28,7 +35,8 @@ class LightTool : public Tool {
   }
 };
 
-const Register<Tool, LightTool> light_tool({10, "Light", "Drag the light", 'L'});
+const Register<Tool, LightTool> light_tool({120, "Light", Icon::light, 'L', "Drag the lamp over the figure.",
+                                            Orbits::never});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -1,7 +1,11 @@
 // Names parts, and moves any lettering by hand.
 #include "app/viewer/canvas.h"
-#include "app/viewer/marks.h"
-#include "app/viewer/scene_widgets.h"
+#include "app/viewer/panels/scene_widgets.h"
+#include "app/viewer/panels/shared_controls.h"
+#include "app/viewer/ui/control_log.h"
+#include "app/viewer/ui/marks.h"
+#include "app/viewer/ui/widgets.h"
+#include "host/scene/print.h"
 #include "host/scene/surfaces.h"
 
 namespace burin::viewer {
@@ -32,32 +36,54 @@ void put_text(App& app, const TextKey& key, const std::optional<PagePlace>& plac
   }
 }
 
+void select_owner(App& app, const TextKey& key) {
+  if (key.part.volume >= std::ssize(app.scene().volumes)) return;
+  app.chosen_volume = key.part.volume;
+  if (key.label >= 0) app.select({"Labels", key.label});
+  if (key.measure >= 0) app.select({"Measures", key.measure});
+  if (key.part.segment >= 0 && key.part.segment < std::ssize(app.parts()))
+    app.select({"Parts", key.part.segment, app.parts()[key.part.segment].name});
+}
+
 class NamesTool : public Tool {
-  void use(App& app, const Canvas& canvas) override {
-    app.cursor.follow(app);
-    static_cast<void>(app.parts());
+  void options(App& app) override {
+    naming_switches(app);
+    slider("Size", app.scene().lettering.size, {lettering_points(app.scene())}, {3, 72, "%.1f pt", true}, "On paper.");
+  }
+
+  void show(App& app, const Canvas& canvas, bool live) override {
     const Float2 size{to_float(app.scene().size[0]), to_float(app.scene().size[1])};
     const Float2 mouse{canvas.mouse().x / size.x, canvas.mouse().y / size.y};
-    if (!canvas.holds(ImGuiMouseButton_Left)) held_.reset();
+    const auto on_screen = [&](const Float2& at) { return canvas.to_screen(Float2{at.x * size.x, at.y * size.y}); };
+    const std::vector<MovableText>& texts = app.frames.found.texts;
+    for (const MovableText& text : texts)
+      log_control("text: " + text.text, on_screen(text.middle), on_screen(text.middle));
+    if (!canvas.holds()) held_.reset();
     if (held_) {
       const auto tidy = [](float x) { return std::round(1000 * clamp(x, 0.0F, 1.0F)) / 1000.0; };
       const Float2 middle = mouse + held_->second;
-      if (canvas.drag(ImGuiMouseButton_Left)) put_text(app, held_->first, PagePlace{tidy(middle.x), tidy(middle.y)});
+      if (canvas.drag() && ImGui::IsMouseDragging(ImGuiMouseButton_Left))
+        put_text(app, held_->first, PagePlace{tidy(middle.x), tidy(middle.y)});
       return;
     }
-    const std::vector<MovableText>& texts = app.frames.texts;
     const auto under = std::ranges::find_if(texts, [&](const MovableText& text) { return text.box.holds(mouse); });
-    if (under == texts.end()) {
-      app.cursor.draw(canvas);
-      if (canvas.clicked()) name_part(app, app.cursor.at(canvas.mouse()).value_or(Snap{}).part);
-      return;
-    }
+    if (!live || !canvas.hovered() || under == texts.end()) return;
     std::vector<ImVec2> frame;
-    for (const auto& [x, y] : under->box.ring()) frame.push_back(canvas.to_screen(Float2{x * size.x, y * size.y}));
+    for (const auto& [x, y] : under->box.ring()) frame.push_back(on_screen({x, y}));
     frame.push_back(frame[0]);
-    if (canvas.hovered()) mark_line(frame);
-    if (canvas.clicked() && ImGui::GetIO().KeyCtrl) return put_text(app, under->key, std::nullopt);
-    if (canvas.clicked()) held_ = {under->key, under->middle - mouse};
+    mark_line(frame);
+    if (!canvas.grab()) return;
+    select_owner(app, under->key);
+    if (ImGui::GetIO().KeyCtrl) return put_text(app, under->key, std::nullopt);
+    held_ = {under->key, under->middle - mouse};
+  }
+
+  void use(App& app, const Canvas& canvas) override {
+    if (!held_) canvas.draw_cursor();
+    if (!canvas.tapped()) return;
+    if (!has_parts(app.volume()))
+      return app.say("This scan has no parts to name. Make one with the Wand, or place a Label");
+    name_part(app, canvas.snap(canvas.mouse()).value_or(Snap{}).part);
   }
 
   /// Gives a part its name, or takes that away.
@@ -67,17 +93,17 @@ class NamesTool : public Tool {
     const PartSource source{app.active(), static_cast<int>(part - app.parts().begin())};
     std::optional<PartLabel>& label = *label_of_part(app, source);
     const bool named =
-        label ? label->show : std::ranges::count(app.frames.texts, TextKey{source}, &MovableText::key) > 0;
+        label ? label->show : std::ranges::count(app.frames.found.texts, TextKey{source}, &MovableText::key) > 0;
     (label ? *label : label.emplace()).show = !named;
   }
 
   std::optional<std::pair<TextKey, Float2>> held_;  ///< With the way from the mouse to its middle.
 };
 
-const Register<Tool, NamesTool> names_tool({65, "Names",
-                                            "Click a part to name it, or to take its name away. Drag any text to move "
-                                            "it; Ctrl+click lets it place itself again",
-                                            'N', "Plate"});
+const Register<Tool, NamesTool> names_tool(
+    {90, "Name", Icon::name, 'N',
+     "Click a part to name it, or to take its name off. Drag a name to move it; Ctrl+click puts it back.",
+     Orbits::always});
 
 }  // namespace
 }  // namespace burin::viewer

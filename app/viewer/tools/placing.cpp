@@ -1,6 +1,9 @@
-// The tools for labels and for cutaway windows. Both are placed by a centre and a direction.
+// The tools for labels and for cutaways. Both are placed by a centre and a direction.
 #include "app/viewer/canvas.h"
-#include "app/viewer/marks.h"
+#include "app/viewer/ui/marks.h"
+#include "app/viewer/ui/widgets.h"
+#include "host/scene/camera.h"
+#include "host/scene/keys.h"
 
 namespace burin::viewer {
 namespace {
@@ -11,50 +14,76 @@ void scale_by(Cutaway& window, double factor) {
   for (double* side : {&window.width, &window.height}) *side = clamp(*side * factor, 0.1, 1000.0);
 }
 
-template <class Item, std::vector<Item> SceneVolume::* List, int ToolState::* Chosen>
+template <class Member, std::vector<Member> SceneVolume::* List>
 class PlacingTool : public Tool {
-  static constexpr bool is_window = std::is_same_v<Item, Cutaway>;
+  static constexpr bool is_label = std::is_same_v<Member, Label>;
+  static constexpr std::string_view panel = is_label ? "Labels" : "Cutaways";
+
+  void options(App& app) override {
+    if constexpr (is_label) {
+      int index = has_leader_ ? 1 : 0;
+      segments("Place", index, {"On the surface", "With a leader"},
+               {"The next label bends with the surface", "The next label stands beside the figure"});
+      has_leader_ = index == 1;
+    } else {
+      int index = static_cast<int>(shape_);
+      segments("Shape", index, {"Rectangle", "Ellipse"}, {"Of the next cutaway", "Of the next cutaway"});
+      shape_ = static_cast<CutawayShape>(index);
+    }
+    // A label that has its text has had its chance of a second click.
+    const std::vector<Member>& members = app.volume().*List;
+    if (escape_pressed() || enter_pressed() || members.empty() || app.selected_in(panel) + 1 != std::ssize(members) ||
+        members.back() != placed_)
+      aiming_ = false;
+  }
+
+  void show(App& app, const Canvas& canvas, bool live) override {
+    std::vector<Member>& members = app.volume().*List;
+    const int near = draw_handles(app, canvas, live);
+    if (!canvas.holds() || held_ / 2 >= std::ssize(members)) held_ = -1;
+    if (near >= 0 && canvas.grab()) {
+      held_ = near;
+      aiming_ = false;
+      app.select({panel, near / 2});
+      if (!ImGui::GetIO().KeyCtrl) return;
+      members.erase(members.begin() + std::exchange(held_, -1) / 2);
+      app.selected = {};
+    }
+    if (const std::optional<Snap> snap = canvas.snap(canvas.mouse()); held_ >= 0 && snap && canvas.drag())
+      drag(members[held_ / 2], snap->source);
+    if (const int chosen = app.selected_in(panel); live && chosen >= 0 && chosen < std::ssize(members)) {
+      if (const double factor = canvas.take_scaling(); factor != 1) scale_by(members[chosen], factor);
+    }
+  }
 
   void use(App& app, const Canvas& canvas) override {
-    app.cursor.follow(app, is_window);
-    app.cursor.draw(canvas);
-    std::vector<Item>& items = app.volume().*List;
-    int& chosen = app.tool_state.*Chosen;
-    const int near = draw_handles(app, canvas);
-    const std::optional<Snap> snap = app.cursor.at(canvas.mouse());
-    if (!canvas.holds(ImGuiMouseButton_Left)) held_ = -1;
-    if (escape_pressed() || enter_pressed() || chosen + 1 != std::ssize(items)) aiming_ = false;
-
-    if (canvas.clicked() && near >= 0) {
-      held_ = near;
-      chosen = near / 2;
-      aiming_ = false;
-      if (ImGui::GetIO().KeyCtrl) items.erase(items.begin() + std::exchange(held_, -1) / 2);
-    } else if (canvas.clicked() && snap) {
-      if (aiming_) items.back().toward = snap->source;
-      if (!aiming_) items.push_back(new_item(app, snap->source));
-      chosen = static_cast<int>(items.size()) - 1;
-      aiming_ = !aiming_;
-    }
-    if (chosen >= std::ssize(items)) return;
-    if (held_ >= 0 && snap && canvas.drag(ImGuiMouseButton_Left)) drag(items[chosen], snap->source);
-    if (ImGuiIO& io = ImGui::GetIO(); canvas.hovered() && io.KeyCtrl && io.MouseWheel != 0) {
-      scale_by(items[chosen], std::pow(1.08, std::exchange(io.MouseWheel, 0.0F)));
-      app.prolong_gesture();
-    }
+    canvas.draw_cursor();
+    const std::optional<Snap> snap = canvas.tapped() ? canvas.snap(canvas.mouse()) : std::nullopt;
+    std::vector<Member>& members = app.volume().*List;
+    if (!snap) return;
+    if (!aiming_ && !is_label && std::ssize(members) == max_windows)
+      return app.say("A volume has no room for more cutaways");
+    if (aiming_) members.back().toward = snap->source;
+    if (!aiming_) members.push_back(new_member(app, snap->source));
+    placed_ = members.back();
+    aiming_ = !aiming_ && !has_leader_;
+    app.select({panel, static_cast<int>(members.size()) - 1});
+    if (!is_label) return;
+    app.tool_state.wants_text = true;
+    app.window.hold_keys();
   }
 
   /// Its size suits the view.
-  static Item new_item(App& app, const Vector& at) {
+  Member new_member(App& app, const Vector& at) const {
     const double view_mm = pixel_at_target(app.scene().camera.value(), {1, 1});
-    if constexpr (is_window) {
-      return {.at = at, .width = 0.2 * view_mm, .height = 0.15 * view_mm, .depth = 0.05 * view_mm};
+    if constexpr (is_label) {
+      return {.text = "Label", .at = at, .height = (has_leader_ ? 0.03 : 0.045) * view_mm, .leader = has_leader_};
     } else {
-      return {.text = "Label", .at = at, .height = 0.045 * view_mm};
+      return {.at = at, .width = 0.2 * view_mm, .height = 0.15 * view_mm, .depth = 0.05 * view_mm, .shape = shape_};
     }
   }
 
-  void drag(Item& item, const Vector& to) const {
+  void drag(Member& item, const Vector& to) const {
     const glm::dvec3 arm = to_glm(item.toward.value_or(item.at)) - to_glm(item.at);
     if (held_ % 2 == 0) {
       item.at = to;
@@ -67,10 +96,11 @@ class PlacingTool : public Tool {
   }
 
   /// Each item has two: its centre, and its direction. Returns the one under the mouse.
-  int draw_handles(App& app, const Canvas& canvas) {
-    const std::vector<Item>& items = app.volume().*List;
+  int draw_handles(App& app, const Canvas& canvas, bool live) {
+    const std::vector<Member>& items = app.volume().*List;
+    if (items.empty()) return -1;
     std::vector<Vector> points;
-    for (const Item& item : items) points.insert(points.end(), {item.at, item.toward.value_or(item.at)});
+    for (const Member& item : items) points.insert(points.end(), {item.at, item.toward.value_or(item.at)});
     if (!app.volume().deform.empty()) {
       deformed_.follow(app.worker, app.scene(),
                        [points, scene = app.scene(), index = app.active()](Renderer& renderer) {
@@ -81,12 +111,13 @@ class PlacingTool : public Tool {
     }
     int near = -1;
     for (int i = 0; i < std::ssize(points); i += 2) {
-      const bool chosen = i / 2 == app.tool_state.*Chosen;
+      const bool chosen = i / 2 == app.selected_in(panel);
       const std::vector<ImVec2> ends = canvas.to_screen(std::vector{points[i], points[i + 1]});
-      if (ends.size() < 2 || (!chosen && app.cursor.hides(points[i], items[i / 2].height))) continue;
-      if (chosen && items[i / 2].toward && mark_handle(ends[1], false)) near = i + 1;
-      if (mark_handle(ends[0], chosen)) near = i;
-      if (chosen && aiming_ && canvas.hovered()) mark_line({ends[0], ImGui::GetMousePos()});
+      if (ends.size() < 2 || !items[i / 2].visible || (!chosen && app.cursor.hides(points[i], items[i / 2].height)))
+        continue;
+      if (chosen && items[i / 2].toward && mark_handle(ends[1], false, live)) near = i + 1;
+      if (mark_handle(ends[0], chosen, live)) near = i;
+      if (chosen && aiming_ && live && canvas.hovered()) mark_line({ends[0], ImGui::GetMousePos()});
     }
     return near;
   }
@@ -94,17 +125,17 @@ class PlacingTool : public Tool {
   Derived<Scene, std::vector<Vector>> deformed_;
   int held_ = -1;
   bool aiming_ = false;  ///< The next click gives the direction.
+  Member placed_;
+  bool has_leader_ = false;
+  CutawayShape shape_ = CutawayShape::ellipse;
 };
 
-const Register<Tool, PlacingTool<Label, &SceneVolume::labels, &ToolState::chosen_label>> label_tool(
-    {60, "Label",
-     "Click a label's centre, and then its direction. Drag the handles to move and turn it, and with Shift to scale it",
-     'T', "Labels"});
-const Register<Tool, PlacingTool<Cutaway, &SceneVolume::cutaways, &ToolState::chosen_window>> window_tool(
-    {70, "Cut",
-     "Click a window's centre, and then its direction. Drag the handles to move and turn it, and with Shift to scale "
-     "it",
-     'W', "Labels"});
+const Register<Tool, PlacingTool<Cutaway, &SceneVolume::cutaways>> cutaway_tool(
+    {20, "Cutaway", Icon::cutaway, 'W',
+     "Click to open the surface, and again for the direction. Ctrl+wheel sizes the opening.", Orbits::always});
+const Register<Tool, PlacingTool<Label, &SceneVolume::labels>> label_tool(
+    {80, "Label", Icon::label, 'T',
+     "Click the figure, and type. A second click, before you type, gives the text's direction.", Orbits::always});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -1,31 +1,48 @@
 #include "app/viewer/canvas.h"
-#include "app/viewer/theme.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/ui/marks.h"
+#include "app/viewer/ui/widgets.h"
 
 namespace burin::viewer {
 namespace {
 
 class ProbeTool : public Tool {
+  void options(App& app) override {
+    choice("Lands on", app.tool_state.pick_rule,
+           {{"what is shown", PickRule::visible},
+            {"the first opacity", PickRule::first},
+            {"the first strong gradient", PickRule::gradient},
+            {"full opacity", PickRule::opacity}},
+           "Where along the ray probes and pins land.");
+    choice("Particles", app.flow.steering,
+           {{"none", std::nullopt},
+            {"straight on", Steering::transport},
+            {"most curved", Steering::most_curved},
+            {"least curved", Steering::least_curved}},
+           "They move over the surface, and are no part of the figure.");
+  }
+
+  void show(App& app, const Canvas& canvas, bool /*live*/) override {
+    if (app.tool != "Probe" && app.settings.drawer != "Probe") return;
+    const std::vector<ImVec2> ends = canvas.to_screen(app.tool_state.probe_line);
+    mark_line(ends);
+    for (const ImVec2& end : ends) mark_handle(end, true, false);
+  }
+
   void use(App& app, const Canvas& canvas) override {
-    if (canvas.clicked()) {
-      app.pick(canvas.mouse(), app.active(), [&app](const Vector& hit) {
-        if (app.tool_state.probe_line.size() == 2) app.tool_state.probe_line.clear();
-        app.tool_state.probe_line.push_back(hit);
-        app.panels.choose("Slice");
-      });
-    }
-    ImDrawList& list = *ImGui::GetWindowDrawList();
-    std::optional<ImVec2> before;
-    for (const Vector& end : app.tool_state.probe_line) {
-      const std::optional<ImVec2> at = canvas.to_screen(end);
-      if (at) list.AddCircleFilled(*at, em(0.35F), ImGui::GetColorU32(accent_color));
-      if (at && before) list.AddLine(*before, *at, ImGui::GetColorU32(accent_color), em(0.14F));
-      before = at;
-    }
+    canvas.draw_cursor();
+    if (!canvas.tapped()) return;
+    app.pick(canvas.mouse(), app.active(), [&app](const Vector& hit) {
+      std::vector<Vector>& line = app.tool_state.probe_line;
+      if (line.size() == 2) line.clear();
+      line.push_back(hit);
+      if (line.size() == 2) app.settings.drawer = "Probe";
+    });
   }
 };
 
-const Register<Tool, ProbeTool> probe_tool({30, "Probe", "Click two points, to plot the values between them", 'P'});
+const Register<Tool, ProbeTool> probe_tool({110, "Probe", Icon::probe, 'P',
+                                            "Click two points, to plot the scan's values between them.",
+                                            Orbits::always});
 
 }  // namespace
 }  // namespace burin::viewer

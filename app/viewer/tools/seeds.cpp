@@ -1,10 +1,10 @@
-#include "app/viewer/finding.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/tools/finding.h"
+#include "app/viewer/ui/widgets.h"
 
 namespace burin::viewer {
 namespace {
 
-void draw_seeds(App& app, const Canvas& canvas, const SeedStroke& stroke, const Color& color) {
+void draw_seeds(const Canvas& canvas, const SeedStroke& stroke, const Color& color) {
   // A dark core in a light rim shows on any tissue, and on the part itself.
   const Float3 tone = float3_of(color) * 0.6F;
   const std::array<std::pair<ImU32, float>, 2> coats{
@@ -12,8 +12,8 @@ void draw_seeds(App& app, const Canvas& canvas, const SeedStroke& stroke, const 
   for (const auto& [ink, rim] : coats) {
     std::optional<ImVec2> before;
     for (const Vector& point : stroke.path) {
-      const std::optional<ImVec2> at = app.cursor.hides(point, stroke.radius) ? std::nullopt : canvas.to_screen(point);
-      const float radius = static_cast<float>(stroke.radius / canvas.pixel_mm(point)) * canvas.zoom() + rim;
+      const std::optional<ImVec2> at = canvas.hides(point, stroke.radius) ? std::nullopt : canvas.to_screen(point);
+      const float radius = canvas.on_screen(stroke.radius, point) + rim;
       if (at) ImGui::GetWindowDrawList()->AddCircleFilled(*at, radius, ink);
       if (at && before) ImGui::GetWindowDrawList()->AddLine(*before, *at, ink, 2 * radius);
       before = at;
@@ -35,22 +35,30 @@ Recipe recipe_for(App& app, const Spot& spot) {
 }
 
 class SeedsTool : public Tool {
-  void use(App& app, const Canvas& canvas) override {
-    app.cursor.follow(app);
-    if (enter_pressed() && !ImGui::GetIO().WantTextInput) app.tool_state.chosen_part.clear();
-    // Seeds lie in the undeformed volume.
+  void options(App& app) override {
+    const double voxel = app.scan().voxel_mm();
+    slider("Radius", app.tool_state.seed_radius, {0.5 * voxel, 20 * voxel, "%.3g mm", true},
+           "Of the next stroke of seeds.");
+    chosen_part_controls(app, true);
+  }
+
+  /// Seeds lie in the undeformed volume. They would hide the figure, so other tools show only the selected part's.
+  void show(App& app, const Canvas& canvas, bool /*live*/) override {
+    if (!canvas.is_slice() && (!app.volume().deform.empty() || app.scene().explode != 0)) return;
     for (const Part& part : app.volume().parts) {
-      for (const SeedStroke& stroke : part.recipe.seeds) {
-        if (app.volume().deform.empty() && app.scene().explode == 0)
-          draw_seeds(app, canvas, stroke, part.color.value_or(Color{1, 0.7, 0.3}));
-      }
+      if (app.tool != "Seeds" && &part != chosen_part(app)) continue;
+      for (const SeedStroke& stroke : part.recipe.seeds)
+        draw_seeds(canvas, stroke, part.color.value_or(Color{1, 0.7, 0.3}));
     }
+  }
+
+  void use(App& app, const Canvas& canvas) override {
+    app.tool_state.seed_radius = clamp(app.tool_state.seed_radius * canvas.take_scaling(), 0.01, 1000.0);
     const Part* chosen = chosen_part(app);
     for (const SeedStroke& stroke : shown_)
-      draw_seeds(app, canvas, stroke, (chosen != nullptr ? chosen->color : std::nullopt).value_or(Color{1, 0.7, 0.3}));
-    app.cursor.draw(canvas, app.tool_state.seed_radius);
-    draw_chosen_part(app, "Enter starts the next part");
-    canvas.holds(ImGuiMouseButton_Left) ? paint(app, canvas) : lift(app);
+      draw_seeds(canvas, stroke, (chosen != nullptr ? chosen->color : std::nullopt).value_or(Color{1, 0.7, 0.3}));
+    canvas.draw_cursor(app.tool_state.seed_radius);
+    canvas.holds() ? paint(app, canvas) : lift(app);
   }
 
   void paint(App& app, const Canvas& canvas) {
@@ -59,7 +67,7 @@ class SeedsTool : public Tool {
     mouse_ = canvas.mouse();
     const int steps = to_int(clamp(length(*mouse_ - from), 1.0F, 1e4F));
     for (int i = 1; i <= steps; ++i) {
-      const std::optional<Spot> spot = spot_at(app, mix(from, *mouse_, to_float(i) / to_float(steps)));
+      const std::optional<Spot> spot = canvas.spot(mix(from, *mouse_, to_float(i) / to_float(steps)));
       if (!spot) continue;
       const double apart =
           strokes_.empty() ? 1e30 : length(to_glm(spot->snap.source) - to_glm(strokes_.back().path.back()));
@@ -92,8 +100,8 @@ class SeedsTool : public Tool {
 };
 
 const Register<Tool, SeedsTool> seeds_tool(
-    {44, "Seeds", "Paint seeds of the chosen part, on a surface or on the slice. Enter starts the next part", 'S',
-     "Find"});
+    {60, "Seeds", Icon::seeds, 'S',
+     "Paint in one structure, press Enter, and paint in the next. They share out the scan.", Orbits::never, true});
 
 }  // namespace
 }  // namespace burin::viewer

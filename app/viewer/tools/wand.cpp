@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "app/viewer/finding.h"
-#include "app/viewer/marks.h"
-#include "app/viewer/widgets.h"
+#include "app/viewer/tools/finding.h"
+#include "app/viewer/ui/marks.h"
+#include "app/viewer/ui/widgets.h"
 
 namespace burin::viewer {
 namespace {
@@ -13,23 +13,67 @@ double tidy_value(double value, const Statistics& statistics) {
   return std::round(value / step) / (1 / step);
 }
 
-/// A surface gives all that it encloses. On a slice, a hollow gives all that is as dark, and material its like.
-std::array<double, 2> range_around(App& app, const Spot& spot) {
-  const std::array surface = range_of_surface(app);
-  if (!spot.on_slice) return surface;
-  if (spot.snap.value < surface[0]) return {app.volume().voxels.value().range()[0], surface[0]};
-  const double tolerance = 0.12 * (app.statistics().high - app.statistics().low);
-  return {tidy_value(spot.snap.value - tolerance, app.statistics()),
-          tidy_value(spot.snap.value + tolerance, app.statistics())};
+/// The scan's values in a ball around a point, from `least` up, in order.
+std::vector<float> values_around(const Field& field, const Float3& point, float radius, double least) {
+  constexpr int side = 13;
+  std::vector<float> values;
+  for (int i = 0; i < side * side * side; ++i) {
+    const Float3 way = vec_cast<float>(cell_at({side, side, side}, i)) * (2.0F / (side - 1)) - Float3{1, 1, 1};
+    if (const float value = field.value(point + way * radius); length(way) <= 1 && value >= least)
+      values.push_back(value);
+  }
+  std::ranges::sort(values);
+  return values;
+}
+
+/// Material gives its like: the values that are usual around the point.
+std::array<double, 2> range_of_material(App& app, const Field& field, const Snap& snap) {
+  const double span = app.statistics().high - app.statistics().low;
+  std::vector<float> values = values_around(field, float3_of(snap.source), 12 * field.voxel_mm, app.statistics().skin);
+  std::erase_if(values, [&](float value) { return abs(value - snap.value) > 0.2 * span; });
+  values.insert(std::ranges::upper_bound(values, snap.value), static_cast<float>(snap.value));
+  const double median = values[values.size() / 2];
+  const double spread = values[values.size() * 3 / 4] - values[values.size() / 4];
+  const double tolerance = max(clamp(1.6 * spread, 0.03 * span, 0.14 * span), 1.2 * abs(snap.value - median));
+  return {tidy_value(median - tolerance, app.statistics()), tidy_value(median + tolerance, app.statistics())};
+}
+
+/// The median distance from a point to where the values leave a range, up to `limit`.
+float usual_reach(const Field& field, const Float3& point, const std::array<double, 2>& range, float limit) {
+  std::vector<float> reaches;
+  for (int i = 0; i < 27; ++i) {
+    const Float3 way = normalize(vec_cast<float>(cell_at({3, 3, 3}, i) - Int3{1, 1, 1}));
+    float reach = 0;
+    const auto is_within = [&](float value) { return value >= range[0] && value <= range[1]; };
+    while (reach < limit && is_within(field.value(point + way * reach))) reach += field.voxel_mm;
+    reaches.push_back(reach);
+  }
+  std::ranges::sort(reaches);
+  return reaches[reaches.size() / 2];
+}
+
+/// A surface gives all that it encloses. On a slice, a hollow gives all that is as dark. Material there is mostly
+/// joined to its like elsewhere, so the bridges that are much thinner than it are broken.
+Recipe recipe_around(App& app, const Spot& spot) {
+  const Keep here{.at = {spot.snap.source}};
+  if (!spot.on_slice) return {.range = range_of_surface(app), .keep = here};
+  if (spot.snap.value < app.statistics().skin)
+    return {.range = {{app.scan().low, app.statistics().skin}}, .keep = here};
+  const Field field = field_of(app.scan(), app.scan().voxels);
+  const std::array range = range_of_material(app, field, spot.snap);
+  const float radius = usual_reach(field, float3_of(spot.snap.source), range, 7 * field.voxel_mm) / 2;
+  return {.range = range,
+          .open = radius >= 1.5F * field.voxel_mm ? std::optional<double>(radius) : std::nullopt,
+          .keep = here};
 }
 
 class WandTool : public Tool {
+  void options(App& app) override { chosen_part_controls(app, true); }
+
   void use(App& app, const Canvas& canvas) override {
-    app.cursor.follow(app);
-    app.cursor.draw(canvas);
-    draw_chosen_part(app, "drag on it for its range");
-    if (!canvas.holds(ImGuiMouseButton_Left)) start_.reset();
-    if (const std::optional<Spot> spot = canvas.clicked() ? spot_at(app, canvas.mouse()) : std::nullopt) {
+    canvas.draw_cursor();
+    if (!canvas.holds()) start_.reset();
+    if (const std::optional<Spot> spot = canvas.clicked() ? canvas.spot(canvas.mouse()) : std::nullopt) {
       const Part& part = click(app, *spot);
       if (part.recipe.range) start_ = {canvas.mouse(), *part.recipe.range};
     }
@@ -43,10 +87,10 @@ class WandTool : public Tool {
     }
     if (Part* under = made_part(app, spot.snap.part);
         under != nullptr && under->name != rest_name && !ImGui::GetIO().KeyCtrl) {
-      app.tool_state.chosen_part = under->name;
+      app.select({"Parts", 0, under->name});
       return *under;
     }
-    return add_part(app, {.range = range_around(app, spot), .keep = Keep{.at = {spot.snap.source}}}, spot.on_slice);
+    return add_part(app, recipe_around(app, spot), spot.on_slice);
   }
 
   /// Right raises the lower end, and up the upper one.
@@ -73,10 +117,9 @@ class WandTool : public Tool {
 };
 
 const Register<Tool, WandTool> wand_tool(
-    {42, "Wand",
-     "Click a structure to make it a part. Drag sideways for its lowest value, and up or down for its highest. "
-     "Shift+click adds a piece to the chosen part, and Ctrl+click makes a new part on an old one",
-     'A', "Find"});
+    {50, "Wand", Icon::wand, 'A',
+     "Click a structure to make it a part; for inner ones, on a slice. Drag to change its range of values.",
+     Orbits::beside_the_figure, true});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -25,6 +25,8 @@ struct Cut {
   std::vector<std::string> around;  ///< The parts that a window lays bare. Patterns, like the two lists below.
   double margin = 3;                ///< Around those.
   std::vector<std::string> only, spare;
+  std::string name;     ///< For the user's own use.
+  bool visible = true;  ///< False turns it off.
   bool operator==(const Cut&) const = default;
 };
 

@@ -55,6 +55,8 @@ struct SceneVolume {
   std::optional<PartData> data;
   std::optional<bool> clean;     ///< Leaves out specks and the scanner's table. By default if there is no `iso`.
   std::optional<Tissue> tissue;  ///< Without an `iso`, the surface is this one's.
+  std::string name;              ///< For the user's own use.
+  bool visible = true;           ///< False hides it, with its parts and its lettering.
 
   bool operator==(const SceneVolume&) const = default;
 };

@@ -23,6 +23,7 @@ struct Label {
   std::optional<double> iso;          ///< Of the surface that it lies on. By default the outermost.
   std::optional<double> size;         ///< The font's size in points on paper, in place of `height`.
   std::optional<PagePlace> place;     ///< Where it stands, with a leader. By default it places itself.
+  bool visible = true;
   bool operator==(const Label&) const = default;
 };
 
@@ -37,6 +38,8 @@ struct Cutaway {
   std::filesystem::path mask;   ///< A PNG, dark or opaque where it cuts. It takes the place of the shape.
   std::optional<double> spare;  ///< Material from this value up is not cut.
   std::optional<double> iso;
+  std::string name;     ///< For the user's own use.
+  bool visible = true;  ///< False turns it off.
   bool operator==(const Cutaway&) const = default;
 };
 
@@ -47,6 +50,7 @@ struct Measure {
   std::vector<Vector> points;
   PathKind path = PathKind::straight;
   std::optional<PagePlace> place;  ///< Of its length, if that is lettered.
+  bool visible = true;             ///< False keeps it out of the lettering.
   bool operator==(const Measure&) const = default;
 };
 

@@ -8,7 +8,20 @@
 
 namespace burin {
 
-enum class WarpType : std::uint8_t { shift, sine, twist, bend, fisheye, split, leafer, peel, tps, bspline, field };
+enum class WarpType : std::uint8_t {
+  shift,
+  sine,
+  twist,
+  bend,
+  fisheye,
+  split,
+  leafer,
+  peel,
+  tps,
+  bspline,
+  field,
+  pins
+};
 
 /// The signs of x and y in a file's vectors.
 enum class Space : std::uint8_t { lps, ras };
@@ -50,6 +63,8 @@ struct Warp {
   /// A time in seconds, and how much of the warp there is then: 0 for none, and 1 for all.
   std::vector<std::array<double, 2>> keyframes;
   std::vector<Track> tracks;
+  std::string name;     ///< For the user's own use.
+  bool visible = true;  ///< False turns it off.
 
   bool operator==(const Warp&) const = default;
 };

@@ -1,0 +1,64 @@
+#include "app/viewer/terms.h"
+
+namespace burin::viewer {
+
+Term term_of(EditType type) {
+  switch (type) {
+    case EditType::paint: return {"Paint", "Colours the material"};
+    case EditType::reset: return {"Unpaint", "Takes paint and tags off"};
+    case EditType::erase: return {"Erase", "Carves material away"};
+    case EditType::restore: return {"Unerase", "Brings the scan's own material back"};
+    case EditType::add: return {"Raise", "Builds the surface up"};
+    case EditType::remove: return {"Lower", "Wears the surface down"};
+    case EditType::smooth: return {"Smooth", "Evens the surface"};
+    case EditType::tag: return {"Tag", "Marks material, to give it a look of its own"};
+    case EditType::crop: return {"Erase under paint", "Erases to a depth under all that is painted or tagged"};
+    case EditType::lasso: return {"Lasso", "Acts on all that lies within an outline"};
+  }
+  return {};
+}
+
+Term term_of(WarpType type) {
+  switch (type) {
+    case WarpType::pins: return {"Pins", "Each pin moves what is near it"};
+    case WarpType::tps: return {"Thin-plate spline", "The whole volume follows the pins, as in registration"};
+    case WarpType::bspline: return {"B-spline", "The whole volume follows many pins"};
+    case WarpType::shift: return {"Shift", "Moves everything"};
+    case WarpType::sine: return {"Wave", "Ripples along an axis"};
+    case WarpType::twist: return {"Twist", "Turns about an axis"};
+    case WarpType::bend: return {"Bend", "Curves an axis"};
+    case WarpType::fisheye: return {"Magnifier", "Enlarges what is within a ball"};
+    case WarpType::split: return {"Split", "Pulls two halves apart"};
+    case WarpType::leafer: return {"Book", "Opens two halves about a spine"};
+    case WarpType::peel: return {"Peel", "Rolls a layer up"};
+    case WarpType::field: return {"Displacement field", "From a registration's file"};
+  }
+  return {};
+}
+
+Term term_of(CutType type) {
+  switch (type) {
+    case CutType::wedge: return {"Wedge", "Cuts a quarter out, toward the eye"};
+    case CutType::plane: return {"Plane", "Cuts the near half away"};
+    case CutType::box: return {"Box", "Cuts the near corner out"};
+    case CutType::window: return {"Window", "Cuts through all that hides the selected part"};
+  }
+  return {};
+}
+
+Term term_of(Style style) {
+  switch (style) {
+    case Style::ink: return {"Ink", "Pen-and-ink hatching"};
+    case Style::pencil: return {"Pencil", "Short, soft strokes in eight layers"};
+    case Style::engraving: return {"Engraving", "Long lines that swell with the tone"};
+    case Style::stipple: return {"Stipple", "Even dots, denser in shade and in creases"};
+    case Style::contour: return {"Contour", "Outlines, creases and suggestive contours alone"};
+    case Style::surface: return {"Surface", "The surface, lit"};
+    case Style::volume: return {"Volume", "Light through the whole volume, by the transfer function"};
+    case Style::mip: return {"MIP", "The greatest value along each ray"};
+    case Style::curvature: return {"Curvature", "The surface: red where convex, blue where concave, green on saddles"};
+  }
+  return {};
+}
+
+}  // namespace burin::viewer
