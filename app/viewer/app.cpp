@@ -1,5 +1,6 @@
 #include "app/viewer/app.h"
 
+#include "app/viewer/terms.h"
 #include "host/field/sampling.h"
 #include "host/render/picking.h"
 #include "host/render/resolve.h"
@@ -19,7 +20,11 @@ App::App(const ViewFlags& flags)
 
 void App::take_notice(const std::string& line) {
   tell(line);
-  message = {message.is_notice ? line + "  ·  " + message.text.substr(0, 2000) : line, ImGui::GetTime(), true};
+  // The status line names the back end anyway.
+  if (line.starts_with("using the CPU") && !has_volume()) return;
+  const std::string text = in_viewer_words(line);
+  if (message.text.find(text) != std::string::npos) return;
+  message = {text + (message.is_notice ? "  ·  " + message.text.substr(0, 2000) : ""), ImGui::GetTime(), true};
 }
 
 Box App::extent() const {
@@ -95,7 +100,7 @@ void App::pick(const Float2& pixel, int on_volume, const std::function<void(cons
 void App::fail(const std::string& error) {
   if (unattended_) throw Error(error);
   tell(error);
-  dialogs.ask("That did not work", error);
+  dialogs.ask("That did not work", in_viewer_words(error));
 }
 
 void App::post(Worker::Job job) {

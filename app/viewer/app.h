@@ -41,6 +41,7 @@ class App {
   [[nodiscard]] Box extent() const;
   /// A slider's format for one of the scan's values.
   [[nodiscard]] const char* value_format() const { return statistics().hounsfield ? "%.4g HU" : "%.4g"; }
+  [[nodiscard]] Contrast contrast() const { return tool_state.contrast.value_or(Contrast{statistics().low, statistics().high}); }
   /// The selection volume that the brush works on, if any.
   [[nodiscard]] Selection* detail_box();
   /// The list that the brush adds to.

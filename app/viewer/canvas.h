@@ -70,6 +70,8 @@ class Canvas {
   [[nodiscard]] float zoom() const { return zoom_; }
   [[nodiscard]] const std::array<int, 2>& shown_pixels() const { return shown_pixels_; }
 
+  std::string part_on_slice;  ///< Under the mouse. Whoever draws a slice sets it.
+
  private:
   /// Returns the size of the window's free room, which it takes.
   ImVec2 take_mouse();

@@ -50,7 +50,7 @@ std::optional<Snap> Canvas::snap(const Float2& pixel) const {
   const Float3 point = camera_.world_point(pixel, slice_depth_);
   const Field field = field_of(app_->scan(), app_->scan().voxels);
   if (!(field.margin(field.to_voxel(point)) >= -0.5F)) return std::nullopt;
-  return Snap{to_vector(point), to_vector(point), field.value(point), ""};
+  return Snap{to_vector(point), to_vector(point), field.value(point), part_on_slice};
 }
 
 std::optional<Spot> Canvas::spot(const Float2& pixel) const {

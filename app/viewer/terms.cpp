@@ -61,4 +61,28 @@ Term term_of(Style style) {
   return {};
 }
 
+std::string in_viewer_words(std::string message) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 15> words{{
+      {R"(--no-clean, or "clean": false, keeps everything)", "Clean, under Look › Advanced, turns that off"},
+      {"--no-smooth draws them as they are", "No terraces, in the volume's properties, turns that off"},
+      {"a smaller lettering.size", "smaller lettering"},
+      {"--numbers", "Numbers"},
+      {", or name a file with the key font", ", or choose a Font"},
+      {"--frame", "Frame, in the volume's properties,"},
+      {"--series", "Series, in the volume's properties,"},
+      {"--flip", "Flip"},
+      {"--spacing", "Spacing"},
+      {"--big-endian", "Big-endian"},
+      {"--downsample", "Downsample"},
+      {"a --segmentation", "a segmentation"},
+      {"lettering.name_parts", "Name all parts"},
+      {"lettering.measures", "Measures"},
+      {"lettering.", "the "},
+  }};
+  for (const auto& [theirs, ours] : words) {
+    if (const std::size_t at = message.find(theirs); at != std::string::npos) message.replace(at, theirs.size(), ours);
+  }
+  return message;
+}
+
 }  // namespace burin::viewer

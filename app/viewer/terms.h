@@ -15,4 +15,7 @@ struct Term {
 [[nodiscard]] Term term_of(CutType type);
 [[nodiscard]] Term term_of(Style style);
 
+/// A message of the library, with the controls in place of the flags and keys that it advises.
+[[nodiscard]] std::string in_viewer_words(std::string message);
+
 }  // namespace burin::viewer

@@ -4,6 +4,9 @@
 
 namespace burin::viewer {
 
+/// The values that slices show as black and as white.
+using Contrast = std::array<double, 2>;
+
 /// What tools, panels and drawers share besides the scene. It is not saved, and starts afresh with each file.
 struct ToolState {
   Edit brush{EditType::paint};  ///< The next stroke, with no path yet.
@@ -12,6 +15,7 @@ struct ToolState {
   PickRule pick_rule = PickRule::visible;
   std::vector<Vector> probe_line;   ///< The ends placed so far.
   std::optional<Vector> crosshair;  ///< Where the three slices meet, in the undeformed volume.
+  std::optional<Contrast> contrast;  ///< Of the slices. By default the scan's whole range.
   bool playing = false;             ///< The scene's time runs.
 
   int focused_canvas = 0;  ///< The one that had the mouse last. 0 is the picture.

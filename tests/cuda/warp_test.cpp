@@ -28,6 +28,7 @@ std::vector<Warp> one_of_each() {
           {.type = split, .direction = {2, 0, 1}, .gap = 7},
           {.type = leafer, .center = Vector{0, -22, 0}},
           {.type = peel, .center = Vector{-5, 0, 2}, .angle = 120, .radius = 13},
+          {.type = pins, .radius = 15, .pairs = some_pairs()},
           {.type = tps, .pairs = some_pairs()},
           {.type = tps, .pairs = some_pairs(), .grid = 16},
           {.type = bspline, .pairs = some_pairs(), .grid = 16, .forward = true}};
@@ -308,6 +309,21 @@ TEST(Sampling, LinesSlicesAndPicksGoThroughTheWarp) {
   EXPECT_NEAR(pick(PickRule::first), 5, 0.1);
   EXPECT_EQ(channel(renderer.slice(scene, {{0, 5, 0}, {0, 1, 0}}, 64), 32, 32), 255);
   EXPECT_NEAR(channel(renderer.slice(scene, {{0, -5, 0}, {0, 1, 0}}, 64), 32, 32), 127, 20);
+}
+
+TEST(Warp, PinsMoveOnlyWhatIsNearThemAndDoNotFold) {
+  Renderer renderer(backend());
+  Scene scene = scene_of(volume_of(ball(20), 30), Style::surface);
+  // The first pin moves by more than its radius, which no single bump could do without a fold.
+  scene.volumes[0].deform = {{.type = WarpType::pins, .radius = 12, .pairs = {{{20, 0, 0}, {33, 3, 0}}, {{18, 0, 9}, {18, 0, 9}}}}};
+  const WarpReport report = renderer.warp_report(scene);
+  EXPECT_LT(std::ranges::max(report.residuals.at(0)), 0.1);
+  EXPECT_FALSE(report.fold);
+  Scene plain = scene;
+  plain.volumes[0].deform.clear();
+  for (const Vector& far : {Vector{-20, 0, 0}, Vector{5, 19.5, 0}, Vector{12, 0, -16}})
+    EXPECT_NEAR(renderer.probe(scene, far).value, renderer.probe(plain, far).value, 0.01);
+  EXPECT_NEAR(renderer.probe(scene, {33, 3, 0}).value, renderer.probe(plain, {20, 0, 0}).value, 3);
 }
 
 }  // namespace

@@ -14,18 +14,13 @@ class ViewerEditing : public ViewerTest {
                                R"(", "camera": {"eye": [0, 150, 0], "target": [0, 0, 0], "height": 60.2}})");
     start();
   }
-
-  [[nodiscard]] bool shows_saved_scene() {
-    input("key o mousemove 5 400");
-    return picture_in(screen(), {400, 301}) == rendered();
-  }
 };
 
 TEST_F(ViewerEditing, PaintsErasesAndUndoes) {
   open_ball();
   input("key b");
   drag(middle_x - 40, middle_y, middle_x + 40, middle_y);
-  click(1145, 193);  // Erase.
+  click("options/Erase");
   input("mousemove " + std::to_string(middle_x) + " " + std::to_string(middle_y - 50) + " mousedown 1");
   input("sleep 0.3 mousemove_relative 1 0 sleep 0.3 mousemove_relative -- -1 0");  // Held still, it does not dig.
   input("mouseup 1");
@@ -50,7 +45,9 @@ TEST_F(ViewerEditing, BrushesFreelyAndUnderAWarp) {
   open_ball(R"(, "deform": [{"type": "shift", "offset": [4, 0, 0]}])", "ink");
   input("key b");
   click(middle_x - 20, middle_y);
-  click(1055, 396);  // Free in 3D.
+  click("options/More");
+  click("popup/Free in 3D");
+  input("key Escape");
   input("mousemove " + std::to_string(middle_x - 20) + " " + std::to_string(middle_y));
   const double before = save().volumes[0].edits.at(0).path.at(0)[1];
   input("click 1");
@@ -75,20 +72,18 @@ TEST_F(ViewerEditing, MeasuresAndExports) {
   const std::vector<Measure> measures = save().volumes[0].measures;
   ASSERT_EQ(measures.size(), 2);
   EXPECT_NEAR(length(to_glm(measures[0].points.at(0)) - to_glm(measures[0].points.at(1))), 24, 0.2);
-  click(1100, 283);
+  click("properties/Export all as CSV…");
   type("lengths");
   EXPECT_TRUE(contains(read_file(folder / "lengths.csv"), "Measure 1,2,"));
 }
 
-TEST_F(ViewerEditing, PlacesAndDragsALabelAndAWindow) {
+TEST_F(ViewerEditing, PlacesAndDragsALabelAndACutaway) {
   open_ball("", "ink");
   input("key t");
   click(middle_x, middle_y - 40);
   click(middle_x + 40, middle_y - 50);
-  drag(middle_x, middle_y - 40, middle_x - 10, middle_y - 50);
-  click(1200, 222);
-  input("key ctrl+a");
   type("Crown");
+  drag(middle_x, middle_y - 40, middle_x - 10, middle_y - 50);
   input("key w");
   click(middle_x, middle_y + 30);
   click(middle_x + 30, middle_y + 30);
@@ -123,7 +118,7 @@ TEST_F(ViewerEditing, WorkThatWasNeverSavedSurvivesAKill) {
   start({"phantom:sphere", "--style", "surface"}, "sphere");
   input("key b");
   drag(middle_x - 40, middle_y, middle_x + 40, middle_y + 20);
-  input("key o mousemove 5 400");
+  input("key o mousemove 700 5");
   const Picture painted = picture_in(screen(), {400, 301});
   ASSERT_EQ(kill(viewer->id(), SIGKILL), 0);
   viewer->wait();

@@ -23,16 +23,10 @@ class ViewerParts : public ViewerTest {
   }
 
   [[nodiscard]] std::vector<PartInfo> saved_parts() { return Renderer({Backend::cpu}).parts(save()); }
-
-  [[nodiscard]] bool shows_saved_scene() {
-    input("key o mousemove 5 400");
-    return picture_in(screen(), {400, 301}) == rendered();
-  }
 };
 
 TEST_F(ViewerParts, TheWandMakesAPartAndDragsItsRange) {
   open_marker(R"("iso": 100)");
-  input("key a");
   click(column_of(36), middle_y);
   const double volume = saved_parts().back().volume;
   EXPECT_EQ(saved_scene().volumes[0].parts.at(1).recipe.range.value()[0], 100);
@@ -55,8 +49,7 @@ TEST_F(ViewerParts, SeedsOnTheSurfaceAndOnTheSliceShareItOut) {
   ASSERT_EQ(parts.size(), 2U);  // Nothing is left of the rest.
   EXPECT_NEAR(parts[1].center[0], 36, 2);
   EXPECT_NEAR(saved_scene().volumes[0].parts.at(2).recipe.seeds.at(0).path.at(0)[1], 6.5, 0.1);
-  input("key o");
-  EXPECT_GT(psnr(picture_in(screen(), {400, 301}), rendered()), 40);  // One solve starts from the other.
+  EXPECT_GT(psnr(bare_picture(), rendered()), 40);  // One solve starts from the other.
 }
 
 TEST_F(ViewerParts, ALassoErasesAssignsAndTakesAway) {
@@ -66,26 +59,48 @@ TEST_F(ViewerParts, ALassoErasesAssignsAndTakesAway) {
   EXPECT_FALSE(Renderer({Backend::cpu}).probe_pixel(save(), 100, 150));
   EXPECT_TRUE(shows_saved_scene());
   input("key ctrl+z key x");
-  click(1150, 218);  // What a lasso does.
-  click(1150, 290);
+  click("options/It");
+  click("popup/adds to a part");
   outline(column_of(45), column_of(28));
   const std::vector<PartInfo> parts = saved_parts();
   EXPECT_EQ(parts.at(0).name, "rest");
   EXPECT_NEAR(parts.at(1).center[0], 36, 1);
-  click(1150, 218);
-  click(1150, 312);
+  click("options/It");
+  click("popup/takes from a part");
   outline(column_of(45), column_of(36));
   EXPECT_NEAR(saved_parts().at(1).volume, 0.53 * parts[1].volume, 0.1 * parts[1].volume);
 }
 
-TEST_F(ViewerParts, TheListHidesAPart) {
-  open_marker(R"("parts": [{"name": "all", "range": [100, 200]}, {"name": "ball", "range": [100, 200], "open": 5}])",
-              "", "parts");
-  click(938, 300);
+TEST_F(ViewerParts, BrushesAndSeedsWorkOnTheSlices) {
+  open_marker(R"("iso": 100)", "", "slices");
+  EXPECT_EQ(shown("drawer/Axial: "), "6.0 mm");
+  const auto [x, y] = place_of("drawer/Axial");
+  input("mousemove " + std::to_string(x) + " " + std::to_string(y) + " click --repeat 6 5");
+  EXPECT_EQ(shown("drawer/Axial: "), "0.0 mm");
+  click("drawer/Axial", 0.25, 0.7);
+  EXPECT_GT(std::stod(shown("drawer/Sagittal: ").value()), 30) << "the patient's right is on the left";
+  EXPECT_LT(std::stod(shown("drawer/Coronal: ").value()), 5) << "the front is at the top";
+
+  const auto grey_at = [&] { return channel(screen(), place_of("drawer/Axial", 0.22, 0.75)[0], place_of("drawer/Axial", 0.22, 0.75)[1]); };
+  ASSERT_GT(grey_at(), 200);
+  input("key b");
+  click("options/Erase");
+  click("drawer/Axial", 0.22, 0.75);
+  input("key o");
+  EXPECT_LT(grey_at(), 20);
+  const Vector erased = save().volumes[0].edits.at(0).path.at(0);
+  EXPECT_LT(length(to_glm(erased) - glm::dvec3{36, 0, 0}), 5);
+  EXPECT_NEAR(erased[2], 0, 1e-3);
+  drag("drawer/Axial", 0, -120, 3);
+  EXPECT_GT(grey_at(), 40) << "the contrast has changed";
+
+  input("key ctrl+z key s");
+  click("drawer/Axial", 0.22, 0.75);
+  input("key Return");
+  click("drawer/Axial", 0.5, 0.2);
   const std::vector<PartInfo> parts = saved_parts();
-  EXPECT_TRUE(parts.at(0).visible);
-  EXPECT_FALSE(parts.at(1).visible);
-  EXPECT_TRUE(shows_saved_scene());
+  EXPECT_EQ(parts.size(), 2U);
+  EXPECT_EQ(saved_scene().volumes[0].parts.at(1).recipe.seeds.at(0).path.at(0), erased);
 }
 
 }  // namespace

@@ -40,19 +40,17 @@ TEST_F(ViewerPlates, AClickNamesAPartAndADragMovesTheName) {
   const PagePlace place = save().volumes[0].parts.at(1).label.value().place.value();
   EXPECT_NEAR(place[0] * x, left - 20, 2);
   EXPECT_NEAR(place[1] * y, top + 100, 2);
-  input("key o mousemove 5 400");
-  EXPECT_TRUE(picture_in(screen(), {400, 301}) == rendered());
+  EXPECT_TRUE(shows_saved_scene());
 }
 
 TEST_F(ViewerPlates, ThePanelsAddACutAndNames) {
   open_parts("cuts");
-  click(1140, 188);
+  click("properties/Wedge");
   EXPECT_EQ(save().cuts.at(0).type, CutType::wedge);
-  click(1238, 130);  // The Plate panel.
-  click(985, 188);
+  click("outliner/Lettering");
+  click("properties/Name all parts");
   EXPECT_TRUE(save().lettering.name_parts);
-  input("mousemove 5 400");
-  EXPECT_TRUE(picture_in(screen(), {400, 301}) == rendered());
+  EXPECT_TRUE(shows_saved_scene());
 }
 
 }  // namespace

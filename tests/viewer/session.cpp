@@ -4,6 +4,7 @@
 
 #include <fstream>
 #include <iterator>
+#include <nlohmann/json.hpp>
 #include <sstream>
 #include <thread>
 
@@ -29,8 +30,8 @@ long ticks_asleep(int process) {
 
 }  // namespace
 
-ViewerTest::ViewerTest()
-    : server({"Xvfb", "-displayfd", "1", "-screen", "0", "1280x880x24", "-nolisten", "tcp", "-noreset"}) {
+ViewerTest::ViewerTest(const std::string& screen_size)
+    : server({"Xvfb", "-displayfd", "1", "-screen", "0", screen_size + "x24", "-nolisten", "tcp", "-noreset"}) {
   if (!eventually([&] { return server.output().out.ends_with('\n'); }))
     throw std::runtime_error("Xvfb: " + server.output().err);
   display = ":" + std::to_string(std::stoi(server.output().out));
@@ -66,7 +67,7 @@ void ViewerTest::write_scene(const std::string& keys) {
 
 std::vector<std::string> ViewerTest::on_display(std::vector<std::string> command) const {
   command.insert(command.begin(), {"env", "-u", "WAYLAND_DISPLAY", "DISPLAY=" + display,
-                                   "XDG_STATE_HOME=" + (folder / "state").string()});
+                                   "XDG_STATE_HOME=" + (folder / "state").string(), "XDG_CONFIG_HOME=" + (folder / "config").string(), "BURIN_CONTROLS=" + (folder / "controls.json").string()});
   return command;
 }
 
@@ -76,7 +77,7 @@ void ViewerTest::start(const std::vector<std::string>& arguments, const std::str
   viewer.emplace(on_display(command), folder.path());
   ASSERT_TRUE(eventually([&] { return contains(title(), title_words) || !viewer->running(); }));
   ASSERT_TRUE(viewer->running()) << viewer->output().err;
-  input("mousemove 5 100");
+  input("mousemove 700 5");
 }
 
 void ViewerTest::input(const std::string& words) {
@@ -86,9 +87,9 @@ void ViewerTest::input(const std::string& words) {
   ASSERT_TRUE(falls_idle());
 }
 
-void ViewerTest::type(const std::string& text) {
+void ViewerTest::type(const std::string& text, bool open) {
   ASSERT_EQ(run(on_display({"xdotool", "type", "--", text})).status, 0);
-  input("key Return");
+  input(open ? "sleep 0" : "key Return");
 }
 
 void ViewerTest::click(int x, int y, int button) { input(fmt::format("mousemove {} {} click {}", x, y, button)); }
@@ -96,6 +97,52 @@ void ViewerTest::click(int x, int y, int button) { input(fmt::format("mousemove 
 void ViewerTest::drag(int from_x, int from_y, int to_x, int to_y, int button) {
   input(fmt::format("mousemove {0} {1} mousedown {6} mousemove {2} {3} sleep 0.1 mousemove {4} {5} mouseup {6}", from_x,
                     from_y, (from_x + to_x) / 2, (from_y + to_y) / 2, to_x, to_y, button));
+}
+
+void ViewerTest::click(const std::string& control, double across, double down) {
+  const auto [x, y] = place_of(control, across, down);
+  click(x, y);
+}
+
+void ViewerTest::double_click(const std::string& control) {
+  const auto [x, y] = place_of(control);
+  input(fmt::format("mousemove {} {} click --repeat 2 --delay 60 1", x, y));
+}
+
+void ViewerTest::drag(const std::string& control, int right, int down, int button) {
+  const auto [x, y] = place_of(control);
+  drag(x, y, x + right, y + down, button);
+}
+
+std::vector<Control> ViewerTest::controls() const {
+  std::vector<Control> all;
+  for (const auto& own : nlohmann::json::parse(read_file(folder / "controls.json")))
+    all.push_back({own["name"], own["box"], own["clipped"], own["scrolled_away"]});
+  return all;
+}
+
+std::optional<std::string> ViewerTest::shown(const std::string& start) const {
+  for (const Control& control : controls()) {
+    if (control.name.starts_with(start)) return control.name.substr(start.size());
+  }
+  return std::nullopt;
+}
+
+std::array<int, 2> ViewerTest::place_of(const std::string& control, double across, double down) const {
+  std::string others;
+  for (const auto& [name, box, clipped, scrolled_away] : controls()) {
+    if (name == control && !scrolled_away)
+      return {static_cast<int>(std::lerp(box[0], box[2], across)), static_cast<int>(std::lerp(box[1], box[3], down))};
+    if (name.starts_with(control.substr(0, control.find('/')))) others += "\n" + name;
+  }
+  throw std::runtime_error("the viewer does not show " + control + ", but:" + others);
+}
+
+Picture ViewerTest::bare_picture() {
+  input("key o key g mousemove 700 5");
+  Picture picture = picture_in(screen(), {400, 301});
+  input("key g");
+  return picture;
 }
 
 Scene ViewerTest::save() {
@@ -112,11 +159,12 @@ Picture ViewerTest::screen() const {
   return read_png(folder / "screen.png");
 }
 
-Picture ViewerTest::picture_in(const Picture& window, const std::array<int, 2>& size) {
+Picture ViewerTest::picture_in(const Picture& window, const std::array<int, 2>& size) const {
+  const auto [left, top] = place_of("picture/Canvas", 0, 0);
+  const auto [right, bottom] = place_of("picture/Canvas", 1, 1);
   Picture picture{size, {}};
   for (int y = 0; y < size[1]; ++y) {
-    const auto row = window.rgba.begin() + 4 * ((canvas_top + (canvas_height - size[1]) / 2 + y) * window.size[0] +
-                                                canvas_left + (canvas_width - size[0]) / 2);
+    const auto row = window.rgba.begin() + 4 * (((top + bottom - size[1]) / 2 + y) * window.size[0] + (left + right - size[0]) / 2);
     picture.rgba.insert(picture.rgba.end(), row, row + 4 * size[0]);
   }
   return picture;

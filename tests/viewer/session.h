@@ -4,15 +4,21 @@
 
 namespace burin::test {
 
-/// The real viewer, on an X server of its own, driven by real mouse and key events. Its window is
-/// 1280×880, at the top left.
+/// A control of the viewer: see app/viewer/ui/control_log.h.
+struct Control {
+  std::string name;
+  std::array<double, 4> box{};
+  bool clipped = false, scrolled_away = false;
+};
+
+/// The real viewer, on an X server of its own, driven by real mouse and key events. Its window is at the top left.
 class ViewerTest : public testing::Test {
  protected:
-  /// The part of the window that shows the picture.
-  static constexpr int canvas_left = 0, canvas_top = 62, canvas_width = 920, canvas_height = 787;
-  static constexpr int middle_x = canvas_width / 2, middle_y = canvas_top + canvas_height / 2;
+  /// The part of a window of 1280×880 that shows the picture, while the drawer is closed.
+  static constexpr int canvas_width = 889, canvas_height = 746;
+  static constexpr int middle_x = 501, middle_y = 451;
 
-  ViewerTest();
+  explicit ViewerTest(const std::string& screen_size = "1280x880");
 
   /// Writes s.json, a small picture of the marker phantom with these further keys.
   void write_scene(const std::string& keys = "");
@@ -25,18 +31,32 @@ class ViewerTest : public testing::Test {
 
   /// Runs xdotool with these words, and waits until the viewer is idle again.
   void input(const std::string& words);
-  void type(const std::string& text);
+  /// And then presses Enter, unless the text is to stay `open`.
+  void type(const std::string& text, bool open = false);
   void click(int x, int y, int button = 1);
   void drag(int from_x, int from_y, int to_x, int to_y, int button = 1);
+  /// On a control, at some fractions of its width and height.
+  void click(const std::string& control, double across = 0.5, double down = 0.5);
+  void double_click(const std::string& control);
+  void drag(const std::string& control, int right, int down, int button = 1);
   /// Presses Ctrl+S, and reads the scene back.
   Scene save();
 
+  [[nodiscard]] std::vector<Control> controls() const;
+  /// What follows `start` in the name of the first control that starts so. None if there is no such control.
+  [[nodiscard]] std::optional<std::string> shown(const std::string& start) const;
+  /// Throws, with the names of its region's controls, if there is no such control.
+  [[nodiscard]] std::array<int, 2> place_of(const std::string& control, double across = 0.5, double down = 0.5) const;
   [[nodiscard]] std::string title() const;
   [[nodiscard]] Picture screen() const;
   /// The middle of the canvas, in a picture of the window.
-  [[nodiscard]] static Picture picture_in(const Picture& window, const std::array<int, 2>& size);
+  [[nodiscard]] Picture picture_in(const Picture& window, const std::array<int, 2>& size) const;
+  /// The picture of 400×301 on the screen, without guides and handles.
+  [[nodiscard]] Picture bare_picture();
   /// What `burin render` makes of s.json.
   [[nodiscard]] Picture rendered() const;
+
+  [[nodiscard]] bool shows_saved_scene() { return bare_picture() == rendered(); }
 
   /// Whether it comes true within a generous time.
   [[nodiscard]] static bool eventually(const std::function<bool()>& condition);

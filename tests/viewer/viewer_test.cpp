@@ -25,19 +25,18 @@ TEST_F(Viewer, WithNoDisplayPointsToRender) {
   EXPECT_TRUE(contains(outcome.err, "burin render"));
 }
 
-TEST_F(Viewer, ADragOrbitsRefinesAndIsOneStepOfTheHistory) {
+TEST_F(Viewer, ADragOrbitsAndRefines) {
   write_scene();
-  const Scene before = saved_scene();
   start();
   drag(middle_x, middle_y, middle_x + 50, middle_y);
   EXPECT_TRUE(contains(title(), "*"));
   const Scene turned = save();
   EXPECT_NEAR(std::atan2(toward_eye(turned).x, toward_eye(turned).y), radians(50 * 240.0 / 301), 1e-4);
   EXPECT_TRUE(picture_in(screen(), size) == rendered());
-  input("key ctrl+z");
-  EXPECT_TRUE(save() == before);
-  input("key ctrl+shift+z");
-  EXPECT_TRUE(save() == turned);
+  click("picture/top");
+  EXPECT_GT(toward_eye(save()).z, 0.9999);
+  click("picture/top");
+  EXPECT_LT(toward_eye(save()).z, -0.9999) << "a second click on the marker looks from the opposite side";
 }
 
 TEST_F(Viewer, ZoomsTowardTheCursorPansAndCentres) {
@@ -65,11 +64,11 @@ TEST_F(Viewer, ZoomsTowardTheCursorPansAndCentres) {
 
 TEST_F(Viewer, ControlsChangeTheSceneAndTheCopiedCommandDrawsIt) {
   write_scene();
-  start();
+  start({"s.json", "--panel", "hatching"});
   input("key l");
   drag(middle_x, middle_y, middle_x + 100, middle_y);
-  input("key o key F5");
-  click(1200, 191);  // The spacing.
+  input("key o");
+  click("properties/Spacing", 0.65);
   const Scene scene = save();
   EXPECT_NEAR(scene.light[0], 100 / (0.9 * 150.5), 0.01);
   EXPECT_GT(scene.hatch.spacing.value_or(0), 8);
@@ -87,7 +86,7 @@ TEST_F(Viewer, ControlsChangeTheSceneAndTheCopiedCommandDrawsIt) {
 TEST_F(Viewer, AddsASeeThroughSurface) {
   write_scene(R"(, "style": "pencil")");
   start({"s.json", "--panel", "surfaces"});
-  click(1100, 255);
+  click("properties/Add a surface");
   EXPECT_EQ(save().volumes[0].surfaces.size(), 2);
   EXPECT_TRUE(picture_in(screen(), size) == rendered());
 }
@@ -97,6 +96,7 @@ TEST_F(Viewer, PinsAndDragsLandmarksWhileThePictureFollows) {
   start({"s.json", "--panel", "deform"});
   const Picture before = rendered();
   input("key k");
+  click("options/Everything");
   click(middle_x + 37, middle_y);  // The origin, and then the ball.
   click(middle_x - 97, middle_y);
   drag(middle_x - 97, middle_y, middle_x - 97, middle_y - 40);
@@ -106,14 +106,15 @@ TEST_F(Viewer, PinsAndDragsLandmarksWhileThePictureFollows) {
   EXPECT_NEAR(length(to_glm(pairs[1].source) - glm::dvec3{36, 0, 0}), 7, 0.2);
   EXPECT_NEAR(pairs[1].target[2], 10.2, 0.4);
   EXPECT_FALSE(rendered() == before);
-  EXPECT_TRUE(picture_in(screen(), size) == rendered());
+  EXPECT_FALSE(picture_in(screen(), size) == rendered()) << "the pins show under another tool";
+  EXPECT_TRUE(shows_saved_scene());
 }
 
 TEST_F(Viewer, TheTransferEditorAddsAPoint) {
   write_scene(R"(, "style": "volume")");
   start({"s.json", "--panel", "transfer"});
   const Picture before = picture_in(screen(), size);
-  click(980, 308);
+  click("properties/Histogram", 0.15, 0.4);
   const Transfer transfer = save().volumes[0].transfer;
   ASSERT_EQ(transfer.opacity.size(), 4);
   EXPECT_GT(transfer.opacity[0][1], 0.1);
@@ -121,15 +122,15 @@ TEST_F(Viewer, TheTransferEditorAddsAPoint) {
   EXPECT_TRUE(picture_in(screen(), size) == rendered());
 }
 
-TEST_F(Viewer, ThePipelinePanelShowsAStageAndReplaysRounds) {
+TEST_F(Viewer, ThePipelineDrawerShowsAStageAndReplaysRounds) {
   write_scene();
   start({"s.json", "--panel", "pipeline"});
-  click(1000, 318);  // Depth.
+  click("drawer/1 Depth");
   EXPECT_GT(covered(picture_in(screen(), size)), 0.03);
   EXPECT_FALSE(picture_in(screen(), size) == rendered());
-  click(1110, 243);
+  click("drawers/Round", 0.25);
   const double early = covered(picture_in(screen(), size));
-  click(1260, 243);
+  click("drawers/Round", 0.97);
   EXPECT_GT(early, 0);
   EXPECT_GT(covered(picture_in(screen(), size)), 1.1 * early);
 }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "app/viewer/app.h"
+#include "app/viewer/ui/control_log.h"
 #include "app/viewer/ui/widgets.h"
 
 namespace burin::viewer {
@@ -17,6 +18,7 @@ class ProfilerDrawer : public Drawer {
     ImGui::PlotHistogram("##frames", bars.data(), static_cast<int>(bars.size()), 0,
                          fmt::format("last {:.0f} ms, slowest {:.0f}", times.back(), std::ranges::max(times)).c_str(),
                          0, top, {-FLT_MIN, em(6)});
+    log_control("Frames");
     note(app.frames.route());
     note("The kernels are those of the last frame. A stage that a change does not affect is not run again.");
     ImGui::EndChild();

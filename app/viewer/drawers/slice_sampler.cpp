@@ -4,6 +4,7 @@
 
 #include "cuda/field/probe.h"
 #include "host/field/sampling.h"
+#include "host/scene/surfaces.h"
 
 namespace burin::viewer {
 
@@ -54,7 +55,7 @@ SliceSamples SliceSampler::sample(Renderer& renderer, const Scene& scene, int vo
     WarpedField field = pipeline.content().measured_volume(resolved, volume).warped();
     field.chain = {};
     const Int3 cells{size[0], size[1], 1};
-    SliceSamples samples{size, sample_grid(pipeline.device(), field, to_world, cells), {}, {}, {}};
+    SliceSamples samples{size, sample_grid(pipeline.device(), field, to_world, cells), {}, {}, {}, is_own_segmentation(resolved.volumes[volume])};
     if (field.edits != nullptr)
       samples.paint = sample_grid(pipeline.device(), field, to_world, cells, SampleGrid::paint);
     if (const PartCatalog* catalog = pipeline.content().catalog(volume))

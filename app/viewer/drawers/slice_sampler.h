@@ -12,6 +12,12 @@ struct SliceSamples {
   std::vector<float> paint;  ///< As SampleGrid packs it. Empty if there are no edits.
   std::vector<int> parts;    ///< An index into the next, or -1. Empty if there are no parts.
   std::vector<PartInfo> shown;
+  bool values_are_labels = false;
+
+  [[nodiscard]] int part_at(const Float2& pixel) const {
+    const bool is_within = pixel.x >= 0 && pixel.y >= 0 && pixel.x < to_float(size[0]) && pixel.y < to_float(size[1]);
+    return is_within && !parts.empty() ? parts[to_int(pixel.y) * size[0] + to_int(pixel.x)] : -1;
+  }
 };
 
 class SliceSampler {

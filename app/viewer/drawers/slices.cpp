@@ -3,6 +3,7 @@
 
 #include "app/viewer/canvas.h"
 #include "app/viewer/drawers/slice_sampler.h"
+#include "app/viewer/tools/finding.h"
 #include "app/viewer/ui/control_log.h"
 #include "app/viewer/ui/theme.h"
 #include "app/viewer/ui/widgets.h"
@@ -25,16 +26,13 @@ const std::array<SlicePlane, 3> slice_planes{
      {"Coronal", 1, {0, 1, 0}, {0, 0, 1}, "RLSI", IM_COL32(130, 200, 110, 255)},
      {"Sagittal", 0, {-1, 0, 0}, {0, 0, 1}, "APSI", IM_COL32(235, 110, 100, 255)}}};
 
-/// The values shown as black and as white.
-using Contrast = std::array<double, 2>;
-
 /// In grey, with the paint and the parts' outlines. The selected part is tinted too.
 Picture paint_slice(const SliceSamples& samples, const Contrast& contrast, const std::string& selected) {
   const auto [width, height] = samples.size;
   Picture picture{samples.size, std::vector<std::uint8_t>(4 * samples.values.size(), 255)};
   const auto per_value = static_cast<float>(1 / (contrast[1] - contrast[0]));
   for (int i = 0; i < width * height; ++i) {
-    const float grey = saturate((samples.values[i] - static_cast<float>(contrast[0])) * per_value);
+    const float grey = samples.values_are_labels ? 0 : saturate((samples.values[i] - static_cast<float>(contrast[0])) * per_value);
     Float3 color{grey, grey, grey};
     if (const int paint = samples.paint.empty() ? 0 : to_int(samples.paint[i]); paint != 0)
       color = color * (1 - to_float(paint >> 18) / 63) +
@@ -45,7 +43,9 @@ Picture paint_slice(const SliceSamples& samples, const Contrast& contrast, const
       };
       const bool is_rim = differs(i - 1) || differs(i + 1) || differs(i - width) || differs(i + width);
       const PartInfo& info = samples.shown[part];
-      color = mix(color, float3_of(info.color), is_rim ? 1 : (info.name == selected ? 0.45F : 0));
+      const float tint = (info.name == selected ? 0.45F : 0) + (samples.values_are_labels ? 0.5F : 0);
+      // The rest of a scan has so many hollows that its outline would hide the slice.
+      if (info.name != rest_name || info.name == selected) color = mix(color, float3_of(info.color), is_rim ? 1 : tint);
     }
     for (int channel = 0; channel < 3; ++channel)
       picture.rgba[4 * i + channel] = static_cast<std::uint8_t>(to_int(255 * saturate(color[channel])));
@@ -62,7 +62,7 @@ class SlicesDrawer : public Drawer {
   void options(App& app) override {
     if (!app.statistics().hounsfield) {
       if (button("Whole range", "A right drag on a slice changes the contrast, and this takes that back"))
-        contrast_.reset();
+        app.tool_state.contrast.reset();
       return;
     }
     NamedValues<std::optional<Contrast>> presets{{"whole range", std::nullopt},
@@ -70,14 +70,14 @@ class SlicesDrawer : public Drawer {
                                                  {"brain", Contrast{0, 80}},
                                                  {"bone", Contrast{-450, 1050}},
                                                  {"lung", Contrast{-1350, 150}}};
-    if (std::ranges::count(presets, contrast_, &decltype(presets)::value_type::second) == 0)
-      presets.emplace_back("as dragged", contrast_);
-    choice("Contrast", contrast_, presets, "A right drag on a slice changes it too.");
+    if (std::ranges::count(presets, app.tool_state.contrast, &decltype(presets)::value_type::second) == 0)
+      presets.emplace_back("as dragged", app.tool_state.contrast);
+    choice("Contrast", app.tool_state.contrast, presets, "A right drag on a slice changes it too.");
   }
 
   void draw(App& app) override {
     if (std::exchange(scan_, app.volume().voxels) != app.volume().voxels) {
-      contrast_ = app.statistics().hounsfield ? std::optional(Contrast{-160, 240}) : std::nullopt;
+      app.tool_state.contrast = app.statistics().hounsfield ? std::optional(Contrast{-160, 240}) : std::nullopt;
       for (View& view : views_) view.samples.forget();
     }
     std::optional<Vector>& crosshair = app.tool_state.crosshair;
@@ -99,10 +99,6 @@ class SlicesDrawer : public Drawer {
     Texture texture;
   };
 
-  [[nodiscard]] Contrast contrast(App& app) const {
-    return contrast_.value_or(Contrast{app.statistics().low, app.statistics().high});
-  }
-
   /// The whole volume just fits.
   static Camera camera_for(App& app, const SlicePlane& plane, const ImVec2& size) {
     const Box extent = app.extent();
@@ -118,7 +114,8 @@ class SlicesDrawer : public Drawer {
     View& view = views_.at(index);
     const Camera camera = camera_for(app, plane, size);
     const ImVec2 low = ImGui::GetCursorScreenPos();
-    const Canvas canvas(app, index + 1, camera);
+    Canvas canvas(app, index + 1, camera);
+    if (const int part = view.samples.value.part_at(canvas.mouse()); part >= 0) canvas.part_on_slice = view.samples.value.shown[part].name;
     log_control(plane.name);
     // While the scene changes, the picture and the slice under the mouse come first.
     if (canvas.is_focused() || !app.in_gesture() || app.frames.complete()) {
@@ -127,9 +124,9 @@ class SlicesDrawer : public Drawer {
           [sampler = sampler_, scene = app.scene(), volume = app.active(), camera, pixels = canvas.shown_pixels()](
               Renderer& renderer) { return sampler->sample(renderer, scene, volume, camera, pixels); });
     }
-    if (const std::tuple input(view.samples.revision, contrast(app), app.selected.part);
+    if (const std::tuple input(view.samples.revision, app.contrast(), app.selected.part);
         std::exchange(view.painted, input) != input)
-      view.texture.upload(paint_slice(view.samples.value, contrast(app), app.selected.part));
+      view.texture.upload(paint_slice(view.samples.value, app.contrast(), app.selected.part));
     ImDrawList& list = *ImGui::GetWindowDrawList();
     const ImVec2 high{low.x + size.x, low.y + size.y};
     list.AddRectFilled(low, high, IM_COL32_BLACK);
@@ -166,22 +163,19 @@ class SlicesDrawer : public Drawer {
     log_control(fmt::format("{}: {}", plane.name, position), low, high);
   }
 
-  void use_mouse(App& app, const Canvas& canvas, const SlicePlane& plane, const SliceSamples& samples) {
+  static void use_mouse(App& app, const Canvas& canvas, const SlicePlane& plane, const SliceSamples& samples) {
     Vector& crosshair = app.tool_state.crosshair.value();
-    const Int2 pixel{to_int(canvas.mouse().x), to_int(canvas.mouse().y)};
-    const bool is_sampled = !samples.parts.empty() && pixel.x >= 0 && pixel.y >= 0 && pixel.x < samples.size[0] &&
-                            pixel.y < samples.size[1];
-    const int part = is_sampled ? samples.parts[pixel.y * samples.size[0] + pixel.x] : -1;
+    const int part = samples.part_at(canvas.mouse());
     const bool has_tool = app.current_tool().info.works_on_slices;
     if (canvas.holds(ImGuiMouseButton_Middle) || (canvas.holds() && !has_tool))
       crosshair = to_vector(canvas.mouse_beside(to_glm(crosshair)));
     if (canvas.tapped() && app.tool == "Select" && part >= 0) app.select({"Parts", part, samples.shown[part].name});
     if (const auto moved = canvas.drag(ImGuiMouseButton_Right)) {
-      const auto [black, white] = contrast(app);
+      const auto [black, white] = app.contrast();
       const double width =
           max((white - black) * std::exp(moved->x / em(12)), 1e-3 * (app.statistics().high - app.statistics().low));
       const double level = (black + white) / 2 + width * moved->y / em(16);
-      contrast_ = Contrast{level - width / 2, level + width / 2};
+      app.tool_state.contrast = Contrast{level - width / 2, level + width / 2};
     }
     if (!canvas.hovered()) return;
     // A step is one voxel, along the grid's axis that is nearest the normal.
@@ -197,7 +191,6 @@ class SlicesDrawer : public Drawer {
   std::shared_ptr<SliceSampler> sampler_ = std::make_shared<SliceSampler>();  ///< Only the worker uses it.
   std::array<View, 3> views_;
   std::optional<Volume> scan_;
-  std::optional<Contrast> contrast_;
 };
 
 const Register<Drawer, SlicesDrawer> slices_drawer({10, "Slices", Icon::slices,

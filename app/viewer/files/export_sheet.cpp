@@ -19,7 +19,9 @@ std::vector<std::string> omissions(std::vector<LabelTrouble> troubles) {
         trouble.name.starts_with("volumes[") && text != std::string::npos)
       trouble.name = '"' + trouble.name.substr(text + 3, trouble.name.size() - text - 4) + '"';
   }
-  return describe(troubles);
+  std::vector<std::string> lines = describe(troubles);
+  for (std::string& line : lines) line = in_viewer_words(line);
+  return lines;
 }
 
 void export_to(App& app, const Scene& scene, const fs::path& path) {

@@ -7,6 +7,7 @@
 #include "app/plate_flags.h"
 #include "app/viewer/files/files.h"
 #include "app/viewer/panels/shared_controls.h"
+#include "app/viewer/terms.h"
 #include "app/viewer/ui/widgets.h"
 #include "host/label/page.h"
 
@@ -68,7 +69,7 @@ std::string lettering_warning(const App& app, const std::string& prefix) {
   for (const LabelTrouble& trouble : app.frames.found.troubles) {
     const bool is_own = trouble.name == prefix || (prefix.ends_with(']') && trouble.name.starts_with(prefix));
     if (is_own && trouble.kind != LabelTrouble::Kind::unseen)
-      return display_name(trouble.what.substr(0, 1)) + trouble.what.substr(1);
+      return display_name(trouble.what.substr(0, 1)) + in_viewer_words(trouble.what).substr(1);
   }
   return "";
 }

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "app/viewer/files/files.h"
+#include "app/viewer/terms.h"
 #include "app/viewer/ui/widgets.h"
 #include "host/prepare/shown_scan.h"
 #include "host/volume/phantoms.h"
@@ -85,7 +86,7 @@ class VolumesPanel : public ListPanel<SceneVolume> {
     fact("Values", fmt::format("{:g}", fmt::join(volume.range(), " to ")));
     fact("Memory", fmt::format("{:.1f} MiB", static_cast<double>(VolumeData::of(volume).voxels.bytes()) / (1 << 20)));
 
-    for (const std::string& line : VolumeData::of(volume).notes) note(line);
+    for (const std::string& line : VolumeData::of(volume).notes) note(in_viewer_words(line));
     drawing_keys(app);
     reading_keys(app, reading_, read_of_);
 

@@ -52,7 +52,7 @@ void show_help(App& app) {
   app.dialogs.show(
       "Mouse and keys",
       [] {
-        ImGui::BeginChild("rows", {0, min(em(37), ImGui::GetIO().DisplaySize.y - em(6))});
+        ImGui::BeginChild("rows", {0, min(em(41), ImGui::GetIO().DisplaySize.y - em(6))});
         help_table("Mouse", mouse_and_keys(), 1);
         help_table("Shortcuts", shortcuts(), 3);
         ImGui::EndChild();

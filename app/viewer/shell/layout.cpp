@@ -70,7 +70,7 @@ void drawer_tabs(App& app, const Registry<Drawer>::Entry* open) {
   const bool is_narrow = ImGui::GetWindowWidth() < em(open != nullptr ? 56 : 34);
   for (const auto& drawer : app.drawers) {
     if (icon_button(drawer.info.icon, drawer.info.name, std::string(drawer.info.name) + ": " + drawer.info.help,
-                    !is_narrow || &drawer == open, &drawer == open))
+                    !is_narrow || (&drawer == open && ImGui::GetWindowWidth() > em(32)), &drawer == open))
       toggle_drawer(app, drawer.info.name);
     ImGui::SameLine(0, em(0.2F));
   }

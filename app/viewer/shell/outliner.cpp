@@ -72,7 +72,7 @@ class Outliner {
       ImGui::SetKeyboardFocusHere();
       app.window.hold_keys();
     }
-    ImGui::SetNextItemWidth(search_.empty() ? -em(4.9F) : -em(7.05F));
+    ImGui::SetNextItemWidth(search_.empty() ? -em(4.4F) : -em(6.55F));
     ImGui::InputTextWithHint("##search", "Search", &search_);
     log_control("Search");
     ImGui::SameLine();
@@ -80,7 +80,7 @@ class Outliner {
       if (icon_button(Icon::close, "Clear", "Lists everything again")) search_.clear();
       ImGui::SameLine();
     }
-    if (icon_button(Icon::add, "Add", "A cut, a warp, a part, a label or more", true)) ImGui::OpenPopup("add");
+    if (icon_button(Icon::add, "Add", "A cut, a warp, a part, a label or more", true, false, -FLT_MIN)) ImGui::OpenPopup("add");
     if (!ImGui::BeginPopup("add")) return;
     draw_add_menu(app);
     ImGui::EndPopup();

@@ -26,16 +26,23 @@ std::vector<float> values_around(const Field& field, const Float3& point, float 
   return values;
 }
 
-/// Material gives its like: the values that are usual around the point.
+/// Material gives its like: the values around the point that look much the same on the slices. A few rounds move from the
+/// point's own value to the middle of those, so that it matters little where an organ is clicked.
 std::array<double, 2> range_of_material(App& app, const Field& field, const Snap& snap) {
-  const double span = app.statistics().high - app.statistics().low;
-  std::vector<float> values = values_around(field, float3_of(snap.source), 12 * field.voxel_mm, app.statistics().skin);
-  std::erase_if(values, [&](float value) { return abs(value - snap.value) > 0.2 * span; });
+  const double span = app.contrast()[1] - app.contrast()[0];
+  const auto radius = static_cast<float>(0.08 * length(app.extent().sides()));
+  std::vector<float> values = values_around(field, float3_of(snap.source), radius, app.statistics().skin);
   values.insert(std::ranges::upper_bound(values, snap.value), static_cast<float>(snap.value));
-  const double median = values[values.size() / 2];
-  const double spread = values[values.size() * 3 / 4] - values[values.size() / 4];
-  const double tolerance = max(clamp(1.6 * spread, 0.03 * span, 0.14 * span), 1.2 * abs(snap.value - median));
-  return {tidy_value(median - tolerance, app.statistics()), tidy_value(median + tolerance, app.statistics())};
+  double middle = static_cast<float>(snap.value);
+  std::span<const float> alike;
+  for (int round = 0; round < 3; ++round) {
+    alike = {std::ranges::lower_bound(values, middle - 0.17 * span), std::ranges::upper_bound(values, middle + 0.17 * span)};
+    middle = alike[alike.size() / 2];
+  }
+  const double low = alike[alike.size() * 7 / 100];
+  const double high = alike[alike.size() * 93 / 100];
+  const double margin = 0.12 * (high - low) + 0.005 * span;
+  return {tidy_value(min(low, snap.value) - margin, app.statistics()), tidy_value(max(high, snap.value) + margin + 0.025 * span, app.statistics())};
 }
 
 /// The median distance from a point to where the values leave a range, up to `limit`.

@@ -21,7 +21,7 @@ ControlLog& control_log() {
 
 void add_control(const std::string& name, const ImRect& box, bool overflows) {
   const ImGuiWindow& window = *GImGui->CurrentWindow;
-  ImRect room = window.InnerRect;
+  ImRect room = window.DC.MenuBarAppending ? window.Rect() : window.InnerRect;
   room.ClipWith({{}, ImGui::GetIO().DisplaySize});
   room.Expand(1);
   const bool is_popup = (window.Flags & ImGuiWindowFlags_Popup) != 0 && (window.Flags & ImGuiWindowFlags_Modal) == 0;

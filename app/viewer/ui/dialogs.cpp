@@ -72,6 +72,7 @@ void Dialogs::draw() {
       ImGui::BeginPopupModal(title.c_str(), nullptr, ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove);
   ImGui::PopStyleVar();
   if (!shows) return;
+  GImGui->DimBgRatio = 1;  // A fade would need frames that an idle viewer does not draw.
   log_region("dialog");
   ImGui::PushID(dialog.get());
   if (!dialog->body()) std::erase(stack_, dialog);

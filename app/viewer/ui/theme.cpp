@@ -33,7 +33,7 @@ void apply_theme(float scale) {
         {0.56F, 0.36F, 0.18F, 1});
   paint({ImGuiCol_CheckMark, ImGuiCol_SliderGrabActive, ImGuiCol_PlotLines, ImGuiCol_PlotHistogram}, accent_color);
   paint({ImGuiCol_Border, ImGuiCol_Separator}, {0.3F, 0.31F, 0.34F, 1});
-  paint({ImGuiCol_ModalWindowDimBg}, {0, 0, 0, 0});  // Its fade would need frames that an idle viewer does not draw.
+  paint({ImGuiCol_ModalWindowDimBg}, {0, 0, 0, 0.3F});
 }
 
 }  // namespace burin::viewer

@@ -214,9 +214,11 @@ bool amount(const char* name, std::optional<double>& key, const Scale& scale, co
 bool vector(const char* name, Vector& value, const char* format, const std::string& help) {
   static constexpr double low = -1e6;
   static constexpr double high = 1e6;
-  const float speed = std::string_view(format).ends_with("mm") ? 0.25F : 0.01F;
-  return row(name, help, [&](const char* id) {
-    return ImGui::DragScalarN(id, ImGuiDataType_Double, value.data(), 3, speed, &low, &high, format,
+  // Three numbers have no room for their unit.
+  const bool is_length = std::string_view(format).ends_with("mm");
+  const std::string bare(format, std::strcspn(format, " "));
+  return row(name, help + (is_length ? " In millimetres." : ""), [&](const char* id) {
+    return ImGui::DragScalarN(id, ImGuiDataType_Double, value.data(), 3, is_length ? 0.25F : 0.01F, &low, &high, bare.c_str(),
                               ImGuiSliderFlags_AlwaysClamp);
   });
 }
