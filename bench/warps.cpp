@@ -47,6 +47,11 @@ void by_grid(benchmark::State& state, bool moving) {
 void table_2(benchmark::State& state) { by_grid(state, false); }
 void table_3(benchmark::State& state) { by_grid(state, true); }
 
+/// A pin that moves in each frame, to set beside table 3.
+void moving_pin(benchmark::State& state) {
+  time_frames(state, {.type = WarpType::pins, .radius = 50, .pairs = {{{0, 80, 20}, {0, 110, 30}}}}, 1, true, true);
+}
+
 void shaded_or_not(benchmark::internal::Benchmark* benchmark) {
   benchmark->ArgName("shaded")->Arg(0)->Arg(1)->UseRealTime()->Iterations(15);
 }
@@ -56,6 +61,7 @@ BENCHMARK_CAPTURE(table_1, sine, Warp{.type = WarpType::sine})->Apply(shaded_or_
 BENCHMARK_CAPTURE(table_1, grid, hierarchical(16))->Apply(shaded_or_not);
 BENCHMARK(table_2)->ArgNames({"grid", "step"})->ArgsProduct({{16, 32, 64, 0}, {2, 1}})->UseRealTime()->Iterations(15);
 BENCHMARK(table_3)->ArgNames({"grid", "step"})->ArgsProduct({{8, 16, 32}, {2, 1}})->UseRealTime()->Iterations(15);
+BENCHMARK(moving_pin)->UseRealTime()->Iterations(15);
 
 }  // namespace
 }  // namespace burin::test

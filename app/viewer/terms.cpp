@@ -62,10 +62,11 @@ Term term_of(Style style) {
 }
 
 std::string in_viewer_words(std::string message) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 15> words{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 16> words{{
       {R"(--no-clean, or "clean": false, keeps everything)", "Clean, under Look › Advanced, turns that off"},
       {"--no-smooth draws them as they are", "No terraces, in the volume's properties, turns that off"},
       {"a smaller lettering.size", "smaller lettering"},
+      {"use the type pins", "let the Pin tool move only what is near"},
       {"--numbers", "Numbers"},
       {", or name a file with the key font", ", or choose a Font"},
       {"--frame", "Frame, in the volume's properties,"},

@@ -45,7 +45,7 @@ Scene RenderState::resolve(const Scene& scene) {
     pipeline_->content().update(seen);
   };
   update_with(is_known ? resolved_.camera : loaded.camera);
-  for (int i = 0; i < std::ssize(loaded.volumes); ++i) report_folds(i);
+  for (int i = 0; i < std::ssize(loaded.volumes); ++i) report_warps(i);
   resolved_input_.update(loaded, [&] {
     resolved_ = resolve_scene(loaded, *pipeline_);
     if (!loaded.camera && !loaded.cuts.empty()) update_with(resolved_.camera);
@@ -83,8 +83,14 @@ void RenderState::move_to_cpu(const Error& reason) {
   notify(fmt::format("using the CPU ({}): {}", device_->description(), reason.what()));
 }
 
-void RenderState::report_folds(int volume) {
+void RenderState::report_warps(int volume) {
   const WarpReport& report = pipeline_->volume(volume).report();
+  const std::vector<bool> were_doubted = std::exchange(doubted_.at(volume), {});
+  for (const std::string& warning : report.warnings) {
+    const std::size_t index = doubted_.at(volume).size();
+    doubted_.at(volume).push_back(!warning.empty());
+    if (!warning.empty() && (index >= were_doubted.size() || !were_doubted[index])) notify(fmt::format("deform[{}]: {}", index, warning));
+  }
   if (const bool told = std::exchange(folded_.at(volume), report.fold.has_value()); report.fold && !told) {
     notify(fmt::format("the warp folds near [{:.0f}]: the volume is turned inside out there",
                        fmt::join(*report.fold, ", ")));

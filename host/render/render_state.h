@@ -75,7 +75,7 @@ class RenderState {
   [[nodiscard]] Scene load(const Scene& scene);
   [[nodiscard]] Scene resolve(const Scene& scene);
   void move_to_cpu(const Error& reason);
-  void report_folds(int volume);
+  void report_warps(int volume);
 
   BackendOptions options_;
   ReadOptions reading_;
@@ -83,6 +83,7 @@ class RenderState {
   std::unique_ptr<Device> device_;
   std::array<ScanCache, max_volumes> scans_;
   std::array<bool, max_volumes> folded_{};
+  std::array<std::vector<bool>, max_volumes> doubted_;  ///< The warps whose warnings have been told.
   std::unique_ptr<Pipeline> pipeline_;
   Scene resolved_;
   std::set<LabelTrouble> told_;

@@ -54,6 +54,7 @@ bool Deformation::update(const Source& source, Warps wanted) {
               about(fmt::format("deform[{}]", i), [&] { return builder.make(warps[i], amounts[i], middle, extent); });
           if (step) steps.insert(steps.begin(), own_steps_.emplace_back(*step, &builder).first);
           report_.residuals.push_back(builder.residuals);
+          report_.warnings.push_back(builder.warning);
           report_.inversion_residual = max(report_.inversion_residual, builder.inversion_residual);
           field_.difference_mm = max(field_.difference_mm, static_cast<float>(builder.node_spacing));
         }

@@ -75,6 +75,21 @@ WarpStep step_of(const Spline& spline) {
           .count = static_cast<int>(spline.knots.size())};
 }
 
+/// Landmarks that nearly lie in one plane leave the spline's affine part to a tiny difference between them.
+std::string leverage_warning(const Spline& spline, const Box& extent, double farthest_move) {
+  constexpr double max_leverage = 8;
+  double largest = 0;
+  for (int i = 0; i < 8; ++i) {
+    const Float3 corner = vec_cast<float>(extent.low + extent.sides() * glm::dvec3(i % 2, i / 2 % 2, i >> 2));
+    largest = max<double>(largest, length(step_of(spline).spline(corner) - corner));
+  }
+  if (largest < max_leverage * farthest_move || largest < 0.25 * extent.longest()) return "";
+  return fmt::format(
+      "its landmarks lie nearly in one plane or close together, so their move of {:.3g} mm shears the volume by {:.0f} mm; "
+      "add some on the far side, or use the type pins",
+      farthest_move, largest);
+}
+
 }  // namespace
 
 Affine<float> frame_of(const glm::dvec3& centre, glm::dvec3 x, glm::dvec3 z, bool keep_x) {
@@ -94,6 +109,7 @@ WarpStep shift_step(const glm::dvec3& offset) {
 
 std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent) {
   residuals.assign(warp.pairs.size(), 0);
+  warning.clear();
   inversion_residual = node_spacing = 0;
   const std::optional<WarpStep> step = make_step(warp, amount, middle, extent);
   if (!step) return step;
@@ -175,6 +191,7 @@ WarpStep WarpBuilder::from_landmarks(const Warp& warp, double amount, Box& exten
   Spline spline;
   if (warp.type == WarpType::tps) {
     spline = solve_spline(wanted);
+    warning = leverage_warning(spline, before, farthest);
     extent = warp.forward
                  ? forward_bounds(GivenWarp{step_of(spline), {}}, before)
                  : deformed_bounds(step_of(spline), before, before.grown(2 * farthest + 0.15 * before.longest()));

@@ -33,6 +33,7 @@ class WarpBuilder {
 
   /// Of the last warp made.
   std::vector<double> residuals;
+  std::string warning;
   double inversion_residual = 0;
   double node_spacing = 0;  ///< 0 without a control grid.
 

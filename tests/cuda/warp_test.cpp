@@ -313,7 +313,7 @@ TEST(Sampling, LinesSlicesAndPicksGoThroughTheWarp) {
 
 TEST(Warp, PinsMoveOnlyWhatIsNearThemAndDoNotFold) {
   Renderer renderer(backend());
-  Scene scene = scene_of(volume_of(ball(20), 30), Style::surface);
+  Scene scene = scene_of(volume_of(ball({}, 20), 30), Style::surface);
   // The first pin moves by more than its radius, which no single bump could do without a fold.
   scene.volumes[0].deform = {{.type = WarpType::pins, .radius = 12, .pairs = {{{20, 0, 0}, {33, 3, 0}}, {{18, 0, 9}, {18, 0, 9}}}}};
   const WarpReport report = renderer.warp_report(scene);
@@ -324,6 +324,19 @@ TEST(Warp, PinsMoveOnlyWhatIsNearThemAndDoNotFold) {
   for (const Vector& far : {Vector{-20, 0, 0}, Vector{5, 19.5, 0}, Vector{12, 0, -16}})
     EXPECT_NEAR(renderer.probe(scene, far).value, renderer.probe(plain, far).value, 0.01);
   EXPECT_NEAR(renderer.probe(scene, {33, 3, 0}).value, renderer.probe(plain, {20, 0, 0}).value, 3);
+}
+
+TEST(Warp, ASplineThroughLandmarksInOnePlaneIsWarnedOf) {
+  std::string told;
+  Renderer renderer(backend(), [&](const std::string& line) { told += line; });
+  Scene scene = scene_of(volume_of(ball({}, 20), 30), Style::surface);
+  scene.volumes[0].deform = {{.pairs = some_pairs()}};
+  EXPECT_EQ(renderer.warp_report(scene).warnings.at(0), "");
+  scene.volumes[0].deform[0].pairs = {{{0, 15, 0}, {3, 15.5, 0}}};
+  for (const Vector& held : {Vector{12, 15, 0}, Vector{-12, 15, 0}, Vector{0, 15, 12}, Vector{0, 15, -12}})
+    scene.volumes[0].deform[0].pairs.push_back({held, held});
+  EXPECT_NE(renderer.warp_report(scene).warnings.at(0), "");
+  EXPECT_TRUE(contains(told, "deform[0]: its landmarks lie nearly in one plane"));
 }
 
 }  // namespace

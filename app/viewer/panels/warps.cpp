@@ -162,6 +162,8 @@ class WarpsPanel : public ListPanel<Warp> {
   }
 
   std::string warning(App& app, const Item& item) override {
+    if (const std::vector<std::string> all = report(app).warnings; item.index < std::ssize(all) && !all[item.index].empty())
+      return "I" + in_viewer_words(all[item.index]).substr(1);
     const std::optional<Vector> fold = item.index + 1 == std::ssize(list(app)) ? report(app).fold : std::nullopt;
     return fold ? fmt::format("The warps turn the volume inside out near {:.0f} mm", fmt::join(*fold, ", ")) : "";
   }

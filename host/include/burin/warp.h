@@ -75,6 +75,7 @@ struct WarpReport {
   std::vector<std::vector<double>> residuals;
   double inversion_residual = 0;  ///< The largest, in millimetres.
   std::optional<Vector> fold;     ///< A place where the material is turned inside out.
+  std::vector<std::string> warnings;  ///< For each warp, what is doubtful about it, or nothing.
 };
 
 struct NamedPoint {
