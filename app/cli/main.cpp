@@ -18,7 +18,8 @@ class CommandLine {
     app_.require_subcommand(0, 1)->fallthrough();
     add_backend(app_);
     app_.footer(
-        R"(INPUT is a volume (NIfTI, NRRD, MetaImage, DICOM, TIFF or raw), a folder of slices, phantom:NAME, or a scene (.json).
+        R"(INPUT is a volume (NIfTI, NRRD, MetaImage, DICOM, MGZ, MRC, TIFF or raw), a folder of slices, phantom:NAME,
+or a scene (.json).
 
 Examples:
   burin render head.nii.gz -o head.png -o head.svg

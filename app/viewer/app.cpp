@@ -1,7 +1,10 @@
 #include "app/viewer/app.h"
 
+#include <fmt/format.h>
+
 #include "app/viewer/terms.h"
 #include "host/field/sampling.h"
+#include "host/label/page.h"
 #include "host/render/picking.h"
 #include "host/render/resolve.h"
 
@@ -32,6 +35,12 @@ Box App::extent() const {
   const glm::dvec3 last = to_glm(scan().voxels.size) - 1.0;
   for (int i = 0; i < 8; ++i) box.add(scan().to_world(last * glm::dvec3(i % 2, i / 2 % 2, i >> 2)));
   return box;
+}
+
+std::string App::describe(const Vector& place, double value, const std::string& part) const {
+  return fmt::format("{:.1f} mm  ·  {}{}", fmt::join(place, ", "),
+                     statistics().hounsfield ? fmt::format("{:.0f} HU", value) : fmt::format("value {:.5g}", value),
+                     part.empty() ? "" : "  ·  " + display_name(part));
 }
 
 Selection* App::detail_box() {

@@ -40,8 +40,14 @@ class App {
   /// Around the undeformed voxels.
   [[nodiscard]] Box extent() const;
   /// A slider's format for one of the scan's values.
-  [[nodiscard]] const char* value_format() const { return statistics().hounsfield ? "%.4g HU" : "%.4g"; }
-  [[nodiscard]] Contrast contrast() const { return tool_state.contrast.value_or(Contrast{statistics().low, statistics().high}); }
+  [[nodiscard]] const char* value_format() const {
+    return statistics().hounsfield ? "%.0f HU" : (statistics().high < 1e4 ? "%.4g" : "%.0f");
+  }
+  /// A point's place, value and part, in words.
+  [[nodiscard]] std::string describe(const Vector& place, double value, const std::string& part) const;
+  [[nodiscard]] Contrast contrast() const {
+    return tool_state.contrast.value_or(Contrast{statistics().low, statistics().high});
+  }
   /// The selection volume that the brush works on, if any.
   [[nodiscard]] Selection* detail_box();
   /// The list that the brush adds to.

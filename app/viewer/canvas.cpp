@@ -27,15 +27,16 @@ Canvas::Canvas(App& app, int id, const Camera& camera) : app_(&app), id_(id) {
   slice_depth_ = depth_of(camera.target);
 }
 
-Canvas::Canvas(App& app) : app_(&app) {
+Canvas::Canvas(App& app, float covered) : app_(&app) {
   const ImVec2 room = take_mouse();
   log_control("Canvas");
   const float density = ImGui::GetIO().DisplayFramebufferScale.x;
   const std::array pixels{clamp(to_int(room.x * density), 1, 8192), clamp(to_int(room.y * density), 1, 8192)};
-  if (std::exchange(app.canvas_pixels, pixels) != pixels && app.has_volume()) app.prolong_gesture();
+  const std::array whole{pixels[0], clamp(to_int((room.y + covered) * density), 1, 8192)};
+  if (std::exchange(app.canvas_pixels, whole) != whole && app.has_volume()) app.prolong_gesture();
   if (!app.has_volume()) return;
   const Scene& scene = app.scene();
-  if (app.document.follows_window) app.document.resize(pixels);
+  if (app.document.follows_window) app.document.resize(whole);
 
   // A picture is never enlarged, so one that fits is shown pixel for pixel.
   const float fit =

@@ -14,8 +14,9 @@ struct Spot {
 /// A part of the window that shows the picture or a slice, and the mouse on it.
 class Canvas {
  public:
-  /// Fills the current ImGui window, and draws the picture there.
-  explicit Canvas(App& app);
+  /// Fills the current ImGui window, and draws the picture there. The drawer covers so much of the picture's room,
+  /// which changes only how large it is shown.
+  Canvas(App& app, float covered);
   /// Fills it too, for a slice of the undeformed volume through an orthographic camera's target. `id` is above 0.
   Canvas(App& app, int id, const Camera& camera);
 
@@ -27,6 +28,7 @@ class Canvas {
 
   /// The mouse, in the scene's pixels.
   [[nodiscard]] Float2 mouse() const;
+  [[nodiscard]] App& app() const { return *app_; }
   [[nodiscard]] bool hovered() const { return hovered_; }
   /// The left button goes down, and no handle has taken that.
   [[nodiscard]] bool clicked() const;

@@ -59,8 +59,7 @@ void Cursor::draw(const Canvas& canvas, double radius) const {
   mark_line(ring);
   const ImVec2 corner = ImGui::GetWindowPos();
   mark_text({corner.x + em(0.8F), corner.y + em(0.6F)},
-            fmt::format("{:.1f} mm  ·  value {:.5g}{}{}", fmt::join(centre->position, ", "), centre->value,
-                        centre->part.empty() ? "" : "  ·  ", centre->part));
+            canvas.app().describe(centre->position, centre->value, centre->part));
 }
 
 }  // namespace burin::viewer

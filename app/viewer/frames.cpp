@@ -68,7 +68,6 @@ void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hu
       device.set_profiling(true);
       const ColorView color = pipeline.draw(resolved, pixels, hurried ? Shot::next : Shot::still);
       result->found = findings_of(pipeline, resolved);
-      if (!hurried) RenderState::of(renderer).tell(pipeline.labels().arrangement().troubles, Shot::still);
       if (shared != nullptr && device.backend() == Backend::cuda) {
         launch(device, over(color.size), CopyPixels{color, shared});
         device.synchronize();

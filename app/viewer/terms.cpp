@@ -1,5 +1,9 @@
 #include "app/viewer/terms.h"
 
+#include <regex>
+
+#include "host/label/page.h"
+
 namespace burin::viewer {
 
 Term term_of(EditType type) {
@@ -61,7 +65,30 @@ Term term_of(Style style) {
   return {};
 }
 
+std::vector<std::string> omissions(std::vector<LabelTrouble> troubles) {
+  const auto is_label = [](const LabelTrouble& trouble) { return trouble.name.starts_with("volumes["); };
+  std::erase_if(troubles,
+                [&](const LabelTrouble& own) { return own.kind == LabelTrouble::Kind::unseen && !is_label(own); });
+  for (LabelTrouble& trouble : troubles) {
+    if (trouble.kind == LabelTrouble::Kind::invalid)
+      trouble = {LabelTrouble::Kind::other, "left out: " + trouble.what, trouble.name};
+    if (const std::size_t text = trouble.name.find("] ("); is_label(trouble) && text != std::string::npos) {
+      trouble.name = '"' + trouble.name.substr(text + 3, trouble.name.size() - text - 4) + '"';
+    } else if (!is_label(trouble) && !trouble.name.starts_with("lettering.")) {
+      trouble.name = display_name(trouble.name);
+    }
+  }
+  std::vector<std::string> lines = describe(troubles);
+  for (std::string& line : lines) line = in_viewer_words(line);
+  return lines;
+}
+
 std::string in_viewer_words(std::string message) {
+  static const std::regex item(R"((volumes\[\d{1,4}\]\.)?(cut|cutaway|label|measure|edit|deform)s?\[(\d{1,8})\])");
+  if (std::smatch found; std::regex_search(message, found, item)) {
+    message = found.prefix().str() + (found[2] == "deform" ? "Warp" : display_name(found[2])) + " " +
+              std::to_string(std::stoi(found[3]) + 1) + found.suffix().str();
+  }
   constexpr std::array<std::pair<std::string_view, std::string_view>, 16> words{{
       {R"(--no-clean, or "clean": false, keeps everything)", "Clean, under Look › Advanced, turns that off"},
       {"--no-smooth draws them as they are", "No terraces, in the volume's properties, turns that off"},

@@ -3,6 +3,8 @@
 
 #include <burin/scene.h>
 
+#include "host/label/arrangement.h"
+
 namespace burin::viewer {
 
 struct Term {
@@ -14,6 +16,9 @@ struct Term {
 [[nodiscard]] Term term_of(WarpType type);
 [[nodiscard]] Term term_of(CutType type);
 [[nodiscard]] Term term_of(Style style);
+
+/// A line for each kind of lettering that is asked for, and is left out or is not as it should be.
+[[nodiscard]] std::vector<std::string> omissions(std::vector<LabelTrouble> troubles);
 
 /// A message of the library, with the controls in place of the flags and keys that it advises.
 [[nodiscard]] std::string in_viewer_words(std::string message);

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "app/viewer/ui/fonts.h"
 #include "app/viewer/ui/theme.h"
@@ -181,9 +182,10 @@ void Window::feed_events() {
 
 void Window::set_scale(float scale) {
   if (scale == scale_ && !fonts_are_outdated()) return;
-  scale_ = scale;
-  ImGui_ImplOpenGL3_DestroyDeviceObjects();
   apply_theme(scale);
+  if (std::exchange(scale_, scale) == 0) return;  // The first frame makes the texture.
+  ImGui_ImplOpenGL3_DestroyFontsTexture();
+  ImGui_ImplOpenGL3_CreateFontsTexture();
 }
 
 void Window::begin_frame() {

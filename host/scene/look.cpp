@@ -69,7 +69,8 @@ Scene resolve_look(Scene scene) {
     // A colour that stands for a number must be the colour bar's.
     if (has_data(scene)) fill_look(scene, Scene{.pen = {.fill = 1}});
     // Dense hatching would bury the parts' colours.
-    if (std::ranges::any_of(scene.volumes, has_parts) && scene.coloring == Coloring::fill) {
+    const auto shows_parts = [](const SceneVolume& volume) { return volume.visible && has_parts(volume); };
+    if (std::ranges::any_of(scene.volumes, shows_parts) && scene.coloring == Coloring::fill) {
       static const Scene plate = scene_from_json(style_preset("parts.json"));
       fill_look(scene, scene.style == Style::ink ? plate : Scene{.hatch = {.darkness = 0.5}});
     }

@@ -39,7 +39,8 @@ TEST_F(ViewerFaults, APinMovesOnlyWhatIsNearIt) {
 
 TEST_F(ViewerFaults, ADoubleClickOnAFolderOnlyEntersIt) {
   fs::create_directory(folder / "a folder");
-  const fs::path other = folder.write("a folder/other.json", R"({"version": 1, "volumes": [{"path": "phantom:torus"}]})");
+  const fs::path other =
+      folder.write("a folder/other.json", R"({"version": 1, "volumes": [{"path": "phantom:torus"}]})");
   open_ball();
   input("key ctrl+o");
   const std::array under_mouse = place_of("dialog/a folder");
@@ -89,7 +90,10 @@ TEST_F(ViewerFaults, AnExportTellsOfALabelThatItLeavesOut) {
 TEST_F(ViewerFaults, ANewLabelTakesTheKeyboardAndItsTextIsNeverLost) {
   open_ball("", "ink");
   input("key t");
-  ASSERT_EQ(run(on_display({"xdotool", "mousemove", std::to_string(middle_x), std::to_string(middle_y), "click", "1", "type", "box 12"})).status, 0);
+  ASSERT_EQ(run(on_display({"xdotool", "mousemove", std::to_string(middle_x), std::to_string(middle_y), "click", "1",
+                            "type", "box 12"}))
+                .status,
+            0);
   ASSERT_TRUE(falls_idle());
   EXPECT_FALSE(contains(shown("status/frame: ").value(), "draft"));
   EXPECT_TRUE(shown("options/On the surface")) << "the letters have not chosen other tools";

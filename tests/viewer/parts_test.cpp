@@ -81,7 +81,9 @@ TEST_F(ViewerParts, BrushesAndSeedsWorkOnTheSlices) {
   EXPECT_GT(std::stod(shown("drawer/Sagittal: ").value()), 30) << "the patient's right is on the left";
   EXPECT_LT(std::stod(shown("drawer/Coronal: ").value()), 5) << "the front is at the top";
 
-  const auto grey_at = [&] { return channel(screen(), place_of("drawer/Axial", 0.22, 0.75)[0], place_of("drawer/Axial", 0.22, 0.75)[1]); };
+  const auto grey_at = [&] {
+    return channel(screen(), place_of("drawer/Axial", 0.22, 0.75)[0], place_of("drawer/Axial", 0.22, 0.75)[1]);
+  };
   ASSERT_GT(grey_at(), 200);
   input("key b");
   click("options/Erase");

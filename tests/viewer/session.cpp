@@ -37,6 +37,11 @@ ViewerTest::ViewerTest(const std::string& screen_size)
   display = ":" + std::to_string(std::stoi(server.output().out));
 }
 
+void ViewerTest::TearDown() {
+  if (!viewer) return;
+  EXPECT_FALSE(contains(viewer->output().err, "Mesa: User error")) << viewer->output().err;
+}
+
 bool ViewerTest::eventually(const std::function<bool()>& condition) {
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(120);
   while (!condition()) {
@@ -66,8 +71,10 @@ void ViewerTest::write_scene(const std::string& keys) {
 }
 
 std::vector<std::string> ViewerTest::on_display(std::vector<std::string> command) const {
-  command.insert(command.begin(), {"env", "-u", "WAYLAND_DISPLAY", "DISPLAY=" + display,
-                                   "XDG_STATE_HOME=" + (folder / "state").string(), "XDG_CONFIG_HOME=" + (folder / "config").string(), "BURIN_CONTROLS=" + (folder / "controls.json").string()});
+  command.insert(command.begin(),
+                 {"env", "-u", "WAYLAND_DISPLAY", "MESA_DEBUG=1", "DISPLAY=" + display,
+                  "XDG_STATE_HOME=" + (folder / "state").string(), "XDG_CONFIG_HOME=" + (folder / "config").string(),
+                  "BURIN_CONTROLS=" + (folder / "controls.json").string()});
   return command;
 }
 
@@ -164,7 +171,8 @@ Picture ViewerTest::picture_in(const Picture& window, const std::array<int, 2>& 
   const auto [right, bottom] = place_of("picture/Canvas", 1, 1);
   Picture picture{size, {}};
   for (int y = 0; y < size[1]; ++y) {
-    const auto row = window.rgba.begin() + 4 * (((top + bottom - size[1]) / 2 + y) * window.size[0] + (left + right - size[0]) / 2);
+    const auto row =
+        window.rgba.begin() + 4 * (((top + bottom - size[1]) / 2 + y) * window.size[0] + (left + right - size[0]) / 2);
     picture.rgba.insert(picture.rgba.end(), row, row + 4 * size[0]);
   }
   return picture;

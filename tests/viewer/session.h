@@ -19,6 +19,8 @@ class ViewerTest : public testing::Test {
   static constexpr int middle_x = 501, middle_y = 451;
 
   explicit ViewerTest(const std::string& screen_size = "1280x880");
+  /// Fails if the viewer has misused OpenGL.
+  void TearDown() override;
 
   /// Writes s.json, a small picture of the marker phantom with these further keys.
   void write_scene(const std::string& keys = "");

@@ -23,7 +23,8 @@ TEST_F(ViewerWindow, TheOutlinerHidesRenamesAndDeletes) {
   const Picture whole = rendered();
   for (const char* item : {"Wedge 1", "Twist", "Tip", "Ball"}) click(std::string("outliner/Eye ") + item);
   Scene scene = save();
-  EXPECT_FALSE(scene.cuts.at(0).visible || scene.volumes[0].deform.at(0).visible || scene.volumes[0].labels.at(0).visible);
+  EXPECT_FALSE(scene.cuts.at(0).visible || scene.volumes[0].deform.at(0).visible ||
+               scene.volumes[0].labels.at(0).visible);
   EXPECT_EQ(scene.volumes[0].parts.at(1).visible, false);
   EXPECT_FALSE(rendered() == whole);
   EXPECT_TRUE(shows_saved_scene());
@@ -139,6 +140,23 @@ TEST_F(ViewerWindow, TheLookShowsSkinAndBoneAndEachStyle) {
   EXPECT_EQ(saved_scene().volumes[0].surfaces.size(), 2);
 }
 
+TEST_F(ViewerWindow, SoloEndsAfterARenameAndTheDrawerLeavesThePicturesSize) {
+  const fs::path parts = shared_dir() / "data/parts/abdomen_seg.nii.gz";
+  SKIP_WITHOUT(parts);
+  start({parts}, "abdomen_seg");
+  click("outliner/Eye Spleen");
+  click("outliner/Liver");
+  input("key shift+h key F2");
+  type("Hepar");
+  input("key shift+h key ctrl+s");
+  type("s");
+  const std::vector<PartInfo> all = Renderer({Backend::cpu}, [](const std::string& /*line*/) {}).parts(saved_scene());
+  for (const PartInfo& part : all) EXPECT_EQ(part.visible, part.name != "spleen") << part.name;
+  const std::array before = saved_scene().size;
+  click("drawers/Profiler");
+  EXPECT_EQ(save().size, before);
+}
+
 TEST_F(ViewerWindow, MakesALabelledFigureOfAnAbdomen) {
   const fs::path parts = shared_dir() / "data/parts";
   SKIP_WITHOUT(parts / "abdomen_seg.nii.gz");
@@ -166,7 +184,8 @@ TEST_F(ViewerWindow, MakesALabelledFigureOfAnAbdomen) {
   input("key Escape key ctrl+s");
   type("s");
   EXPECT_EQ(saved_scene().cuts.at(0).type, CutType::wedge);
-  const std::vector<Lettering> names = Renderer({Backend::cpu}, [](const std::string& /*line*/) {}).strokes(saved_scene()).labels;
+  const std::vector<Lettering> names =
+      Renderer({Backend::cpu}, [](const std::string& /*line*/) {}).strokes(saved_scene()).labels;
   const auto liver = std::ranges::find(names, "Liver", &Lettering::text);
   ASSERT_NE(liver, names.end());
   EXPECT_NEAR(liver->middle[0], 90, 3);
@@ -222,7 +241,8 @@ TEST_P(ViewerScreens, NothingIsClipped) {
   input("key ctrl+o");
   expect_whole("the file dialog");
   type("s.json");
-  for (const char* keys : {"o", "c F5", "w F6", "b F7", "x F8", "a F9", "s F9", "k", "t", "n", "m", "p", "l", "ctrl+e", "Escape F1", "Escape"}) {
+  for (const char* keys : {"o", "c F5", "w F6", "b F7", "x F8", "a F9", "s F9", "k", "t", "n", "m", "p", "l", "ctrl+e",
+                           "Escape F1", "Escape"}) {
     input(std::string("key ") + keys);
     expect_whole(keys);
   }
@@ -238,15 +258,19 @@ INSTANTIATE_TEST_SUITE_P(Viewer, ViewerScreens, testing::Values(Screen{"1024x640
 TEST_F(ViewerWindow, EachReleasedPanelsNameShowsItsControls) {
   folder.write("s.json", full_scene);
   const std::vector<std::pair<const char*, const char*>> panels{
-      {"volume", "properties/Prefilter"},  {"style", "properties/Ink"},       {"transfer", "properties/Opacity"},
-      {"hatching", "properties/Darkness"}, {"contours", "properties/Creases"}, {"pen", "properties/Brush"},
-      {"surfaces", "properties/Slabs"},    {"deform", "properties/Angle"},    {"slice", "drawer/Axial"},
-      {"output", "properties/Paper width"}, {"pipeline", "drawer/1 Depth"},   {"profiler", "drawer/Frames"},
-      {"edit", "options/Erase"},           {"parts", "properties/Explode"},   {"find", "options/Next part"},
-      {"regions", "properties/Brush a tag on"}, {"labels", "properties/Text"}, {"measure", "properties/In the figure"},
-      {"cuts", "properties/Wedge"},        {"plate", "properties/Title"}};
+      {"volume", "properties/Prefilter"}, {"style", "properties/Ink"},
+      {"transfer", "properties/Opacity"}, {"hatching", "properties/Darkness"},
+      {"contours", "properties/Creases"}, {"pen", "properties/Brush"},
+      {"surfaces", "properties/Slabs"},   {"deform", "properties/Angle"},
+      {"slice", "drawer/Axial"},          {"output", "properties/Paper width"},
+      {"pipeline", "drawer/1 Depth"},     {"profiler", "drawer/Frames"},
+      {"edit", "options/Erase"},          {"parts", "properties/Explode"},
+      {"find", "options/Next part"},      {"regions", "properties/Brush a tag on"},
+      {"labels", "properties/Text"},      {"measure", "properties/In the figure"},
+      {"cuts", "properties/Wedge"},       {"plate", "properties/Title"}};
   for (const auto& [panel, control] : panels) {
-    const Outcome outcome = run(on_display({program(), "view", "s.json", "--panel", panel, "--screenshot", "w.png"}), folder.path());
+    const Outcome outcome =
+        run(on_display({program(), "view", "s.json", "--panel", panel, "--screenshot", "w.png"}), folder.path());
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_NO_THROW(static_cast<void>(place_of(control))) << panel;
   }

@@ -17,7 +17,7 @@ class ProfilerDrawer : public Drawer {
     bars.insert(bars.end(), times.begin(), times.end());
     ImGui::PlotHistogram("##frames", bars.data(), static_cast<int>(bars.size()), 0,
                          fmt::format("last {:.0f} ms, slowest {:.0f}", times.back(), std::ranges::max(times)).c_str(),
-                         0, top, {-FLT_MIN, em(6)});
+                         0, top, {ImGui::GetContentRegionAvail().x, em(6)});
     log_control("Frames");
     note(app.frames.route());
     note("The kernels are those of the last frame. A stage that a change does not affect is not run again.");

@@ -55,7 +55,8 @@ SliceSamples SliceSampler::sample(Renderer& renderer, const Scene& scene, int vo
     WarpedField field = pipeline.content().measured_volume(resolved, volume).warped();
     field.chain = {};
     const Int3 cells{size[0], size[1], 1};
-    SliceSamples samples{size, sample_grid(pipeline.device(), field, to_world, cells), {}, {}, {}, is_own_segmentation(resolved.volumes[volume])};
+    SliceSamples samples{size, sample_grid(pipeline.device(), field, to_world, cells), {}, {},
+                         {},   is_own_segmentation(resolved.volumes[volume])};
     if (field.edits != nullptr)
       samples.paint = sample_grid(pipeline.device(), field, to_world, cells, SampleGrid::paint);
     if (const PartCatalog* catalog = pipeline.content().catalog(volume))

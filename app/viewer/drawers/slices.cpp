@@ -32,7 +32,8 @@ Picture paint_slice(const SliceSamples& samples, const Contrast& contrast, const
   Picture picture{samples.size, std::vector<std::uint8_t>(4 * samples.values.size(), 255)};
   const auto per_value = static_cast<float>(1 / (contrast[1] - contrast[0]));
   for (int i = 0; i < width * height; ++i) {
-    const float grey = samples.values_are_labels ? 0 : saturate((samples.values[i] - static_cast<float>(contrast[0])) * per_value);
+    const float grey =
+        samples.values_are_labels ? 0 : saturate((samples.values[i] - static_cast<float>(contrast[0])) * per_value);
     Float3 color{grey, grey, grey};
     if (const int paint = samples.paint.empty() ? 0 : to_int(samples.paint[i]); paint != 0)
       color = color * (1 - to_float(paint >> 18) / 63) +
@@ -115,7 +116,8 @@ class SlicesDrawer : public Drawer {
     const Camera camera = camera_for(app, plane, size);
     const ImVec2 low = ImGui::GetCursorScreenPos();
     Canvas canvas(app, index + 1, camera);
-    if (const int part = view.samples.value.part_at(canvas.mouse()); part >= 0) canvas.part_on_slice = view.samples.value.shown[part].name;
+    if (const int part = view.samples.value.part_at(canvas.mouse()); part >= 0)
+      canvas.part_on_slice = view.samples.value.shown[part].name;
     log_control(plane.name);
     // While the scene changes, the picture and the slice under the mouse come first.
     if (canvas.is_focused() || !app.in_gesture() || app.frames.complete()) {
@@ -182,9 +184,8 @@ class SlicesDrawer : public Drawer {
     const glm::dvec3 per_mm = glm::abs(inverse(app.scan().to_world.linear) * plane.to_eye);
     crosshair.at(plane.axis) += ImGui::GetIO().MouseWheel / std::ranges::max(to_vector(per_mm));
     if (const std::optional<Snap> under = canvas.snap(canvas.mouse())) {
-      app.readout = fmt::format("{:.1f} mm  ·  value {:.5g}{}  ·  Wheel: the next slice. Right drag: contrast",
-                                fmt::join(under->position, ", "), under->value,
-                                part < 0 ? "" : "  ·  " + display_name(samples.shown[part].name));
+      app.readout = app.describe(under->position, under->value, part < 0 ? "" : samples.shown[part].name) +
+                    "  ·  Wheel: the next slice. Right drag: contrast";
     }
   }
 

@@ -9,21 +9,6 @@
 namespace burin::viewer {
 namespace {
 
-/// A line for each kind of label that is asked for, and is left out or is not as it should be.
-std::vector<std::string> omissions(std::vector<LabelTrouble> troubles) {
-  std::erase_if(troubles, [](const LabelTrouble& trouble) { return trouble.kind == LabelTrouble::Kind::unseen; });
-  for (LabelTrouble& trouble : troubles) {
-    if (trouble.kind == LabelTrouble::Kind::invalid)
-      trouble = {LabelTrouble::Kind::other, "left out: " + trouble.what, trouble.name};
-    if (const std::size_t text = trouble.name.find("] (");
-        trouble.name.starts_with("volumes[") && text != std::string::npos)
-      trouble.name = '"' + trouble.name.substr(text + 3, trouble.name.size() - text - 4) + '"';
-  }
-  std::vector<std::string> lines = describe(troubles);
-  for (std::string& line : lines) line = in_viewer_words(line);
-  return lines;
-}
-
 void export_to(App& app, const Scene& scene, const fs::path& path) {
   app.say("Exporting " + path.string());
   app.post([&app, path, scene](Renderer& renderer) {

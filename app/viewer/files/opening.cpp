@@ -43,7 +43,10 @@ void show_progress(App& app, const std::string& name, const std::shared_ptr<Load
 /// The scene as the viewer keeps it: with its surface and camera, and with other defaults unset.
 Scene with_choices(Renderer& renderer, Scene scene) {
   for (SceneVolume& volume : scene.volumes) for_each_warp(volume, [](Warp& warp) { load_landmark_files(warp); });
-  for_each_file(scene, [](fs::path& file) { file = fs::absolute(file); });
+  for_each_file(scene, [](fs::path& file) {
+    file = fs::absolute(file);
+    if (std::ranges::count(file, "..") > 0) file = fs::weakly_canonical(file.parent_path()) / file.filename();
+  });
   const Scene resolved = renderer.resolve(scene);
   scene.camera = resolved.camera;
   scene.lettering.size = resolved.lettering.size;
@@ -159,12 +162,11 @@ void load(App& app, const Opening& opening) {
 }
 
 /// Reads one volume of a changed scene, which then takes the open one's place.
-void load_into(App& app, const Scene& scene, int index, const fs::path& file) {
+void load_into(App& app, const Scene& scene, const fs::path& file) {
   load(app, {file.filename(), [scene] { return scene; },
-             [&app, index](const Scene& loaded) {
+             [&app](const Scene& loaded) {
                app.scene() = loaded;
-               app.chosen_volume = index;
-               app.select({"Volumes", index});
+               app.select({"Volumes", app.active()});
                app.document.commit();  // Then it does not take back the notices of the reading.
              }});
 }
@@ -259,7 +261,7 @@ void add_volume(App& app) {
     Scene scene = app.scene();
     scene.volumes.push_back({.path = path});
     if (!has_strokes(scene.style)) scene.style = Style::volume;
-    load_into(app, scene, static_cast<int>(scene.volumes.size()) - 1, path);
+    load_into(app, scene, path);
   };
   choose_file(app, {"Add a volume", app.volume().path, volume_endings(), FileRequest::Use::open_or_folder, add});
 }
@@ -269,7 +271,7 @@ void add_segmentation(App& app) {
     Scene scene = app.scene();
     scene.volumes[app.active()].segmentation = Segmentation{path};
     scene.volumes[app.active()].iso.reset();
-    load_into(app, scene, app.active(), path);
+    load_into(app, scene, path);
   };
   choose_file(app, {"Add a segmentation", app.volume().path, volume_endings(), FileRequest::Use::open_or_folder, add});
 }
@@ -281,7 +283,7 @@ void read_again(App& app, const Reading& reading) {
   if (entry.read.series != reading.series || entry.read.spacing != reading.spacing) scene.camera.reset();
   entry.read = reading;
   entry.voxels.reset();
-  load_into(app, scene, app.active(), entry.path);
+  load_into(app, scene, entry.path);
 }
 
 }  // namespace burin::viewer

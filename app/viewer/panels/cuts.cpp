@@ -93,8 +93,8 @@ class CutsPanel : public ListPanel<Cut> {
     const Cut resolved = resolved_cuts(app).at(item.index);
     Cut cut = resolved;
     shape_keys(app, cut);
-    patterns_field("Only", cut.only, "If any parts are named, it cuts nothing else.");
-    patterns_field("Spare", cut.spare, "It leaves these parts whole.");
+    patterns_field("Cuts only", cut.only, "If any parts are named, it cuts nothing else.");
+    patterns_field("Leaves whole", cut.spare, "It leaves these parts whole.");
     if (cut != resolved) app.scene().cuts[item.index] = cut;
     cut_face_controls(app);
   }

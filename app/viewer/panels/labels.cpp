@@ -80,7 +80,7 @@ class CutawaysPanel : public ListPanel<Cutaway> {
     choice("Shape", own.shape, "A mask takes its place.");
     file_key(app, "Mask", {".png"}, file_of(app, &SceneVolume::cutaways, item.index, &Cutaway::mask));
     const auto [low, high] = app.volume().voxels.value().range();
-    slider("Spare from", own.spare, {high}, {low, high, app.value_format()},
+    slider("Keeps above", own.spare, {high}, {low, high, app.value_format()},
            "Material from this value up stays, such as the bone under skin.");
   }
 };

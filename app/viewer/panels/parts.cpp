@@ -107,16 +107,21 @@ class PartsPanel : public Panel {
     if (items.size() > 1 && !several.match.empty() && !(is_all && visible)) entries.push_back(several);
   }
 
-  /// Two entries at the end do it, so that taking them away brings back just what showed before.
+  /// Two entries do it, so that taking them away brings back just what showed before.
   void solo(App& app, const Item& item) override {
     std::vector<Part>& entries = app.volume().parts;
     const Part none{.match = {"*"}, .visible = false};
-    const Part own{.match = {item.part}, .visible = true};
-    const bool has_solo = entries.size() >= 2 && entries.end()[-2] == none &&
-                          entries.back() == Part{.match = entries.back().match, .visible = true};
-    const bool was_alone = has_solo && entries.back() == own;
-    if (has_solo) entries.resize(entries.size() - 2);
-    if (!was_alone) entries.insert(entries.end(), {none, own});
+    bool was_alone = false;
+    if (const auto last = std::ranges::find(entries.rbegin(), entries.rend(), none); last != entries.rend()) {
+      const auto own = last.base();
+      if (own != entries.end() && own->visible == true && own->match.size() == 1) {
+        was_alone = own->match[0] == item.part;
+        own->visible.reset();
+        entries.erase(own - 1);
+        drop_idle_entries(entries);
+      }
+    }
+    if (!was_alone) entries.insert(entries.end(), {none, {.match = {item.part}, .visible = true}});
   }
 
   /// A part of a segmentation keeps its name, and is lettered with the new one.
@@ -139,8 +144,11 @@ class PartsPanel : public Panel {
 
   std::string warning(App& app, const Item& item) override {
     const Part* made = made_part(app, item.part);
-    if (info_of(app, item) == nullptr && made != nullptr && made->recipe.split != true && !app.worker.busy() &&
-        !app.in_gesture())
+    const auto has_seeds = [](const Part& part) { return !part.recipe.seeds.empty(); };
+    if (made != nullptr && has_seeds(*made) && std::ranges::count_if(app.volume().parts, has_seeds) == 1)
+      return "No other part has seeds, so it takes everything. Press Enter, and paint what surrounds it";
+    if (info_of(app, item) == nullptr && made != nullptr && item.part != rest_name && made->recipe.split != true &&
+        !app.worker.busy() && !app.in_gesture())
       return "It has no voxels: its range or its steps leave none, or later parts have taken them";
     return lettering_warning(app, item.part);
   }

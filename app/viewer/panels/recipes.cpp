@@ -46,14 +46,14 @@ void edit_range(App& app, Recipe& recipe) {
 void edit_steps(App& app, Recipe& recipe) {
   const double voxel = app.scan().voxel_mm();
   const Scale radius{0, 15 * voxel, "%.1f mm"};
-  amount("Open", recipe.open, radius, "Breaks thin bridges: drops what a ball of this radius cannot enter.");
+  amount("Break bridges", recipe.open, radius, "An opening: drops what a ball of this radius cannot enter.");
   amount("Shrink", recipe.shrink, radius, "Wears it down, before pieces are chosen.");
   NamedValues<std::optional<Keep>> pieces{{"all pieces", std::nullopt}, {"the largest", Keep{true}}};
   if (recipe.keep && !recipe.keep->at.empty()) pieces.emplace_back("those clicked", recipe.keep);
   choice("Keep", recipe.keep, pieces, "Which of its connected pieces stay.");
   amount("Min volume", recipe.min_volume, {0, std::pow(50 * voxel, 3), "%.0f mm³", true}, "Drops smaller pieces.");
   amount("Grow", recipe.grow, radius, "Swells it, after pieces are chosen.");
-  amount("Close", recipe.close, radius, "Fills the gaps that a ball of this radius cannot enter.");
+  amount("Close gaps", recipe.close, radius, "Fills the gaps that a ball of this radius cannot enter.");
   flag("Fill holes", recipe.fill, "Fills the hollows that it encloses.");
   if (recipe.seeds.empty()) return flag("Split", recipe.split, "Makes a part of each piece.");
   amount("Contrast", recipe.contrast,

@@ -77,6 +77,7 @@ class VolumesPanel : public ListPanel<SceneVolume> {
     const Volume& volume = entry.voxels.value();
     Vector extent = volume.spacing();
     for (std::size_t i = 0; i < 3; ++i) extent.at(i) *= volume.size().at(i);
+    if (list(app).size() > 1) note("The tools work on this volume, and the outliner lists its items.");
     fact("File", entry.path);
     if (entry.segmentation && !entry.segmentation->path.empty()) fact("Segmentation", entry.segmentation->path);
     fact("Voxels", fmt::format("{}", fmt::join(volume.size(), " × ")));

@@ -93,10 +93,10 @@ void landmark_files(App& app, std::size_t index) {
                              [&](const Landmark& pair) { return NamedPoint{pair.*end, pair.label}; });
       save_points(points, path);
     };
-    if (button(fmt::format("Load {}…", name).c_str(), "From 3D Slicer's .mrk.json or .fcsv", column_width(2))) {
+    if (button(fmt::format("Load {}…", name).c_str(), "From 3D Slicer's .mrk.json, .fcsv or .csv", column_width(2))) {
       choose_file(app, {fmt::format("Load {}", name),
                         {},
-                        {".mrk.json", ".fcsv"},
+                        {".mrk.json", ".fcsv", ".csv", ".tsv"},
                         FileRequest::Use::open,
                         on_warp(app, index, load)});
     }
@@ -162,7 +162,8 @@ class WarpsPanel : public ListPanel<Warp> {
   }
 
   std::string warning(App& app, const Item& item) override {
-    if (const std::vector<std::string> all = report(app).warnings; item.index < std::ssize(all) && !all[item.index].empty())
+    if (const std::vector<std::string> all = report(app).warnings;
+        item.index < std::ssize(all) && !all[item.index].empty())
       return "I" + in_viewer_words(all[item.index]).substr(1);
     const std::optional<Vector> fold = item.index + 1 == std::ssize(list(app)) ? report(app).fold : std::nullopt;
     return fold ? fmt::format("The warps turn the volume inside out near {:.0f} mm", fmt::join(*fold, ", ")) : "";
@@ -204,7 +205,9 @@ void add_warp(App& app, WarpType type) {
   };
   if (has_landmarks(type)) app.tool = "Pin";
   if (type != WarpType::field) return add({});
-  choose_file(app, {"Open a displacement field", {}, volume_endings(), FileRequest::Use::open, add});
+  Words endings = volume_endings();
+  endings.insert(endings.end(), {".tfm", ".txt", ".mat"});
+  choose_file(app, {"Open a displacement field or a transform", {}, endings, FileRequest::Use::open, add});
 }
 
 void amount_slider(const char* name, std::vector<std::array<double, 2>>& keyframes, double time) {

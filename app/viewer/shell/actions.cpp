@@ -140,7 +140,18 @@ void hide_or_show_selected(App& app) {
   selected_panel(app).show(app, {row.item}, !row.visible.value());
 }
 
-void solo_selected(App& app) { selected_panel(app).solo(app, selected_row(app).value().item); }
+bool is_alone(App& app, const Item& item) {
+  const std::vector<ItemRow> rows = app.panels.find(item.panel)->own->rows(app);
+  return rows.size() > 1 &&
+         std::ranges::all_of(rows, [&](const ItemRow& row) { return (row.visible == true) == (row.item == item); });
+}
+
+void solo(App& app, const Item& item) {
+  if (!is_alone(app, item)) app.say("It is shown alone. Solo (Shift+H) once more brings the others back");
+  app.panels.find(item.panel)->own->solo(app, item);
+}
+
+void solo_selected(App& app) { solo(app, selected_row(app).value().item); }
 
 void delete_selected(App& app) {
   const std::size_t count = selected_panel(app).rows(app).size();

@@ -31,6 +31,9 @@ void show_help(App& app);
 /// None if a whole panel is selected, or an item that is gone.
 [[nodiscard]] std::optional<ItemRow> selected_row(App& app);
 void hide_or_show_selected(App& app);
+/// Whether all the others of its kind are hidden.
+[[nodiscard]] bool is_alone(App& app, const Item& item);
+void solo(App& app, const Item& item);
 void solo_selected(App& app);
 void delete_selected(App& app);
 

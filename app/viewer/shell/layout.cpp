@@ -53,9 +53,9 @@ void follow_depths(App& app) {
                     app.tool == "Cutaway" || (selects && app.selected_in("Cutaways") >= 0));
 }
 
-void picture(App& app) {
+void picture(App& app, float covered) {
   if (app.settings.drawer != "Slices") app.tool_state.focused_canvas = 0;
-  const Canvas canvas(app);
+  const Canvas canvas(app, covered);
   if (!app.has_volume()) return;
   follow_depths(app);
   app.flow.draw(app, canvas);
@@ -93,10 +93,12 @@ void side_bar(App& app, const Area& area, float border) {
   });
 }
 
+float tabs_height() { return ImGui::GetFrameHeight() + 2 * std::round(em(0.2F)); }
+
 /// Returns its top.
 float drawer(App& app, const Area& area, float border) {
   const auto* open = app.drawers.find(app.settings.drawer);
-  const float tabs = ImGui::GetFrameHeight() + 2 * std::round(em(0.2F));
+  const float tabs = tabs_height();
   const float height =
       open != nullptr
           ? std::round(min(em(max(app.settings.drawer_height, 8.0F)), 0.6F * (area.bottom - area.top) - tabs))
@@ -131,7 +133,9 @@ void draw_layout(App& app) {
     app.settings.side_width = max((screen.x - *x) / em(1), 19.0F);
   side_bar(app, {side, top, screen.x, bottom}, border);
   const Area middle{rail, top, side - border, drawer(app, {rail, top, side - border, bottom}, border)};
-  region("picture", middle, {}, [&] { picture(app); }, ImGuiWindowFlags_NoBackground);
+  region(
+      "picture", middle, {}, [&] { picture(app, bottom - tabs_height() - middle.bottom); },
+      ImGuiWindowFlags_NoBackground);
   region("status", {0, bottom, screen.x, screen.y}, {em(0.6F), em(0.35F)}, [&] { draw_status_bar(app); });
   if (app.shows_start_card) draw_start_card(app, {0, top}, {screen.x, bottom - top});
   app.dialogs.draw();

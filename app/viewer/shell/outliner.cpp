@@ -67,20 +67,21 @@ class Outliner {
   }
 
  private:
-  void search_row(App& app) {
+  static void search_row(App& app) {
     if (std::exchange(app.tool_state.wants_search, false)) {
       ImGui::SetKeyboardFocusHere();
       app.window.hold_keys();
     }
-    ImGui::SetNextItemWidth(search_.empty() ? -em(4.4F) : -em(6.55F));
-    ImGui::InputTextWithHint("##search", "Search", &search_);
+    ImGui::SetNextItemWidth(app.tool_state.search.empty() ? -em(4.4F) : -em(6.55F));
+    ImGui::InputTextWithHint("##search", "Search", &app.tool_state.search);
     log_control("Search");
     ImGui::SameLine();
-    if (!search_.empty()) {
-      if (icon_button(Icon::close, "Clear", "Lists everything again")) search_.clear();
+    if (!app.tool_state.search.empty()) {
+      if (icon_button(Icon::close, "Clear", "Lists everything again")) app.tool_state.search.clear();
       ImGui::SameLine();
     }
-    if (icon_button(Icon::add, "Add", "A cut, a warp, a part, a label or more", true, false, -FLT_MIN)) ImGui::OpenPopup("add");
+    if (icon_button(Icon::add, "Add", "A cut, a warp, a part, a label or more", true, false, -FLT_MIN))
+      ImGui::OpenPopup("add");
     if (!ImGui::BeginPopup("add")) return;
     draw_add_menu(app);
     ImGui::EndPopup();
@@ -100,7 +101,7 @@ class Outliner {
   }
 
   [[nodiscard]] std::vector<OutlinerLine> list_lines(App& app) const {
-    const std::string wanted = lower_case(search_);
+    const std::string wanted = lower_case(app.tool_state.search);
     const auto is_wanted = [&](const std::string& text) { return lower_case(text).find(wanted) != std::string::npos; };
     std::vector<OutlinerLine> lines;
     for (const PanelEntry& panel : app.panels) {
@@ -129,7 +130,7 @@ class Outliner {
     if (!state.wants_rename && !state.wants_scroll) return;
     const auto line =
         std::ranges::find_if(lines, [&](const OutlinerLine& own) { return own.row.item == app.selected; });
-    if (line == lines.end() && !search_.empty()) return search_.clear();
+    if (line == lines.end() && !app.tool_state.search.empty()) return app.tool_state.search.clear();
     const bool renames = std::exchange(state.wants_rename, false);
     state.wants_scroll = false;
     if (line == lines.end()) return;
@@ -156,7 +157,7 @@ class Outliner {
     const ImVec4 ink = ImGui::GetStyleColorVec4(row.visible == false ? ImGuiCol_TextDisabled : ImGuiCol_Text);
     if (line.is_heading()) {
       const std::string_view name = row.item.panel;
-      const bool is_folded = folded_.contains(name) && search_.empty();
+      const bool is_folded = folded_.contains(name) && app.tool_state.search.empty();
       if (line_icon("Fold " + std::string(name), is_folded ? Icon::collapsed : Icon::expanded, ink, "") &&
           folded_.erase(name) == 0)
         folded_.insert(name);
@@ -181,7 +182,7 @@ class Outliner {
                                      : "Hides or shows it (H). With Shift, solo: shows it alone"))
       return;
     if (!line.is_heading() && ImGui::GetIO().KeyShift) {
-      change = [&] { panel.solo(app, row.item); };
+      change = [&] { solo(app, row.item); };
     } else {
       change = [&] { panel.show(app, line.is_heading() ? line.members : std::vector{row.item}, !*row.visible); };
     }
@@ -207,7 +208,9 @@ class Outliner {
       ImGui::GetWindowDrawList()->AddCircleFilled(
           icon, em(0.38F), ImGui::GetColorU32({color.x, color.y, color.z, *row.visible ? 1 : 0.3F}));
     } else if (!line.is_heading()) {
-      centred_text(icon, ImGui::GetColorU32(ImGuiCol_TextDisabled), text_of(line.panel->info.icon));
+      const bool is_in_use = row.item == Item{"Volumes", app.active()} && app.scene().volumes.size() > 1;
+      centred_text(icon, ImGui::GetColorU32(is_in_use ? ImGuiCol_CheckMark : ImGuiCol_TextDisabled),
+                   text_of(is_in_use ? Icon::rename : line.panel->info.icon));
     }
     const float left = line.is_heading() ? corner.x : icon.x + side / 2;
     if (ImGui::CalcTextSize(row.title.c_str()).x > right - left) tooltip(row.title);
@@ -242,7 +245,6 @@ class Outliner {
     int frames = 0;  ///< The field needs a few to take the keyboard.
   };
 
-  std::string search_;
   std::set<std::string_view> folded_;
   std::optional<Renaming> renaming_;
 };

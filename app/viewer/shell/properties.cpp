@@ -52,18 +52,20 @@ constexpr std::array<PanelName, 31> named_panels{{
 }};
 
 /// Returns the action of the button that was clicked, if any.
-std::function<void(App&)> item_buttons(const ItemRow& row) {
+std::function<void(App&)> item_buttons(App& app, const ItemRow& row) {
   std::function<void(App&)> action;
   if (row.visible) {
     if (icon_button(*row.visible ? Icon::visible : Icon::hidden, "Hide or show", "Hide or show (H)"))
       action = hide_or_show_selected;
     ImGui::SameLine(0, 1);
-    if (icon_button(Icon::solo, "Solo", "Solo: shows it alone, or the others again (Shift+H)")) action = solo_selected;
+    if (icon_button(Icon::solo, "Solo", "Solo: shows it alone, or the others again (Shift+H)", false,
+                    is_alone(app, row.item)))
+      action = solo_selected;
     ImGui::SameLine(0, 1);
   }
   if (row.can_rename) {
     if (icon_button(Icon::rename, "Rename", "Rename (F2)"))
-      action = [](App& app) { app.tool_state.wants_rename = true; };
+      action = [](App& own) { own.tool_state.wants_rename = true; };
     ImGui::SameLine(0, 1);
   }
   if (icon_button(Icon::remove, "Delete", "Delete")) action = delete_selected;
@@ -86,7 +88,7 @@ void draw_properties(App& app) {
   std::function<void(App&)> action;
   if (row) {
     ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - buttons);
-    action = item_buttons(*row);
+    action = item_buttons(app, *row);
   }
   ImGui::BeginChild(info.name);
   if (row) {

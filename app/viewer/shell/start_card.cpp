@@ -63,7 +63,7 @@ void drop_zone() {
   centred_text({(low.x + high.x) / 2, low.y + em(1.25F)}, ImGui::GetColorU32(ImGuiCol_Text),
                "Or drop a file or a folder anywhere on this window");
   centred_text({(low.x + high.x) / 2, low.y + em(2.5F)}, ImGui::GetColorU32(ImGuiCol_TextDisabled),
-               "NIfTI, NRRD, DICOM, MetaImage, TIFF, raw voxels, or a Burin scene", small_font());
+               "NIfTI, NRRD, DICOM, MetaImage, MGZ, MRC, TIFF, raw, or a Burin scene", small_font());
 }
 
 }  // namespace

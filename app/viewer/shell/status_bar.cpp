@@ -1,4 +1,7 @@
+#include <fmt/format.h>
+
 #include "app/viewer/shell/layout.h"
+#include "app/viewer/terms.h"
 #include "app/viewer/ui/control_log.h"
 #include "app/viewer/ui/theme.h"
 #include "app/viewer/ui/widgets.h"
@@ -35,6 +38,14 @@ void show_long_task(App& app, const Worker::LongTask& task) {
   ImGui::TextUnformatted(task.name.c_str());
 }
 
+std::string most_pressing(App& app, double message_age) {
+  constexpr double reading_seconds = 6;
+  if (!app.frames.error.empty()) return in_viewer_words(app.frames.error);
+  if (!app.message.text.empty() && (app.readout.empty() || message_age < reading_seconds)) return app.message.text;
+  if (!app.readout.empty()) return app.readout;
+  return fmt::format("{}", fmt::join(omissions(app.frames.found.troubles), "  ·  "));
+}
+
 }  // namespace
 
 void draw_status_bar(App& app) {
@@ -49,8 +60,8 @@ void draw_status_bar(App& app) {
   const std::string status = app.frames.status();
   const float status_left = ImGui::GetWindowContentRegionMax().x - ImGui::CalcTextSize(status.c_str()).x;
   const bool has_failed = !app.frames.error.empty();
-  const std::string readout = std::exchange(app.readout, "");
-  const std::string& text = has_failed ? app.frames.error : (readout.empty() ? app.message.text : readout);
+  const std::string text = most_pressing(app, age);
+  app.readout.clear();
   ImGui::PushStyleColor(ImGuiCol_Text, has_failed ? warning_color : ImGui::GetStyleColorVec4(ImGuiCol_Text));
   short_text(text, status_left - ImGui::GetCursorPosX() - em(1.5F));
   ImGui::PopStyleColor();

@@ -22,6 +22,20 @@ void aim(Cut& cut, const glm::dvec3& way) {
   if (cut.type == CutType::wedge && length(across) > 0.05) cut.direction = to_vector(normalize(across));
 }
 
+/// The sector that it takes out, across its axis.
+void outline_wedge(const Canvas& canvas, const Cut& cut, double radius) {
+  constexpr int steps = 24;
+  const glm::dvec3 axis = normalize(to_glm(cut.axis));
+  const glm::dvec3 aside = normalize(cross(axis, to_glm(cut.direction.value())));
+  std::vector<Vector> rim{cut.point.value()};
+  for (int step = 0; step <= steps; ++step) {
+    const double turn = glm::radians(cut.angle.value()) * (step - steps / 2.0) / steps;
+    rim.push_back(to_vector(to_glm(rim[0]) + (cross(aside, axis) * std::cos(turn) + aside * std::sin(turn)) * radius));
+  }
+  rim.push_back(cut.point.value());
+  mark_line(canvas.to_screen(rim));
+}
+
 class CutTool : public Tool {
   void options(App& app) override {
     add_cut_buttons(app);
@@ -42,6 +56,7 @@ class CutTool : public Tool {
                                    : std::vector{*cut.point, to_vector(to_glm(*cut.point) + normalize(way) * arm)});
       if (ends.size() < 2) continue;
       if (is_selected) mark_line(ends);
+      if (is_selected && cut.type == CutType::wedge) outline_wedge(canvas, cut, arm);
       for (int end = 0; end < (is_selected ? 2 : 1); ++end) {
         if (!mark_handle(ends[end], is_selected && end == 0, live) || !canvas.grab()) continue;
         held_ = {index, end};

@@ -21,7 +21,8 @@ void draw_seeds(const Canvas& canvas, const SeedStroke& stroke, const Color& col
   }
 }
 
-/// A new part shares out what the other seeded parts do, or else the thing that its first stroke lies on.
+/// A new part shares out what the other seeded parts do, or else the thing that its first stroke lies on. On a
+/// slice that is all but the air.
 Recipe recipe_for(App& app, const Spot& spot) {
   for (const Part& part : app.volume().parts) {
     if (part.recipe.seeds.empty()) continue;
@@ -31,7 +32,10 @@ Recipe recipe_for(App& app, const Spot& spot) {
   }
   if (!spot.on_slice && !spot.snap.part.empty() && spot.snap.part != rest_name)
     return {.within = {{.part = {spot.snap.part}}}};
-  return spot.on_slice ? Recipe{} : Recipe{.range = range_of_surface(app)};
+  if (!spot.on_slice) return {.range = range_of_surface(app)};
+  const double skin = app.statistics().skin;
+  if (spot.snap.value < skin) return {};
+  return {.range = std::array{skin, max(skin, app.volume().voxels.value().range()[1])}};
 }
 
 class SeedsTool : public Tool {
@@ -92,6 +96,11 @@ class SeedsTool : public Tool {
     if (part == nullptr || part->recipe.seeds.empty()) part = &add_part(app, recipe_for(app, first_), first_.on_slice);
     part->recipe.seeds.insert(part->recipe.seeds.end(), strokes_.begin(), strokes_.end());
     strokes_.clear();
+    // Seeds in the air bring that into what is shared out.
+    if (!first_.on_slice || !part->recipe.range || first_.snap.value >= (*part->recipe.range)[0]) return;
+    for (Part& other : app.volume().parts) {
+      if (!other.recipe.seeds.empty()) other.recipe.range.reset();
+    }
   }
 
   std::optional<Float2> mouse_;
@@ -99,9 +108,10 @@ class SeedsTool : public Tool {
   std::vector<SeedStroke> strokes_, shown_;  ///< Under way: in the undeformed volume, and where they are seen.
 };
 
-const Register<Tool, SeedsTool> seeds_tool(
-    {60, "Seeds", Icon::seeds, 'S',
-     "Paint in one structure, press Enter, and paint in the next. They share out the scan.", Orbits::never, true});
+const Register<Tool, SeedsTool> seeds_tool({60, "Seeds", Icon::seeds, 'S',
+                                            "Paint inside a structure. Press Enter, and paint what surrounds it. Each "
+                                            "voxel joins the seeds that it is most like.",
+                                            Orbits::never, true});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -1,6 +1,7 @@
 #include <cstring>
 
 #include "app/viewer/canvas.h"
+#include "app/viewer/files/files.h"
 #include "app/viewer/panels/shared_controls.h"
 #include "app/viewer/ui/widgets.h"
 #include "host/render/picking.h"
@@ -68,6 +69,12 @@ class SelectTool : public Tool {
     if (has_parts(app.volume())) {
       const bool named = app.scene().lettering.name_parts;
       if (toggle("Name all parts", named, "A name on each part that shows")) name_all_parts(app, !named);
+    } else {
+      if (button("Add a segmentation…", "A label map of this scan, whose labels become parts")) add_segmentation(app);
+      if (button("Find a part", "Click a structure on a slice with the Wand")) {
+        app.tool = "Wand";
+        app.settings.drawer = "Slices";
+      }
     }
     if (app.escaped()) app.selected = {};
   }

@@ -26,8 +26,8 @@ std::vector<float> values_around(const Field& field, const Float3& point, float 
   return values;
 }
 
-/// Material gives its like: the values around the point that look much the same on the slices. A few rounds move from the
-/// point's own value to the middle of those, so that it matters little where an organ is clicked.
+/// Material gives its like: the values around the point that look much the same on the slices. A few rounds move from
+/// the point's own value to the middle of those, so that it matters little where an organ is clicked.
 std::array<double, 2> range_of_material(App& app, const Field& field, const Snap& snap) {
   const double span = app.contrast()[1] - app.contrast()[0];
   const auto radius = static_cast<float>(0.08 * length(app.extent().sides()));
@@ -36,13 +36,15 @@ std::array<double, 2> range_of_material(App& app, const Field& field, const Snap
   double middle = static_cast<float>(snap.value);
   std::span<const float> alike;
   for (int round = 0; round < 3; ++round) {
-    alike = {std::ranges::lower_bound(values, middle - 0.17 * span), std::ranges::upper_bound(values, middle + 0.17 * span)};
+    alike = {std::ranges::lower_bound(values, middle - 0.17 * span),
+             std::ranges::upper_bound(values, middle + 0.17 * span)};
     middle = alike[alike.size() / 2];
   }
   const double low = alike[alike.size() * 7 / 100];
   const double high = alike[alike.size() * 93 / 100];
   const double margin = 0.12 * (high - low) + 0.005 * span;
-  return {tidy_value(min(low, snap.value) - margin, app.statistics()), tidy_value(max(high, snap.value) + margin + 0.025 * span, app.statistics())};
+  return {tidy_value(min(low, snap.value) - margin, app.statistics()),
+          tidy_value(max(high, snap.value) + margin + 0.025 * span, app.statistics())};
 }
 
 /// The median distance from a point to where the values leave a range, up to `limit`.

@@ -34,7 +34,7 @@ std::optional<FontFile> system_font(std::initializer_list<const char*> folders, 
 
 void add_text_font(float pixels) {
   // Latin, Greek, Cyrillic, punctuation, and arrows and mathematics.
-  static constexpr std::array<ImWchar, 9> letters{0x20, 0x24F, 0x370, 0x4FF, 0x2010, 0x2030, 0x2190, 0x22FF, 0};
+  static constexpr std::array<ImWchar, 9> letters{0x20, 0x24F, 0x370, 0x4FF, 0x2010, 0x203A, 0x2190, 0x22FF, 0};
   static const auto file = system_font({"truetype/dejavu", "dejavu-sans-fonts", "dejavu", "TTF"}, "DejaVuSans.ttf");
   ImFontAtlas& fonts = *ImGui::GetIO().Fonts;
   ImFontConfig config;

@@ -50,7 +50,7 @@ enum class Icon : std::uint16_t {
   solo = 0xE3B4,
   surfaces = 0xE53B,
   tag = 0xE892,
-  timeline = 0xE922,
+  timeline = 0xE02C,
   undo = 0xE166,
   up = 0xE5D8,
   visible = 0xE8F4,

@@ -29,9 +29,10 @@ void apply_theme(float scale) {
         {0.22F, 0.23F, 0.255F, 1});
   paint({ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered},
         {0.3F, 0.31F, 0.34F, 1});
-  paint({ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_TextSelectedBg, ImGuiCol_SliderGrab},
+  paint({ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_TextSelectedBg},
         {0.56F, 0.36F, 0.18F, 1});
-  paint({ImGuiCol_CheckMark, ImGuiCol_SliderGrabActive, ImGuiCol_PlotLines, ImGuiCol_PlotHistogram}, accent_color);
+  paint({ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive}, {0.8F, 0.47F, 0.18F, 0.45F});  // Its number shows through.
+  paint({ImGuiCol_CheckMark, ImGuiCol_PlotLines, ImGuiCol_PlotHistogram}, accent_color);
   paint({ImGuiCol_Border, ImGuiCol_Separator}, {0.3F, 0.31F, 0.34F, 1});
   paint({ImGuiCol_ModalWindowDimBg}, {0, 0, 0, 0.3F});
 }

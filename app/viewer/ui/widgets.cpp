@@ -218,8 +218,8 @@ bool vector(const char* name, Vector& value, const char* format, const std::stri
   const bool is_length = std::string_view(format).ends_with("mm");
   const std::string bare(format, std::strcspn(format, " "));
   return row(name, help + (is_length ? " In millimetres." : ""), [&](const char* id) {
-    return ImGui::DragScalarN(id, ImGuiDataType_Double, value.data(), 3, is_length ? 0.25F : 0.01F, &low, &high, bare.c_str(),
-                              ImGuiSliderFlags_AlwaysClamp);
+    return ImGui::DragScalarN(id, ImGuiDataType_Double, value.data(), 3, is_length ? 0.25F : 0.01F, &low, &high,
+                              bare.c_str(), ImGuiSliderFlags_AlwaysClamp);
   });
 }
 
