@@ -19,8 +19,10 @@ using namespace std::chrono_literals;
 class WatchedViewer {
  public:
   explicit WatchedViewer(const std::string& scene)
-      : server_({"Xvfb", "-displayfd", "1", "-screen", "0", "1280x880x24", "-nolisten", "tcp", "-fbdir", folder_.path()}) {
-    for (int tries = 0; !server_.output().out.ends_with('\n') && tries < 200; ++tries) std::this_thread::sleep_for(50ms);
+      : server_(
+            {"Xvfb", "-displayfd", "1", "-screen", "0", "1280x880x24", "-nolisten", "tcp", "-fbdir", folder_.path()}) {
+    for (int tries = 0; !server_.output().out.ends_with('\n') && tries < 200; ++tries)
+      std::this_thread::sleep_for(50ms);
     folder_.write("s.json", scene);
     viewer_.emplace(on_display({program(), "view", "s.json"}), folder_.path());
     std::this_thread::sleep_for(6s);
@@ -53,8 +55,10 @@ class WatchedViewer {
 
  private:
   [[nodiscard]] std::vector<std::string> on_display(std::vector<std::string> command) const {
-    command.insert(command.begin(), {"env", fmt::format("DISPLAY=:{}", std::stoi(server_.output().out)), "XDG_STATE_HOME=" + folder_.path().string(),
-                                     "XDG_CONFIG_HOME=" + folder_.path().string(), "BURIN_CONTROLS=" + (folder_ / "controls.json").string()});
+    command.insert(command.begin(),
+                   {"env", fmt::format("DISPLAY=:{}", std::stoi(server_.output().out)),
+                    "XDG_STATE_HOME=" + folder_.path().string(), "XDG_CONFIG_HOME=" + folder_.path().string(),
+                    "BURIN_CONTROLS=" + (folder_ / "controls.json").string()});
     return command;
   }
 
@@ -74,14 +78,16 @@ class WatchedViewer {
 void viewer_response(benchmark::State& state, bool of_brush) {
   if (!fs::exists(ch2())) return state.SkipWithError("it needs mricron-data");
   const char* cuts = of_brush ? "" : R"({"type": "wedge"})";
-  const WatchedViewer viewer(fmt::format(R"({{"version": 1, "size": [889, 746], "cuts": [{}], "volumes": [{{"path": "{}"}}]}})", cuts, ch2().string()));
+  const WatchedViewer viewer(fmt::format(
+      R"({{"version": 1, "size": [889, 746], "cuts": [{}], "volumes": [{{"path": "{}"}}]}})", cuts, ch2().string()));
   if (of_brush) viewer.input({"key", "b"});
   const Int2 middle = viewer.place_of("picture/Canvas");
   std::vector<double> ms;
   for (int round = 0; state.KeepRunning(); ++round) {
     const Int2 at = middle + Int2{round % 4 * 60 - 60, round / 4 * 60 - 120};
     ms.push_back(of_brush ? viewer.response_ms(at, {"mousedown", "1"}, at + Int2{-6, 6})
-                          : viewer.response_ms(viewer.place_of("outliner/Eye Wedge 1"), {"mousedown", "1", "mouseup", "1"}, middle + Int2{60, -60}));
+                          : viewer.response_ms(viewer.place_of("outliner/Eye Wedge 1"),
+                                               {"mousedown", "1", "mouseup", "1"}, middle + Int2{60, -60}));
     if (of_brush) viewer.input({"mouseup", "1"});
   }
   state.counters["median_ms"] = median(ms);

@@ -76,8 +76,8 @@ add_library(burin_fuzz_entry OBJECT fuzz/entry.cpp)
 target_link_libraries(burin_fuzz_entry PRIVATE burin_options)
 if(BURIN_FUZZ)
   file(GLOB parsers ../host/base/*.cpp ../host/input/*.cpp ../host/scene/*.cpp ../host/volume/*.cpp)
-  add_executable(burin_fuzz fuzz/targets.cpp ../host/warp/points_file.cpp ../host/output/png.cpp ${parsers}
-    $<TARGET_OBJECTS:burin_fuzz_entry>)
+  add_executable(burin_fuzz fuzz/targets.cpp ../host/warp/points_file.cpp ../host/warp/itk_transform.cpp
+    ../host/output/png.cpp ${parsers} $<TARGET_OBJECTS:burin_fuzz_entry>)
   burin_unify(burin_fuzz)
   burin_embed(burin_fuzz style_preset ${BURIN_PRESETS})
   set(fuzzing -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -ffunction-sections)

@@ -71,13 +71,25 @@ void Outputs::check(const fs::path& path) {
 }
 
 void Outputs::add(const fs::path& path, std::string_view contents) {
+  add_stream(path, [&](const WriteBytes& write) { write(contents); });
+}
+
+void Outputs::add_stream(const fs::path& path, const std::function<void(const WriteBytes&)>& contents) {
   check(path);
   const fs::path target = behind_links(path);
   const fs::path temporary = target.parent_path() / fmt::format(".burin-{}-{:08x}", getpid(), std::random_device()());
   const int file = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (file < 0) cannot_write(path, last_error());
   pending_.push_back({temporary, target});
-  std::string problem = write_all(file, contents) && fsync(file) == 0 ? "" : last_error();
+  try {
+    contents([&](std::string_view bytes) {
+      if (!write_all(file, bytes)) cannot_write(path, last_error());
+    });
+  } catch (...) {
+    close(file);
+    throw;
+  }
+  std::string problem = fsync(file) == 0 ? "" : last_error();
   if (close(file) != 0 && problem.empty()) problem = last_error();
   if (!problem.empty()) cannot_write(path, problem);
 

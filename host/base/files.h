@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,8 @@ namespace fs = std::filesystem;
 void check_readable(const fs::path& path);
 [[nodiscard]] std::string read_file(const fs::path& path);
 
+using WriteBytes = std::function<void(std::string_view)>;
+
 /// Files that appear together or not at all. Each is written beside its place, and commit() renames them.
 class Outputs {
  public:
@@ -26,6 +29,8 @@ class Outputs {
   /// Throws, naming the file, if add() would be refused. It spares the work of making the contents.
   static void check(const fs::path& path);
   void add(const fs::path& path, std::string_view contents);
+  /// `contents` writes them, in any portions.
+  void add_stream(const fs::path& path, const std::function<void(const WriteBytes&)>& contents);
   void commit();
 
  private:

@@ -41,21 +41,56 @@ std::string pretty(const Json& json, const std::string& indent) {
   return text + (broken ? "\n" + indent : "") + (json.is_object() ? "}" : "]");
 }
 
+/// Checks the nesting and the keys. The parser's own callbacks take a time that is quadratic in an array's length.
+class JsonChecker : public nlohmann::json_sax<Json> {
+ public:
+  bool null() override { return true; }
+  bool boolean(bool /*value*/) override { return true; }
+  bool number_integer(number_integer_t /*value*/) override { return true; }
+  bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
+  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
+  bool string(string_t& /*value*/) override { return true; }
+  bool binary(binary_t& /*value*/) override { return true; }
+  bool start_object(std::size_t /*count*/) override { return enter(); }
+  bool start_array(std::size_t /*count*/) override { return enter(); }
+  bool end_object() override { return leave(); }
+  bool end_array() override { return leave(); }
+  /// The parser tells of it next.
+  bool parse_error(std::size_t /*place*/, const std::string& /*token*/, const Json::exception& /*error*/) override {
+    return false;
+  }
+
+  bool key(string_t& name) override {
+    constexpr std::size_t most_keys = 10000;  // Each is sought among those before it.
+    if (!keys_.back().insert(name).second)
+      throw Error(fmt::format("the key {} appears twice in one object", Json(name).dump()));
+    if (keys_.back().size() > most_keys) throw Error(fmt::format("an object has more than {} keys", most_keys));
+    return true;
+  }
+
+ private:
+  bool enter() {
+    if (keys_.size() > deepest_nesting) throw Error(fmt::format("it nests more than {} levels deep", deepest_nesting));
+    keys_.emplace_back();
+    return true;
+  }
+
+  bool leave() {
+    keys_.pop_back();
+    return true;
+  }
+
+  std::vector<std::set<std::string>> keys_;  ///< Of each open object or array.
+};
+
 }  // namespace
 
 Json parse_json(std::string_view bytes) {
-  std::vector<std::set<std::string>> keys_seen;
-  const auto watch = [&](int depth, Json::parse_event_t event, const Json& parsed) {
-    if (depth > deepest_nesting) throw Error(fmt::format("it nests more than {} levels deep", deepest_nesting));
-    if (event == Json::parse_event_t::object_start) keys_seen.emplace_back();
-    if (event == Json::parse_event_t::object_end) keys_seen.pop_back();
-    if (event == Json::parse_event_t::key && !keys_seen.back().insert(parsed.get<std::string>()).second) {
-      throw Error(fmt::format("the key {} appears twice in one object", parsed.dump()));
-    }
-    return true;
-  };
   try {
-    return Json::parse(decode_text(bytes), watch, true, true);
+    const std::string text = decode_text(bytes);
+    JsonChecker checker;
+    Json::sax_parse(text, &checker, Json::input_format_t::json, true, true);
+    return Json::parse(text, nullptr, true, true);
   } catch (const Json::exception& error) {
     const std::string_view message = error.what();
     const std::size_t line = message.find("line ");

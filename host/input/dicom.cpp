@@ -22,15 +22,16 @@ std::size_t largest_file(const std::vector<fs::path>& files) {
   return most;
 }
 
-std::vector<DicomFrame> read_headers(const std::vector<fs::path>& files, const Notify& notify) {
-  const std::size_t memory = memory_for(largest_file(files));
+std::vector<DicomFrame> read_headers(const std::vector<fs::path>& files, const ReadOptions& options) {
+  // A deflated file is unpacked whole.
+  const std::size_t memory = memory_for(largest_file(files)) + min(1000 * largest_file(files), std::size_t{1} << 30U);
   std::vector<DicomFrame> all;
   std::optional<Subprocess> child;
   for (int index = 0; index < std::ssize(files); ++index) {
     if (!child) {
       child.emplace(memory, [&](const Subprocess::Send& send) {
         for (const fs::path& file : std::span(files).subspan(index)) {
-          const std::vector<DicomFrame> frames = read_dicom_frames(file);
+          const std::vector<DicomFrame> frames = read_dicom_frames(file, options.reading.uncorrected);
           const std::array count{frames.size()};
           send(std::as_bytes(std::span(count)));
           send(std::as_bytes(std::span(frames)));
@@ -43,7 +44,8 @@ std::vector<DicomFrame> read_headers(const std::vector<fs::path>& files, const N
     if (!counted || !child->receive(std::as_writable_bytes(std::span(frames)))) {
       if (files.size() == 1)
         throw Error("its DICOM header is cut short or damaged, or its kind of pixel cannot be read");
-      notify(fmt::format("leaving out {}: its DICOM header is cut short or damaged", files[index].filename().string()));
+      options.notify(
+          fmt::format("leaving out {}: its DICOM header is cut short or damaged", files[index].filename().string()));
       child.reset();
       continue;
     }
@@ -56,13 +58,14 @@ std::vector<DicomFrame> read_headers(const std::vector<fs::path>& files, const N
 /// Decodes the stack's slices in order, and interpolates the grid's between them.
 class DicomSlices {
  public:
-  DicomSlices(std::vector<fs::path> files, DicomStack stack) : files_(std::move(files)), stack_(std::move(stack)) {
+  DicomSlices(std::vector<fs::path> files, DicomStack stack, bool uncorrected)
+      : files_(std::move(files)), stack_(std::move(stack)) {
     const std::size_t frames_in_file = std::ranges::max(stack_.slices, {}, &DicomFrame::frame).frame + 1;
-    const std::size_t decoded = 4 * frames_in_file * stack_.header.size.x * stack_.header.size.y;
+    const std::size_t decoded = 8 * frames_in_file * stack_.header.size.x * stack_.header.size.y;
     child_.emplace(memory_for(largest_file(files_) + decoded), [&](const Subprocess::Send& send) {
       std::optional<DicomPixels> pixels;
       for (int file = -1; const DicomFrame& slice : stack_.slices) {
-        if (std::exchange(file, slice.file) != slice.file) pixels.emplace(files_[file]);
+        if (std::exchange(file, slice.file) != slice.file) pixels.emplace(files_[file], slice.type, uncorrected);
         const std::vector<float> values = pixels.value().values(slice);
         send(std::as_bytes(std::span(values)));
       }
@@ -103,7 +106,7 @@ class DicomSlices {
 }  // namespace
 
 VoxelStream open_dicom(const std::vector<fs::path>& files, const ReadOptions& options) {
-  const std::vector<DicomFrame> frames = read_headers(files, options.notify);
+  const std::vector<DicomFrame> frames = read_headers(files, options);
   if (frames.empty()) throw Error("it is DICOM, but has no image that can be read; it may be cut short");
   const auto refuse_cut = [&](const DicomFrame& frame) {
     if (frame.cut_short)
@@ -113,8 +116,9 @@ VoxelStream open_dicom(const std::vector<fs::path>& files, const ReadOptions& op
   if (files.size() == 1) refuse_cut(frames[0]);
   const DicomStack stack = choose_stack(frames, options);
   std::ranges::for_each(stack.slices, refuse_cut);
-  return stream_of_slices(stack.header, [slices = std::make_shared<DicomSlices>(files, stack)](
-                                            std::vector<float>& slice) { slices->next(slice); });
+  return stream_of_slices(stack.header,
+                          [slices = std::make_shared<DicomSlices>(files, stack, options.reading.uncorrected)](
+                              std::vector<float>& slice) { slices->next(slice); });
 }
 
 }  // namespace burin

@@ -1,19 +1,18 @@
 #include "host/input/dicom_file.h"
 
 #include <gdcmPixmapReader.h>
-#include <gdcmSequenceOfItems.h>
 
 #include <algorithm>
 #include <cstring>
 
 #include "host/base/words.h"
+#include "host/input/byte_stream.h"
+#include "host/input/dicom_marks.h"
 #include "host/input/text_header.h"
 #include "host/input/voxel_stream.h"
 
 namespace burin {
 namespace {
-
-using Elements = gdcm::DataSet;
 
 /// A tag's group and element.
 namespace dicom {
@@ -21,66 +20,25 @@ constexpr std::uint32_t slice_thickness = 0x00180050, slice_spacing = 0x00180088
                         series_number = 0x00200011, instance = 0x00200013, position = 0x00200032,
                         orientation = 0x00200037, plane_position = 0x00209113, plane_orientation = 0x00209116,
                         samples = 0x00280002, frames = 0x00280008, rows = 0x00280010, columns = 0x00280011,
-                        pixel_spacing = 0x00280030, bits = 0x00280100, is_signed = 0x00280103, padding = 0x00280120,
-                        padding_limit = 0x00280121, intercept = 0x00281052, slope = 0x00281053,
-                        pixel_measures = 0x00289110, value_transform = 0x00289145, detector = 0x00540022,
+                        pixel_spacing = 0x00280030, bits = 0x00280100, bits_stored = 0x00280101, is_signed = 0x00280103,
+                        padding = 0x00280120, padding_limit = 0x00280121, intercept = 0x00281052, slope = 0x00281053,
+                        pixel_measures = 0x00289110, value_transform = 0x00289145, slice_vector = 0x00540080,
                         frame_offsets = 0x3004000C, dose_scaling = 0x3004000E, shared_groups = 0x52009229,
-                        frame_groups = 0x52009230, pixel_data = 0x7FE00010;
+                        frame_groups = 0x52009230, pixel_data = 0x7FE00010, float_pixels = 0x7FE00008,
+                        double_pixels = 0x7FE00009, modality_lut = 0x00283000, lut_descriptor = 0x00283002,
+                        lut_data = 0x00283006;
 constexpr std::uint32_t code_meaning = 0x00080104, segmentation_type = 0x00620001, segments = 0x00620002,
                         segment_number = 0x00620004, segment_label = 0x00620005, segment_identification = 0x0062000A,
                         referenced_segment = 0x0062000B, cielab = 0x0062000D, full_fraction = 0x0062000E,
                         property_type = 0x0062000F;
 }  // namespace dicom
 
-std::string_view bytes_at(const Elements& elements, std::uint32_t tag) {
-  const gdcm::ByteValue* value =
-      elements.FindDataElement(gdcm::Tag(tag)) ? elements.GetDataElement(gdcm::Tag(tag)).GetByteValue() : nullptr;
-  return value != nullptr ? std::string_view(value->GetPointer(), value->GetLength()) : "";
-}
-
-template <class T = std::uint16_t>
-std::optional<int> short_at(const Elements& elements, std::uint32_t tag) {
-  const std::string_view bytes = bytes_at(elements, tag);
-  if (bytes.size() < sizeof(T)) return std::nullopt;
-  T number = 0;
-  bytes.copy(reinterpret_cast<char*>(&number), sizeof number);
-  return number;
-}
-
-std::vector<Elements> items_at(const Elements& elements, std::uint32_t tag) {
-  if (!elements.FindDataElement(gdcm::Tag(tag))) return {};
-  const gdcm::SmartPointer<gdcm::SequenceOfItems> sequence = elements.GetDataElement(gdcm::Tag(tag)).GetValueAsSQ();
-  std::vector<Elements> items;
-  for (std::size_t i = 1; sequence != nullptr && i <= sequence->GetNumberOfItems(); ++i)
-    items.push_back(sequence->GetItem(i).GetNestedDataSet());
-  return items;
-}
-
-/// Looks in a frame's own functional groups, then in the shared ones, and then at the top.
-struct FrameElements {
-  const Elements& top;
-  std::vector<Elements> groups;
-
-  [[nodiscard]] std::vector<double> numbers(std::uint32_t group, std::uint32_t tag) const {
-    for (const Elements& holder : groups) {
-      for (const Elements& item : items_at(holder, group)) {
-        if (!bytes_at(item, tag).empty()) return numbers_in(bytes_at(item, tag));
-      }
-    }
-    const std::vector<Elements> detectors = items_at(top, dicom::detector);
-    return numbers_in(bytes_at(bytes_at(top, tag).empty() && !detectors.empty() ? detectors[0] : top, tag));
-  }
-
-  [[nodiscard]] double number(std::uint32_t group, std::uint32_t tag, double usual) const {
-    const std::vector<double> all = numbers(group, tag);
-    return all.empty() ? usual : all[0];
-  }
-};
-
 void place_frame(const FrameElements& from, DicomFrame& frame) {
   const std::vector<double> at = from.numbers(dicom::plane_position, dicom::position);
   const std::vector<double> axes = from.numbers(dicom::plane_orientation, dicom::orientation);
-  const std::vector<double> steps = from.numbers(dicom::pixel_measures, dicom::pixel_spacing);
+  std::vector<double> steps = from.numbers(dicom::pixel_measures, dicom::pixel_spacing);
+  frame.has_one_spacing = steps.size() == 1;
+  if (frame.has_one_spacing && from.takes_commas) steps.push_back(steps[0]);
   if (at.size() == 3 && axes.size() == 6) {
     frame.placed = true;
     frame.position = {at[0], at[1], at[2]};
@@ -130,6 +88,35 @@ bool ends_within_pixels(const fs::path& path, std::size_t pixel_bytes) {
          reader.GetStreamCurrentPosition() + pixel_bytes > fs::file_size(path);
 }
 
+/// The value for each stored one from `first` up, and the last one's for all above.
+struct ModalityLut {
+  int first = 0;
+  std::vector<float> values;
+};
+
+std::optional<ModalityLut> modality_lut(const Elements& top) {
+  const std::vector<Elements> items = items_at(top, dicom::modality_lut);
+  if (items.empty()) return std::nullopt;
+  const std::string_view descriptor = bytes_at(items[0], dicom::lut_descriptor);
+  const std::string_view data = bytes_at(items[0], dicom::lut_data);
+  const std::size_t count = (binary_at<std::uint16_t>(descriptor).value() + 0xFFFFU) % 0x10000U + 1;
+  ModalityLut lut{short_at(top, dicom::is_signed) == 1 ? int{binary_at<std::int16_t>(descriptor, 1).value()}
+                                                       : int{binary_at<std::uint16_t>(descriptor, 1).value()},
+                  {}};
+  for (std::size_t i = 0; i < count; ++i)
+    lut.values.push_back(to_float(data.size() < 2 * count ? int{binary_at<std::uint8_t>(data, i).value()}
+                                                          : int{binary_at<std::uint16_t>(data, i).value()}));
+  return lut;
+}
+
+/// GDCM cannot stop within a deflated file.
+void read_header(gdcm::Reader& reader, const fs::path& path) {
+  reader.SetFileName(path.c_str());
+  const bool is_deflated = start_of(path, 1024).find("1.2.840.10008.1.2.1.99") != std::string::npos;
+  const std::set pixels{gdcm::Tag(dicom::float_pixels), gdcm::Tag(dicom::double_pixels), gdcm::Tag(dicom::pixel_data)};
+  if (!(is_deflated ? reader.Read() : reader.ReadUpToTag(gdcm::Tag(dicom::pixel_data), pixels))) throw Error("damaged");
+}
+
 }  // namespace
 
 DicomSegmentation read_dicom_segmentation(const fs::path& path) {
@@ -170,10 +157,9 @@ DicomSegmentation read_dicom_segmentation(const fs::path& path) {
   return file;
 }
 
-std::vector<DicomFrame> read_dicom_frames(const fs::path& path) {
+std::vector<DicomFrame> read_dicom_frames(const fs::path& path, bool uncorrected) {
   gdcm::Reader reader;
-  reader.SetFileName(path.c_str());
-  if (!reader.ReadUpToTag(gdcm::Tag(dicom::pixel_data), {gdcm::Tag(dicom::pixel_data)})) throw Error("damaged");
+  read_header(reader, path);
   const Elements& top = reader.GetFile().GetDataSet();
   const auto whole = [&](std::uint32_t tag, double usual) {
     return static_cast<int>(clamp(FrameElements{top, {}}.number(0, tag, usual), -1e9, 1e9));
@@ -186,7 +172,11 @@ std::vector<DicomFrame> read_dicom_frames(const fs::path& path) {
   trimmed(bytes_at(top, dicom::series_uid)).copy(common.series_uid.data(), common.series_uid.size() - 1);
   const int bits = short_at(top, dicom::bits).value_or(0);
   const bool is_signed = short_at(top, dicom::is_signed) == 1;
-  common.type = parse_enum<VoxelType>("type", (is_signed ? "int" : "uint") + std::to_string(bits));
+  // Only float pixels have no representation.
+  const bool is_float = bits >= 32 && !short_at(top, dicom::is_signed) && !short_at(top, dicom::bits_stored);
+  common.type =
+      parse_enum<VoxelType>("type", (is_float ? "float" : (is_signed ? "int" : "uint")) + std::to_string(bits));
+  common.has_lut = !items_at(top, dicom::modality_lut).empty();
   common.colour = short_at(top, dicom::samples) == 3;
   const auto stored = is_signed ? short_at<std::int16_t> : short_at<std::uint16_t>;
   if (const std::optional<int> padding = stored(top, dicom::padding)) {
@@ -195,34 +185,50 @@ std::vector<DicomFrame> read_dicom_frames(const fs::path& path) {
   }
 
   const int count = whole(dicom::frames, 1);
+  common.content = content_of(top, count);
   const gdcm::TransferSyntax syntax = reader.GetFile().GetHeader().GetDataSetTransferSyntax();
   const double needed = static_cast<double>(common.columns) * common.rows * count * bytes_of(common.type);
   const auto size = static_cast<double>(fs::file_size(path));
   common.cut_short = count < 1 || count > 1'000'000 ||
                      (syntax.IsEncapsulated() || syntax.IsEncoded()
                           ? needed > 2000 * size + 1e7
-                          : needed > size - static_cast<double>(reader.GetStreamCurrentPosition()));
+                          : needed > size - (is_float ? 0 : static_cast<double>(reader.GetStreamCurrentPosition())));
 
   const std::vector<Elements> own = items_at(top, dicom::frame_groups);
   const std::vector<Elements> shared = items_at(top, dicom::shared_groups);
-  const std::vector<double> offsets = numbers_in(bytes_at(top, dicom::frame_offsets));
+  const std::vector<double> offsets = FrameElements{top, {}, !uncorrected}.numbers(0, dicom::frame_offsets);
   std::vector<DicomFrame> frames(common.cut_short ? 1 : count, common);
   for (int i = 0; DicomFrame & frame : frames) {
-    FrameElements elements{top, shared};
+    FrameElements elements{top, shared, !uncorrected};
     if (i < std::ssize(own)) elements.groups.insert(elements.groups.begin(), own[i]);
     place_frame(elements, frame);
     const bool has_own_place = i < std::ssize(own) && !items_at(own[i], dicom::plane_position).empty();
-    const double along = i < std::ssize(offsets) ? offsets[i] - offsets[0] : i * frame.slice_step;
+    const int slice = binary_at<std::uint16_t>(bytes_at(top, dicom::slice_vector), i).value_or(i + 1) - 1;
+    const double along = i < std::ssize(offsets) ? offsets[i] - offsets[0] : slice * frame.slice_step;
     if (!has_own_place) frame.position = frame.position + cross(frame.right, frame.down) * along;
     frame.frame = i++;
+    std::tie(frame.has_commas, frame.has_garbage) = std::pair(elements.has_commas, elements.has_garbage);
+    if (frame.has_lut && !uncorrected) std::tie(frame.slope, frame.intercept) = std::pair(1, 0);
+    mark_frame(elements, frame);
   }
   return frames;
 }
 
-DicomPixels::DicomPixels(const fs::path& path) {
+DicomPixels::DicomPixels(const fs::path& path, VoxelType type, bool uncorrected) {
+  if (type == VoxelType::float32 || type == VoxelType::float64) {
+    gdcm::Reader plain;
+    plain.SetFileName(path.c_str());
+    if (!plain.Read()) throw Error("damaged");
+    const auto floats = std::as_bytes(std::span(bytes_at(
+        plain.GetFile().GetDataSet(), type == VoxelType::float32 ? dicom::float_pixels : dicom::double_pixels)));
+    bytes_.assign(floats.begin(), floats.end());
+    return;
+  }
   gdcm::PixmapReader reader;
   reader.SetFileName(path.c_str());
   if (!reader.Read()) throw Error("damaged");
+  if (std::optional<ModalityLut> lut = uncorrected ? std::nullopt : modality_lut(reader.GetFile().GetDataSet()))
+    std::tie(lut_first_, lut_) = std::pair(lut->first, std::move(lut->values));
   const gdcm::Pixmap& image = reader.GetPixmap();
   bytes_.resize(image.GetBufferLength());
   if (!image.GetBuffer(reinterpret_cast<char*>(bytes_.data()))) throw Error("damaged");
@@ -250,6 +256,8 @@ std::vector<float> DicomPixels::values(const DicomFrame& frame) const {
     if (!frame.colour && frame.type == VoxelType::uint16)
       value = static_cast<float>(static_cast<unsigned>(value) << spare_bits >> spare_bits);
     if (frame.padding && value >= frame.padding->at(0) && value <= frame.padding->at(1)) value = std::nanf("");
+    if (!lut_.empty() && !std::isnan(value))
+      value = lut_[to_int(clamp(value - to_float(lut_first_), 0.0F, static_cast<float>(lut_.size() - 1)))];
   }
   return values;
 }

@@ -7,6 +7,13 @@
 
 namespace burin {
 
+enum class DicomContent : std::uint8_t {
+  slices,
+  mosaic,  ///< All the slices lie side by side in one image.
+  tiles,   ///< Of a slide.
+  film     ///< Its frames are times, or angles of projection.
+};
+
 /// One 2D image. It goes through a pipe as its bytes, and holds nothing about the patient.
 struct DicomFrame {
   int file = 0, frame = 0;
@@ -20,10 +27,16 @@ struct DicomFrame {
   double column_step = 1, row_step = 1, slice_step = 0;
   double slope = 1, intercept = 0;
   std::optional<std::array<double, 2>> padding;  ///< The min and the max stored value that means nothing.
+  DicomContent content = DicomContent::slices;
+  bool has_lut = false, has_commas = false, has_one_spacing = false;
+  bool has_garbage = false;  ///< A number of its geometry or its scaling is none.
+  /// What may tell it from other images at its place, such as its echo and its time.
+  static constexpr std::size_t mark_count = 28;
+  std::array<double, mark_count> marks{};
 };
 
 /// None for a file without an image. Throws if it is damaged.
-[[nodiscard]] std::vector<DicomFrame> read_dicom_frames(const fs::path& path);
+[[nodiscard]] std::vector<DicomFrame> read_dicom_frames(const fs::path& path, bool uncorrected);
 
 /// How a Segmentation object holds its segments. This and the next two also go through a pipe.
 struct DicomSegmentCoding {
@@ -58,13 +71,14 @@ struct DicomSegmentation {
 /// All of a file's frames, decoded.
 class DicomPixels {
  public:
-  explicit DicomPixels(const fs::path& path);
-  /// The stored values, with NaN for padding.
+  DicomPixels(const fs::path& path, VoxelType type, bool uncorrected);
+  /// The stored values, or those of its Modality LUT, with NaN for padding.
   [[nodiscard]] std::vector<float> values(const DicomFrame& frame) const;
 
  private:
   std::vector<std::byte> bytes_;
-  int bits_stored_ = 0;
+  std::vector<float> lut_;
+  int lut_first_ = 0, bits_stored_ = 0;
   bool planar_ = false, is_rgb_ = false;
 };
 

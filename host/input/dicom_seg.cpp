@@ -189,7 +189,8 @@ bool is_dicom_seg(const fs::path& path) {
 VoxelStream open_dicom_seg(const fs::path& path, const ReadOptions& options) {
   static_cast<void>(options.choose_frame(1));
   const DicomSegmentation file = read_in_subprocess(path);
-  if (file.coding.fractional) options.notify("its segments are fractional; taking the voxels that are half or more");
+  if (file.coding.fractional)
+    options.notify("its segments are fractional; a part has the voxels that are half or more");
   const SegmentGrid grid = grid_of_frames(file, options.notify);
   std::map<std::int64_t, std::vector<LabelRun>> runs;
   for (int z = 0; z < std::ssize(grid.slices); ++z) add_frames(file, grid.slices[z], z, runs);
@@ -203,7 +204,20 @@ VoxelStream open_dicom_seg(const fs::path& path, const ReadOptions& options) {
   LabelMap map{vec_cast<int>(grid.header.size), grid.header.to_world, {}};
   for (auto& [value, own] : runs)
     map.segments.push_back({names[value].name, value, names[value].color, std::move(own)});
-  return flattened_stream(std::move(map), grid.header.notes);
+  VoxelStream stream = flattened_stream(std::move(map), grid.header.notes);
+  if (!file.coding.fractional || file.coding.bits != 8) return stream;
+  // As a scan, it has the fractions themselves: at each voxel the greatest.
+  stream.header.type = VoxelType::uint8;
+  const auto pixels = std::make_shared<std::vector<std::uint8_t>>(file.pixels);
+  stream.read = read_by_slices([pixels, slices = grid.slices,
+                                count = static_cast<std::size_t>(grid.header.size.x * grid.header.size.y),
+                                z = std::size_t{0}](std::vector<std::byte>& slice) mutable {
+    slice.assign(count, std::byte{0});
+    for (const std::size_t frame : slices.at(z++)) {
+      for (std::size_t i = 0; i < count; ++i) slice[i] = max(slice[i], std::byte{(*pixels)[frame * count + i]});
+    }
+  });
+  return stream;
 }
 
 }  // namespace burin

@@ -4,8 +4,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "host/base/vectors.h"
+#include "host/input/dicom_frames.h"
 #include "host/input/readers.h"
 
 namespace burin {
@@ -60,39 +62,69 @@ const Pile& choose_pile(const std::vector<Pile>& piles, const ReadOptions& optio
   return *largest;
 }
 
-/// Frames at one place are taken as a sequence in time.
-std::vector<DicomFrame> one_for_each_place(std::vector<DicomFrame> frames, const glm::dvec3& normal,
-                                           const ReadOptions& options) {
-  const auto height = [&](const DicomFrame& frame) { return dot(frame.position, normal); };
-  const auto in_time = [](const DicomFrame& frame) { return std::tuple(frame.instance, frame.file, frame.frame); };
-  std::ranges::sort(frames, {}, height);
-  std::vector<std::vector<DicomFrame>> places;
+/// Some converters give each slice a series of its own. Then the UID says nothing, and nor does a number that is
+/// unique.
+std::vector<DicomFrame> without_series_of_one(std::vector<DicomFrame> frames, const Notify& notify) {
+  std::map<std::array<char, 65>, int> uids;
+  std::map<int, int> numbers;
   for (const DicomFrame& frame : frames) {
-    if (places.empty() || height(frame) - height(places.back()[0]) > 0.01 * min(frame.row_step, frame.column_step))
-      places.emplace_back();
-    places.back().push_back(frame);
+    ++uids[frame.series_uid];
+    ++numbers[frame.series_number];
   }
-  const std::size_t each = std::ranges::min(places, {}, &std::vector<DicomFrame>::size).size();
-  if (each * places.size() < frames.size())
-    options.notify(fmt::format("leaving out {} images that lie where others do", frames.size() - each * places.size()));
-  const std::int64_t moment = places.size() > 1 ? options.choose_frame(static_cast<std::int64_t>(each)) : 0;
-  frames.clear();
-  for (std::vector<DicomFrame>& place : places) {
-    std::ranges::sort(place, {}, in_time);
-    frames.push_back(place[moment]);
+  const auto is_alone = [&](const DicomFrame& frame) { return uids[frame.series_uid] == 1; };
+  if (const auto alone = std::ranges::count_if(frames, is_alone); alone < 2 || 2 * alone <= std::ssize(frames))
+    return frames;
+  notify("each image has a series UID of its own, so they are stacked by their geometry alone");
+  for (DicomFrame& frame : frames) {
+    if (!is_alone(frame)) continue;
+    frame.series_uid = {};
+    frame.series_number = numbers[frame.series_number] == 1 ? 0 : frame.series_number;
   }
   return frames;
 }
 
+void check_content(const DicomFrame& first, const ReadOptions& options) {
+  if (first.content == DicomContent::mosaic)
+    throw Error("it is a mosaic, with all its slices side by side in each image; convert it with dcm2niix");
+  if (first.content == DicomContent::tiles) throw Error("its frames are the tiles of a slide, not slices");
+  if (first.content == DicomContent::film && !options.reading.spacing &&
+      !options.keeps_uncorrected("that its frames are a film"))
+    throw Error("its frames are a film in time, or projections, so it is 2D; if they are slices, give --spacing");
+  if (first.has_garbage)
+    options.notify("some of its numbers for position, spacing or slope cannot be read, and are left out");
+  if (first.has_lut) static_cast<void>(options.keeps_uncorrected("its Modality LUT"));
+  if (first.has_commas && !options.keeps_uncorrected("its numbers that have decimal commas"))
+    options.notify("its numbers have decimal commas");
+  if (first.has_one_spacing && !options.keeps_uncorrected("its PixelSpacing of one number"))
+    options.notify("its PixelSpacing is one number, so pixels are taken as square");
+}
+
+/// How far positions may be off because they were written with few digits, in millimetres.
+double rounding_of(const std::vector<DicomFrame>& slices, const glm::dvec3& normal) {
+  for (const double digit : {0.1, 0.01, 0.001}) {
+    const auto is_rounded = [&](const DicomFrame& slice) {
+      const glm::dvec3 moved = (slice.position - slices[0].position) / digit;
+      return length(moved - glm::round(moved)) < 1e-2;
+    };
+    if (std::ranges::all_of(slices, is_rounded)) return 1.001 * digit * (abs(normal.x) + abs(normal.y) + abs(normal.z));
+  }
+  return 0;
+}
+
+/// How far from a node a slice may lie and still be on it, in steps. `rounding` is a share of the whole way.
+double tolerance_for(int steps, double rounding) {
+  return rounding * steps < 0.35 ? max(rounding * steps, 0.04) : 0.04;
+}
+
 /// The fewest steps from the first slice to the last that put every slice on the grid. If that takes too many,
 /// enough that two span the smallest gap. `shares` rise from 0 to 1.
-int steps_through(const std::vector<double>& shares) {
+int steps_through(const std::vector<double>& shares, double rounding) {
   const int gaps = static_cast<int>(shares.size()) - 1;
   const int most = min(max(6 * gaps, 160), 65534);
   for (int steps = gaps; steps <= most; ++steps) {
     const auto on_grid = [&, before = -1.0](double share) mutable {
       const double node = std::round(share * steps);
-      return abs(share * steps - node) < 0.04 && std::exchange(before, node) < node;
+      return abs(share * steps - node) < tolerance_for(steps, rounding) && std::exchange(before, node) < node;
     };
     if (std::ranges::all_of(shares, on_grid)) return steps;
   }
@@ -111,10 +143,12 @@ void place_on_grid(DicomStack& stack, const glm::dvec3& normal, const Notify& no
     if (!(aside < 0.5 * max(first.row_step, first.column_step)))
       throw Error(fmt::format("its slices do not lie along one line: one is {:.3g} mm aside", aside));
   }
-  const int steps = steps_through(shares);
+  const double rounding = rounding_of(stack.slices, normal) / dot(across, normal);
+  const int steps = steps_through(shares, rounding);
   for (const double share : shares)
-    stack.places.push_back(abs(share * steps - std::round(share * steps)) < 0.04 ? std::round(share * steps)
-                                                                                 : share * steps);
+    stack.places.push_back(abs(share * steps - std::round(share * steps)) < tolerance_for(steps, rounding)
+                               ? std::round(share * steps)
+                               : share * steps);
 
   VolumeHeader& header = stack.header;
   const auto to_ras = [](const glm::dvec3& lps) { return glm::dvec3{-lps.x, -lps.y, lps.z}; };
@@ -131,13 +165,15 @@ void place_on_grid(DicomStack& stack, const glm::dvec3& normal, const Notify& no
                   steps + 1, length(across) / steps)));
 }
 
-/// A slope for each slice needs floats.
-void describe_values(DicomStack& stack) {
+/// A slope for each slice needs floats, and so does a table.
+void describe_values(DicomStack& stack, bool uncorrected) {
   const DicomFrame& first = stack.slices[0];
   const auto coding = [](const DicomFrame& frame) {
     return std::tie(frame.type, frame.slope, frame.intercept, frame.padding);
   };
+  const bool has_lut = !uncorrected && std::ranges::any_of(stack.slices, &DicomFrame::has_lut);
   const bool alike =
+      !has_lut && first.type != VoxelType::float32 && first.type != VoxelType::float64 &&
       std::ranges::all_of(stack.slices, [&](const DicomFrame& frame) { return coding(frame) == coding(first); });
   stack.header.type = alike ? first.type : VoxelType::float32;
   if (!alike) return;
@@ -149,10 +185,11 @@ void describe_values(DicomStack& stack) {
 }  // namespace
 
 DicomStack choose_stack(const std::vector<DicomFrame>& frames, const ReadOptions& options) {
-  const std::vector<Pile> piles = sort_into_piles(frames);
+  const std::vector<Pile> piles = sort_into_piles(without_series_of_one(frames, options.notify));
   const Pile& pile = choose_pile(piles, options);
   DicomStack stack{{}, pile.frames, {}};
   const DicomFrame first = pile.frames[0];
+  check_content(first, options);
   VolumeHeader& header = stack.header;
   for (const Pile& other : piles)
     header.series.push_back(fmt::format("{}: {} images of {} x {}{}", other.name, other.frames.size(),
@@ -179,7 +216,7 @@ DicomStack choose_stack(const std::vector<DicomFrame>& frames, const ReadOptions
     for (int i = 0; DicomFrame & slice : stack.slices) slice.position = first.position + normal * (step * i++);
   }
   if (!first.spaced || (!placed && first.slice_step == 0)) header.notes.emplace_back(no_spacing);
-  stack.slices = one_for_each_place(stack.slices, normal, options);
+  stack.slices = slices_of_frame(stack.slices, normal, options);
   if (stack.slices.size() == 1)
     throw Error(fmt::format("it is a 2D image ({}×{}), not a volume; give the folder that has the whole series",
                             first.columns, first.rows));
@@ -187,7 +224,7 @@ DicomStack choose_stack(const std::vector<DicomFrame>& frames, const ReadOptions
   header.check_size();
   if (first.colour) options.notify("it is in colour (RGB); using the luminance");
   place_on_grid(stack, normal, options.notify);
-  describe_values(stack);
+  describe_values(stack, options.reading.uncorrected);
   return stack;
 }
 

@@ -8,6 +8,7 @@
 
 #include "host/base/files.h"
 #include "host/input/data_files.h"
+#include "host/input/matlab_file.h"
 #include "host/input/readers.h"
 
 namespace burin {
@@ -21,7 +22,7 @@ struct Layout {
   std::int64_t frames = 1;
   bool detached = false;  ///< The voxels are in an .img file.
   std::size_t header_bytes = 0;
-  bool labels = false;
+  bool labels = false, is_analyze = false;
 };
 
 VoxelType nifti_type(int code) {
@@ -66,6 +67,26 @@ AffineMap to_world(const Header& h, bool is_nifti) {
   return from_rows(q.m[0], q.m[1], q.m[2], mm);
 }
 
+/// What a field's vectors are, by the conventions of NIfTI, FSL and NiftyReg. ITK's are LPS.
+template <class Header>
+void describe_vectors(const Header& h, VectorComponent& component) {
+  using Kind = VectorComponent::Kind;
+  const auto is = [&](auto... codes) { return ((h.intent_code == codes) || ...); };
+  if (is(2007, 2008, 2009, 2016, 2017))
+    throw Error(
+        "it holds FSL's spline coefficients, not displacements; make a field of them with fnirtfileutils --withaff, or "
+        "with convertwarp");
+  const bool is_niftyreg = std::string_view(h.intent_name, sizeof h.intent_name).starts_with("NREG_TRANS");
+  if (is_niftyreg && h.intent_p1 != 0 && h.intent_p1 != 1)
+    throw Error(
+        "it holds NiftyReg's spline coefficients or velocities, not displacements; make a field of them with "
+        "reg_transform -disp");
+  component.sign_to_ras = component.axis < 2 && !is(NIFTI_INTENT_DISPVECT, 2006) && !is_niftyreg ? -1 : 1;
+  if (is(2006)) component.kind = Kind::fsl;
+  if (is_niftyreg && h.intent_p1 == 0) component.kind = Kind::position;
+  if (!is(NIFTI_INTENT_DISPVECT, NIFTI_INTENT_VECTOR, 2006)) component.kind = Kind::unmarked;
+}
+
 template <class Header>
 Layout read_header(const std::string& bytes, int version, bool swapped, const ReadOptions& options) {
   Header h{};
@@ -75,6 +96,10 @@ Layout read_header(const std::string& bytes, int version, bool swapped, const Re
   const bool is_nifti = NIFTI_VERSION(h) != 0;  // Or else Analyze 7.5, which has no orientation.
   if (h.dim[0] < 1 || h.dim[0] > 7) throw Error(fmt::format("its header is damaged: it gives {} dimensions", h.dim[0]));
 
+  if (is_nifti && h.sform_code > 0 && !std::isnormal(determinant(to_world(h, true).linear)) && h.qform_code > 0) {
+    options.notify("its sform is empty or singular, so its qform is used");
+    h.sform_code = 0;
+  }
   const auto side = [&](int axis) { return axis <= h.dim[0] ? std::int64_t{h.dim[axis]} : 1; };
   Layout layout{{{side(1), side(2), side(3)}, nifti_type(h.datatype), to_world(h, is_nifti)}};
   layout.channels =
@@ -101,14 +126,14 @@ Layout read_header(const std::string& bytes, int version, bool swapped, const Re
   const auto offset = static_cast<double>(h.vox_offset);
   if (std::isnan(offset) || offset < 0 || offset > 1e12)
     throw Error("its header is damaged: the voxels' offset is not valid");
+  layout.header.nifti_space = !is_nifti ? 0 : (has_sform ? h.sform_code : h.qform_code);
+  layout.is_analyze = !is_nifti;
   layout.swapped = swapped;
   layout.header_bytes = sizeof h;
   layout.labels = is_nifti && h.intent_code == NIFTI_INTENT_LABEL;
   layout.detached = !is_nifti || !NIFTI_ONEFILE(h);
   layout.first_byte = std::max<std::int64_t>(static_cast<std::int64_t>(offset), layout.detached ? 0 : sizeof h + 4);
-  if (VectorComponent* component = options.component) {
-    component->sign_to_ras = component->axis < 2 && h.intent_code != NIFTI_INTENT_DISPVECT ? -1 : 1;
-  }
+  if (options.component != nullptr) describe_vectors(h, *options.component);
   return layout;
 }
 
@@ -144,6 +169,30 @@ fs::path header_file(const fs::path& path) {
   return extension_of(unzipped(path)) == ".img" ? partner(path, {".hdr", ".hdr.gz", ".HDR", ".HDR.GZ"}) : path;
 }
 
+/// SPM keeps an Analyze pair's geometry in a .mat beside it, for voxels that count from 1. Its `M` leaves out the flip
+/// of x that `mat` has.
+void apply_spm_matrix(const fs::path& path, VolumeHeader& header, const ReadOptions& options) {
+  const fs::path file = unzipped(path).replace_extension(".mat");
+  if (std::error_code missing; !fs::is_regular_file(file, missing) || options.keeps_uncorrected("SPM's .mat beside it"))
+    return;
+  const std::vector<MatlabMatrix> all = about(file.filename().string(), [&] { return parse_matlab(read_file(file)); });
+  for (const char* name : {"mat", "M"}) {
+    const auto found = std::ranges::find(all, name, &MatlabMatrix::name);
+    if (found == all.end() || found->numbers.size() < 16) continue;
+    const auto column = [&](std::size_t i) {
+      return glm::dvec3{found->numbers[4 * i] * (found->name == "M" ? -1 : 1), found->numbers[4 * i + 1],
+                        found->numbers[4 * i + 2]};
+    };
+    header.to_world = {{column(0), column(1), column(2)}, column(0) + column(1) + column(2) + column(3)};
+    header.notes = {"the geometry is that of SPM's " + file.filename().string()};
+    if (found->name == "M")
+      header.notes.emplace_back(
+          "that does not say which side is left, so x is mirrored, as SPM does by default; --flip x undoes it");
+    return;
+  }
+  options.notify(file.filename().string() + " beside it has no matrix of SPM's, and is left out");
+}
+
 }  // namespace
 
 NiftiExtras read_nifti_extras(const fs::path& path) {
@@ -158,7 +207,8 @@ NiftiExtras read_nifti_extras(const fs::path& path) {
 }
 
 VoxelStream open_nifti(const fs::path& path, const ReadOptions& options) {
-  const Layout layout = read_layout(header_file(path), options);
+  Layout layout = read_layout(header_file(path), options);
+  if (layout.is_analyze) apply_spm_matrix(path, layout.header, options);
   const VolumeHeader& header = layout.header;
   const fs::path file = layout.detached ? partner(path, {".img", ".img.gz", ".IMG", ".IMG.GZ"}) : path;
   const auto frame_bytes = static_cast<std::int64_t>(header.bytes()) * layout.channels;

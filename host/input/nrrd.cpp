@@ -170,51 +170,77 @@ void keep_space(VoxelStream& stream, const Nrrd& nrrd, const std::vector<unsigne
   }
 }
 
-double unit_length(const char* unit) { return millimetres_in(unit == nullptr ? "" : unit).value_or(1); }
+/// ITK writes LPS with no name where a file has other than three dimensions, and takes any space for LPS that is not
+/// one of the patient's.
+bool is_taken_as_lps(const Nrrd& nrrd) {
+  return nrrd.spaceDim > 0 && (nrrd.space == nrrdSpaceUnknown || nrrd.space >= nrrdSpaceScannerXYZ);
+}
 
-glm::dvec3 signs_to_ras(int space) {
-  switch (space) {
+glm::dvec3 signs_to_ras(const Nrrd& nrrd, const ReadOptions& options) {
+  switch (nrrd.space) {
     case nrrdSpaceLeftPosteriorSuperior:
     case nrrdSpaceLeftPosteriorSuperiorTime: return {-1, -1, 1};
     case nrrdSpaceLeftAnteriorSuperior:
     case nrrdSpaceLeftAnteriorSuperiorTime: return {-1, 1, 1};
-    default: return {1, 1, 1};
+    default: return is_taken_as_lps(nrrd) && !options.reading.uncorrected ? glm::dvec3{-1, -1, 1} : glm::dvec3{1, 1, 1};
   }
 }
 
-AffineMap to_world(const Nrrd& nrrd, const std::vector<unsigned>& space) {
-  const glm::dvec3 signs = signs_to_ras(nrrd.space);
+/// The spacing and the first sample's place along an axis that has no direction. NaN where the file does not say.
+glm::dvec2 axis_steps(const NrrdAxisInfo& axis, const ReadOptions& options) {
+  if (!std::isfinite(axis.min) || options.reading.uncorrected) return {axis.spacing, NAN};
+  const bool is_node = axis.center == nrrdCenterNode;  // Teem takes cells where a file does not say.
+  const double spacing = std::isfinite(axis.spacing)
+                             ? axis.spacing
+                             : (axis.max - axis.min) / static_cast<double>(axis.size - (is_node ? 1 : 0));
+  return {spacing, axis.min + (is_node ? 0 : 0.5 * (std::isfinite(spacing) ? spacing : 1))};
+}
+
+AffineMap to_world(const Nrrd& nrrd, const std::vector<unsigned>& space, const ReadOptions& options) {
+  const glm::dvec3 signs = signs_to_ras(nrrd, options);
+  const auto unit_length = [&](const char* unit) {
+    return options.unit_length(unit == nullptr ? "" : unit).value_or(1);
+  };
+  const glm::dvec3 units{unit_length(nrrd.spaceUnits[0]), unit_length(nrrd.spaceUnits[1]),
+                         unit_length(nrrd.spaceUnits[2])};
   const auto to_ras = [&](const double* v) {
     glm::dvec3 ras{};
-    for (int i = 0; i < 3; ++i) ras[i] = std::isfinite(v[i]) ? v[i] * signs[i] * unit_length(nrrd.spaceUnits[i]) : 0;
+    for (int i = 0; i < 3; ++i) ras[i] = std::isfinite(v[i]) ? v[i] * signs[i] * units[i] : 0;
     return ras;
   };
-  const auto column = [&](int index) {
+  AffineMap map{glm::dmat3(0), to_ras(nrrd.spaceOrigin)};
+  for (int index = 0; index < 3; ++index) {
     const NrrdAxisInfo& axis = nrrd.axis[space[index]];
-    if (std::isfinite(axis.spaceDirection[0])) return to_ras(axis.spaceDirection);
-    glm::dvec3 along{};
-    along[index] = signs[index] * (std::isfinite(axis.spacing) ? axis.spacing * unit_length(axis.units) : 1);
-    return along;
-  };
-  return {glm::dmat3{column(0), column(1), column(2)}, to_ras(nrrd.spaceOrigin)};
+    if (std::isfinite(axis.spaceDirection[0])) {
+      map.linear[index] = to_ras(axis.spaceDirection);
+      continue;
+    }
+    const glm::dvec2 steps = axis_steps(axis, options) * unit_length(axis.units);
+    map.linear[index][index] = signs[index] * (std::isfinite(steps.x) ? steps.x : 1);
+    if (std::isfinite(steps.y) && !std::isfinite(nrrd.spaceOrigin[0])) map.offset[index] = signs[index] * steps.y;
+  }
+  return map;
 }
 
 /// Gives all the file's numbers, along every axis.
-VoxelStream whole_stream(const NrrdHeader& read, const std::vector<unsigned>& space) {
+VoxelStream whole_stream(const NrrdHeader& read, const std::vector<unsigned>& space, const ReadOptions& options) {
   const Nrrd& nrrd = *read.nrrd;
   const auto side = [&](int axis) {
     return static_cast<std::int64_t>(min<std::size_t>(nrrd.axis[space[axis]].size, 1ULL << 60U));
   };
-  VoxelStream stream{{{side(0), side(1), side(2)}, nrrd_type(nrrd.type), to_world(nrrd, space)}, {}};
+  VoxelStream stream{{{side(0), side(1), side(2)}, nrrd_type(nrrd.type), to_world(nrrd, space, options)}, {}};
   VolumeHeader& header = stream.header;
   header.check_size();
   const NrrdAxisInfo& first = nrrd.axis[space[0]];
   const bool directed = std::isfinite(first.spaceDirection[0]);
   header.notes = {directed ? "the geometry is its space directions and origin"
-                           : (length(signs_to_ras(nrrd.space) - glm::dvec3{1, 1, 1}) > 0
+                           : (length(signs_to_ras(nrrd, options) - glm::dvec3{1, 1, 1}) > 0
                                   ? "its axes are taken as those of its space"
                                   : no_orientation)};
-  if (!directed && !std::isfinite(first.spacing)) header.notes.emplace_back(no_spacing);
+  if (!directed && !std::isfinite(axis_steps(first, options).x)) header.notes.emplace_back(no_spacing);
+  if (std::isfinite(first.min)) static_cast<void>(options.keeps_uncorrected("its axis mins"));
+  if (is_taken_as_lps(nrrd) && !options.keeps_uncorrected("that ITK takes its space as LPS"))
+    header.notes.emplace_back("its space is not a patient's, so it is taken as LPS, as ITK does; --flip mirrors it");
 
   stream.read = read_data(read.data, header.type, static_cast<double>(nrrdElementNumber(&nrrd)));
   return stream;
@@ -229,16 +255,17 @@ std::optional<NrrdLayers> open_nrrd_layers(const fs::path& path) {
   if (read.nrrd->dim != 4 || (!interleaved && space[2] != 2)) return std::nullopt;
   const NrrdAxisInfo& axis = read.nrrd->axis[interleaved ? 0 : 3];
   if (axis.size == 1 || fold_of(axis)) return std::nullopt;
-  return NrrdLayers{whole_stream(read, space), axis.size, interleaved};
+  return NrrdLayers{whole_stream(read, space, {}), axis.size, interleaved};
 }
 
 VoxelStream open_nrrd(const fs::path& path, const ReadOptions& options) {
   const NrrdHeader read = read_nrrd_header(path);
   const Nrrd& nrrd = *read.nrrd;
   const std::vector<unsigned> space = space_axes(nrrd);
-  VoxelStream stream = whole_stream(read, space);
+  VoxelStream stream = whole_stream(read, space, options);
   keep_space(stream, nrrd, space, options);
-  if (options.component != nullptr) options.component->sign_to_ras = signs_to_ras(nrrd.space)[options.component->axis];
+  if (options.component != nullptr)
+    options.component->sign_to_ras = signs_to_ras(nrrd, options)[options.component->axis];
   return stream;
 }
 

@@ -25,7 +25,7 @@ struct PngReader {
 
 }  // namespace
 
-SliceImage read_png_slice(const fs::path& path) {
+SliceImage read_png_slice(const fs::path& path, const ReadOptions& options) {
   const std::string bytes = read_file(path);
   std::string_view rest = bytes;
   const PngReader reader;
@@ -40,7 +40,16 @@ SliceImage read_png_slice(const fs::path& path) {
   const std::size_t height = png_get_image_height(reader.png, reader.info);
   if (height * png_get_rowbytes(reader.png, reader.info) > 1032 * bytes.size())
     throw Error("the file is cut short: it is too small for its size");
-  png_set_expand(reader.png);
+  Palette palette;
+  if (png_colorp colours = nullptr; png_get_color_type(reader.png, reader.info) == PNG_COLOR_TYPE_PALETTE) {
+    int count = 0;
+    png_get_PLTE(reader.png, reader.info, &colours, &count);
+    for (const png_color& own : std::span(colours, count)) palette.push_back({own.red, own.green, own.blue});
+  }
+  const bool has_labels = palette_values(palette, true) != palette_values(palette, false);
+  const std::vector<float> indexed =
+      palette_values(palette, has_labels && options.keeps_uncorrected("that its indices are labels"));
+  palette.empty() ? png_set_expand(reader.png) : png_set_packing(reader.png);
   png_set_interlace_handling(reader.png);
   png_read_update_info(reader.png, reader.info);
   const std::size_t channels = png_get_channels(reader.png, reader.info);
@@ -61,7 +70,8 @@ SliceImage read_png_slice(const fs::path& path) {
       const png_byte* first = &pixels[(i * channels + channel) * depth];
       return static_cast<float>(depth == 2 ? first[0] * 256 + first[1] : first[0]);
     };
-    image.values[i] = image.colour ? luminance(sample(0), sample(1), sample(2)) : sample(0);
+    image.values[i] = image.colour ? luminance(sample(0), sample(1), sample(2))
+                                   : (palette.empty() ? sample(0) : indexed.at(pixels[i]));
   }
   return image;
 }

@@ -8,6 +8,7 @@
 #include "host/base/text.h"
 #include "host/input/byte_stream.h"
 #include "host/input/label_sources.h"
+#include "host/input/other_formats.h"
 #include "host/input/text_header.h"
 #include "host/volume/phantoms.h"
 
@@ -16,7 +17,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-enum class FileKind : std::uint8_t { unknown, nifti, nrrd, metaimage, dicom, tiff, png, raw };
+enum class FileKind : std::uint8_t { unknown, nifti, nrrd, metaimage, dicom, mgh, mrc, tiff, png, bmp, jpeg, raw };
 
 /// The first words of a text file in lower case, whatever its encoding.
 std::string first_words(std::string start) {
@@ -33,6 +34,10 @@ FileKind kind_by_content(const fs::path& path) {
   if (has(344, "n+1\0"sv) || has(344, "ni1\0"sv) || has(4, "n+2\0"sv) || has(4, "ni2\0"sv)) return FileKind::nifti;
   if (has(0, "II*\0"sv) || has(0, "MM\0*"sv) || has(0, "II+\0"sv) || has(0, "MM\0+"sv)) return FileKind::tiff;
   if (has(0, "\x89PNG\r\n")) return FileKind::png;
+  if (has(0, "BM") && has(6, "\0\0\0\0"sv) && has(26, "\1\0"sv)) return FileKind::bmp;
+  if (has(0, "\xFF\xD8\xFF")) return FileKind::jpeg;
+  if (has(208, "MAP ")) return FileKind::mrc;
+  if (starts_like_mgh(start)) return FileKind::mgh;
   const std::string words = first_words(start);
   if (words.starts_with("nrrd00")) return FileKind::nrrd;
   if (words.find("ndims =") != std::string::npos || words.starts_with("objecttype")) return FileKind::metaimage;
@@ -47,17 +52,9 @@ FileKind kind_by_name(const fs::path& path) {
   if (ending == ".nrrd" || ending == ".nhdr") return FileKind::nrrd;
   if (ending == ".mha" || ending == ".mhd") return FileKind::metaimage;
   if (ending == ".img") return FileKind::nifti;
+  if (ending == ".mgh" || ending == ".mgz") return FileKind::mgh;
+  if (ending == ".mrc") return FileKind::mrc;
   return ending == ".raw" || names_a_raw_size(path) ? FileKind::raw : FileKind::unknown;
-}
-
-void refuse_impostors(const fs::path& path) {
-  const std::string start = start_of(path, 256);
-  const std::string words = first_words(start);
-  if (words.starts_with("version https://git-lfs"))
-    throw Error("it is a Git LFS pointer, not the scan; fetch it with: git lfs pull");
-  if (words.starts_with("<!doctype html") || words.starts_with("<html") || words.starts_with("<?xml"))
-    throw Error("it is a web page (HTML or XML), not a scan; download the file itself");
-  if (start.starts_with("PK\3\4")) throw Error("it is a zip archive; unpack it first");
 }
 
 /// A segmentation is read only where it is alone.
@@ -76,12 +73,13 @@ VoxelStream open_dicom_files(const std::vector<fs::path>& files, const ReadOptio
 /// The volumes among a folder's files. Of a header and its data file, only the header counts.
 std::vector<fs::path> volumes_among(std::map<FileKind, std::vector<fs::path>>& found) {
   std::vector<fs::path> files;
-  for (const FileKind kind : {FileKind::nifti, FileKind::nrrd, FileKind::metaimage})
+  for (const FileKind kind : {FileKind::nifti, FileKind::nrrd, FileKind::metaimage, FileKind::mgh})
     files.insert(files.end(), found[kind].begin(), found[kind].end());
   return files;
 }
 
 VoxelStream open_folder(const fs::path& folder, const ReadOptions& options) {
+  refuse_other_formats(folder);
   constexpr int deepest = 4;
   constexpr int max_files = 200'000;
   std::map<FileKind, std::vector<fs::path>> found;
@@ -102,17 +100,23 @@ VoxelStream open_folder(const fs::path& folder, const ReadOptions& options) {
     if (kind == FileKind::dicom || entry.depth() == 0) found[kind].push_back(entry->path());
   }
   if (problem) throw Error("cannot list the folder: " + lower_case(problem.message()));
-  const FileKind most = std::ranges::max({FileKind::dicom, FileKind::tiff, FileKind::png}, {},
-                                         [&](FileKind kind) { return found[kind].size(); });
+  constexpr std::array slice_kinds{FileKind::dicom, FileKind::tiff, FileKind::png, FileKind::bmp, FileKind::jpeg};
+  const FileKind most = std::ranges::max(slice_kinds, {}, [&](FileKind kind) { return found[kind].size(); });
   std::vector<fs::path>& files = found[most];
   const std::vector<fs::path> masks = volumes_among(found);
   // Previews may lie beside masks. Slices have numbers in their names.
   const auto is_numbered = [](const fs::path& file) {
     return file.stem().string().find_first_of("0123456789") != std::string::npos;
   };
-  const bool previews = most == FileKind::png && std::ranges::count_if(files, is_numbered) < 2;
+  const bool previews =
+      most != FileKind::dicom && most != FileKind::tiff && std::ranges::count_if(files, is_numbered) < 2;
   if (!masks.empty() && (files.empty() || previews)) return open_masks(masks, options);
-  if (files.empty()) throw Error("the folder has no DICOM files, and no TIFF or PNG slices or masks");
+  if (files.empty()) throw Error("the folder has no DICOM files, and no TIFF, PNG, BMP or JPEG slices or masks");
+  for (const FileKind kind : slice_kinds) {
+    if (kind != most && found[kind].size() > 2)
+      options.notify(fmt::format("leaving out {} images of another format, such as {}", found[kind].size(),
+                                 found[kind][0].filename().string()));
+  }
   std::ranges::sort(files);
   if (most == FileKind::dicom) return open_dicom_files(files, options);
   return files.size() == 1 && most == FileKind::tiff ? open_tiff(files[0], options) : open_slice_files(files, options);
@@ -122,9 +126,10 @@ VoxelStream open_file(const fs::path& path, const ReadOptions& options) {
   if (options.reading.size) return open_raw(path, options);
   FileKind kind = kind_by_content(path);
   if (kind == FileKind::unknown) {
-    refuse_impostors(path);
+    refuse_other_formats(path);
     kind = kind_by_name(path);
-  } else if (kind != FileKind::nifti && coding_of(path) != Coding::raw) {
+  } else if (kind != FileKind::nifti && kind != FileKind::mgh && kind != FileKind::mrc &&
+             coding_of(path) != Coding::raw) {
     throw Error("the whole file is gzipped; unpack it first");
   }
   switch (kind) {
@@ -133,26 +138,39 @@ VoxelStream open_file(const fs::path& path, const ReadOptions& options) {
     case FileKind::metaimage: return open_metaimage(path, options);
     case FileKind::dicom: return open_dicom_files({path}, options);
     case FileKind::tiff: return open_tiff(path, options);
+    case FileKind::mgh: return open_mgh(path, options);
+    case FileKind::mrc: return open_mrc(path, options);
+    case FileKind::bmp:
+    case FileKind::jpeg:
     case FileKind::png: throw Error("it is a 2D image, not a volume; give the folder that has all the slices");
     case FileKind::raw: return open_raw(path, options);
     case FileKind::unknown: break;
   }
   throw Error(
-      "unknown kind of file: it is not NIfTI, NRRD, MetaImage, DICOM or TIFF. For raw voxels, give --raw-size and "
+      "unknown kind of file: it is not NIfTI, NRRD, MetaImage, DICOM, MGH, MRC or TIFF. For raw voxels, give "
+      "--raw-size and "
       "--raw-type");
 }
 
 }  // namespace
 
 const Words& volume_endings() {
-  static const Words endings{".nii", ".nii.gz", ".hdr", ".hdr.gz", ".img",  ".img.gz", ".nrrd",  ".nhdr",
-                             ".mha", ".mhd",    ".dcm", ".tif",    ".tiff", ".raw",    ".raw.gz"};
+  static const Words endings{".nii",    ".nii.gz", ".hdr", ".hdr.gz", ".img", ".img.gz", ".nrrd",
+                             ".nhdr",   ".mha",    ".mhd", ".dcm",    ".tif", ".tiff",   ".raw",
+                             ".raw.gz", ".mgh",    ".mgz", ".mrc",    ".map", ".map.gz"};
   return endings;
 }
 
 VoxelStream open_volume(const fs::path& path, const ReadOptions& options) {
   std::error_code missing;
-  return fs::is_directory(path, missing) ? open_folder(path, options) : open_file(path, options);
+  VoxelStream stream = fs::is_directory(path, missing) ? open_folder(path, options) : open_file(path, options);
+  for (const std::string& note : stream.header.notes) {
+    const auto names = [&](const char* flag) { return note.find(std::string("; --") + flag) != std::string::npos; };
+    const bool is_mended =
+        (names("spacing") && options.reading.spacing) || (names("flip") && !options.reading.flip.empty());
+    if (names("") && !is_mended) options.notify(note);
+  }
+  return stream;
 }
 
 NameTable read_embedded_names(const fs::path& path, const ReadOptions& options) {

@@ -13,15 +13,17 @@ namespace burin {
 /// Picks the reader, and puts the file's name in its errors and notices.
 [[nodiscard]] Volume read_volume(const fs::path& path, const ReadOptions& options);
 
-/// Picks the reader for a file or a folder.
+/// Picks the reader for a file or a folder, and tells what that guessed.
 [[nodiscard]] VoxelStream open_volume(const fs::path& path, const ReadOptions& options);
 
 [[nodiscard]] VoxelStream open_nifti(const fs::path& path, const ReadOptions& options);
 [[nodiscard]] VoxelStream open_nrrd(const fs::path& path, const ReadOptions& options);
 [[nodiscard]] VoxelStream open_metaimage(const fs::path& path, const ReadOptions& options);
+[[nodiscard]] VoxelStream open_mgh(const fs::path& path, const ReadOptions& options);
+[[nodiscard]] VoxelStream open_mrc(const fs::path& path, const ReadOptions& options);
 [[nodiscard]] VoxelStream open_raw(const fs::path& path, const ReadOptions& options);
 [[nodiscard]] VoxelStream open_tiff(const fs::path& path, const ReadOptions& options);
-/// TIFF or PNG files, each with one slice.
+/// Numbered TIFF, PNG, BMP or JPEG files.
 [[nodiscard]] VoxelStream open_slice_files(const std::vector<fs::path>& files, const ReadOptions& options);
 /// One stack from among these files.
 [[nodiscard]] VoxelStream open_dicom(const std::vector<fs::path>& files, const ReadOptions& options);
@@ -46,6 +48,7 @@ struct NiftiExtras {
 
 [[nodiscard]] NiftiExtras read_nifti_extras(const fs::path& path);
 
+[[nodiscard]] bool starts_like_mgh(std::string_view start);
 /// Whether a file's name gives the size of a raw volume.
 [[nodiscard]] bool names_a_raw_size(const fs::path& path);
 

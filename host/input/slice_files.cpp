@@ -2,42 +2,56 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 #include "host/input/byte_stream.h"
 #include "host/input/readers.h"
 #include "host/input/slice_image.h"
-#include "host/input/text_header.h"
+#include "host/input/slice_names.h"
 
 namespace burin {
 namespace {
 
-struct NumberedFile {
-  double number;
-  fs::path path;
-};
+bool is_tiff(const fs::path& path) { return start_of(path, 1) == "I" || start_of(path, 1) == "M"; }
 
-/// The files whose names differ only in their last number; of several such sets, the largest.
-std::vector<NumberedFile> largest_run(const std::vector<fs::path>& files) {
-  std::map<std::string, std::vector<NumberedFile>> runs;
-  for (const fs::path& file : files) {
-    const std::string name = lower_case(file.stem());
-    const std::size_t end = name.find_last_of("0123456789") + 1;
-    if (end == 0) continue;
-    const std::size_t start = name.find_last_not_of("0123456789", end - 1) + 1;
-    runs[name.substr(0, start) + "#" + name.substr(end)].push_back(
-        {number_of(name.substr(start, end - start)).value_or(0), file});
-  }
-  if (runs.empty()) throw Error("its images have no numbers in their names, so their order is unknown");
-  std::vector<NumberedFile> run =
-      std::ranges::max_element(runs, {}, [](const auto& entry) { return entry.second.size(); })->second;
-  std::ranges::sort(run, {}, &NumberedFile::number);
-  return run;
+SliceImage read_slice(const fs::path& path, std::int64_t plane, const ReadOptions& options) {
+  return about(path.filename().string(), [&] {
+    const std::string start = start_of(path, 1);
+    if (is_tiff(path)) return read_tiff_slice(path, plane);
+    return start == "B" ? read_bmp_slice(path)
+                        : (start == "\xFF" ? read_jpeg_slice(path) : read_png_slice(path, options));
+  });
 }
 
-SliceImage read_slice(const fs::path& path) {
-  return about(path.filename().string(),
-               [&] { return start_of(path, 1) == "\x89" ? read_png_slice(path) : read_tiff_slice(path); });
+void tell_gaps(const std::vector<NumberedFile>& run, const Notify& notify) {
+  std::vector<double> steps;
+  for (std::size_t i = 1; i < run.size(); ++i) {
+    steps.push_back(run[i].number - run[i - 1].number);
+    if (steps.back() == 0)
+      throw Error(fmt::format("{} and {} have the same number", run[i - 1].path.filename().string(),
+                              run[i].path.filename().string()));
+  }
+  const double step = steps.empty() ? 0 : std::ranges::min(steps);
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (steps[i] == step) continue;
+    notify(fmt::format(
+        "there is a gap in the numbers: {:.0f}{} missing between {} and {}, so later slices may lie too near",
+        run[i].number + step, steps[i] > 2 * step ? fmt::format(" to {:.0f} are", run[i + 1].number - step) : " is",
+        run[i].path.filename().string(), run[i + 1].path.filename().string()));
+  }
+}
+
+/// Each file is a volume, or several.
+VoxelStream open_stack_files(const NumberedStacks& stacks, const TiffSlices& each, const ReadOptions& options) {
+  std::vector<fs::path> files;
+  for (const std::vector<NumberedFile>& frame : stacks.frames)
+    std::ranges::transform(frame, std::back_inserter(files), &NumberedFile::path);
+  options.notify(fmt::format("its files have {} pages each, so each file is taken as a volume of its own", each.pages));
+  const std::int64_t frame = options.choose_frame(std::ssize(files) * each.frames);
+  ReadOptions own = options;
+  own.reading.frame = static_cast<int>(frame % each.frames);
+  own.component = nullptr;
+  const fs::path& file = files.at(frame / each.frames);
+  return about(file.filename().string(), [&] { return open_tiff(file, own); });
 }
 
 }  // namespace
@@ -55,8 +69,14 @@ VolumeHeader SliceImage::stacked(std::int64_t count, const Notify& notify) const
   VolumeHeader header{{width, height, count}, type};
   header.check_size();
   if (colour) notify("it is in colour (RGB); using the luminance");
-  if (spacing) header.to_world.linear = diagonal_matrix(*spacing);
   header.notes = {no_orientation, spacing ? "the spacing is from its resolution and its description" : no_spacing};
+  header.notes.insert(header.notes.end(), notes.begin(), notes.end());
+  if (!spacing) return header;
+  const double depth = spacing->z > 0 ? spacing->z : (usual_depth > 0 ? usual_depth : spacing->x);
+  header.to_world.linear = diagonal_matrix(glm::dvec3{spacing->x, spacing->y, depth});
+  if (!(spacing->z > 0))
+    header.notes.push_back(
+        fmt::format("its slices' distance is not given, so it is taken as {:g} mm; --spacing sets it", depth));
   return header;
 }
 
@@ -66,37 +86,53 @@ VoxelStream stream_of_images(const VolumeHeader& header, const SliceImage& first
   return stream_of_slices(header, [next = std::move(next)](std::vector<float>& slice) { slice = next().values; });
 }
 
+std::vector<float> palette_values(const Palette& palette, bool as_luminance) {
+  const bool is_grey =
+      std::ranges::all_of(palette, [](const auto& own) { return own[0] == own[1] && own[1] == own[2]; });
+  std::vector<float> values(256);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const bool is_shown = i < palette.size() && (is_grey || as_luminance);
+    values[i] = is_shown ? luminance(palette[i][0], palette[i][1], palette[i][2]) : static_cast<float>(i);
+  }
+  return values;
+}
+
 VoxelStream open_slice_files(const std::vector<fs::path>& files, const ReadOptions& options) {
-  const std::vector<NumberedFile> run = largest_run(files);
-  if (run.size() < files.size())
-    options.notify(fmt::format("leaving out {} images that are not named like {}", files.size() - run.size(),
-                               run[0].path.filename().string()));
-  static_cast<void>(options.choose_frame(1));
-  std::vector<double> steps;
-  for (std::size_t i = 1; i < run.size(); ++i) {
-    steps.push_back(run[i].number - run[i - 1].number);
-    if (steps.back() == 0)
-      throw Error(fmt::format("{} and {} have the same number", run[i - 1].path.filename().string(),
-                              run[i].path.filename().string()));
-  }
-  SliceImage first = read_slice(run[0].path);
-  first.values.clear();
-  first.exact.clear();
-  VolumeHeader header = first.stacked(std::ssize(run), options.notify);
-  const double step = std::ranges::min(steps);
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    if (steps[i] == step) continue;
-    options.notify(fmt::format(
-        "there is a gap in the numbers: {:.0f}{} missing between {} and {}, so later slices may lie too near",
-        run[i].number + step, steps[i] > 2 * step ? fmt::format(" to {:.0f} are", run[i + 1].number - step) : " is",
-        run[i].path.filename().string(), run[i + 1].path.filename().string()));
-  }
-  return stream_of_images(header, first, [run, first, next = std::size_t{0}]() mutable {
-    const fs::path& path = run.at(next++).path;
-    SliceImage image = read_slice(path);
-    about(path.filename().string(), [&] { image.check_like(first); });
-    return image;
-  });
+  const auto describe = [&](const fs::path& path, const ReadOptions& how) {
+    if (is_tiff(path)) return about(path.filename().string(), [&] { return describe_tiff(path, how); });
+    TiffSlices own{read_slice(path, 0, how)};
+    own.first.values.clear();
+    return own;
+  };
+  ReadOptions quiet = options;
+  quiet.notify = ReadOptions().notify;
+  if (describe(files.at(0), quiet).names_others && !options.reading.uncorrected) return open_tiff(files[0], options);
+  const NumberedStacks stacks = sort_by_numbers(files, options);
+  TiffSlices each = describe(stacks.frames[0][0].path, options);
+  if (each.pages > 1 && options.keeps_uncorrected("all but the first page of each file")) each.pages = 1;
+  // A few pages in each of many files are the channels of a slice.
+  constexpr int most_channels = 4;
+  const bool are_slices = stacks.is_named_depth || (!stacks.is_named_otherwise && each.pages <= most_channels &&
+                                                    std::ssize(stacks.frames[0]) > each.pages);
+  if (each.pages > 1 && !are_slices) return open_stack_files(stacks, each, options);
+  if (each.pages > 1)
+    options.notify(
+        fmt::format("its files have {} pages each, which are taken as the channels of one slice", each.pages));
+  if (stacks.is_named_otherwise)
+    options.notify("its files' names count time, channels or places; taking them as slices");
+
+  const std::int64_t planes = each.pages * each.channels;
+  const std::int64_t frame = options.choose_frame(planes * std::ssize(stacks.frames));
+  const std::vector<NumberedFile>& run = stacks.frames.at(frame / planes);
+  tell_gaps(run, options.notify);
+  const VolumeHeader header = each.first.stacked(std::ssize(run), options.notify);
+  return each.calibrate(stream_of_images(
+      header, each.first, [run, first = each.first, plane = frame % planes, quiet, next = std::size_t{0}]() mutable {
+        const fs::path& path = run.at(next++).path;
+        SliceImage image = read_slice(path, plane, quiet);
+        about(path.filename().string(), [&] { image.check_like(first); });
+        return image;
+      }));
 }
 
 }  // namespace burin

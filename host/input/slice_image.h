@@ -11,9 +11,11 @@ struct SliceImage {
   int width = 0, height = 0;
   VoxelType type = VoxelType::uint8;
   bool colour = false;                ///< The values are its luminance.
-  std::optional<glm::dvec3> spacing;  ///< In millimetres.
+  std::optional<glm::dvec3> spacing;  ///< In millimetres. Its z is 0 if only the pixel's sides are known.
   std::vector<float> values;          ///< Row by row, as stored.
   std::vector<std::byte> exact;       ///< The same in their own type, if is_wide().
+  double usual_depth = 0;             ///< What its writer takes for a z that is not known; 0 for the pixel's side.
+  std::vector<std::string> notes;
 
   /// Whether floats would round its values.
   [[nodiscard]] bool is_wide() const { return !colour && bytes_of(type) >= 4 && type != VoxelType::float32; }
@@ -28,8 +30,27 @@ struct SliceImage {
 [[nodiscard]] VoxelStream stream_of_images(const VolumeHeader& header, const SliceImage& first,
                                            std::function<SliceImage()> next);
 
-[[nodiscard]] SliceImage read_png_slice(const fs::path& path);
-/// The first page.
-[[nodiscard]] SliceImage read_tiff_slice(const fs::path& path);
+using Palette = std::vector<std::array<std::uint8_t, 3>>;
+/// The value of each of the 256 indices. A palette of greys only stores those. Any other shows labels, which are the
+/// indices themselves, unless `as_luminance`.
+[[nodiscard]] std::vector<float> palette_values(const Palette& palette, bool as_luminance);
+
+[[nodiscard]] SliceImage read_png_slice(const fs::path& path, const ReadOptions& options);
+[[nodiscard]] SliceImage read_bmp_slice(const fs::path& path);
+[[nodiscard]] SliceImage read_jpeg_slice(const fs::path& path);
+/// Planes count a page's channels first.
+[[nodiscard]] SliceImage read_tiff_slice(const fs::path& path, std::int64_t plane);
+
+/// One of a folder's TIFF files.
+struct TiffSlices {
+  SliceImage first;  ///< Without its values.
+  std::int64_t pages = 1;
+  int channels = 1;
+  std::int64_t frames = 1;    ///< If it is read as a volume by itself.
+  bool names_others = false;  ///< It describes a whole set of files.
+  std::function<VoxelStream(const VoxelStream&)> calibrate = [](const VoxelStream& stream) { return stream; };
+};
+
+[[nodiscard]] TiffSlices describe_tiff(const fs::path& path, const ReadOptions& options);
 
 }  // namespace burin

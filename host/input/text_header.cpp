@@ -67,7 +67,7 @@ std::vector<double> numbers_in(std::string_view text) {
   return numbers;
 }
 
-std::optional<double> millimetres_in(const std::string& unit) {
+std::optional<double> common_unit_length(const std::string& unit) {
   const std::string name = lower_case(trimmed(unit));
   if (name == "mm" || name.starts_with("milli")) return 1;
   if (name == "m" || name.starts_with("met")) return 1e3;
@@ -77,6 +77,53 @@ std::optional<double> millimetres_in(const std::string& unit) {
     return 1e-3;
   if (name == "nm" || name.starts_with("nano")) return 1e-6;
   return name.starts_with("inch") ? std::optional(25.4) : std::nullopt;
+}
+
+std::optional<double> millimetres_in(const std::string& unit) {
+  // The letter's case tells Mm from mm, and Pm from pm.
+  static const NamedValues<double> symbols{{"Ym", 1e27},
+                                           {"Zm", 1e24},
+                                           {"Em", 1e21},
+                                           {"Pm", 1e18},
+                                           {"Tm", 1e15},
+                                           {"Gm", 1e12},
+                                           {"Mm", 1e9},
+                                           {"km", 1e6},
+                                           {"hm", 1e5},
+                                           {"dam", 1e4},
+                                           {"dm", 1e2},
+                                           {"pm", 1e-9},
+                                           {"fm", 1e-12},
+                                           {"am", 1e-15},
+                                           {"zm", 1e-18},
+                                           {"ym", 1e-21},
+                                           {"Å", 1e-7},
+                                           {"\u212B", 1e-7},
+                                           {"\\u00C5", 1e-7},
+                                           {"\\u212B", 1e-7},
+                                           {"\xC5", 1e-7},
+                                           {"A", 1e-7},
+                                           {"\\u03BCm", 1e-3},
+                                           {"thou", 0.0254},
+                                           {"li", 25.4 / 12},
+                                           {"pt", 25.4 / 72},
+                                           {"in", 25.4},
+                                           {"ft", 304.8},
+                                           {"yd", 914.4},
+                                           {"mi", 1609344},
+                                           {"ua", 1.495978707e14},
+                                           {"ly", 9.4607304725808e18},
+                                           {"pc", 3.0856776e19}};
+  static const NamedValues<double> words{{"angstr", 1e-7}, {"Ångstr", 1e-7}, {"ångstr", 1e-7}, {"picomet", 1e-9},
+                                         {"decimet", 1e2}, {"kilomet", 1e6}, {"foot", 304.8},  {"feet", 304.8},
+                                         {"yard", 914.4},  {"mile", 1609344}};
+  for (const auto& [symbol, length] : symbols) {
+    if (trimmed(unit) == symbol) return length;
+  }
+  for (const auto& [start, length] : words) {
+    if (lower_case(trimmed(unit)).starts_with(start)) return length;
+  }
+  return common_unit_length(unit);
 }
 
 }  // namespace burin

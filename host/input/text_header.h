@@ -23,7 +23,9 @@ struct TextHeader {
 [[nodiscard]] std::optional<double> number_of(std::string_view word);
 /// Finite numbers, between spaces or backslashes. None if any word is something else.
 [[nodiscard]] std::vector<double> numbers_in(std::string_view text);
-/// The length of a unit such as "micron" or "cm", if it is known.
+/// The length of a unit such as "micron" or "cm", for the few that files mostly use.
+[[nodiscard]] std::optional<double> common_unit_length(const std::string& unit);
+/// The same for every unit of OME and of ImageJ.
 [[nodiscard]] std::optional<double> millimetres_in(const std::string& unit);
 
 }  // namespace burin

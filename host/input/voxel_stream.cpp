@@ -7,6 +7,7 @@
 #include <chrono>
 
 #include "host/base/vectors.h"
+#include "host/input/text_header.h"
 #include "host/volume/label_map.h"
 
 namespace burin {
@@ -31,12 +32,6 @@ ReadVoxels from_blocks(VoxelType type, std::optional<double> padding, std::funct
 
 /// Integers of up to 16 bits keep their type through arithmetic, and so their size in memory.
 VoxelType type_after_mixing(VoxelType type) { return bytes_of(type) <= 2 ? type : VoxelType::float32; }
-
-void read_floats(const VoxelStream& stream, std::vector<float>& values) {
-  std::vector<std::byte> bytes(values.size() * bytes_of(stream.header.type));
-  stream.read(bytes);
-  read_numbers(stream.header.type, bytes.data(), values);
-}
 
 /// Averages boxes of voxels. Those left over at the far sides are dropped.
 VoxelStream downsampled(const VoxelStream& fine, int factor) {
@@ -80,6 +75,28 @@ std::int64_t ReadOptions::choose_frame(std::int64_t frames) const {
   if (frames > 1 && !reading.frame)
     notify(fmt::format("it has {} frames or channels; using the first. --frame chooses another, from 0", frames));
   return reading.frame.value_or(0);
+}
+
+bool ReadOptions::keeps_uncorrected(const std::string& what) const {
+  if (reading.uncorrected) {
+    notify(
+        fmt::format("it ignores {}, as did the release that saved the scene, so that the scene's work still fits. "
+                    "Without the key read.uncorrected it is read correctly",
+                    what));
+  }
+  return reading.uncorrected;
+}
+
+std::optional<double> ReadOptions::unit_length(const std::string& unit) const {
+  const std::optional<double> common = common_unit_length(unit);
+  const std::optional<double> any = millimetres_in(unit);
+  return any != common && keeps_uncorrected("its unit of length") ? common : any;
+}
+
+void read_floats(const VoxelStream& stream, std::vector<float>& values) {
+  std::vector<std::byte> bytes(values.size() * bytes_of(stream.header.type));
+  stream.read(bytes);
+  read_numbers(stream.header.type, bytes.data(), values);
 }
 
 ReadVoxels keep_runs(ReadVoxels read, std::size_t run, std::size_t count, std::size_t index) {

@@ -8,7 +8,9 @@ namespace burin {
 /// Asks a reader for one component of a field of vectors.
 struct VectorComponent {
   int axis = 0;
-  double sign_to_ras = 1;  ///< The reader sets this.
+  // The reader sets the rest.
+  double sign_to_ras = 1;
+  enum class Kind : std::uint8_t { displacement, unmarked, fsl, position } kind = Kind::displacement;
 };
 
 struct ReadOptions {
@@ -21,12 +23,20 @@ struct ReadOptions {
 
   /// Which of so many frames to read. It tells of the others, and throws if there is no such frame.
   [[nodiscard]] std::int64_t choose_frame(std::int64_t frames) const;
+  /// For what a file has and an earlier release passed over: whether to do so still, for a scene that it saved. That is
+  /// told.
+  [[nodiscard]] bool keeps_uncorrected(const std::string& what) const;
+  /// In millimetres, if it is known.
+  [[nodiscard]] std::optional<double> unit_length(const std::string& unit) const;
 };
 
 struct VoxelStream {
   VolumeHeader header;
   ReadVoxels read;
 };
+
+/// The stream's next values.
+void read_floats(const VoxelStream& stream, std::vector<float>& values);
 
 /// How several numbers make one value.
 enum class Fold : std::uint8_t { luminance, magnitude };

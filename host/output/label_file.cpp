@@ -2,12 +2,8 @@
 #include "host/output/label_file.h"
 
 #include <fmt/format.h>
-#include <nifti1.h>
-#include <zlib.h>
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
 
 #include "host/output/volume_file.h"
 #include "host/volume/label_runs.h"
@@ -15,46 +11,7 @@
 namespace burin {
 namespace {
 
-/// Appends bytes to a string, as they are or as one gzip stream.
-class SliceSink {
- public:
-  SliceSink(std::string& out, bool compress) : out_(out), compress_(compress) {
-    constexpr int gzip_window = 15 + 16;
-    if (deflateInit2(&stream_, 4, Z_DEFLATED, gzip_window, 8, Z_DEFAULT_STRATEGY) != Z_OK) throw std::bad_alloc();
-  }
-  SliceSink(const SliceSink&) = delete;
-  SliceSink& operator=(const SliceSink&) = delete;
-  ~SliceSink() { deflateEnd(&stream_); }
-
-  void add(std::span<std::byte> bytes) {
-    if (!compress_) out_.append(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-    while (compress_ && !bytes.empty()) {
-      stream_.next_in = reinterpret_cast<Bytef*>(bytes.data());
-      stream_.avail_in = std::min(bytes.size(), std::size_t{1} << 30U);
-      bytes = bytes.subspan(stream_.avail_in);
-      drain(Z_NO_FLUSH);
-    }
-  }
-
-  void finish() {
-    if (compress_) drain(Z_FINISH);
-  }
-
- private:
-  void drain(int flush) {
-    std::vector<Bytef> chunk(std::size_t{1} << 16U);
-    do {
-      stream_.next_out = chunk.data();
-      stream_.avail_out = chunk.size();
-      deflate(&stream_, flush);
-      out_.append(chunk.data(), stream_.next_out);
-    } while (stream_.avail_out == 0);
-  }
-
-  std::string& out_;
-  bool compress_;
-  z_stream stream_{};
-};
+;
 
 /// Both are sorted, and neither overlaps itself.
 bool runs_overlap(std::span<const LabelRun> a, std::span<const LabelRun> b) {
@@ -135,45 +92,6 @@ std::string slicer_fields(const LabelMap& map, std::span<const LabelSlot> slots)
          "Segmentation_ReferenceImageExtentOffset:=0 0 0\n";
 }
 
-std::string label_nrrd_header(const LabelMap& map, VoxelType type, int layers) {
-  const auto lps = [](const glm::dvec3& v) { return fmt::format("({},{},{})", 0.0 - v.x, 0.0 - v.y, v.z); };
-  const glm::dmat3& columns = map.to_world.linear;
-  const bool layered = layers > 1;
-  return fmt::format(
-      "NRRD0004\ntype: {}\ndimension: {}\nspace: left-posterior-superior\nsizes: {}{} {} {}\n"
-      "space directions: {}{} {} {}\nkinds: {}domain domain domain\nendian: {}\nencoding: gzip\nspace origin: {}\n",
-      name_of(type), layered ? 4 : 3, layered ? fmt::format("{} ", layers) : "", map.size.x, map.size.y, map.size.z,
-      layered ? "none " : "", lps(columns[0]), lps(columns[1]), lps(columns[2]), layered ? "list " : "",
-      std::endian::native == std::endian::little ? "little" : "big", lps(map.to_world.offset));
-}
-
-short nifti_code_of(VoxelType type) {
-  switch (type) {
-    case VoxelType::uint8: return DT_UINT8;
-    case VoxelType::int8: return DT_INT8;
-    case VoxelType::uint16: return DT_UINT16;
-    case VoxelType::int16: return DT_INT16;
-    case VoxelType::uint32: return DT_UINT32;
-    case VoxelType::int32: return DT_INT32;
-    case VoxelType::uint64: return DT_UINT64;
-    case VoxelType::int64: return DT_INT64;
-    case VoxelType::float32: return DT_FLOAT32;
-    case VoxelType::float64: return DT_FLOAT64;
-  }
-  return DT_UNKNOWN;
-}
-
-/// A scan's header, with the type and the intent of labels.
-std::string label_nifti_header(const LabelMap& map, VoxelType type) {
-  std::string bytes = encode_volume({{vec_cast<std::int64_t>(map.size), type, map.to_world}}, "labels.nii");
-  nifti_1_header header{};
-  std::memcpy(&header, bytes.data(), sizeof header);
-  header.datatype = nifti_code_of(type);
-  header.intent_code = NIFTI_INTENT_LABEL;
-  std::memcpy(bytes.data(), &header, sizeof header);
-  return bytes;
-}
-
 void tell_changed_values(const LabelMap& map, std::span<const LabelSlot> slots, const Notify& notify) {
   constexpr std::size_t most_listed = 5;
   std::vector<std::string> changes;
@@ -187,30 +105,29 @@ void tell_changed_values(const LabelMap& map, std::span<const LabelSlot> slots, 
                      listed < changes.size() ? fmt::format(", and {} more changed", changes.size() - listed) : ""));
 }
 
-std::string encode_labels(const LabelMap& map, const fs::path& path, const Notify& notify) {
+std::string encode_labels(const LabelMap& map, const fs::path& path, const Notify& notify, int nifti_space) {
   check_volume_name(path);
   const bool for_slicer = lower_case(path.string()).ends_with(".seg.nrrd");
-  const bool is_nrrd = extension_of(path) == ".nrrd";
   const std::vector<LabelSlot> slots = for_slicer ? slots_in_layers(map) : slots_in_one_layer(map);
   const VoxelType type = type_for_slots(slots);
   const int layers = slots.empty() ? 1 : std::ranges::max(slots, {}, &LabelSlot::layer).layer + 1;
   tell_changed_values(map, slots, notify);
 
+  VolumeFile file{{vec_cast<std::int64_t>(map.size), type, map.to_world},
+                  layers,
+                  VolumeFile::Content::labels,
+                  for_slicer ? slicer_fields(map, slots) : ""};
+  file.header.nifti_space = nifti_space;
   std::string out;
-  SliceSink sink(out, extension_of(path) != ".nii");
-  if (is_nrrd) {
-    out = label_nrrd_header(map, type, layers) + (for_slicer ? slicer_fields(map, slots) : "") + "\n";
-  } else {
-    std::string header = label_nifti_header(map, type);
-    sink.add(std::as_writable_bytes(std::span(header)));
-  }
-  std::vector<std::byte> slice(cell_count({map.size.x, map.size.y, layers}) * bytes_of(type));
   bool overlap = false;
-  for (int z = 0; z < map.size.z; ++z) {
-    overlap |= decode_slice(map, slots, type, z, slice);
-    sink.add(slice);
-  }
-  sink.finish();
+  const auto slices = [&](ByteSink& sink) {
+    std::vector<std::byte> slice(cell_count({map.size.x, map.size.y, layers}) * bytes_of(type));
+    for (int z = 0; z < map.size.z; ++z) {
+      overlap |= decode_slice(map, slots, type, z, slice);
+      sink.add(slice);
+    }
+  };
+  write_volume(file, path, [&](std::string_view bytes) { out += bytes; }, notify, slices);
   if (overlap) notify("some parts overlap, and the later ones win; a .seg.nrrd keeps them all whole");
   const auto is_named = [](const LabelSegment& segment) { return segment.name != std::to_string(segment.value); };
   if (!for_slicer && std::ranges::any_of(map.segments, is_named))
@@ -220,11 +137,11 @@ std::string encode_labels(const LabelMap& map, const fs::path& path, const Notif
 
 }  // namespace
 
-std::string encode_label_map(const LabelMap& map, const fs::path& path, const Notify& notify) {
+std::string encode_label_map(const LabelMap& map, const fs::path& path, const Notify& notify, int nifti_space) {
   const auto tell = [&](const std::string& line) {
     if (notify) notify(path.string() + ": " + line);
   };
-  return about(path.string(), [&] { return encode_labels(map, path, tell); });
+  return about(path.string(), [&] { return encode_labels(map, path, tell, nifti_space); });
 }
 
 }  // namespace burin

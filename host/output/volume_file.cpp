@@ -3,7 +3,6 @@
 #include <burin/stages.h>
 #include <fmt/core.h>
 #include <nifti2_io.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <bit>
@@ -13,41 +12,38 @@
 namespace burin {
 namespace {
 
-std::string gzipped(std::string_view bytes) {
-  constexpr int gzip_window = 15 + 16;
-  z_stream stream{};
-  if (deflateInit2(&stream, 1, Z_DEFLATED, gzip_window, 8, Z_DEFAULT_STRATEGY) != Z_OK) throw std::bad_alloc();
-  std::string out;
-  std::vector<Bytef> chunk(std::size_t{1} << 20U);
-  for (int status = Z_OK; status != Z_STREAM_END;) {
-    if (stream.avail_in == 0) {
-      stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
-      stream.avail_in = std::min(bytes.size(), chunk.size());
-      bytes.remove_prefix(stream.avail_in);
-    }
-    stream.next_out = chunk.data();
-    stream.avail_out = chunk.size();
-    status = deflate(&stream, bytes.empty() ? Z_FINISH : Z_NO_FLUSH);
-    out.append(chunk.data(), stream.next_out);
+short nifti_code_of(VoxelType type) {
+  switch (type) {
+    case VoxelType::uint8: return DT_UINT8;
+    case VoxelType::int8: return DT_INT8;
+    case VoxelType::uint16: return DT_UINT16;
+    case VoxelType::int16: return DT_INT16;
+    case VoxelType::uint32: return DT_UINT32;
+    case VoxelType::int32: return DT_INT32;
+    case VoxelType::uint64: return DT_UINT64;
+    case VoxelType::int64: return DT_INT64;
+    case VoxelType::float32: return DT_FLOAT32;
+    case VoxelType::float64: return DT_FLOAT64;
   }
-  deflateEnd(&stream);
-  return out;
+  return DT_UNKNOWN;
 }
 
-template <class T>
-T by_type(VoxelType type, const std::array<T, 4>& choices) {
-  return choices.at(type == VoxelType::uint8 ? 0 : type == VoxelType::int16 ? 1 : type == VoxelType::uint16 ? 2 : 3);
+/// A quaternion cannot hold such a grid.
+bool is_sheared(const AffineMap& to_world) {
+  const glm::dvec3 spacing = column_lengths(to_world.linear);
+  return abs(determinant(to_world.linear)) <= 0.99999 * spacing.x * spacing.y * spacing.z;
 }
 
-std::string encode_nifti(const VolumeFile& file) {
+std::string nifti_header(const VolumeFile& file) {
   const auto [size, type, to_world] = std::tie(file.header.size, file.header.type, file.header.to_world);
   if (max(size.x, max(size.y, size.z)) > 32767)
     throw Error("a side of a NIfTI volume may have 32767 voxels; use .nrrd");
   nifti_1_header h{.sizeof_hdr = sizeof h};
-  const std::array<std::int64_t, 8> dim{file.vectors ? 5 : 3, size.x, size.y, size.z, 1, file.vectors ? 3 : 1, 1, 1};
+  const std::array<std::int64_t, 8> dim{file.layers > 1 ? 5 : 3, size.x, size.y, size.z, 1, file.layers, 1, 1};
   std::ranges::transform(dim, h.dim, [](std::int64_t n) { return static_cast<short>(n); });
-  h.intent_code = file.vectors ? NIFTI_INTENT_VECTOR : 0;
-  h.datatype = by_type<short>(type, {DT_UINT8, DT_INT16, DT_UINT16, DT_FLOAT32});
+  h.intent_code =
+      std::array<short, 3>{0, NIFTI_INTENT_LABEL, NIFTI_INTENT_VECTOR}.at(static_cast<std::size_t>(file.content));
+  h.datatype = nifti_code_of(type);
   h.bitpix = static_cast<short>(8 * bytes_of(type));
   h.vox_offset = sizeof h + 4;
   h.scl_slope = 1;
@@ -66,28 +62,26 @@ std::string encode_nifti(const VolumeFile& file) {
                           &h.qoffset_z, &h.pixdim[1], &h.pixdim[2], &h.pixdim[3], &h.pixdim[0]};
   for (std::size_t i = 0; i < q.size(); ++i) *fields.at(i) = static_cast<float>(q.at(i));
   h.pixdim[4] = h.pixdim[5] = 1;
-  h.sform_code = NIFTI_XFORM_SCANNER_ANAT;
-  // A quaternion cannot hold a shear.
-  h.qform_code = abs(determinant(to_world.linear)) > 0.99999 * q[6] * q[7] * q[8] ? NIFTI_XFORM_SCANNER_ANAT : 0;
-  return std::string(reinterpret_cast<const char*>(&h), sizeof h) + std::string(4, '\0') + file.voxels;
+  h.sform_code = static_cast<short>(file.header.nifti_space > 0 ? file.header.nifti_space : NIFTI_XFORM_SCANNER_ANAT);
+  h.qform_code = is_sheared(to_world) ? short{0} : h.sform_code;
+  return std::string(reinterpret_cast<const char*>(&h), sizeof h) + std::string(4, '\0');
 }
 
-std::string encode_nrrd(const VolumeFile& file) {
+std::string nrrd_header(const VolumeFile& file) {
   const VolumeHeader& header = file.header;
   const auto lps = [](const glm::dvec3& v) { return fmt::format("({},{},{})", 0.0 - v.x, 0.0 - v.y, v.z); };
   const glm::dmat3& columns = header.to_world.linear;
-  std::string interleaved(file.vectors ? file.voxels.size() : 0, '\0');
-  for (std::size_t i = 0, count = interleaved.size() / 12; i < 3 * count; ++i)
-    std::memcpy(&interleaved[4 * i], &file.voxels[4 * (i % 3 * count + i / 3)], 4);
+  const bool layered = file.layers > 1;
+  const char* type = header.type == VoxelType::float32
+                         ? "float"
+                         : (header.type == VoxelType::float64 ? "double" : name_of(header.type));
   return fmt::format(
-             "NRRD0004\ntype: {}\ndimension: {}\nspace: left-posterior-superior\nsizes: {}{} {} {}\nspace directions: "
-             "{}{} {} {}\nkinds: {}domain domain domain\n"
-             "endian: {}\nencoding: gzip\nspace origin: {}\n\n",
-             by_type<const char*>(header.type, {"uint8", "int16", "uint16", "float"}), file.vectors ? 4 : 3,
-             file.vectors ? "3 " : "", header.size.x, header.size.y, header.size.z, file.vectors ? "none " : "",
-             lps(columns[0]), lps(columns[1]), lps(columns[2]), file.vectors ? "vector " : "",
-             std::endian::native == std::endian::little ? "little" : "big", lps(header.to_world.offset)) +
-         gzipped(file.vectors ? interleaved : file.voxels);
+      "NRRD0004\ntype: {}\ndimension: {}\nspace: left-posterior-superior\nsizes: {}{} {} {}\n"
+      "space directions: {}{} {} {}\nkinds: {}domain domain domain\nendian: {}\nencoding: gzip\nspace origin: {}\n{}\n",
+      type, layered ? 4 : 3, layered ? fmt::format("{} ", file.layers) : "", header.size.x, header.size.y,
+      header.size.z, layered ? "none " : "", lps(columns[0]), lps(columns[1]), lps(columns[2]),
+      !layered ? "" : (file.content == VolumeFile::Content::vectors ? "vector " : "list "),
+      std::endian::native == std::endian::little ? "little" : "big", lps(header.to_world.offset), file.nrrd_fields);
 }
 
 }  // namespace
@@ -97,12 +91,14 @@ void save_image(const FloatImage& image, const fs::path& path) {
   if (std::ssize(image.values) != std::int64_t{image.channels} * image.size[0] * image.size[1])
     throw Error(path.string() + ": the image's values do not match its size");
   const bool plain = image.channels == 1;
-  write_file(path,
-             fmt::format("NRRD0004\ntype: float\ndimension: {}\nsizes: {}{} {}\nkinds: {}domain domain\nendian: "
-                         "{}\nencoding: gzip\n\n",
-                         plain ? 2 : 3, plain ? "" : fmt::format("{} ", image.channels), image.size[0], image.size[1],
-                         plain ? "" : "vector ", std::endian::native == std::endian::little ? "little" : "big") +
-                 gzipped({reinterpret_cast<const char*>(image.values.data()), image.values.size() * sizeof(float)}));
+  std::string bytes = fmt::format(
+      "NRRD0004\ntype: float\ndimension: {}\nsizes: {}{} {}\nkinds: {}domain domain\nendian: {}\nencoding: gzip\n\n",
+      plain ? 2 : 3, plain ? "" : fmt::format("{} ", image.channels), image.size[0], image.size[1],
+      plain ? "" : "vector ", std::endian::native == std::endian::little ? "little" : "big");
+  ByteSink sink([&](std::string_view more) { bytes += more; }, true, 1);
+  sink.add(std::as_bytes(std::span(image.values)));
+  sink.finish();
+  write_file(path, bytes);
 }
 
 void check_volume_name(const fs::path& path) {
@@ -111,9 +107,19 @@ void check_volume_name(const fs::path& path) {
     throw Error("a volume's name must end in .nrrd, .nii or .nii.gz");
 }
 
-std::string encode_volume(const VolumeFile& file, const fs::path& path) {
-  if (extension_of(path) == ".nrrd") return encode_nrrd(file);
-  return extension_of(path) == ".gz" ? gzipped(encode_nifti(file)) : encode_nifti(file);
+void write_volume(const VolumeFile& file, const fs::path& path, const WriteBytes& write, const Notify& notify,
+                  const std::function<void(ByteSink&)>& voxels) {
+  ByteSink sink(write, extension_of(path) != ".nii", file.content == VolumeFile::Content::labels ? 4 : 1);
+  if (extension_of(path) == ".nrrd") {
+    write(nrrd_header(file));
+  } else {
+    const std::string header = nifti_header(file);
+    sink.add(std::as_bytes(std::span(header)));
+    if (is_sheared(file.header.to_world))
+      notify("its grid is sheared, so ITK and 3D Slicer will refuse it as NIfTI; they read it as .nrrd");
+  }
+  voxels(sink);
+  sink.finish();
 }
 
 }  // namespace burin

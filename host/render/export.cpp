@@ -1,13 +1,17 @@
 // Writes the edited and deformed volume, its tags, its parts, or its displacement field.
-#include <fmt/core.h>
+#include <tbb/parallel_for.h>
 
 #include <algorithm>
+
 #include "cuda/field/probe.h"
 #include "host/field/sampling.h"
+#include "host/input/label_files.h"
 #include "host/output/label_file.h"
 #include "host/output/volume_file.h"
 #include "host/parts/export_parts.h"
+#include "host/render/exact_values.h"
 #include "host/render/render_state.h"
+#include "host/scene/surfaces.h"
 
 namespace burin {
 namespace {
@@ -26,6 +30,115 @@ void grow_to_fit(VolumeHeader& header, DeviceVolume& volume) {
   header.to_world.offset = header.to_world(first);
 }
 
+/// A label map's values mean nothing between its voxels, unless a brush has sculpted them.
+bool keeps_labels(const SceneVolume& entry) {
+  const auto sculpts = [](const Edit& edit) {
+    return edit.type == EditType::add || edit.type == EditType::remove || edit.type == EditType::smooth;
+  };
+  return std::ranges::none_of(entry.edits, sculpts) &&
+         (is_own_segmentation(entry) || is_label_map(entry.voxels.value()));
+}
+
+/// Samples a grid a few slices at a time.
+class Exporter {
+ public:
+  Exporter(Device& device, const WarpedField& field, const VolumeHeader& header)
+      : device_(&device), field_(field), header_(&header), size_(vec_cast<int>(header.size)) {}
+
+  /// One number of a SampleGrid for each voxel, or several side by side.
+  void write_components(ByteSink& sink, const std::vector<int>& components) const {
+    for_each_slab([&](const AffineMap& to_world, const Int3& slab) {
+      std::vector<float> numbers(cell_count(slab) * components.size());
+      for (std::size_t c = 0; c < components.size(); ++c) {
+        const float sign = components[c] == 0 || components[c] == 1 ? -1 : 1;  // To LPS.
+        const std::vector<float> own = sample_grid(*device_, field_, to_world, slab, components[c]);
+        for (std::size_t i = 0; i < own.size(); ++i) numbers[i * components.size() + c] = sign * own[i];
+      }
+      std::vector<std::byte> bytes(numbers.size() * bytes_of(header_->type));
+      write_numbers(header_->type, numbers, bytes.data(), 0);
+      sink.add(bytes);
+    });
+  }
+
+  /// A voxel that still is one of the scan's gets that one's value, and not what floats make of it. Labels get the
+  /// nearest.
+  void write_values(ByteSink& sink, const VolumeData& scan, const ExactValues& exact, bool are_labels,
+                    bool is_warped) const {
+    const AffineMap to_voxel = inverse(scan.to_world);
+    const glm::dvec3 last = to_glm(scan.voxels.size) - 1.0;
+    const double rounding = 2e-4 * (scan.high - scan.low);
+    for_each_slab([&](const AffineMap& to_world, const Int3& slab) {
+      const std::vector<float> values = sample_grid(*device_, field_, to_world, slab);
+      std::array<std::vector<float>, 3> back;
+      for (int axis = 0; is_warped && axis < 3; ++axis)
+        back.at(axis) = sample_grid(*device_, field_, to_world, slab, axis);
+      const std::size_t each = bytes_of(header_->type);
+      std::vector<std::byte> bytes(values.size() * each);
+      write_numbers(header_->type, values, bytes.data(), 0);
+      const auto mend = [&](int i) {
+        const glm::dvec3 way = is_warped ? glm::dvec3{back[0][i], back[1][i], back[2][i]} : glm::dvec3{};
+        const glm::dvec3 place = to_voxel(to_world(to_glm(cell_at(slab, i))) + way);
+        if (!std::isfinite(length(place))) return;
+        const glm::dvec3 nearest = glm::clamp(glm::round(place), {}, last);
+        const Int3 voxel = vec_cast<int>(nearest);
+        const bool is_untouched = length(place - nearest) < 1e-3 && abs(values[i] - exact.at(voxel)) <= rounding;
+        // Only what is empty or erased has just the min value.
+        const bool is_label = are_labels && values[i] > field_.low;
+        if (is_untouched || is_label) exact.copy(voxel, &bytes[i * each]);
+      };
+      device_->execute([&] { tbb::parallel_for(0, static_cast<int>(values.size()), mend); });
+      sink.add(bytes);
+    });
+  }
+
+ private:
+  template <class Job>
+  void for_each_slab(const Job& job) const {
+    const int slices = clamp((1 << 20) / size_.x / size_.y, 1, size_.z);
+    for (int z = 0; z < size_.z; z += slices)
+      job(AffineMap{header_->to_world.linear, header_->to_world(glm::dvec3(0, 0, z))},
+          Int3{size_.x, size_.y, min(slices, size_.z - z)});
+  }
+
+  Device* device_;
+  WarpedField field_;
+  const VolumeHeader* header_;
+  Int3 size_;
+};
+
+void write_deformed(Pipeline& pipeline, const SceneVolume& entry, const ExportOptions& options, const fs::path& path,
+                    const Notify& notify) {
+  DeviceVolume& volume = pipeline.volume(options.volume);
+  const VolumeData& scan = VolumeData::of(volume.volume());
+  const bool has_values = !options.tags && !options.displacement && !options.selection;
+  const std::optional<ExactValues> exact = has_values ? std::optional(ExactValues(entry)) : std::nullopt;
+  const bool are_labels = has_values && keeps_labels(entry);
+  const EditedGrid& grid =
+      options.selection ? volume.edits().selection(*options.selection) : volume.edits().scan_grid();
+  VolumeFile file{{vec_cast<std::int64_t>(grid.view().field.voxels.size),
+                   options.tags ? VoxelType::uint8 : (exact ? exact->type() : VoxelType::float32), grid.to_world()},
+                  options.displacement ? 3 : 1,
+                  options.displacement ? VolumeFile::Content::vectors : VolumeFile::Content::values,
+                  {}};
+  file.header.nifti_space = scan.nifti_space;
+  if (options.grow) grow_to_fit(file.header, volume);
+  about(path.string(), [&] { file.header.check(); });
+
+  const Exporter exporter(pipeline.device(), volume.warped(), file.header);
+  const auto voxels = [&](ByteSink& sink) {
+    if (exact) return exporter.write_values(sink, scan, *exact, are_labels, !entry.deform.empty());
+    if (!options.displacement)
+      return exporter.write_components(sink, {options.tags ? SampleGrid::tag : SampleGrid::value});
+    if (extension_of(path) == ".nrrd") return exporter.write_components(sink, {0, 1, 2});
+    for (int axis = 0; axis < 3; ++axis) exporter.write_components(sink, {axis});
+  };
+  Outputs outputs;
+  outputs.add_stream(path, [&](const WriteBytes& write) {
+    write_volume(file, path, write, [&](const std::string& line) { notify(path.string() + ": " + line); }, voxels);
+  });
+  outputs.commit();
+}
+
 }  // namespace
 
 void Renderer::export_volume(const Scene& scene, const fs::path& path, const ExportOptions& options) {
@@ -40,48 +153,20 @@ void Renderer::export_volume(const Scene& scene, const fs::path& path, const Exp
   }
   if (options.tags && options.displacement)
     throw Error(path.string() + ": it can hold the tags or the displacements, not both");
-  if (options.parts) {
-    if (options.tags || options.displacement || options.selection)
-      throw Error(path.string() + ": it can hold the parts, or something else, not both");
-    const LabelMap map = state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
-      return sample_parts(pipeline.content(), resolved, options.volume, options.grow);
+  const Notify notify = [this](const std::string& line) { state_->notify(line); };
+  if (!options.parts) {
+    return state_->run(as_measured(scene), [&](Pipeline& pipeline, const Scene& resolved) {
+      static_cast<void>(pipeline.volume(options.volume));
+      write_deformed(pipeline, resolved.volumes[options.volume], options, path, notify);
     });
-    return write_file(path, encode_label_map(map, path, [this](const std::string& line) { state_->notify(line); }));
   }
-  VolumeFile file;
-  state_->run(as_measured(scene), [&](Pipeline& pipeline, const Scene& /*resolved*/) {
-    DeviceVolume& volume = pipeline.volume(options.volume);
-    const VolumeData& source = VolumeData::of(volume.volume());
-    // Plain integers keep their type. Scaled ones become floats, since NRRD has no slope.
-    const double bias = source.type == VoxelType::int16 ? -32768 : 0;
-    const bool plain = !options.displacement && !options.selection && source.voxels.scale == 1 &&
-                       source.voxels.offset == bias && bytes_of(source.type) <= 2 && source.type != VoxelType::int8;
-    const EditedGrid& grid =
-        options.selection ? volume.edits().selection(*options.selection) : volume.edits().scan_grid();
-    file = {{vec_cast<std::int64_t>(grid.view().field.voxels.size),
-             options.tags ? VoxelType::uint8 : (plain ? source.type : VoxelType::float32), grid.to_world()},
-            options.displacement,
-            {}};
-    VolumeHeader& header = file.header;
-    if (options.grow) grow_to_fit(header, volume);
-    about(path.string(), [&] { header.check(); });
-
-    const Int3 size = vec_cast<int>(header.size);
-    const int layers = clamp((1 << 24) / size.x / size.y, 1, size.z);
-    for (const int component : options.displacement ? std::vector{0, 1, 2}
-                                                    : std::vector{options.tags ? SampleGrid::tag : SampleGrid::value}) {
-      for (int z = 0; z < size.z; z += layers) {
-        const AffineMap to_world{header.to_world.linear, header.to_world(glm::dvec3{0, 0, static_cast<double>(z)})};
-        std::vector<float> values = sample_grid(pipeline.device(), volume.warped(), to_world,
-                                                {size.x, size.y, min(layers, size.z - z)}, component);
-        if (component == 0 || component == 1) std::ranges::transform(values, values.begin(), std::negate());  // To LPS.
-        const std::size_t end = file.voxels.size();
-        file.voxels.resize(end + values.size() * bytes_of(header.type));
-        write_numbers(header.type, values, reinterpret_cast<std::byte*>(&file.voxels[end]), 0);
-      }
-    }
+  if (options.tags || options.displacement || options.selection)
+    throw Error(path.string() + ": it can hold the parts, or something else, not both");
+  state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+    const LabelMap map = sample_parts(pipeline.content(), resolved, options.volume, options.grow);
+    write_file(path, encode_label_map(map, path, notify,
+                                      VolumeData::of(pipeline.volume(options.volume).volume()).nifti_space));
   });
-  write_file(path, about(path.string(), [&] { return encode_volume(file, path); }));
 }
 
 }  // namespace burin

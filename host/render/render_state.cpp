@@ -89,7 +89,8 @@ void RenderState::report_warps(int volume) {
   for (const std::string& warning : report.warnings) {
     const std::size_t index = doubted_.at(volume).size();
     doubted_.at(volume).push_back(!warning.empty());
-    if (!warning.empty() && (index >= were_doubted.size() || !were_doubted[index])) notify(fmt::format("deform[{}]: {}", index, warning));
+    if (!warning.empty() && (index >= were_doubted.size() || !were_doubted[index]))
+      notify(fmt::format("deform[{}]: {}", index, warning));
   }
   if (const bool told = std::exchange(folded_.at(volume), report.fold.has_value()); report.fold && !told) {
     notify(fmt::format("the warp folds near [{:.0f}]: the volume is turned inside out there",

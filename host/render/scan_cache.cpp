@@ -99,7 +99,7 @@ void ScanCache::load_catalog(const SceneVolume& entry, ReadOptions options) {
   const Segmentation& labels = entry.segmentation.value();
   const bool own = is_own_segmentation(entry);
   const fs::path path = own ? entry.path : labels.path;
-  options.reading = own ? entry.read : Reading{};
+  options.reading = own ? entry.read : Reading{.uncorrected = entry.read.uncorrected};
   catalog_input_.update(
       {entry.voxels.value(), labels.voxels, own ? FileState{} : state_of(path), state_of(labels.names)}, [&] {
         catalog_.reset();

@@ -207,6 +207,7 @@ void keys(Key& key, Reading& reading) {
   key("type", reading.type);
   key("big_endian", reading.big_endian);
   key("header_bytes", reading.header_bytes, {0, 2e9});
+  key("uncorrected", reading.uncorrected);
 }
 
 template <class Key>

@@ -7,6 +7,7 @@
 
 #include "host/base/json.h"
 #include "host/scene/keys.h"
+#include "host/volume/phantoms.h"
 
 namespace burin {
 namespace {
@@ -234,6 +235,13 @@ Scene scene_from_json(std::string_view text, Scene scene) {
   keys(reader, scene);
   reader.finish();
   if (was_saved_without_coloring(json)) scene.coloring = Coloring::lines;
+  // Each volume that is saved now has the key `visible`.
+  for (std::size_t i = 0; json.contains("volumes") && i < scene.volumes.size(); ++i) {
+    const Json& volume = json.at("volumes").at(i);
+    const bool was_saved = was_saved_without_coloring(json) || volume.contains("fingerprint");
+    if (was_saved && !volume.contains("visible") && !is_phantom(scene.volumes[i].path))
+      scene.volumes[i].read.uncorrected = true;
+  }
   return scene;
 }
 

@@ -71,12 +71,12 @@ double store(const ReadVoxels& read, std::optional<double> padding, VolumeData& 
   return bias;
 }
 
-template <class T>
-void read_typed(const std::byte* from, std::span<float> to) {
-  for (float& value : to) {
+template <class T, class To>
+void read_typed(const std::byte* from, std::span<To> to) {
+  for (To& value : to) {
     T number{};
     std::memcpy(&number, std::exchange(from, from + sizeof number), sizeof number);
-    value = static_cast<float>(number);
+    value = static_cast<To>(number);
   }
 }
 
@@ -96,12 +96,14 @@ struct TypeFacts {
   int bytes;
   double (*store)(const ReadVoxels&, std::optional<double>, VolumeData&);
   void (*read)(const std::byte*, std::span<float>);
+  void (*read_doubles)(const std::byte*, std::span<double>);
   void (*write)(std::span<const float>, std::byte*, double);
   void (*write_doubles)(std::span<const double>, std::byte*, double);
 };
 
 template <class T>
-constexpr TypeFacts facts{sizeof(T), store<T>, read_typed<T>, write_typed<T, float>, write_typed<T, double>};
+constexpr TypeFacts facts{
+    sizeof(T), store<T>, read_typed<T, float>, read_typed<T, double>, write_typed<T, float>, write_typed<T, double>};
 
 TypeFacts facts_of(VoxelType type) {
   switch (type) {
@@ -140,6 +142,12 @@ void write_numbers(VoxelType type, std::span<const float> from, std::byte* to, d
   facts_of(type).write(from, to, padding);
 }
 
+double read_number(VoxelType type, const std::byte* from) {
+  double value = 0;
+  facts_of(type).read_doubles(from, {&value, 1});
+  return value;
+}
+
 void write_number(VoxelType type, double value, std::byte* to) { facts_of(type).write_doubles({&value, 1}, to, 0); }
 
 void VolumeHeader::check_size() const {
@@ -159,7 +167,7 @@ void VolumeHeader::check() const {
   if (!std::isfinite(length(to_world.offset)) || std::isnan(squareness) || squareness < 1e-3) {
     throw Error("its voxel-to-world matrix is singular or not finite");
   }
-  if (finest < 1e-7 || coarsest > 1e7 || coarsest > 1e3 * finest) {
+  if (finest < 1e-8 || coarsest > 1e7 || coarsest > 1e3 * finest) {
     throw Error(
         fmt::format("its voxels measure {:g}×{:g}×{:g} mm, which is not plausible", spacing.x, spacing.y, spacing.z));
   }
@@ -177,6 +185,7 @@ Volume VolumeData::make(const VolumeHeader& header, const ReadVoxels& read) {
   data->segmented = header.segmented;
   data->label_map = header.label_map;
   data->slice_places = header.slice_places;
+  data->nifti_space = header.nifti_space;
   data->voxels.size = vec_cast<int>(header.size);
   data->voxels.scale = static_cast<float>(header.scale);
   const double offset = header.offset - facts_of(header.type).store(read, header.padding, *data) * header.scale;

@@ -38,6 +38,7 @@ constexpr const char* name_of(VoxelType type) {
 /// From and to this machine's byte order. Integers are rounded and held to their range, and NaN becomes `padding`.
 void read_numbers(VoxelType type, const std::byte* from, std::span<float> to);
 void write_numbers(VoxelType type, std::span<const float> from, std::byte* to, double padding);
+[[nodiscard]] double read_number(VoxelType type, const std::byte* from);
 void write_number(VoxelType type, double value, std::byte* to);
 
 /// What a file says of its voxels.
@@ -49,13 +50,14 @@ struct VolumeHeader {
 
   std::optional<double> padding;         ///< A stored value that means empty.
   std::optional<VoxelType> source_type;  ///< If the file's is not `type`.
-  std::vector<std::string> notes;        ///< Where the geometry came from, and what was assumed.
+  std::vector<std::string> notes;        ///< Where the geometry came from. A guess ends with the flag that mends it.
   std::vector<std::string> series;       ///< All that a DICOM folder has.
   bool segmented = false;                ///< The file says that it is a segmentation.
   /// The segments, if the voxels are only their flattened picture.
   std::shared_ptr<const LabelMap> label_map;
   /// If the grid's slices are interpolated: where the measured ones lie along z, from 0 to 1.
   std::vector<double> slice_places;
+  int nifti_space = 0;  ///< The code of a NIfTI file's world space, such as 4 for MNI.
 
   void check_size() const;
   [[nodiscard]] double count() const { return static_cast<double>(size.x * size.y * size.z); }
@@ -73,10 +75,11 @@ struct VolumeData {
   AffineMap to_world;
   VoxelType type = VoxelType::uint8;
   double low = 0, high = 0;
-  std::vector<std::string> notes, series;  ///< The header's, as are the next three.
+  std::vector<std::string> notes, series;  ///< The header's, as are the next four.
   bool segmented = false;
   std::shared_ptr<const LabelMap> label_map;
   std::vector<double> slice_places;
+  int nifti_space = 0;
 
   /// Voxels of 8 and 16 bits keep their size, and all others become floats. Padding, and those that are not finite,
   /// get the min value, so they are empty.

@@ -43,7 +43,7 @@ bool Deformation::update(const Source& source, Warps wanted) {
         const Int3 last = plain.voxels.size - Int3{1, 1, 1};
         for (int i = 0; i < 8; ++i)
           extent.add(source.to_world(to_glm(Int3{i % 2 * last.x, i / 2 % 2 * last.y, i / 4 * last.z})));
-        const glm::dvec3 middle = extent.middle();
+        const WarpedGrid grid{plain.voxels.size, source.to_world};
 
         field_ = source.field;
         report_ = {};
@@ -51,7 +51,7 @@ bool Deformation::update(const Source& source, Warps wanted) {
         for (std::size_t i = 0; i < warps.size(); ++i) {
           WarpBuilder& builder = i < builders_.size() ? builders_[i] : builders_.emplace_back(steps_.device());
           const auto step =
-              about(fmt::format("deform[{}]", i), [&] { return builder.make(warps[i], amounts[i], middle, extent); });
+              about(fmt::format("deform[{}]", i), [&] { return builder.make(warps[i], amounts[i], grid, extent); });
           if (step) steps.insert(steps.begin(), own_steps_.emplace_back(*step, &builder).first);
           report_.residuals.push_back(builder.residuals);
           report_.warnings.push_back(builder.warning);

@@ -12,7 +12,11 @@
 namespace burin {
 namespace {
 
-bool is_csv(const fs::path& path) { return choose("ending", extension_of(path), {".fcsv", ".json"}) == 0; }
+bool is_csv(const fs::path& path) {
+  return choose("ending", extension_of(path), {".json", ".fcsv", ".csv", ".tsv"}) > 0;
+}
+
+bool is_table(const fs::path& path) { return extension_of(path) == ".csv" || extension_of(path) == ".tsv"; }
 
 Vector mirrored(const Vector& v) { return {0.0 - v[0], 0.0 - v[1], v[2]}; }
 
@@ -48,10 +52,29 @@ std::vector<std::string> read_row(std::string_view text, std::size_t& at, char s
   return fields;
 }
 
-std::vector<NamedPoint> read_csv(const std::string& text) {
+/// A table of control points names its columns l, p and s, or r, a and s. If this row does, it sets `columns`, with x,
+/// y and z for those, and tells whether they are LPS.
+std::optional<bool> table_heading(const std::vector<std::string>& row, std::vector<std::string>& columns) {
+  std::vector<std::string> names(row.size());
+  std::ranges::transform(row, names.begin(), [](const std::string& name) { return lower_case(trimmed(name)); });
+  for (const std::string letters : {"lps", "ras"}) {
+    if (!std::ranges::all_of(letters,
+                             [&](char letter) { return std::ranges::count(names, std::string(1, letter)) == 1; }))
+      continue;
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      std::ranges::replace(names, letters.substr(axis, 1), std::string(1, "xyz"[axis]));
+    columns = names;
+    return letters == "lps";
+  }
+  return std::nullopt;
+}
+
+/// A table, unlike an .fcsv file, must name its columns.
+std::vector<NamedPoint> read_csv(const std::string& text, bool needs_heading) {
   // Spreadsheets in some countries save with semicolons, and then with decimal commas.
   const char separator = std::ranges::max({',', ';', '\t'}, {}, [&](char c) { return std::ranges::count(text, c); });
   std::vector<std::string> columns{"id", "x", "y", "z", "ow", "ox", "oy", "oz", "vis", "sel", "lock", "label"};
+  if (needs_heading) columns.clear();
   bool lps = false;  // Files that do not say are from before Slicer turned to LPS.
   std::vector<NamedPoint> points;
   for (std::size_t at = 0, line = 1; at < text.size(); ++line) {
@@ -64,7 +87,12 @@ std::vector<NamedPoint> read_csv(const std::string& text) {
       row[0] = value;
       columns.clear();
       for (const std::string& name : row) columns.push_back(lower_case(trimmed(name)));
+    } else if (const std::optional<bool> is_lps = points.empty() ? table_heading(row, columns) : std::nullopt) {
+      lps = *is_lps;
     } else if (std::ranges::any_of(row, [](const std::string& cell) { return !trimmed(cell).empty(); })) {
+      if (columns.empty())
+        throw Error(fmt::format(
+            "line {}: expected the headings l, p and s, or r, a and s, which tell the coordinates' system", line));
       const auto cell = [&](const std::string& name) {
         const auto index = static_cast<std::size_t>(std::ranges::find(columns, name) - columns.begin());
         return index < std::min(columns.size(), row.size()) ? row[index] : "";
@@ -76,6 +104,8 @@ std::vector<NamedPoint> read_csv(const std::string& text) {
         if (!value) throw Error(fmt::format(R"(line {}: expected a number for {}, found "{}")", line, name, digits));
         return value->at(0);
       };
+      if (trimmed(cell("defined")) == "0")
+        throw Error(fmt::format(R"(line {}: its point "{}" has not been placed)", line, cell("label")));
       points.push_back({{number("x"), number("y"), number("z")}, cell("label")});
     }
   }
@@ -111,7 +141,8 @@ std::vector<NamedPoint> read_markups(const Json& json) {
 std::vector<NamedPoint> load_points(const fs::path& path) {
   return about(path.string(), [&] {
     try {
-      return is_csv(path) ? read_csv(decode_text(read_file(path))) : read_markups(parse_json(read_file(path)));
+      return is_csv(path) ? read_csv(decode_text(read_file(path)), is_table(path))
+                          : read_markups(parse_json(read_file(path)));
     } catch (const Json::exception& error) {
       const std::string cause = error.what();
       throw Error("it is not a file of Slicer's markups: " + cause.substr(cause.find("] ") + 2));
@@ -123,11 +154,15 @@ void save_points(const std::vector<NamedPoint>& points, const fs::path& path) {
   std::string csv =
       "# Markups fiducial file version = 4.11\n# CoordinateSystem = LPS\n# columns = "
       "id,x,y,z,ow,ox,oy,oz,vis,sel,lock,label,desc,associatedNodeID\n";
+  const char separator = extension_of(path) == ".tsv" ? '\t' : ',';
+  std::string table = fmt::format("label{0}l{0}p{0}s\n", separator);
   Json list = Json::array();
   for (const NamedPoint& point : points) {
     const std::string id = std::to_string(list.size() + 1);
     csv +=
         fmt::format("{},{},0,0,0,1,1,1,0,{},,\n", id, fmt::join(mirrored(point.position), ","), csv_cell(point.label));
+    table += fmt::format("{}{}{}\n", csv_cell(point.label), separator,
+                         fmt::join(mirrored(point.position), std::string(1, separator)));
     list.push_back(
         {{"id", id}, {"label", point.label}, {"position", mirrored(point.position)}, {"positionStatus", "defined"}});
   }
@@ -138,6 +173,7 @@ void save_points(const std::vector<NamedPoint>& points, const fs::path& path) {
   const Json markup{
       {"type", "Fiducial"}, {"coordinateSystem", "LPS"}, {"coordinateUnits", "mm"}, {"controlPoints", list}};
   write_file(path, about(path.string(), [&] {
+               if (is_table(path)) return table;
                return is_csv(path) ? csv : pretty_json({{"@schema", schema}, {"markups", Json::array({markup})}});
              }));
 }

@@ -1,11 +1,13 @@
 #include "host/warp/warp_builder.h"
 
 #include <fmt/core.h>
+#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <utility>
 
 #include "cuda/runtime/launch.h"
+#include "cuda/segment/mask.h"
 #include "host/base/vectors.h"
 #include "host/scene/keys.h"
 
@@ -85,7 +87,8 @@ std::string leverage_warning(const Spline& spline, const Box& extent, double far
   }
   if (largest < max_leverage * farthest_move || largest < 0.25 * extent.longest()) return "";
   return fmt::format(
-      "its landmarks lie nearly in one plane or close together, so their move of {:.3g} mm shears the volume by {:.0f} mm; "
+      "its landmarks lie nearly in one plane or close together, so their move of {:.3g} mm shears the volume by {:.0f} "
+      "mm; "
       "add some on the far side, or use the type pins",
       farthest_move, largest);
 }
@@ -107,11 +110,11 @@ WarpStep shift_step(const glm::dvec3& offset) {
   return analytic_step({.type = WarpType::shift, .offset = to_vector(offset)}, 1, {});
 }
 
-std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent) {
+std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const WarpedGrid& source, Box& extent) {
   residuals.assign(warp.pairs.size(), 0);
   warning.clear();
   inversion_residual = node_spacing = 0;
-  const std::optional<WarpStep> step = make_step(warp, amount, middle, extent);
+  const std::optional<WarpStep> step = make_step(warp, amount, source, extent);
   if (!step) return step;
   image_ = extent;
   on_host_ = *step;
@@ -120,9 +123,9 @@ std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const
   on_host_.weights = host_weights_.data();
   // The residuals are those of what the kernels will evaluate.
   for (std::size_t i = 0; has_landmarks(warp.type) && i < warp.pairs.size(); ++i) {
-    const glm::dvec3 source = to_glm(warp.pairs[i].source);
+    const glm::dvec3 from = to_glm(warp.pairs[i].source);
     residuals[i] = length(
-        to_glm(GivenWarp{on_host_, {}}(vec_cast<float>(mix(source, to_glm(warp.pairs[i].target), amount)))) - source);
+        to_glm(GivenWarp{on_host_, {}}(vec_cast<float>(mix(from, to_glm(warp.pairs[i].target), amount)))) - from);
   }
   return step;
 }
@@ -133,13 +136,13 @@ Box WarpBuilder::image_of(const Box& piece) const {
   return has_formula ? analytic_bounds(on_host_, piece) : deformed_bounds(on_host_, piece, image_, 12);
 }
 
-std::optional<WarpStep> WarpBuilder::make_step(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent) {
+std::optional<WarpStep> WarpBuilder::make_step(const Warp& warp, double amount, const WarpedGrid& source, Box& extent) {
   if (amount == 0) return std::nullopt;
-  if (warp.type == WarpType::field) return from_field(warp, amount, extent);
+  if (warp.type == WarpType::field) return from_field(warp, amount, source, extent);
   if (warp.type == WarpType::pins) return from_pins(warp, amount, extent);
   if (has_landmarks(warp.type))
     return warp.pairs.empty() ? std::nullopt : std::optional(from_landmarks(warp, amount, extent));
-  const WarpStep step = analytic_step(warp, amount, middle);
+  const WarpStep step = analytic_step(warp, amount, source.to_world((to_glm(source.size) - 1.0) / 2.0));
   if (abs(step.amount) < 1e-9F) return std::nullopt;
   extent = analytic_bounds(step, extent);
   return step;
@@ -246,10 +249,45 @@ std::optional<WarpStep> WarpBuilder::from_pins(const Warp& warp, double amount, 
   return grid_step(nodes);
 }
 
-WarpStep WarpBuilder::from_field(const Warp& warp, double amount, Box& extent) {
+/// A linear transform is exact. Any other is sampled on a grid that holds the volume before and after it.
+WarpStep WarpBuilder::from_transform(const Warp& warp, double amount, Box& extent) {
+  const ItkTransform& transform = field_.transform.value();
+  const AffineMap linear{glm::dmat3(1) + (transform.linear_part.linear - glm::dmat3(1)) * amount,
+                         transform.linear_part.offset * amount};
+  if (!(abs(determinant(linear.linear)) > 1e-9)) throw Error("at this amount, the transform flattens the volume");
+  const Box before = extent;
+  const AffineMap onward = warp.forward ? linear : inverse(linear);
+  const double reach = abs(amount) * transform.reach;
+  extent = {};
+  for (int i = 0; i < 8; ++i)
+    extent.add(onward(before.grown(reach).low + before.grown(reach).sides() * glm::dvec3(i % 2, i / 2 % 2, i >> 2)));
+  if (transform.detail == 0) return upload({.kind = WarpKind::spline, .frame = narrow(inverse(onward))}, {}, {});
+
+  Box both = extent;
+  both.add(before.low);
+  both.add(before.high);
+  const NodeGrid nodes = nodes_over(
+      both,
+      warp.grid.value_or(static_cast<int>(clamp<double>(12 * both.longest() / transform.detail, usual_nodes, 128))));
+  std::vector<Float3> vectors(cell_count(nodes.nodes));
+  grid_.device().execute([&] {
+    tbb::parallel_for(0, static_cast<int>(vectors.size()), [&](int index) {
+      const glm::dvec3 place = nodes.first + to_glm(cell_at(nodes.nodes, index)) * nodes.spacing;
+      vectors[index] = vec_cast<float>((transform.map(place) - place) * amount);
+    });
+  });
+  node_spacing = nodes.spacing;
+  const WarpStep step =
+      upload({.kind = WarpKind::grid, .frame = narrow(inverse(nodes.to_world())), .nodes = nodes.nodes}, {}, vectors);
+  return warp.forward ? fill_grid({step, {}}, true, nodes, before) : step;
+}
+
+WarpStep WarpBuilder::from_field(const Warp& warp, double amount, const WarpedGrid& source, Box& extent) {
   std::error_code missing;
   field_input_.update({warp.path, warp.space, last_write_time(warp.path, missing)},
-                      [&] { field_ = load_displacements(warp.path, warp.space); });
+                      [&] { field_ = load_displacements(warp.path, warp.space, source); });
+  warning = field_.guess;
+  if (field_.transform) return from_transform(warp, amount, extent);
   std::vector<Float3> vectors = field_.vectors;
   glm::dvec3 farthest{};
   for (Float3& vector : vectors) {

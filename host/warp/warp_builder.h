@@ -24,9 +24,9 @@ class WarpBuilder {
   explicit WarpBuilder(Device& device)
       : knots_(device), weights_(device), grid_(device), pins_(device), residual_(device, 1) {}
 
-  /// `extent` is the box of what is warped, and becomes that of the result. `middle` is the default centre.
-  /// Gives nothing for a warp that changes nothing.
-  [[nodiscard]] std::optional<WarpStep> make(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent);
+  /// `extent` is the box of what is warped, and becomes that of the result. The middle of `source` is the default
+  /// centre. Gives nothing for a warp that changes nothing.
+  [[nodiscard]] std::optional<WarpStep> make(const Warp& warp, double amount, const WarpedGrid& source, Box& extent);
 
   /// A box around what the last warp made does to a small piece of its material.
   [[nodiscard]] Box image_of(const Box& piece) const;
@@ -38,10 +38,11 @@ class WarpBuilder {
   double node_spacing = 0;  ///< 0 without a control grid.
 
  private:
-  std::optional<WarpStep> make_step(const Warp& warp, double amount, const glm::dvec3& middle, Box& extent);
+  std::optional<WarpStep> make_step(const Warp& warp, double amount, const WarpedGrid& source, Box& extent);
   WarpStep from_landmarks(const Warp& warp, double amount, Box& extent);
   std::optional<WarpStep> from_pins(const Warp& warp, double amount, Box& extent);
-  WarpStep from_field(const Warp& warp, double amount, Box& extent);
+  WarpStep from_field(const Warp& warp, double amount, const WarpedGrid& source, Box& extent);
+  WarpStep from_transform(const Warp& warp, double amount, Box& extent);
   WarpStep upload(WarpStep step, std::span<const Float3> knots, std::span<const Float3> weights);
   WarpStep fill_grid(const GivenWarp& given, bool forward, const NodeGrid& nodes, const Box& extent);
   WarpStep grid_step(const NodeGrid& nodes);

@@ -315,7 +315,8 @@ TEST(Warp, PinsMoveOnlyWhatIsNearThemAndDoNotFold) {
   Renderer renderer(backend());
   Scene scene = scene_of(volume_of(ball({}, 20), 30), Style::surface);
   // The first pin moves by more than its radius, which no single bump could do without a fold.
-  scene.volumes[0].deform = {{.type = WarpType::pins, .radius = 12, .pairs = {{{20, 0, 0}, {33, 3, 0}}, {{18, 0, 9}, {18, 0, 9}}}}};
+  scene.volumes[0].deform = {
+      {.type = WarpType::pins, .radius = 12, .pairs = {{{20, 0, 0}, {33, 3, 0}}, {{18, 0, 9}, {18, 0, 9}}}}};
   const WarpReport report = renderer.warp_report(scene);
   EXPECT_LT(std::ranges::max(report.residuals.at(0)), 0.1);
   EXPECT_FALSE(report.fold);

@@ -4,13 +4,18 @@
 
 #include <cstring>
 #include <fstream>
+#include <iterator>
+#include <sstream>
 
 #include "host/input/dicom_stack.h"
 #include "host/input/label_sources.h"
+#include "host/input/matlab_file.h"
 #include "host/input/readers.h"
+#include "host/input/slice_names.h"
 #include "host/scene/check.h"
 #include "host/scene/override.h"
 #include "host/scene/scene_json.h"
+#include "host/warp/itk_transform.h"
 
 namespace burin::test {
 namespace {
@@ -71,11 +76,18 @@ void parse(std::string_view target, std::string_view bytes, const fs::path& scra
     fs::rename(file, scratch / name);
     const std::shared_ptr<void> back(nullptr, [&](void* /*none*/) { fs::rename(scratch / name, file); });
     read_if_small(open_raw(scratch / name, options), options);
-  } else if (target == "png") {
+  } else if (target == "transform") {
+    static_cast<void>(parse_itk_transform(bytes).map({1, 2, 3}));
+  } else if (target == "matlab") {
+    static_cast<void>(parse_matlab(bytes));
+  } else if (target == "file_names") {
+    std::istringstream lines{std::string(bytes)};
+    static_cast<void>(sort_by_numbers({std::istream_iterator<std::string>(lines), {}}, options));
+  } else if (target == "png" || target == "bmp" || target == "jpeg") {
     read_if_small(open_slice_files({written("1.png"), written("2.png")}, options), options);
   } else {
-    const auto open = std::array{open_nifti, open_nrrd, open_metaimage, open_tiff}.at(
-        choose("target", target, {"nifti", "nrrd", "metaimage", "tiff"}));
+    const auto open = std::array{open_nifti, open_nrrd, open_metaimage, open_tiff, open_mgh, open_mrc}.at(
+        choose("target", target, {"nifti", "nrrd", "metaimage", "tiff", "mgh", "mrc"}));
     read_if_small(open(written("volume"), options), options);
   }
 }

@@ -3,29 +3,6 @@
 namespace burin::test {
 namespace {
 
-/// `image(z)` is the phantom's slice as a data set, and `series(folder, change)` writes all, in no order and with no
-/// ending.
-constexpr const char* dicom_writers = R"(
-from pydicom.dataset import Dataset, FileMetaDataset
-numbers = lambda a: ['%.9f' % x for x in np.ravel(a)]
-def item(**keys):
-    d = Dataset()
-    for key, value in keys.items(): setattr(d, key, value)
-    return d
-def image(z, to=lps):
-    d = item(SOPClassUID='1.2.840.10008.5.1.4.1.1.2', SOPInstanceUID=f'1.2.3.{z + 1}', SeriesInstanceUID='1.2.4', SeriesNumber=3, PatientName='Secret^Name',
-             Modality='CT', InstanceNumber=z * 3 % 7, SliceThickness=5, PixelSpacing=[1.1, 0.7], ImagePositionPatient=numbers((to @ [0, 0, z, 1])[:3]),
-             ImageOrientationPatient=numbers((to[:3, :2] / [0.7, 1.1]).T), Rows=18, Columns=20, SamplesPerPixel=1, PhotometricInterpretation='MONOCHROME2',
-             BitsAllocated=16, BitsStored=16, HighBit=15, PixelRepresentation=1, PixelData=raw(v[:, :, z]))
-    d.file_meta = FileMetaDataset(); d.is_little_endian, d.is_implicit_VR = True, z % 2 == 0
-    d.file_meta.TransferSyntaxUID = '1.2.840.10008.1.2' + ('' if d.is_implicit_VR else '.1')
-    return d
-def save(d, name):
-    os.makedirs(os.path.dirname(name) or '.', exist_ok=True); d.save_as(name, write_like_original=False)
-def series(where, change=lambda d, z: 0, slices=range(7), to=lps):
-    for z in slices: d = image(z, to); change(d, z); save(d, f'{where}/IM{z * 5 % 7}')
-)";
-
 TEST_F(Formats, DicomInEveryForm) {
   write(std::string(dicom_writers) + R"(
 series('good/plain'); put('good/plain/README', 'stray'); put('good/plain/.DS_Store', 'x')

@@ -6,12 +6,39 @@
 
 namespace burin::test {
 
+/// It also has SimpleITK, highdicom, mrcfile and slicerio. `./run test` sets it up.
+inline fs::path tools_python() { return source_dir() / "build/test-tools/bin/python"; }
+
+/// `image(z)` is the phantom's slice as a data set, and `series(folder, change)` writes all, in no order and with no
+/// ending.
+inline constexpr const char* dicom_writers = R"(
+from pydicom.dataset import Dataset, FileMetaDataset
+numbers = lambda a: ['%.9f' % x for x in np.ravel(a)]
+def item(**keys):
+    d = Dataset()
+    for key, value in keys.items(): setattr(d, key, value)
+    return d
+def image(z, to=lps):
+    d = item(SOPClassUID='1.2.840.10008.5.1.4.1.1.2', SOPInstanceUID=f'1.2.3.{z + 1}', SeriesInstanceUID='1.2.4', SeriesNumber=3, PatientName='Secret^Name',
+             Modality='CT', InstanceNumber=z * 3 % 7, SliceThickness=5, PixelSpacing=[1.1, 0.7], ImagePositionPatient=numbers((to @ [0, 0, z, 1])[:3]),
+             ImageOrientationPatient=numbers((to[:3, :2] / [0.7, 1.1]).T), Rows=18, Columns=20, SamplesPerPixel=1, PhotometricInterpretation='MONOCHROME2',
+             BitsAllocated=16, BitsStored=16, HighBit=15, PixelRepresentation=1, PixelData=raw(v[:, :, z]))
+    d.file_meta = FileMetaDataset(); d.is_little_endian, d.is_implicit_VR = True, z % 2 == 0
+    d.file_meta.TransferSyntaxUID = '1.2.840.10008.1.2' + ('' if d.is_implicit_VR else '.1')
+    return d
+def save(d, name):
+    os.makedirs(os.path.dirname(name) or '.', exist_ok=True); d.save_as(name, write_like_original=False)
+def series(where, change=lambda d, z: 0, slices=range(7), to=lps):
+    for z in slices: d = image(z, to); change(d, z); save(d, f'{where}/IM{z * 5 % 7}')
+)";
+
 class Formats : public testing::Test {
  protected:
   /// Runs Python in the folder. It has the phantom's signed values `v[i, j, k]`, 20×18×7, and its matrix `m`.
   /// `lps` is that matrix in LPS, `raw(a)` gives bytes with i fastest, and `put(name, ...)` writes text and bytes.
   void write(const std::string& statements) const {
-    const Outcome python = run({"/usr/bin/python3", "-X", "utf8", "-c", R"(
+    const Outcome python =
+        run({fs::exists(tools_python()) ? tools_python().string() : "/usr/bin/python3", "-X", "utf8", "-c", R"(
 import gzip, os, subprocess, zlib, numpy as np, nibabel as n
 i, j, k = np.indices((20, 18, 7))
 v = (3 * i - 20 * j + 100 * k + i * j % 5 - 150).astype('<i2')
@@ -23,7 +50,7 @@ def put(name, *parts):
     open(name, 'wb').write(b''.join(p.encode() if isinstance(p, str) else p for p in parts))
 put('matrix', m.tobytes())
 )" + statements},
-                               folder.path());
+            folder.path());
     ASSERT_EQ(python.status, 0) << python.err;
   }
 
@@ -71,6 +98,12 @@ put('matrix', m.tobytes())
 
   [[nodiscard]] static AffineMap upright(double x, double y, double z) {
     return {{{x, 0, 0}, {0, y, 0}, {0, 0, z}}, {}};
+  }
+
+  /// For a volume that has only a spacing.
+  void expect_upright(const fs::path& name, const glm::dvec3& spacing, const Reading& reading = {}, double shift = 0) {
+    expect_phantom(name, reading, upright(spacing.x, spacing.y, spacing.z), shift);
+    EXPECT_EQ(load(name, reading).size(), (std::array{20, 18, 7})) << name;
   }
 
   TempDir folder;

@@ -50,8 +50,10 @@ seg('uneven.dcm', place=lambda z: z + 0.37 * (z > 4), SliceThickness=1.9)
     EXPECT_EQ(told.find("frames"), std::string::npos);
     expect_end_at(map, {13, 7, 6});
     const Volume flat = load(entry.path());
+    const bool has_fractions = entry.path().stem() == "fractional" || entry.path().stem() == "rle";
     EXPECT_TRUE(is_label_map(flat));
-    EXPECT_EQ((Vector{flat.value(0, 0, 1), flat.value(9, 9, 3), flat.value(13, 7, 6)}), (Vector{1, 0, 5}));
+    EXPECT_EQ((Vector{flat.value(0, 0, 1), flat.value(9, 9, 3), flat.value(13, 7, 6)}),
+              has_fractions ? (Vector{150, 0, 150}) : (Vector{1, 0, 5}));
   }
   EXPECT_EQ(summary(read("map.dcm")), "1 côte 30 200/100/50, 2 Liver 420");
   expect_end_at(read("plane.dcm"), {13, 7, 5});

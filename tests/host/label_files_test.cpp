@@ -183,7 +183,7 @@ TEST_F(LabelFiles, OverlapsNeedLayers) {
 }
 
 TEST_F(LabelFiles, SlicerioReadsTheSegments) {
-  const fs::path python = source_dir() / "build/test-tools/bin/python";
+  const fs::path python = tools_python();
   SKIP_WITHOUT(python);
   write_labels("nifti('in.nii', labels())");
   LabelMap map = with_tumour_and_vein(read("in.nii"));

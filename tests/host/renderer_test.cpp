@@ -93,7 +93,11 @@ TEST(Renderer, FindsRoomForAVeryDenseDrawing) {
 TEST(Renderer, WhatIsNotVisibleLeavesNoTrace) {
   Renderer renderer(backend());
   for (const Style style : {Style::ink, Style::volume}) {
-    const Scene plain{.volumes = {{.path = "phantom:sphere", .iso = 100}}, .camera = Camera{.eye = {0, 150, 0}}, .size = {90, 80}, .style = style, .lettering = {.measures = true}};
+    const Scene plain{.volumes = {{.path = "phantom:sphere", .iso = 100}},
+                      .camera = Camera{.eye = {0, 150, 0}},
+                      .size = {90, 80},
+                      .style = style,
+                      .lettering = {.measures = true}};
     Scene hidden = plain;
     hidden.cuts = {{.type = CutType::wedge, .visible = false}};
     SceneVolume& volume = hidden.volumes[0];
@@ -101,7 +105,10 @@ TEST(Renderer, WhatIsNotVisibleLeavesNoTrace) {
     volume.labels = {{.text = "Ab", .at = {0, 20, 0}, .visible = false}};
     volume.cutaways = {{.at = {0, 20, 0}, .width = 9, .height = 9, .visible = false}};
     volume.measures = {{.points = {{0, 20, 0}, {20, 0, 0}}, .visible = false}};
-    hidden.volumes.push_back({.path = "phantom:torus", .labels = {{.text = "Cd", .at = {0, 31, 7}}}, .parts = {{.name = "ring", .recipe = {.range = {{100, 200}}}}}, .visible = false});
+    hidden.volumes.push_back({.path = "phantom:torus",
+                              .labels = {{.text = "Cd", .at = {0, 31, 7}}},
+                              .parts = {{.name = "ring", .recipe = {.range = {{100, 200}}}}},
+                              .visible = false});
     EXPECT_GT(psnr(renderer.draw(hidden), renderer.draw(plain)), 50);
     hidden.volumes[0].visible = false;
     EXPECT_EQ(covered(renderer.draw(hidden)), 0);

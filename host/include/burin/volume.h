@@ -65,6 +65,9 @@ struct Reading {
   std::string type;
   bool big_endian = false;
   int header_bytes = 0;
+  /// It is placed and scaled as the first release did, faults included. open_scene() sets it for a scene of that
+  /// release.
+  bool uncorrected = false;
   bool operator==(const Reading&) const = default;
 };
 

@@ -73,8 +73,8 @@ struct Warp {
 struct WarpReport {
   /// For each warp, how far each landmark's target maps from its source, in millimetres.
   std::vector<std::vector<double>> residuals;
-  double inversion_residual = 0;  ///< The largest, in millimetres.
-  std::optional<Vector> fold;     ///< A place where the material is turned inside out.
+  double inversion_residual = 0;      ///< The largest, in millimetres.
+  std::optional<Vector> fold;         ///< A place where the material is turned inside out.
   std::vector<std::string> warnings;  ///< For each warp, what is doubtful about it, or nothing.
 };
 

@@ -1,0 +1,41 @@
+#include <cstdio>
+// It needs FILE.
+#include <jpeglib.h>
+
+#include "host/input/slice_image.h"
+
+namespace burin {
+
+SliceImage read_jpeg_slice(const fs::path& path) {
+  const std::string bytes = read_file(path);
+  jpeg_error_mgr errors{};
+  jpeg_decompress_struct jpeg{};
+  jpeg.err = jpeg_std_error(&errors);
+  errors.error_exit = [](j_common_ptr own) {
+    std::array<char, JMSG_LENGTH_MAX> cause{};
+    own->err->format_message(own, cause.data());
+    throw Error(std::string("the JPEG is cut short or damaged: ") + cause.data());
+  };
+  // It only warns of data that is missing, and makes that up.
+  errors.emit_message = [](j_common_ptr own, int level) {
+    if (level < 0) own->err->error_exit(own);
+  };
+  jpeg_create_decompress(&jpeg);
+  const std::unique_ptr<jpeg_decompress_struct, void (*)(j_decompress_ptr)> owner(&jpeg, jpeg_destroy_decompress);
+  jpeg_mem_src(&jpeg, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
+  jpeg_read_header(&jpeg, TRUE);
+  if (std::size_t{jpeg.image_width} * jpeg.image_height > 1024 * bytes.size())
+    throw Error("the file is cut short: it is too small for its size");
+  jpeg.out_color_space = JCS_GRAYSCALE;
+  jpeg_start_decompress(&jpeg);
+  SliceImage image{static_cast<int>(jpeg.output_width), static_cast<int>(jpeg.output_height), VoxelType::uint8,
+                   jpeg.num_components > 1};
+  for (std::vector<JSAMPLE> row(jpeg.output_width); jpeg.output_scanline < jpeg.output_height;) {
+    JSAMPROW start = row.data();
+    jpeg_read_scanlines(&jpeg, &start, 1);
+    image.values.insert(image.values.end(), row.begin(), row.end());
+  }
+  return image;
+}
+
+}  // namespace burin

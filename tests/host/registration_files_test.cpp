@@ -1,0 +1,108 @@
+// Transforms and fields of other programs, and what export keeps.
+#include "host/base/json.h"
+#include "tests/host/formats.h"
+
+namespace burin::test {
+namespace {
+
+class Registration : public Formats {
+ protected:
+  [[nodiscard]] Scene warped_by(const fs::path& file) const {
+    return {.volumes = {{.path = folder / "v.nii", .deform = {{.type = WarpType::field, .path = file}}}}};
+  }
+
+  /// Exports the displacements of each file in `good`, as `out/NAME.nii`.
+  void export_all() {
+    fs::create_directory(folder / "out");
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder / "good"))
+      renderer.export_volume(warped_by(entry.path()), folder / "out" / entry.path().filename() += ".nii",
+                             {.displacement = true});
+  }
+
+  Renderer renderer{backend(), [this](const std::string& line) { told += line + "\n"; }};
+};
+
+TEST_F(Registration, ItksTransformsMoveWhatSimpleItkMoves) {
+  SKIP_WITHOUT(tools_python());
+  write(R"(
+import SimpleITK as s
+n.save(n.Nifti1Image(v, m), 'v.nii'); os.mkdir('good')
+centre, random = (lps @ [9, 7, 3, 1])[:3], np.random.default_rng(1)
+rigid = s.Euler3DTransform(centre, 0.1, -0.2, 0.3, [1, 2, -1])
+other = s.Euler3DTransform(rigid); other.SetComputeZYX(True)
+affine = s.AffineTransform((np.eye(3) + random.normal(0, 0.08, (3, 3))).ravel(), [2, -1, 1], centre)
+spline = s.BSplineTransformInitializer(s.ConstantPad(s.ReadImage('v.nii'), [12] * 3, [12] * 3), [3, 3, 2])
+spline.SetParameters(random.normal(0, 1.5, spline.GetNumberOfParameters()))
+for name, own in dict(rigid=rigid, other=other, affine=affine, spline=spline, both=s.CompositeTransform([affine, spline]),
+                      versor=s.VersorRigid3DTransform([1, 2, 3], 0.3, [1, 0, 2], centre),
+                      similar=s.Similarity3DTransform(1.1, [3, 1, 2], 0.2, [1, 0, 2], centre)).items():
+    for ending in ['.tfm'] if name == 'both' else ['.tfm', '.txt', '.mat']: s.WriteTransform(own, f'good/{name}{ending}')
+)");
+  export_all();
+  write(R"(
+import SimpleITK as s
+for name in os.listdir('good'):
+    ours = s.ReadImage(f'out/{name}.nii')
+    theirs = s.TransformToDisplacementField(s.ReadTransform('good/' + name), s.sitkVectorFloat64, ours.GetSize(), ours.GetOrigin(), ours.GetSpacing(), ours.GetDirection())
+    miss = np.abs(s.GetArrayFromImage(ours) - s.GetArrayFromImage(theirs)).max()
+    assert miss < (0.03 if name[:4] in ('spli', 'both') else 1e-3), (name, miss)
+)");
+}
+
+TEST_F(Registration, FieldsOfFslAndNiftyRegGoByTheirOwnConventions) {
+  write(R"(
+n.save(n.Nifti1Image(v, m), 'v.nii'); os.mkdir('good')
+voxels, step = np.stack([i, j, k], -1), np.array([2, -1, 0.5])
+def field(name, data, code, title='', p1=0):
+    image = n.Nifti1Image(data.astype('f4') if code > 2000 else data[:, :, :, None].astype('f4'), m)
+    image.header['intent_code'], image.header['intent_name'], image.header['intent_p1'] = code, title, p1; n.save(image, name)
+fsl = lambda at: (at * [-1, 1, 1] + [19, 0, 0]) * [0.7, 1.1, 1.9]
+world = lambda at: n.affines.apply_affine(m, at)
+field('good/relative.nii', fsl(voxels + step) - fsl(voxels), 2006); field('good/absolute.nii', fsl(voxels + step), 2006)
+field('good/moves.nii', world(voxels + step) - world(voxels), 1007, 'NREG_TRANS', 1); field('good/places.nii', world(voxels + step), 1007, 'NREG_TRANS')
+field('fnirt.nii', voxels, 2007); field('f3d.nii', voxels, 1007, 'NREG_TRANS', 2)
+)");
+  export_all();
+  write(R"(
+for name in os.listdir('out'): assert np.allclose(n.load('out/' + name).dataobj, lps[:3, :3] @ [2, -1, 0.5], atol=1e-3), name
+)");
+  for (const char* name : {"fnirt.nii", "f3d.nii"})
+    EXPECT_TRUE(refuses([&] { static_cast<void>(renderer.draw(warped_by(folder / name))); }, "coefficients"));
+}
+
+TEST_F(Registration, SlicersTableOfPoints) {
+  folder.write("a.csv", "label,l,p,s,defined,selected\n\"a, b\",1,2,3,1,1\nc,4,5,6,1,1\n");
+  folder.write("b.csv", "label,r,a,s\r\nd,1,2,3\r\n");
+  EXPECT_EQ(load_points(folder / "a.csv").at(1).position, (Vector{-4, -5, 6}));
+  EXPECT_EQ(load_points(folder / "b.csv").at(0).position, (Vector{1, 2, 3}));
+}
+
+TEST_F(Registration, ExportKeepsUntouchedVoxelsLabelsAndTheSpace) {
+  write(R"(
+random = np.random.default_rng(2)
+for name, data in dict(f=random.normal(0, 1000, v.shape).astype('f4'), i=random.integers(-2**31, 2**31, v.shape).astype('i4'),
+                       l=np.choose((i // 7 + j // 9) % 3, [0, 10, 200]).astype('u1')).items():
+    image = n.Nifti1Image(data, m); image.set_sform(m, 4); n.save(image, name + '.nii')
+sheared = m.copy(); sheared[:3, 2] += 0.4 * m[:3, 1]; n.save(n.Nifti1Image(v, sheared), 's.nii')
+)");
+  for (const std::string name : {"f", "i", "l", "s"}) {
+    Scene scene = open_scene(folder / (name + ".nii"));
+    const Vector middle = to_vector(phantom_matrix()(glm::dvec3{10, 9, 3}));
+    if (name == "f") scene.volumes[0].edits = {{.type = EditType::erase, .path = {middle}, .radius = 2}};
+    if (name == "l") scene.volumes[0].deform = {{.type = WarpType::shift, .offset = {0.4, 0.3, 0.2}}};
+    told.clear();
+    renderer.export_volume(scene, folder / (name + "2.nii.gz"));
+    EXPECT_EQ(contains(told, "ITK"), name == "s") << told;
+  }
+  write(R"(
+pair = lambda name: [np.asarray(n.load(name + end).dataobj) for end in ('.nii', '2.nii.gz')]
+a, b = pair('f'); far = np.hypot(np.hypot((i - 10) * 0.7, (j - 9) * 1.1), (k - 3) * 1.9) > 5
+assert (a == b)[far].all() and not (a == b).all()
+a, b = pair('i'); assert b.dtype == a.dtype and (a == b).all()
+a, b = pair('l'); assert set(np.unique(b)) == {0, 10, 200} and (a == b).mean() > 0.7
+assert n.load('f2.nii.gz').header['sform_code'] == 4
+)");
+}
+
+}  // namespace
+}  // namespace burin::test
