@@ -7,6 +7,7 @@ target_link_libraries(burin_app PUBLIC burin_options nlohmann_json::nlohmann_jso
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_library(burin_cli_code OBJECT ${sources})
 burin_unify(burin_cli_code)
+burin_embed(burin_cli_code counts_file ${PROJECT_SOURCE_DIR}/data/kernel_counts.json)
 target_link_libraries(burin_cli_code PUBLIC burin_app PRIVATE CLI11::CLI11)
 target_compile_definitions(burin_cli_code PRIVATE BURIN_VERSION="${PROJECT_VERSION}")
 target_compile_options(burin_cli_code PRIVATE -O1)

@@ -46,15 +46,24 @@ endif()
 
 if(BURIN_WITH_CUDA)
   # The host's half of the CUDA back end is plain C++, which the tests also link to their stand-in runtime.
-  add_library(burin_cuda_host OBJECT runtime/cuda_check.cpp runtime/cuda_device.cpp runtime/cuda_voxels.cpp)
+  add_library(burin_cuda_host OBJECT runtime/cuda_check.cpp runtime/cuda_device.cpp runtime/cuda_voxels.cpp
+    runtime/launch_queue.cpp)
   target_link_libraries(burin_cuda_host PRIVATE burin_options)
   target_include_directories(burin_cuda_host SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 
-  add_library(burin_cuda STATIC kernels.cu runtime/primitives_cuda.cu $<TARGET_OBJECTS:burin_cuda_host>)
-  # .ci/kernel-report reads the PTX that this keeps.
-  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/kept)
-  set_source_files_properties(kernels.cu PROPERTIES COMPILE_OPTIONS "--keep;--keep-dir=${CMAKE_CURRENT_BINARY_DIR}/kept")
-  # CMake before 3.25.2 does not know nvcc's flag for C++20.
+  # Compiles kernels with nvcc, and keeps their PTX for .ci/kernel-report and for the stand-in.
+  function(burin_gpu_kernels target)
+    file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/cuda/kept)
+    add_library(${target} OBJECT ${ARGN})
+    target_link_libraries(${target} PRIVATE burin_options)
+    set_target_properties(${target} PROPERTIES CUDA_STANDARD 20 CUDA_RUNTIME_LIBRARY None)
+    # CMake before 3.25.2 does not know nvcc's flag for C++20. Exact division and roots would cost many registers.
+    target_compile_options(${target} PRIVATE -std=c++20 -lineinfo --prec-div=false --prec-sqrt=false
+      --keep --keep-dir=${PROJECT_BINARY_DIR}/cuda/kept)
+  endfunction()
+  burin_gpu_kernels(burin_cuda_kernels kernels.cu)
+
+  add_library(burin_cuda STATIC runtime/primitives_cuda.cu $<TARGET_OBJECTS:burin_cuda_kernels> $<TARGET_OBJECTS:burin_cuda_host>)
   set_target_properties(burin_cuda PROPERTIES CUDA_STANDARD 20 CUDA_RUNTIME_LIBRARY None)
   target_compile_options(burin_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:-std=c++20;-lineinfo>")
   target_link_libraries(burin_cuda PRIVATE burin_options CUDA::cudart_static)

@@ -17,6 +17,9 @@
 
 namespace burin {
 
-BURIN_KERNEL(NoOp);
+BURIN_KERNEL(FillWords);
+BURIN_KERNEL(WriteWords);
+
+std::vector<int> compiled_architectures() { return {__CUDA_ARCH_LIST__}; }
 
 }  // namespace burin

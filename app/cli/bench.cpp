@@ -1,3 +1,5 @@
+#include "app/cli/bench.h"
+
 #include <fmt/core.h>
 
 #include <chrono>
@@ -41,40 +43,61 @@ void print_table(const std::vector<KernelTotal>& kernels, int frames) {
 
 }  // namespace
 
+Benchmark run_benchmark(Renderer& renderer, Scene resolved, int frames, bool moves_landmark) {
+  Picture picture;
+  draw_into(renderer, resolved, picture);
+  int drawn = 0;
+  const auto draw_all = [&] {
+    std::vector<double> frame_ms;
+    for (int frame = 0; frame < frames; ++frame) {
+      const auto start = std::chrono::steady_clock::now();
+      moves_landmark ? move_landmark(resolved, drawn++) : turn_camera(resolved);
+      draw_into(renderer, resolved, picture);
+      frame_ms.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
+    }
+    return median(frame_ms);
+  };
+
+  // Timers would slow a GPU's frames, so there as many more are drawn for the kernels' times.
+  const bool on_gpu = renderer.backend() == Backend::cuda;
+  const Counters* counters = on_gpu ? Counters::installed() : nullptr;
+  const std::int64_t submitted = counters != nullptr ? counters->submissions() : 0;
+  device_of(renderer).set_profiling(!on_gpu);
+  const double frame_ms = draw_all();
+  Benchmark result{{{"backend", renderer.backend() == Backend::cuda ? "cuda" : "cpu"},
+                    {"device", device_of(renderer).description()},
+                    {"frames", frames},
+                    {"frame_ms", frame_ms}},
+                   {}};
+  if (counters != nullptr) result.report["submissions"] = counters->submissions() - submitted;
+  if (on_gpu) {
+    device_of(renderer).set_profiling(true);
+    draw_all();
+  }
+  result.launches = device_of(renderer).take_launch_times();
+  device_of(renderer).set_profiling(false);
+  result.report["kernels"] = Json::array();
+  for (const KernelTotal& kernel : sum_by_kernel(result.launches)) {
+    Json own{{"name", kernel.name}, {"calls", kernel.calls}, {"ms", kernel.ms}, {"items", kernel.items}};
+    if (counters != nullptr && renderer.backend() == Backend::cuda)
+      own.update(counters->of(kernel.name, result.launches));
+    result.report["kernels"].push_back(own);
+  }
+  return result;
+}
+
 void bench(const SceneFlags& flags, const BenchFlags& what, bool as_json, const BackendOptions& backend) {
   if (!what.trace_file.empty()) Outputs::check(what.trace_file);
   const Scene asked = flags.scene();
   Renderer renderer = make_renderer(backend);
-  Scene scene = renderer.resolve(asked);
-  Picture picture;
-  draw_into(renderer, scene, picture);
-
-  device_of(renderer).set_profiling(true);
-  std::vector<double> frame_ms;
-  for (int frame = 0; frame < what.frames; ++frame) {
-    const auto start = std::chrono::steady_clock::now();
-    what.vary == "deform" ? move_landmark(scene, frame) : turn_camera(scene);
-    draw_into(renderer, scene, picture);
-    frame_ms.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
-  }
-  const std::vector<LaunchTime> launches = device_of(renderer).take_launch_times();
+  const Scene scene = renderer.resolve(asked);
+  const auto [report, launches] = run_benchmark(renderer, scene, what.frames, what.vary == "deform");
   if (!what.trace_file.empty()) write_file(what.trace_file, chrome_trace(launches));
-
-  const char* name = device_of(renderer).backend() == Backend::cuda ? "cuda" : "cpu";
-  if (!as_json) {
-    fmt::print("{} ({}): {:.2f} ms a frame, the median of {} at {}x{}\n\n", name, device_of(renderer).description(),
-               median(frame_ms), what.frames, scene.size[0], scene.size[1]);
-    return print_table(sum_by_kernel(launches), what.frames);
-  }
-  Json kernels = Json::array();
-  for (const KernelTotal& kernel : sum_by_kernel(launches)) {
-    kernels.push_back({{"name", kernel.name}, {"calls", kernel.calls}, {"ms", kernel.ms}, {"items", kernel.items}});
-  }
-  fmt::print("{}", pretty_json({{"backend", name},
-                                {"device", device_of(renderer).description()},
-                                {"frames", what.frames},
-                                {"frame_ms", median(frame_ms)},
-                                {"kernels", kernels}}));
+  if (as_json) return fmt::print("{}", pretty_json(report));
+  fmt::print("{} ({}): {:.2f} ms a frame, the median of {} at {}x{}\n\n", report["backend"].get<std::string>(),
+             report["device"].get<std::string>(), report["frame_ms"].get<double>(), what.frames, scene.size[0],
+             scene.size[1]);
+  print_table(sum_by_kernel(launches), what.frames);
 }
 
 }  // namespace burin::cli

@@ -68,6 +68,7 @@ void export_file(const SceneFlags& flags, const std::string& output, const Expor
 /// Tells the residuals of a scene's landmarks and inversions, where they are worth telling.
 void tell_residuals(Renderer& renderer, const Scene& scene);
 void bench(const SceneFlags& flags, const BenchFlags& what, bool as_json, const BackendOptions& backend);
-void devices(bool check, const BackendOptions& backend);
+/// A report includes the check.
+void devices(bool check, const std::string& report_file, const BackendOptions& backend);
 
 }  // namespace burin::cli

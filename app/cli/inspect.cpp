@@ -62,7 +62,9 @@ void info(const SceneFlags& flags, bool as_json) {
   fmt::print("type      {}\n", volume.type());
   fmt::print("range     {:g}\n", fmt::join(volume.range(), " to "));
   fmt::print("to_world  (RAS, mm)\n");
-  for (const auto& row : volume.to_world()) fmt::print("{:12.5f}\n", fmt::join(row, ""));
+  const bool is_tiny = std::ranges::min(volume.spacing()) < 0.01;
+  for (const auto& row : volume.to_world())
+    fmt::print(fmt::runtime(is_tiny ? "{:12.3e}\n" : "{:12.5f}\n"), fmt::join(row, ""));
   for (const std::string& line : data.notes) fmt::print("note      {}\n", line);
   for (const std::string& line : data.series) fmt::print("series    {}\n", line);
 }

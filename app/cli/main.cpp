@@ -316,7 +316,9 @@ Examples:
   void add_devices() {
     CLI::App& command = add_command("devices", "List the back ends", "  burin devices --check");
     command.add_flag("--check", check_, "Compare each kernel on the GPU with the CPU");
-    command.callback([this] { devices(check_, backend_); });
+    command.add_option("--report", report_file_, "Also time each kernel, and write all of it to this Markdown file")
+        ->type_name("FILE");
+    command.callback([this] { devices(check_, report_file_, backend_); });
   }
 
   CLI::App app_{"Burin turns a CT or MRI scan into an illustration.", "burin"};
@@ -330,6 +332,7 @@ Examples:
   MeasureFlags measure_;
   ExportOptions export_;
   std::string export_file_;
+  std::string report_file_;
   bool as_json_ = false, check_ = false;
 };
 

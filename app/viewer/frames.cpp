@@ -59,14 +59,16 @@ void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hu
   const Scene draft = coarsen(resolve_look(scene), asked_->fineness);
   const std::array<int, 2> pixels = has_strokes(scene.style) || draft.size[0] > shown[0] ? shown : draft.size;
   int* shared = presenter_->begin_frame(pixels);
-  const auto draw = [this, draft, pixels, shared, hurried](Renderer& renderer) -> Worker::Reply {
+  const auto draw = [this, draft, pixels, shared, hurried, timed = times_kernels](Renderer& renderer) -> Worker::Reply {
     const auto start = std::chrono::steady_clock::now();
     const auto result = std::make_shared<Result>();
     RenderState::of(renderer).run(draft, [&](Pipeline& pipeline, const Scene& resolved) {
       Device& device = device_of(renderer);
       static_cast<void>(device.take_launch_times());
-      device.set_profiling(true);
+      device.set_profiling(timed);
+      const std::int64_t casts = device.ray_launches;
       const ColorView color = pipeline.draw(resolved, pixels, hurried ? Shot::next : Shot::still);
+      result->cast_rays = device.ray_launches > casts;
       result->found = findings_of(pipeline, resolved);
       if (shared != nullptr && device.backend() == Backend::cuda) {
         launch(device, over(color.size), CopyPixels{color, shared});
@@ -104,8 +106,7 @@ void Frames::finish(const Result& result) {
   // Time goes roughly with the number of rays. Steps of a sixteenth keep the size from flickering.
   last_fineness_ = asked_.value().fineness;
   const double wanted = clamp(last_fineness_ * std::sqrt(frame_budget_ms / result.ms), 0.2, 1.0);
-  const bool cast_rays =
-      std::ranges::any_of(kernels, [](const KernelTotal& kernel) { return kernel.name.starts_with("cast_"); });
+  const bool cast_rays = result.cast_rays;
   if (cast_rays && !asked_->draft) whole_frame_ms_ = result.ms;
   if (cast_rays && (abs(wanted - draft_fineness_) > 0.07 || wanted == 1))
     draft_fineness_ = std::floor(16 * wanted) / 16;

@@ -35,6 +35,8 @@ class Frames {
   /// screen.
   void update(const Scene& scene, const std::array<int, 2>& shown, bool hurried);
 
+  bool times_kernels = false;  ///< Timers slow a GPU, so only the Profiler asks for them.
+
   /// For another file.
   void forget() {
     error.clear();
@@ -64,6 +66,7 @@ class Frames {
   struct Result {
     std::optional<Picture> picture;  ///< None if it is in the shared buffer.
     double ms = 0;
+    bool cast_rays = false;
     std::vector<LaunchTime> launches;
     std::string device;
     Findings found;

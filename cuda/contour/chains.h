@@ -67,24 +67,121 @@ struct ChainPoint {
   bool closed;
 };
 
-/// The node of each chain with the min hash leads it, and copies it out in order. Any other node
-/// meets a lesser hash after a few steps, so the work is O(n log n).
-struct FollowChains {
-  static constexpr const char* name = "follow_chains";
+// Chains are put in order as in Helman and JáJá, "Designing Practical Efficient Algorithms for Symmetric
+// Multiprocessors". About one node in 16 is a leader. Each walks to the next one, and then the chain is followed by
+// jumping along those pointers, so no thread walks all of it.
+
+BURIN_FN std::uint32_t node_key(const EdgeNode& node) {
+  return hash(static_cast<std::uint32_t>(node.pixel.y << 16 | node.pixel.x));
+}
+
+/// What a leader knows.
+struct ChainLink {
+  /// The nodes on one side, up to the next leader.
+  struct Span {
+    ChainWalk next;  ///< Its node is -1 at the chain's end.
+    int count;
+    float strength;
+  };
+  struct Place {
+    int first = 0, count = 0;  ///< Of the chain's points. There are none if it is not drawn.
+    int stroke = -1;
+    int own = 0;
+    int forward = 0;  ///< A side.
+    int closed = 0;
+  };
+  int leads;
+  Span spans[2];
+  Place place;
+};
+
+/// The nodes with the least keys lead. So does the least of a chain that has none of those.
+struct LinkLeaders {
+  static constexpr const char* name = "link_leaders";
+  static constexpr std::uint32_t max_leading_key = 1U << 28U;
   ListView<EdgeNode> nodes;
-  GBuffer surface;
-  Float2 shaded_side;  ///< Away from the light, in the picture. It is shorter for a light that is near the eye.
-  DepthCue cue;
-  float width;  ///< Of a full silhouette, in pixels.
+  ChainLink* links;
+
+  BURIN_FN void operator()(int index) const {
+    const std::uint32_t key = node_key(nodes[index]);
+    ChainLink& own = links[index];
+    own.leads = 0;
+    own.place.count = 0;
+    for (int side = 0; side < 2; ++side) {
+      ChainLink::Span span{{-1, 0}, 0, 0};
+      for (ChainWalk walk{index, side}; walk.advance(nodes); ++span.count) {
+        const std::uint32_t other = node_key(nodes[walk.node]);
+        if (key > max_leading_key && other < key) return;
+        if (other <= max_leading_key || walk.node == index) {
+          span.next = walk;
+          break;
+        }
+        span.strength += nodes[walk.node].strength;
+      }
+      own.spans[side] = span;
+    }
+    own.leads = 1;
+  }
+};
+
+/// The leader of each chain with the least key makes its stroke, and tells the others their places. Any other meets a
+/// lesser key after a few jumps.
+struct RankLeaders {
+  static constexpr const char* name = "rank_leaders";
+  ListView<EdgeNode> nodes;
+  ChainLink* links;
   float unit;   ///< The finest detail that the drawing shows, in pixels.
   float grain;  ///< The size of the scan's noise, in pixels; at least `unit`.
   int layer;
   ListView<ChainPoint> chains;
   Strokes strokes;
 
-  [[nodiscard]] BURIN_FN std::uint32_t key_of(int node) const {
-    return hash(static_cast<std::uint32_t>(nodes[node].pixel.y << 16 | nodes[node].pixel.x));
+  BURIN_FN void operator()(int index) const {
+    if (links[index].leads == 0) return;
+    const std::uint32_t key = node_key(nodes[index]);
+    ChainWalk walk{index, 0};
+    int count = 1;
+    float strength = nodes[index].strength;
+    bool closed = false;
+    for (int side = 1; side >= 0 && !closed; --side) {
+      for (walk = {index, side};; ++count) {
+        const ChainLink::Span span = links[walk.node].spans[walk.side];
+        count += span.count;
+        strength += span.strength;
+        if (span.next.node < 0) break;
+        walk = span.next;
+        closed = walk.node == index;
+        if (closed) break;
+        if (node_key(nodes[walk.node]) < key) return;
+        strength += nodes[walk.node].strength;
+      }
+    }
+    // Short, faint chains are noise.
+    if (count < 3 || strength < (nodes[index].kind == EdgeKind::silhouette ? 2.5F * unit : 5 * grain)) return;
+
+    const int points = closed ? count + 1 : count;  // The first point comes again.
+    const int first = chains.reserve(points);
+    if (first < 0) return;
+    const int stroke = strokes.add(key, points, layer);
+    int place = closed ? 0 : links[walk.node].spans[walk.side].count;
+    for (walk.side = 1 - walk.side; walk.node >= 0 && place < count; walk = links[walk.node].spans[walk.side].next) {
+      links[walk.node].place = {first, points, stroke, place, walk.side, closed ? 1 : 0};
+      place += links[walk.node].spans[walk.side].count + 1;
+    }
   }
+};
+
+/// Each leader copies out itself and the nodes after it, and the first also those before it.
+struct CopyChains {
+  static constexpr const char* name = "copy_chains";
+  ListView<EdgeNode> nodes;
+  const ChainLink* links;
+  GBuffer surface;
+  Float2 shaded_side;  ///< Away from the light, in the picture. It is shorter for a light that is near the eye.
+  DepthCue cue;
+  float width;  ///< Of a full silhouette, in pixels.
+  float unit;
+  ListView<ChainPoint> chains;
 
   /// An engraver's silhouette is heavier on the side away from the light.
   [[nodiscard]] BURIN_FN float width_at(const EdgeNode& node, int from_end) const {
@@ -98,30 +195,21 @@ struct FollowChains {
   }
 
   BURIN_FN void operator()(int index) const {
-    const std::uint32_t key = key_of(index);
-    ChainWalk walk{index, 0};
-    int count = 1;
-    float strength = nodes[index].strength;
-    bool closed = false;
-    for (int side = 1; side >= 0 && !closed; --side) {
-      for (walk = {index, side}; walk.advance(nodes); ++count) {
-        closed = walk.node == index;
-        if (closed) break;
-        if (key_of(walk.node) < key) return;
-        strength += nodes[walk.node].strength;
-      }
-    }
-    // Short, faint chains are noise.
-    if (count < 3 || strength < (nodes[index].kind == EdgeKind::silhouette ? 2.5F * unit : 5 * grain)) return;
-
-    if (closed) ++count;  // The first point comes again.
-    const int first = chains.reserve(count);
-    if (first < 0) return;
-    const int stroke = strokes.add(key, count, layer);
+    const ChainLink& link = links[index];
+    if (link.place.count == 0) return;
+    const ChainLink::Place place = link.place;
+    const bool closed = place.closed != 0;
+    const ChainLink::Span behind = link.spans[1 - place.forward];
+    const int begin = behind.next.node < 0 ? 0 : place.own;
+    int end = place.own + 1 + link.spans[place.forward].count;
+    if (closed && end + 1 == place.count) ++end;
+    ChainWalk walk{index, 1 - place.forward};
+    for (int i = place.own; i > begin; --i) walk.advance(nodes);
     walk.side = 1 - walk.side;
-    for (int i = 0; i < count; ++i, walk.advance(nodes)) {
+    for (int i = begin; i < end; ++i, walk.advance(nodes)) {
       const EdgeNode& node = nodes[walk.node];
-      chains[first + i] = {node.at, width_at(node, closed ? count : min(i, count - 1 - i)), stroke, i, closed};
+      chains[place.first + i] = {node.at, width_at(node, closed ? place.count : min(i, place.count - 1 - i)),
+                                 place.stroke, i, closed};
     }
   }
 };

@@ -41,11 +41,14 @@ struct MeasureEdges {
   float creases, suggestive;  ///< How readily each is found; 1 is usual.
   float thickness;            ///< Of the contour image's lines, in pixels.
   EdgeImages out;
+  int valley_radius = max(to_int(11 * unit), 3);
+  int band = max(to_int(0.6F * thickness), 1);
+  int reach = max(valley_radius, band);
 
   /// Kindlmann's test, |n · v| ≤ √(Tκ(2 − Tκ)), says that the contour is within T pixels: 1 − sin ≤ Tκ, for
   /// the sine of the normal's slant. In the picture, κ is how fast that sine grows outward.
-  template <class F>
-  [[nodiscard]] BURIN_FN F contour_image(Row<F> row) const {
+  template <class F, bool Inner>
+  [[nodiscard]] BURIN_FN F contour_image(Row<F, Inner> row) const {
     constexpr int radius = 3;
     const auto slant = [&](int dx, int dy) {
       const Vec3<F> normal = normalize(surface.normal.load3(row, dx, dy));
@@ -60,9 +63,9 @@ struct MeasureEdges {
   }
 
   /// How deep a valley the facing of the surface has here, and the direction across that valley.
-  template <class F>
-  BURIN_FN F valley_depth(Row<F> row, F depth, Vec2<F>& across) const {
-    const int far = max(to_int(11 * unit), 3);
+  template <class F, bool Inner>
+  BURIN_FN F valley_depth(Row<F, Inner> row, F depth, Vec2<F>& across) const {
+    const int far = valley_radius;
     const int diagonal = to_int(0.707F * to_float(far) + 0.5F);
     const Int2 offsets[4] = {{far, 0}, {diagonal, diagonal}, {0, far}, {-diagonal, diagonal}};
     const PlanarImage away = surface.normal.plane(2);
@@ -86,8 +89,8 @@ struct MeasureEdges {
 
   /// How far the step in depth toward a neighbour stands out from the steps before and after it. So a
   /// slope, however steep, is no jump.
-  template <class F>
-  [[nodiscard]] BURIN_FN F jump(Row<F> row, int dx, int dy) const {
+  template <class F, bool Inner>
+  [[nodiscard]] BURIN_FN F jump(Row<F, Inner> row, int dx, int dy) const {
     F z[6];
     BURIN_UNROLL
     for (int i = 0; i < 6; ++i) z[i] = surface.depth.load(row, (i - 2) * dx, (i - 2) * dy);
@@ -96,8 +99,8 @@ struct MeasureEdges {
     return select(steepest, step - max(max(z[1] - z[0], z[5] - z[4]), F(0.0F)), F(0.0F));
   }
 
-  template <class F>
-  [[nodiscard]] BURIN_FN Vec2<F> off_the_surface(Row<F> row, F beyond) const {
+  template <class F, bool Inner>
+  [[nodiscard]] BURIN_FN Vec2<F> off_the_surface(Row<F, Inner> row, F beyond) const {
     Vec2<F> sum;
     BURIN_UNROLL
     for (int i = 0; i < 9; ++i) {
@@ -110,8 +113,8 @@ struct MeasureEdges {
   }
 
   /// The greater eigenvalue, by size, of the normal's derivative in the picture; 0 beside a jump.
-  template <class F>
-  BURIN_FN F crease(Row<F> row, F depth, Vec2<F>& across) const {
+  template <class F, bool Inner>
+  BURIN_FN F crease(Row<F, Inner> row, F depth, Vec2<F>& across) const {
     constexpr int radius = 2;
     const auto slope = [&](int plane, int dx, int dy) {
       const PlanarImage normal = surface.normal.plane(plane);
@@ -135,8 +138,8 @@ struct MeasureEdges {
     return select(whole, select(ridge, k.greater, k.lesser) * breadth, F(0.0F));
   }
 
-  template <class F>
-  BURIN_FN void operator()(Row<F> row) const {
+  template <class F, bool Inner>
+  BURIN_FN void operator()(Row<F, Inner> row) const {
     const F depth = surface.depth.load(row);
     F silhouette = 0.0F;
     F crease_strength = 0.0F;
@@ -157,7 +160,6 @@ struct MeasureEdges {
       const F greatest = max(max(jump(row, 1, 0), jump(row, -1, 0)), max(jump(row, 0, 1), jump(row, 0, -1)));
       const Mask<F> jumps = greatest > min_jump;
       // The filtered normals can stop short of the very edge, which the depth never does.
-      const int band = max(to_int(0.6F * thickness), 1);
       const F beyond = max(max(surface.depth.load(row, band, 0), surface.depth.load(row, -band, 0)),
                            max(surface.depth.load(row, 0, band), surface.depth.load(row, 0, -band)));
       contour = select(beyond - depth > min_jump * (6.0F * to_float(band)), F(1.0F), contour);

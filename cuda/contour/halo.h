@@ -16,9 +16,10 @@ struct FindHalos {
   float min_jump;  ///< In pixels. No slope reaches it within the taps.
   float min_jump_mm;
   EdgeImages edges;
+  int reach;
 
-  template <class F>
-  BURIN_FN void operator()(Row<F> row) const {
+  template <class F, bool Inner>
+  BURIN_FN void operator()(Row<F, Inner> row) const {
     const F z = depth.load(row);
     F rim = 0.0F;
     Mask<F> haloed(false);

@@ -10,7 +10,9 @@ BURIN_KERNEL(MeasureEdges);
 BURIN_KERNEL(MarkBorders);
 BURIN_KERNEL(FindEdgeNodes);
 BURIN_KERNEL(ChooseNeighbours);
-BURIN_KERNEL(FollowChains);
+BURIN_KERNEL(LinkLeaders);
+BURIN_KERNEL(RankLeaders);
+BURIN_KERNEL(CopyChains);
 BURIN_KERNEL(SmoothChains);
 BURIN_KERNEL(FindHalos);
 

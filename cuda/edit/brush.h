@@ -48,7 +48,7 @@ BURIN_FN EditLayer layer_of(BrushOp op) {
 
 struct BrushBricks {
   static constexpr const char* name = "brush_bricks";
-  static constexpr int resident_blocks = 4;
+  static constexpr int resident_blocks = 2;
   BrickedStroke stroke;
   EditGrid grid;
   Upsampling scan;  ///< The unedited values, on this grid.

@@ -95,8 +95,8 @@ BURIN_FN Derivatives<F> convolve(const VoxelView& voxels, const Taps<F, Count>& 
   return with_reader(voxels, [&](const auto& reader) {
     const auto first = reader.template locate<F>({x.first, y.first, z.first});
     F sum[3][3][3] = {};  // Indexed by the order of the derivative along x, y and z.
-    // A CPU keeps this a loop. So does a GPU for the cubic's 64 taps, which would spill registers if all were loaded.
-    BURIN_UNROLL_ON_GPU(Count == 4 ? 1 : Count)
+    // This stays a loop. A GPU would spill registers if all the taps were loaded at once.
+    BURIN_UNROLL_ON_GPU(1)
     for (int k = 0; k < Count; ++k) {
       F slice[3][3] = {};
       BURIN_UNROLL

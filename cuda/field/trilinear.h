@@ -1,7 +1,7 @@
 // Trilinear interpolation.
 #pragma once
 
-#include "cuda/field/voxel_reader.h"
+#include "cuda/field/voxel_window.h"
 
 namespace burin {
 
@@ -19,11 +19,59 @@ BURIN_FN Between<F> between_voxels(F coordinate, int size) {
   return {first, inside - to_float(first)};
 }
 
+template <class F>
+BURIN_FN F between_edges(const VoxelView& voxels, const F (&edge)[4], F y, F z) {
+  return mix(mix(edge[0], edge[1], y), mix(edge[2], edge[3], y), z) * voxels.scale + voxels.offset;
+}
+
+/// Gives just what trilinear() would, if all the positions fit into a VoxelWindow. Returns whether they do.
+template <class F, class T, int Count>
+BURIN_FN bool trilinear_in_window(const VoxelView& voxels, const MemoryReader<T>& reader, const Vec3<F> (&at)[Count],
+                                  F (&values)[Count]) {
+  constexpr int side = VoxelWindow<F, T>::side;
+  Vec3<Int<F>> first;
+  Vec3<F> inner[Count];
+  F low = 0.0F;
+  F high = 0.0F;
+  BURIN_UNROLL
+  for (int axis = 0; axis < 3; ++axis) {
+    // The first and the last of them lie at opposite corners.
+    const F ends = permute(at[0][axis], Int<F>(0)) + permute(at[Count - 1][axis], Int<F>(Lanes<F>::count - 1));
+    first[axis] = to_int(clamp(0.5F * ends - 1.0F, 0.0F, to_float(voxels.size[axis] - side)));
+    BURIN_UNROLL
+    for (int i = 0; i < Count; ++i) {
+      inner[i][axis] = at[i][axis] - to_float(first[axis]);
+      low = min(low, inner[i][axis]);
+      high = max(high, inner[i][axis]);
+    }
+  }
+  if (any_lane(!(low >= 0.0F && high < to_float(side - 1))) ||
+      min(voxels.size.x, min(voxels.size.y, voxels.size.z)) < side)
+    return false;
+  const VoxelWindow<F, T> window(reader, first);
+  BURIN_UNROLL
+  for (int i = 0; i < Count; ++i) {
+    const Vec3<Int<F>> cell{to_int(inner[i].x), to_int(inner[i].y), to_int(inner[i].z)};
+    F edges[4];
+    BURIN_UNROLL
+    for (int k = 0; k < 4; ++k) {
+      F pair[2];
+      window.read(cell.x, cell.y + (cell.z << 2) + (k % 2 + side * (k / 2)), pair);
+      edges[k] = mix(pair[0], pair[1], inner[i].x - to_float(cell.x));
+    }
+    values[i] = between_edges(voxels, edges, inner[i].y - to_float(cell.y), inner[i].z - to_float(cell.z));
+  }
+  return true;
+}
+
 /// The values at several voxel positions, interpolated in float. Each phase is done for all of them before
 /// the next, since one sample alone is a long chain that leaves a CPU's units waiting.
 template <class F, int Count>
 BURIN_FN void trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (&values)[Count]) {
   with_reader(voxels, [&](const auto& reader) {
+    if constexpr (Lanes<F>::count >= 8) {
+      if (trilinear_in_window(voxels, reader, at, values)) return;
+    }
     decltype(reader.template locate<F>({})) cells[Count];
     F fractions[Count][3];
     BURIN_UNROLL
@@ -47,12 +95,7 @@ BURIN_FN void trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (
       }
     }
     BURIN_UNROLL
-    for (int i = 0; i < Count; ++i) {
-      const F(&edge)[4] = edges[i];
-      values[i] = mix(mix(edge[0], edge[1], fractions[i][1]), mix(edge[2], edge[3], fractions[i][1]), fractions[i][2]) *
-                      voxels.scale +
-                  voxels.offset;
-    }
+    for (int i = 0; i < Count; ++i) values[i] = between_edges(voxels, edges[i], fractions[i][1], fractions[i][2]);
   });
 }
 
@@ -73,11 +116,11 @@ BURIN_FN void quick_trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count
     for (int i = 0; i < Count; ++i) values[i] = trilinear(voxels, at[i]);
     return;
   }
-  const float full = voxels.storage == Storage::uint8 ? 255.0F : voxels.storage == Storage::uint16 ? 65535.0F : 1.0F;
+  const float scale = voxels.full() * voxels.scale;
   BURIN_UNROLL
   for (int i = 0; i < Count; ++i) {
     const auto read = tex3D<float>(voxels.filtered_texture, at[i].x + 0.5F, at[i].y + 0.5F, at[i].z + 0.5F);
-    values[i] = read * full * voxels.scale + voxels.offset;
+    values[i] = read * scale + voxels.offset;
   }
 #else
   trilinear(voxels, at, values);

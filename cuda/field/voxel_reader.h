@@ -38,10 +38,11 @@ struct MemoryReader {
 };
 
 #ifdef BURIN_ON_GPU
-/// An unfiltered texture. A voxel's centre lies at its index plus a half.
-template <class T>
+/// An unfiltered texture. A voxel's centre lies at its index plus a half. The texture unit converts every type
+/// of voxel, so kernels need only this one reader for all.
 struct TextureReader {
   unsigned long long texture;
+  float full;
 
   template <class F>
   [[nodiscard]] __device__ Int3 locate(const Int3& voxel) const {
@@ -52,7 +53,8 @@ struct TextureReader {
   __device__ void read(const Int3& first, float (&stored)[Count], int dy = 0, int dz = 0) const {
     const Float3 at = vec_cast<float>(first + Int3{0, dy, dz}) + Float3{0.5F, 0.5F, 0.5F};
     BURIN_UNROLL
-    for (int i = 0; i < Count; ++i) stored[i] = tex3D<T>(texture, at.x + to_float(i), at.y, at.z);
+    for (int i = 0; i < Count; ++i)  // Rounded on its own, the product is the stored integer again.
+      stored[i] = __fmul_rn(tex3D<float>(texture, at.x + to_float(i), at.y, at.z), full);
   }
 };
 #endif
@@ -62,9 +64,7 @@ template <class Filter>
 BURIN_FN auto with_reader(const VoxelView& voxels, const Filter& filter) {
 #ifdef BURIN_ON_GPU
   if (voxels.data != nullptr) return filter(MemoryReader<float>{voxels.data, voxels.size});  // Made by a kernel.
-  if (voxels.storage == Storage::uint8) return filter(TextureReader<std::uint8_t>{voxels.exact_texture});
-  if (voxels.storage == Storage::uint16) return filter(TextureReader<std::uint16_t>{voxels.exact_texture});
-  return filter(TextureReader<float>{voxels.exact_texture});
+  return filter(TextureReader{voxels.exact_texture, voxels.full()});
 #else
   if (voxels.storage == Storage::uint8) return filter(MemoryReader<std::uint8_t>{voxels.data, voxels.size});
   if (voxels.storage == Storage::uint16) return filter(MemoryReader<std::uint16_t>{voxels.data, voxels.size});

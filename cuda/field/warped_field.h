@@ -9,7 +9,7 @@
 
 namespace burin {
 
-template <class F>
+template <class F, bool Edits = true>
 struct WarpedAlong;
 
 /// The value at a point. Distances are in voxels, and negative where there is no material.
@@ -69,6 +69,12 @@ struct WarpedField {
     return {here.value, min(inside, here.cut * (1 / voxel_mm)), min(inside, here.face * (1 / voxel_mm))};
   }
 
+  /// The same at a point of the deformed volume.
+  template <class F>
+  [[nodiscard]] BURIN_OUTLINED WarpedSample<F> sample_at(const Vec3<F>& world) const {
+    return sample(chain.to_source(world));
+  }
+
   /// A slope that puts the distance to a cut on a par with the values.
   [[nodiscard]] BURIN_FN float values_per_voxel() const { return 0.1F * (source.high - low) + 1e-6F; }
 
@@ -97,14 +103,15 @@ struct WarpedField {
   }
 
   /// Within a voxel of an edge or a cut, it points in from that face.
-  template <class F>
+  template <class F, bool Edits = true>
   [[nodiscard]] BURIN_FN Vec3<F> quick_gradient(const Vec3<F>& world) const {
     const Local<F> local = around(world, false);
-    const Vec3<F> gradient =
-        local.jacobian_t * selection_gradient(local.point.at, source.quick_gradient(local.point.at));
+    const Vec3<F> of_source = source.quick_gradient(local.point.at);
+    const Vec3<F> gradient = local.jacobian_t * (Edits ? selection_gradient(local.point.at, of_source) : of_source);
     if (chain.count == 0 && edits == nullptr) return gradient;
-    const F face = sample(local.point).face;
-    return any_lane(face < 1.0F) ? select(face < 1.0F, outward(local, face) * (-1 / voxel_mm), gradient) : gradient;
+    const F face = Edits ? sample(local.point).face : depth_inside(local.point);
+    return any_lane(face < 1.0F) ? select(face < 1.0F, outward<F, Edits>(local, face) * (-1 / voxel_mm), gradient)
+                                 : gradient;
   }
 
   template <class F>
@@ -140,7 +147,7 @@ struct WarpedField {
 
   template <class F>
   [[nodiscard]] BURIN_FN Cap<F> cap(const Vec3<F>& world) const {
-    const F face = sample(chain.to_source(world)).face;
+    const F face = sample_at(world).face;
     return {face < on_edge(), any_lane(face < on_edge()) ? outward(around(world, true), face) : Vec3<F>{}};
   }
 
@@ -183,17 +190,18 @@ struct WarpedField {
   }
 
   /// The normal of the nearest edge or cut.
-  template <class F>
+  template <class F, bool Edits = true>
   [[nodiscard]] BURIN_FN Vec3<F> outward(const Local<F>& local, F face) const {
     const Mask<F> on_cut = local.point.cut * (1 / voxel_mm) < source.margin(source.to_voxel(local.point.at));
     const Mask<F> carved = face < depth_inside(local.point) - 1e-3F;
     Vec3<F> in_source = source.cap(local.point.at).normal;
-    if (reshaped && any_lane(carved)) in_source = select(carved, -edits->face_gradient(local.point.at), in_source);
+    if (Edits && reshaped && any_lane(carved))
+      in_source = select(carved, -edits->face_gradient(local.point.at), in_source);
     return normalize(select(on_cut && !carved, -local.cut_gradient, local.jacobian_t * in_source));
   }
 };
 
-template <class F>
+template <class F, bool Edits>
 struct WarpedAlong {
   Ray<F> ray;
   mutable Vec3<F> ends[2];  ///< In source voxels.
@@ -205,7 +213,7 @@ struct WarpedAlong {
 
   mutable bool within = false;  ///< All between them is in the scan, as it nearly always is.
 
-  [[nodiscard]] BURIN_FN WarpedSample<F> at(F t) const { return field.sample(field.chain.to_source(ray(t))); }
+  [[nodiscard]] BURIN_FN WarpedSample<F> at(F t) const { return field.sample_at(ray(t)); }
 
   /// Positive in material that is above `iso`. It is continuous across edges and cuts, so a hit can be refined there.
   [[nodiscard]] BURIN_FN F level_set(F t, float iso) const {
@@ -217,12 +225,11 @@ struct WarpedAlong {
   /// it at their ends alone. Hits, normals and probes evaluate it in full.
   template <class Batch, int Count>
   BURIN_FN void sample(const Batch& batch, F (&values)[Count]) const {
-    if (field.reshaped) {
+    if (Edits && field.reshaped) {
       BURIN_UNROLL
       for (int i = 0; i < Count; ++i) {
-        const SourcePoint<F> point = field.chain.to_source(ray(batch.t(i)));
-        const EditedSample<F> here = field.edits->sample(point.at);
-        values[i] = select(min(field.depth_inside(point), here.cut) >= 0.0F, here.value, F(no_value));
+        const WarpedSample<F> here = at(batch.t(i));
+        values[i] = select(here.inside >= 0.0F, here.value, F(no_value));
       }
       return;
     }
@@ -255,6 +262,25 @@ struct WarpedAlong {
     quick_trilinear(field.source.voxels, voxels, values);
     if (within) return;
     for (int i = 0; i < Count; ++i) values[i] = select(edge_of(voxels[i], room[i]) >= 0.0F, values[i], F(no_value));
+  }
+};
+
+/// A WarpedField that has no edits. A kernel for it has no code for them, and so needs fewer registers.
+struct UneditedField : WarpedField {
+  static constexpr const EditedField* edits = nullptr;
+  static constexpr int refinement = 0;
+
+  template <class F>
+  [[nodiscard]] BURIN_FN WarpedAlong<F, false> along(const Ray<F>& ray) const {
+    return {ray, {ray.origin, ray.origin}, 0.0F, {}, *this};
+  }
+  template <class F>
+  [[nodiscard]] BURIN_FN static Mask<F> near_selection(const Vec3<F>& /*world*/, float /*margin_mm*/) {
+    return Mask<F>(false);
+  }
+  template <class F>
+  [[nodiscard]] BURIN_FN Vec3<F> quick_gradient(const Vec3<F>& world) const {
+    return WarpedField::quick_gradient<F, false>(world);
   }
 };
 

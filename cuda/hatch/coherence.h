@@ -42,13 +42,13 @@ struct AnchorLines {
 
 struct ReprojectLines {
   static constexpr const char* name = "reproject_lines";
+  static constexpr int resident_blocks = 3;
   static constexpr int growth = 2;  ///< Steps at each end, in each frame.
   Anchored anchored;
   Projection camera;
   PlanarImage depth;
   Placement placement;
-  ListView<Candidate> candidates;
-  PointGrid claims;
+  Round round;
 
   [[nodiscard]] BURIN_FN Float3 seen(int point) const { return camera.to_view * (anchored.points[point] - camera.eye); }
   [[nodiscard]] BURIN_FN Float2 pixel(int point) const { return camera.pixel_of(seen(point)); }
@@ -78,41 +78,35 @@ struct ReprojectLines {
     const auto outward = [&](int tip, int inner) {
       return Streamline(placement.directions, layer, pixel(tip), pixel(tip) - pixel(inner));
     };
-    const auto free_steps = [&](int tip, int inner) {
+    const int middle = kept / 2;
+    const int own = round.candidates.append(
+        {own_key,
+         {pixel(first), line.layer, -1},
+         min(line.fade + Line::fade_step, 1.0F),
+         line.start + to_float(first - line.first + middle),
+         {-middle, kept - middle},
+         layer.admits(2, placement.directions.at(pixel(first)).darkness) ? 2 : layer.min_points});
+    if (own < 0) return;
+    const auto grow = [&](ClaimWriter& claims, int tip, int inner) {
       int steps = 0;
-      for (Streamline tracer = outward(tip, inner); steps < growth && tracer.advance();) ++steps;
+      for (Streamline tracer = outward(tip, inner); !layer.dots && steps < growth && tracer.advance(); ++steps)
+        claims.add(tracer.at());
       return steps;
     };
-    const int before = layer.dots ? 0 : free_steps(first, first + 1);
-    const int after = layer.dots ? 0 : free_steps(last, last - 1);
-    const int count = before + kept + after;
-    const int base = claims.points.reserve(count);
-    const Candidate candidate{static_cast<std::uint64_t>(kept) << 40U | own_key,
-                              base,
-                              count,
-                              before + kept / 2,
-                              line.layer,
-                              {before, before + kept},
-                              min(line.fade + Line::fade_step, 1.0F),
-                              line.start + to_float(first - line.first - before)};
-    const int own = base < 0 ? -1 : candidates.append(candidate);
-    if (own < 0) return;
-
+    ClaimWriter back(round, layer, own, -middle - 1, -1);
+    ClaimWriter ahead(round, layer, own, -middle, 1);
     float behind = 0;  // The length up to point i.
     for (int k = 0, i = first; k < kept; ++k) {
       const float wanted = total * to_float(k) / to_float(max(kept - 1, 1));
       for (; i + 1 < last && behind + length(pixel(i + 1) - pixel(i)) < wanted; ++i)
         behind += length(pixel(i + 1) - pixel(i));
-      claims.insert(layer, base + before + k,
-                    pixel(i) + normalize(pixel(min(i + 1, last)) - pixel(i)) * (wanted - behind), own);
+      ahead.add(pixel(i) + normalize(pixel(min(i + 1, last)) - pixel(i)) * (wanted - behind));
     }
-    const auto grow = [&](int tip, int inner, int steps, int place, int way) {
-      Streamline tracer = outward(tip, inner);
-      for (int k = 0; k < steps && tracer.advance(); ++k)
-        claims.insert(layer, base + place + way * k, tracer.at(), own);
-    };
-    if (before > 0) grow(first, first + 1, before, before - 1, -1);
-    if (after > 0) grow(last, last - 1, after, before + kept, 1);
+    Candidate& candidate = round.candidates[own];
+    candidate.steps[0] = middle + grow(back, first, min(first + 1, last));
+    candidate.steps[1] = kept - 1 - middle + grow(ahead, last, max(last - 1, first));
+    candidate.pieces[0] = back.finish();
+    candidate.pieces[1] = ahead.finish();
   }
 
   BURIN_FN void operator()(int index) const {

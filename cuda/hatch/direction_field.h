@@ -9,6 +9,7 @@
 #include "cuda/field/curvature.h"
 #include "cuda/field/warped_field.h"
 #include "cuda/math/trig.h"
+#include "cuda/raycast/cells.h"
 #include "cuda/raycast/material.h"
 #include "cuda/raycast/surface.h"
 
@@ -41,27 +42,11 @@ struct OrientationTensors {
     tensor.plane(3).store3(row, Vec3<F>{t.yy, t.yz, t.zz});
   }
 
-  /// The strokes' direction at a pixel: bilinear, but from the cells on the pixel's own side of a depth jump.
+  /// The strokes' direction at the pixels of a row.
   template <class F>
-  [[nodiscard]] BURIN_FN Vec2<F> sample(const Vec2<F>& pixel, F pixel_depth, F pixel_mm) const {
-    const float per_pixel = 1.0F / to_float(side);
-    const Vec2<F> p{max(pixel.x * per_pixel - 0.5F, F(0.0F)), max(pixel.y * per_pixel - 0.5F, F(0.0F))};
-    const Vec2<Int<F>> first{to_int(p.x), to_int(p.y)};
-    const Vec2<F> fraction{p.x - to_float(first.x), p.y - to_float(first.y)};
-    const F per_mm = 0.5F * per_pixel / pixel_mm;
-    Vec2<F> sum;
-    BURIN_UNROLL
-    for (int corner = 0; corner < 4; ++corner) {
-      const Int<F> x = min(first.x + corner % 2, Int<F>(depth.size.x - 1));
-      const Int<F> y = min(first.y + corner / 2, Int<F>(depth.size.y - 1));
-      const Int<F> index = y * depth.stride + x;
-      const F apart = min(abs(gather(depth.data, index) - pixel_depth) * per_mm, F(100.0F));
-      const F near =
-          (corner % 2 == 0 ? 1.01F - fraction.x : fraction.x) * (corner < 2 ? 1.01F - fraction.y : fraction.y);
-      const F weight = near / (1.0F + apart * apart);
-      sum = sum + vec(gather(heading.data, index), gather(heading.plane(1).data, index)) * weight;
-    }
-    const Vec2<F> doubled = normalize(sum);
+  [[nodiscard]] BURIN_FN Vec2<F> sample(Row<F> row, F pixel_depth, F pixel_mm) const {
+    const CellWeights<F> around(depth, side, row, pixel_depth, pixel_mm);
+    const Vec2<F> doubled = normalize(vec(around.sample(heading), around.sample(heading.plane(1))));
     return eigen(doubled.x, doubled.y, -doubled.x).direction;
   }
 };
@@ -229,7 +214,7 @@ struct PackDirections {
   BURIN_FN void operator()(Row<F> row) const {
     const F depth = surface.depth.load(row);
     if (!any_lane(is_surface(depth))) return directions.pixels.store(row, Int<F>(0));
-    const Vec2<F> direction = axes.sample(row.centre(), depth, camera.pixel_mm(depth));
+    const Vec2<F> direction = axes.sample(row, depth, camera.pixel_mm(depth));
     directions.store(row, direction, darkness.load(row),
                      is_surface(depth) && rim.load(row) >= 0.0F && !at_jump(row, depth));
   }

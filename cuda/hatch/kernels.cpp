@@ -18,10 +18,13 @@ BURIN_KERNEL(MaskDirections);
 BURIN_KERNEL(SeedBesideLines);
 BURIN_KERNEL(SeedOnGrid);
 BURIN_KERNEL(TraceSeeds);
+BURIN_KERNEL(ContestClaims);
 BURIN_KERNEL(CommitLines);
 BURIN_KERNEL(FindNeighbours);
 BURIN_KERNEL(RelaxLines);
-BURIN_KERNEL(WidenLines);
+BURIN_KERNEL(InkPoints);
+BURIN_KERNEL(WidenPoints);
+BURIN_KERNEL(StrokeLines);
 BURIN_KERNEL(AnchorLines);
 BURIN_KERNEL(ReprojectLines);
 BURIN_KERNEL(SamplePoissonDisk);
@@ -29,7 +32,7 @@ BURIN_KERNEL(CommitDots);
 BURIN_KERNEL(InkDots);
 BURIN_KERNEL(ExchangeDirections);
 BURIN_KERNEL(OfferSeeds);
-BURIN_KERNEL(LightDrawing);
+BURIN_KERNEL(LightCells);
 BURIN_KERNEL(AdjustTone);
 
 }  // namespace burin

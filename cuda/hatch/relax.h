@@ -5,7 +5,7 @@
 // so lines stay d_test apart.
 #pragma once
 
-#include "cuda/hatch/jobard_lefer.h"
+#include "cuda/hatch/placement.h"
 
 namespace burin {
 
@@ -39,9 +39,11 @@ struct FindNeighbours {
   static constexpr float farthest_slide = 0.35F;  ///< In spacings.
   Placement placement;
   Neighbours* neighbours;
+  float* slide;  ///< It starts at zero.
 
   BURIN_FN void operator()(int index) const {
     if (placement.overflowed()) return;
+    slide[index] = 0;
     const ListView<LinePoint>& points = placement.ink.points;
     const LinePoint own = points[index];
     const Line& line = placement.lines[own.line];

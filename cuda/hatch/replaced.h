@@ -1,7 +1,7 @@
 // Passes the direction field and the seeds to and from a program's own stages. See <burin/stages.h>.
 #pragma once
 
-#include "cuda/hatch/jobard_lefer.h"
+#include "cuda/hatch/candidates.h"
 
 namespace burin {
 
@@ -35,10 +35,11 @@ struct OfferSeeds {
   static constexpr const char* name = "offer_seeds";
   Placement placement;
   const Seed* given;
-  ListView<Seed> seeds;
+  Round round;
 
   BURIN_FN void operator()(int index) const {
-    if (placement.may_seed(placement.layers[given[index].layer], given[index].at)) seeds.append(given[index]);
+    const Seed seed = given[index];
+    if (placement.may_seed(placement.layers[seed.layer], seed.at)) round.offer(placement, seed, line_key(seed.at));
   }
 };
 

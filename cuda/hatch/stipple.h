@@ -1,8 +1,8 @@
 // Stippling by Poisson-disk sampling, with a radius that follows the tone. Darts are thrown in parallel rounds, as in
-// Wei, "Parallel Poisson Disk Sampling", and conflicts are settled by the keys of jobard_lefer.h.
+// Wei, "Parallel Poisson Disk Sampling", and conflicts are settled by the keys of candidates.h.
 #pragma once
 
-#include "cuda/hatch/jobard_lefer.h"
+#include "cuda/hatch/candidates.h"
 #include "cuda/hatch/widths.h"
 
 namespace burin {
@@ -30,8 +30,7 @@ struct SamplePoissonDisk {
   DotRule rule;
   float square;  ///< In pixels.
   std::uint32_t salt;
-  ListView<Candidate> candidates;
-  PointGrid claims;
+  Round round;
 
   BURIN_FN void operator()(Int3 cell) const {
     const Layer& layer = placement.layers[0];
@@ -44,10 +43,11 @@ struct SamplePoissonDisk {
     if (to_unit(hash(random + 1)) * distance * distance > 2 * square * square ||
         placement.ink.any_near(layer, at, distance))
       return;
-    const int point = claims.points.reserve(1);
-    const int own =
-        point < 0 ? -1 : candidates.append({line_key({at, 0, -1}, 1), point, 1, 0, 0, {}, placement.first_fade, 0});
-    if (own >= 0) claims.insert(layer, point, at, own);
+    const int own = round.candidates.append({line_key(at), {at, 0, -1}, placement.first_fade});
+    if (own < 0) return;
+    ClaimWriter claim(round, layer, own, 0, 1);
+    claim.add(at);
+    claim.finish();
   }
 };
 
@@ -55,21 +55,19 @@ struct CommitDots {
   static constexpr const char* name = "commit_dots";
   Placement placement;
   DotRule rule;
-  ListView<Candidate> candidates;
-  PointGrid claims;
-  int round;
+  Round round;
 
   BURIN_FN void operator()(int index) const {
-    const Candidate own = candidates[index];
+    const Candidate& own = round.candidates[index];
     const Layer& layer = placement.layers[0];
-    const Float2 at = claims.points[own.first].at;
+    const Float2 at = own.seed.at;
     const float distance = rule.distance(layer, placement.directions.at(at).darkness) * (own.keeps(0) ? 0.72F : 1.0F);
-    if (claims.any_near(layer, at, distance, [&](const LinePoint& rival) {
-          return rival.line != index && candidates[rival.line].key >= own.key;
+    if (round.claims.any_near(layer, at, distance, [&](const LinePoint& rival) {
+          return rival.line != index && round.candidates[rival.line].key >= own.key;
         }))
       return;
     const int point = placement.ink.points.reserve(1);
-    const int line = point < 0 ? -1 : placement.lines.append({own.key, point, 1, 0, round, {}, own.fade, 0});
+    const int line = point < 0 ? -1 : placement.lines.append({own.key, point, 1, 0, round.number, {}, own.fade, 0});
     if (line >= 0) placement.ink.insert(layer, point, at, line);
   }
 };

@@ -30,18 +30,20 @@ struct StrokeWeight {
   float min_width = 0;
 };
 
-/// Writes a stroke for each line. Where the first layer's would be thinner than the min width, every other
-/// line ends, and then the rest trail off in dashes.
-struct WidenLines {
-  static constexpr const char* name = "widen_lines";
-  static constexpr int resident_blocks = 4;
-  static constexpr float thinned = 0.62F;  ///< Every other line ends where it would have this much of the min width.
+/// An end of a line.
+struct Tip {
+  float width;  ///< As a fraction of the line's.
+  Float2 beyond;
+};
+
+/// The ink that each point needs, and each line's tips.
+struct InkPoints {
+  static constexpr const char* name = "ink_points";
   Placement placement;
   Relaxation relaxation;
   StrokeWeight weight;
-  float* inks;      ///< Scratch, for each point.
-  int first_layer;  ///< In the drawing.
-  Strokes strokes;
+  float* inks;
+  Tip* tips;  ///< Two for each line.
 
   /// A line keeps its width into a silhouette, and most of it where another line takes over.
   [[nodiscard]] BURIN_FN float tip_width(const Layer& layer, const LinePoint& tip, const Float2& before) const {
@@ -78,15 +80,46 @@ struct WidenLines {
     return open == 4 || open == 0 || placement.ink.any_near(layer, tip.at + beyond, room, is_other) ? Float2{} : beyond;
   }
 
+  BURIN_FN void operator()(int index) const {
+    if (placement.overflowed()) return;
+    const LinePoint& own = placement.ink.points[index];
+    const Line& line = placement.lines[own.line];
+    inks[index] = ink_at(line, index);
+    const bool is_first = index == line.first;
+    if (!is_first && index != line.first + line.count - 1) return;
+    const Layer& layer = placement.layers[line.layer];
+    const Float2 before = placement.ink.points[is_first ? index + 1 : index - 1].at;
+    tips[2 * own.line + (is_first ? 0 : 1)] = {tip_width(layer, own, before), to_barrier(layer, own, before)};
+  }
+};
+
+struct WidePoint {
+  Float2 at;
+  float width, opacity;
+  float dash;  ///< Positive where its line is inked.
+};
+
+/// Where the first layer's lines would be thinner than the min width, every other one ends, and then the rest trail off
+/// in dashes.
+struct WidenPoints {
+  static constexpr const char* name = "widen_points";
+  static constexpr float thinned = 0.62F;  ///< Every other line ends where it would have this much of the min width.
+  Placement placement;
+  Relaxation relaxation;
+  StrokeWeight weight;
+  const float* inks;
+  const Tip* tips;
+  WidePoint* points;
+
   [[nodiscard]] BURIN_FN float width_of(const Layer& layer, float ink) const {
     return max(ink / weight.opacity, mix(0.3F * layer.d_sep, ink / weight.opacity, weight.swell));
   }
 
-  /// Positive where a line is inked. The dashes' phase stays with the line from frame to frame.
-  [[nodiscard]] BURIN_FN float dash_at(const Line& line, int point) const {
+  /// The dashes' phase stays with the line from frame to frame.
+  [[nodiscard]] BURIN_FN float dash_at(const Line& line, int point, float own_ink) const {
     if (weight.min_width == 0) return 1;
     const Layer& layer = placement.layers[line.layer];
-    if (line.layer > 0) return width_of(layer, inks[line.first + point]) / weight.min_width - 0.45F;
+    if (line.layer > 0) return width_of(layer, own_ink) / weight.min_width - 0.45F;
     const auto salt = static_cast<std::uint32_t>(line.key);
     const float random = to_unit(hash(salt + 1));
     // Each line looks a little ahead or behind, so that their ends are staggered while an even tone stays even.
@@ -103,27 +136,45 @@ struct WidenLines {
     return 4 * (wanted - 0.12F) - 2 * abs(phase - ::floorf(phase) - 0.5F);
   }
 
-  /// The ends of a line.
-  struct Tips {
-    Float2 widths;
-    Float2 beyond[2];
-  };
+  [[nodiscard]] BURIN_FN float smoothed_ink(const Line& line, int point) const {
+    constexpr float weights[] = {0.435F, 0.174F, 0.07F, 0.0385F};
+    float sum = weights[0] * inks[line.first + point];
+    BURIN_UNROLL
+    for (int i = 1; i < 4; ++i)
+      sum += weights[i] * (inks[line.first + max(point - i, 0)] + inks[line.first + min(point + i, line.count - 1)]);
+    return sum;
+  }
 
-  [[nodiscard]] BURIN_FN StrokePoint point_of(const Line& line, const Tips& tips, int i) const {
+  BURIN_FN void operator()(int index) const {
+    if (placement.overflowed()) return;
+    const LinePoint& own = placement.ink.points[index];
+    const Line& line = placement.lines[own.line];
     const Layer& layer = placement.layers[line.layer];
+    const Tip* ends = &tips[2 * std::int64_t{own.line}];
+    const int i = index - line.first;
     const int last = line.count - 1;
-    const float ink = inks[line.first + i];
+    const float ink = smoothed_ink(line, i);
     const float width = width_of(layer, ink);
     const float steps = min(1.5F * layer.d_sep / layer.step, 0.5F * to_float(last));
     const float tapered =
-        min(taper(to_float(i), steps, tips.widths.x), taper(to_float(last - i), steps, tips.widths.y));
-    const Float2 at = relaxation.moved(placement.ink.points[line.first + i].at, line.first + i);
-    return {at + (i == 0 ? tips.beyond[0] : (i == last ? tips.beyond[1] : Float2{})),
-            max(min(width, layer.d_sep) * tapered, weight.min_width), width > 0 ? ink / width : weight.opacity, -1};
+        min(taper(to_float(i), steps, ends[0].width), taper(to_float(last - i), steps, ends[1].width));
+    points[index] = {
+        relaxation.moved(own.at, index) + (i == 0 ? ends[0].beyond : (i == last ? ends[1].beyond : Float2{})),
+        max(min(width, layer.d_sep) * tapered, weight.min_width), width > 0 ? ink / width : weight.opacity,
+        dash_at(line, i, ink)};
   }
+};
+
+/// Copies each line's dashes into strokes.
+struct StrokeLines {
+  static constexpr const char* name = "stroke_lines";
+  Placement placement;
+  const WidePoint* points;
+  int first_layer;  ///< In the drawing.
+  Strokes strokes;
 
   /// The stroke between two fractional indices of a line's points.
-  BURIN_FN void write_stroke(const Line& line, const Tips& tips, float from, float to, int number) const {
+  BURIN_FN void write_stroke(const Line& line, float from, float to, int number) const {
     const Layer& layer = placement.layers[line.layer];
     const float shortest = layer.allows_short() ? 0.6F : to_float(layer.min_points - 1);
     if (to - from < shortest) return;
@@ -135,8 +186,8 @@ struct WidenLines {
     if (stroke < 0) return;
     StrokePoint* out = &strokes.points[strokes.runs[stroke].first];
     for (int i = 0; i < count; ++i) {
-      out[i] = point_of(line, tips, first + i);
-      out[i].stroke = stroke;
+      const WidePoint& own = points[line.first + first + i];
+      out[i] = {own.at, own.width, own.opacity, stroke};
     }
     const Float2 start = mix(out[0].at, out[1].at, min(from - to_float(first), 0.9F));
     out[count - 1].at = mix(out[count - 1].at, out[count - 2].at, min(to_float(first + count - 1) - to, 0.9F));
@@ -147,34 +198,23 @@ struct WidenLines {
     if (placement.overflowed()) return;
     const Line line = placement.lines[index];
     const Layer& layer = placement.layers[line.layer];
-    const LinePoint* points = &placement.ink.points[line.first];
-    const int last = line.count - 1;
-    const Tips tips{{tip_width(layer, points[0], points[1].at), tip_width(layer, points[last], points[last - 1].at)},
-                    {to_barrier(layer, points[0], points[1].at), to_barrier(layer, points[last], points[last - 1].at)}};
-
-    // A forward and a backward filter smooth the width with no phase shift.
-    float* own = &inks[line.first];
-    float ink = ink_at(line, line.first);
-    for (int i = 0; i <= last; ++i) own[i] = ink = mix(ink, ink_at(line, line.first + i), 0.6F);
-    for (int i = last; i >= 0; --i) own[i] = ink = mix(ink, own[i], 0.6F);
-
     // A short gap in a line that is not dashed would look like a scratch.
     const float min_gap =
         (line.key & 1U) != 0 || line.layer > 0 ? 6 * layer.d_sep / layer.step : 0.75F * layer.d_sep / layer.step;
     Float2 inked{0, -1e9F};
-    float before = dash_at(line, 0);
+    float before = points[line.first].dash;
     int number = 0;
-    for (int i = 1; i <= last; ++i) {
-      const float dash = dash_at(line, i);
+    for (int i = 1; i < line.count; ++i) {
+      const float dash = points[line.first + i].dash;
       const float crossing = (dash > 0) != (before > 0) ? to_float(i) - dash / (dash - before) : to_float(i);
       if (dash > 0 && before <= 0 && crossing - inked.y > min_gap) {
-        write_stroke(line, tips, inked.x, inked.y, number++);
+        write_stroke(line, inked.x, inked.y, number++);
         inked.x = crossing;
       }
       if (dash > 0 || before > 0) inked.y = dash > 0 ? to_float(i) : crossing;
       before = dash;
     }
-    write_stroke(line, tips, inked.x, inked.y, number);
+    write_stroke(line, inked.x, inked.y, number);
   }
 };
 

@@ -7,10 +7,19 @@
 
 namespace burin {
 
+struct SmoothingTaps {
+  static constexpr int max_radius = 14;
+  int radius;
+  Int2 step;                     ///< From one tap to the next.
+  float step_pixels;             ///< Its length in the camera's pixels, which may be finer than the image's.
+  float weight[max_radius + 1];  ///< By distance in taps.
+};
+
 /// One axis of a Gaussian that stays on its own surface: it stops at the first jump in depth, or change of body.
+/// Pixels that show no surface may be left as they are, and must be finite.
+template <int Planes>
 struct Smooth {
   static constexpr const char* name = "smooth";
-  static constexpr int radius = 3;
   /// Depth that changes by more than this for each unit across the picture is a jump.
   static constexpr float steepest = 4;
 
@@ -18,51 +27,46 @@ struct Smooth {
   PlanarImage depth;
   PlanarImage body;  ///< As in GBuffer.
   PlanarImage from, to;
-  int planes;
-  Int2 step;                 ///< From one tap to the next.
-  float step_pixels;         ///< Its length in the camera's pixels, which may be finer than the image's.
-  float weight[radius + 1];  ///< By distance in taps.
-  PlanarImage keep;          ///< The fraction of each pixel that stays as it is, or none.
+  SmoothingTaps taps;
+  PlanarImage keep;  ///< The fraction of each pixel that stays as it is, or none.
+  int reach = taps.radius * (taps.step.x + taps.step.y);
 
-  template <class F>
-  BURIN_FN void operator()(Row<F> row) const {
+  template <class F, bool Inner>
+  BURIN_FN void operator()(Row<F, Inner> row) const {
     const F own = depth.load(row);
-    if (!any_lane(is_surface(own))) {
-      for (int plane = 0; plane < planes; ++plane) to.plane(plane).store(row, from.plane(plane).load(row));
-      return;
-    }
-
-    const F jump = camera.pixel_mm(own) * (steepest * step_pixels);
+    if (!any_lane(is_surface(own))) return;
+    const F jump = camera.pixel_mm(own) * (steepest * taps.step_pixels);
     const F own_body = body.data != nullptr ? body.load(row) : F(0.0F);
-    F taps[2][radius];
-    F total = weight[0];
+    F total = taps.weight[0];
+    F sums[Planes];
     BURIN_UNROLL
-    for (int side = 0; side < 2; ++side) {
-      Mask<F> joined = is_surface(own);
-      F previous = own;
+    for (int plane = 0; plane < Planes; ++plane) sums[plane] = from.plane(plane).load(row) * total;
+
+    Mask<F> joined[2] = {is_surface(own), is_surface(own)};
+    F previous[2] = {own, own};
+    BURIN_UNROLL_ON_GPU(1)
+    for (int i = 1; i <= taps.radius; ++i) {
       BURIN_UNROLL
-      for (int i = 1; i <= radius; ++i) {
-        const Int2 offset = step * (side == 0 ? -i : i);
+      for (int side = 0; side < 2; ++side) {
+        const Int2 offset = taps.step * (side == 0 ? -i : i);
         const F next = depth.load(row, offset.x, offset.y);
-        joined = joined && abs(next - previous) < jump;
-        if (body.data != nullptr) joined = joined && abs(body.load(row, offset.x, offset.y) - own_body) < 0.5F;
-        previous = next;
-        taps[side][i - 1] = select(joined, F(weight[i]), F(0.0F));
-        total += taps[side][i - 1];
+        joined[side] = joined[side] && abs(next - previous[side]) < jump;
+        if (body.data != nullptr)
+          joined[side] = joined[side] && abs(body.load(row, offset.x, offset.y) - own_body) < 0.5F;
+        previous[side] = next;
+        const F weight = select(joined[side], F(taps.weight[i]), F(0.0F));
+        total += weight;
+        BURIN_UNROLL
+        for (int plane = 0; plane < Planes; ++plane)
+          sums[plane] += from.plane(plane).load(row, offset.x, offset.y) * weight;
       }
     }
 
     const F scale = 1.0F / total;
-    for (int plane = 0; plane < planes; ++plane) {
-      const PlanarImage source = from.plane(plane);
-      F sum = source.load(row) * weight[0];
-      BURIN_UNROLL
-      for (int i = 1; i <= radius; ++i) {
-        sum += source.load(row, -i * step.x, -i * step.y) * taps[0][i - 1] +
-               source.load(row, i * step.x, i * step.y) * taps[1][i - 1];
-      }
-      to.plane(plane).store(row,
-                            keep.data == nullptr ? sum * scale : mix(sum * scale, source.load(row), keep.load(row)));
+    BURIN_UNROLL
+    for (int plane = 0; plane < Planes; ++plane) {
+      const F mean = sums[plane] * scale;
+      to.plane(plane).store(row, keep.data == nullptr ? mean : mix(mean, from.plane(plane).load(row), keep.load(row)));
     }
   }
 };

@@ -70,6 +70,9 @@ BURIN_FN float to_float(int x) { return static_cast<float>(x); }
 BURIN_FN float gather(const float* base, std::int64_t index) { return base[index]; }
 BURIN_FN int gather(const int* base, std::int64_t index) { return base[index]; }
 
+/// For indices that rise from lane to lane, by one at most. A packet may read as many items as it has lanes.
+BURIN_FN float gather_run(const float* base, int index) { return base[index]; }
+
 /// Both members of a struct of a float and an int.
 template <class Pair>
 BURIN_FN void gather_pair(const Pair* base, std::int64_t index, float& first, int& second) {

@@ -74,6 +74,7 @@ struct Ints {
   friend Ints operator|(Ints a, Ints b) { return hn::Or(a.raw, b.raw); }
   friend Ints operator<<(Ints a, int bits) { return hn::ShiftLeftSame(a.raw, bits); }
   friend Ints operator>>(Ints a, int bits) { return hn::ShiftRightSame(a.raw, bits); }
+  friend Ints operator>>(Ints a, Ints bits) { return hn::Shr(a.raw, bits.raw); }
   friend Masks operator==(Ints a, Ints b) { return hn::RebindMask(FloatTag(), hn::Eq(a.raw, b.raw)); }
   friend Masks operator<(Ints a, Ints b) { return hn::RebindMask(FloatTag(), hn::Lt(a.raw, b.raw)); }
   friend Masks operator>(Ints a, Ints b) { return b < a; }
@@ -84,6 +85,10 @@ struct Ints {
   friend Ints max(Ints a, Ints b) { return hn::Max(a.raw, b.raw); }
   friend Ints select(Masks mask, Ints yes, Ints no) {
     return hn::IfThenElse(hn::RebindMask(IntTag(), mask.raw), yes.raw, no.raw);
+  }
+  /// Each lane takes the one of `table` that its index names.
+  friend Ints permute(Ints table, Ints index) {
+    return hn::TableLookupLanes(table.raw, hn::IndicesFromVec(IntTag(), index.raw));
   }
   friend int min_lane(Ints a) { return hn::GetLane(hn::MinOfLanes(IntTag(), a.raw)); }
   friend void store_lanes(Ints a, int* to) { hn::StoreU(a.raw, IntTag(), to); }
@@ -129,9 +134,17 @@ inline Ints to_int(Floats a) {
   using Words [[gnu::vector_size(sizeof a)]] = int;
   return __builtin_bit_cast(hn::Vec<IntTag>, __builtin_convertvector(__builtin_bit_cast(Reals, a), Words));
 }
+inline Floats as_float(Ints a) { return hn::BitCast(FloatTag(), a.raw); }
+inline Floats permute(Floats table, Ints index) {
+  return as_float(permute(Ints(hn::BitCast(IntTag(), table.raw)), index));
+}
 inline Floats to_float(Ints a) { return hn::ConvertTo(FloatTag(), a.raw); }
 inline Floats gather(const float* base, Ints index) {
   return hn::BitCast(FloatTag(), gather_words<4>(base, index.raw));
+}
+inline Floats gather_run(const float* base, Ints index) {
+  const int first = hn::GetLane(index.raw);
+  return hn::TableLookupLanes(Floats::load(base + first).raw, hn::IndicesFromVec(FloatTag(), (index - first).raw));
 }
 inline Ints gather_word(const std::byte* base, Ints offset) { return gather_words<1>(base, offset.raw); }
 

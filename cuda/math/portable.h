@@ -18,14 +18,12 @@
 // over the lane type, so that each instruction set has its own.
 #ifdef __CUDACC__
 #define BURIN_OUTLINED __host__ __device__ __noinline__
-#elif defined(BURIN_ON_GPU)  // A host compiler's copy of the GPU's code, which the linker must not take for the CPU's.
-#define BURIN_OUTLINED [[gnu::noinline, gnu::abi_tag("gpu")]] BURIN_FLATTEN
 #else
 #define BURIN_OUTLINED [[gnu::noinline]] BURIN_FLATTEN
 #endif
 
 // Set while kernel bodies are compiled for the GPU: textures and CUDA's atomics exist only then.
-#if defined(__CUDA_ARCH__) && !defined(BURIN_ON_GPU)
+#ifdef __CUDA_ARCH__
 #define BURIN_ON_GPU
 #endif
 

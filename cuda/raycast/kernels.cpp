@@ -1,4 +1,5 @@
 #include "cuda/raycast/beam_prepass.h"
+#include "cuda/raycast/cells.h"
 #include "cuda/raycast/fade.h"
 #include "cuda/raycast/material.h"
 #include "cuda/raycast/mip.h"
@@ -20,7 +21,9 @@ BURIN_KERNEL(BeamPrepass<Field>);
 BURIN_KERNEL(SampleMaterial);
 BURIN_KERNEL(FindExtent);
 BURIN_KERNEL(FadeContext);
+BURIN_KERNEL(SampleCells);
 BURIN_KERNEL(HorizonOcclusion);
+BURIN_KERNEL(UpsampleVisibility);
 BURIN_KERNEL(ColorByCurvature);
 BURIN_KERNEL(ShadeSurface);
 BURIN_KERNEL(ShowSlice);

@@ -40,6 +40,18 @@ struct RayStart {
   }
 };
 
+/// The pixels that a launch casts. Two launches share the picture of an edited volume: see edit/edited_region.h.
+struct RayShare {
+  static constexpr int side = 4;  ///< Of a bin, in pixels. A tile lies within one.
+  ImageView<int> bins;            ///< 1 where a ray may meet an edit. If it is absent, the launch casts all pixels.
+  int edited = 0;                 ///< The bins that it takes.
+
+  template <class F>
+  [[nodiscard]] BURIN_FN bool has(Tile<F> tile) const {
+    return bins.data == nullptr || bins(tile.x / side, tile.y / side) == edited;
+  }
+};
+
 /// What every ray-casting kernel needs.
 template <class AnyField>
 struct RaySetup {
@@ -48,6 +60,7 @@ struct RaySetup {
   Projection camera;
   float step_mm = 1;
   const int* block_distance = nullptr;  ///< See minmax_grid.h. Null turns skipping off.
+  RayShare share;
   RayStart ray_start;
   DepthLimits limits;
   WarpCache cache;

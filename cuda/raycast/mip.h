@@ -21,6 +21,7 @@ struct CastMaximum {
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
+    if (!setup.share.has(tile)) return;
     const Ray<F> ray = setup.camera.ray(tile.centre());
     const BlockWalk<F> walk(setup.field.grid(), ray);
     const auto along = setup.along(ray, tile);

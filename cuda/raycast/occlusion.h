@@ -25,9 +25,10 @@ struct HorizonOcclusion {
   Tap taps[directions][steps];
   float weight[directions];  ///< They sum to 1.
   PlanarImage visibility;    ///< Ambient visibility: 1 with no occluder, 0 when fully occluded.
+  int reach;
 
-  template <class F>
-  BURIN_FN void operator()(Row<F> row) const {
+  template <class F, bool Inner>
+  BURIN_FN void operator()(Row<F, Inner> row) const {
     const F depth = surface.depth.load(row);
     F hidden = 0.0F;
     if (any_lane(is_surface(depth))) {

@@ -160,7 +160,7 @@ struct BodyBins {
 template <class AnyField>
 struct CastSurface {
   static constexpr const char* name = "cast_surface";
-  static constexpr int resident_blocks = AnyField::is_warped ? 2 : 3;
+  static constexpr int resident_blocks = 3;
   const Body* bodies;
   BodyBins bins;
   Projection camera;
@@ -170,9 +170,11 @@ struct CastSurface {
   float tolerance_mm;    ///< Hits this close are at one depth, as the cut faces of nested bodies are.
   Float3 light;          ///< Toward the light, in view space.
   GBuffer out;
+  RayShare share;
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
+    if (!share.has(tile)) return;
     const Ray<F> ray = camera.ray(tile.centre());
     const F per_depth = 1.0F / camera.depth_along(ray, F(1.0F));
     Span<F> limits{slab.x * per_depth, slab.y * per_depth};

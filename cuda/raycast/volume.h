@@ -137,7 +137,7 @@ struct RecentLight {
 template <class AnyField>
 struct CastVolume {
   static constexpr const char* name = "cast_volume";
-  static constexpr int resident_blocks = AnyField::is_warped ? 2 : 3;
+  static constexpr int resident_blocks = std::is_same_v<AnyField, WarpedField> ? 2 : 3;
   RaySetup<AnyField> setup;
   TransferTable transfer;
   bool shading;
@@ -160,6 +160,7 @@ struct CastVolume {
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
+    if (!setup.share.has(tile)) return;
     const Ray<F> ray = setup.camera.ray(tile.centre());
     const Span<F> span = setup.field.clip(ray);
     const auto along = setup.along(ray, tile);

@@ -1,4 +1,5 @@
-// Relaxed atomics on plain ints. The end of a launch is the only ordering that kernels may rely on.
+// Relaxed atomics on plain ints. The end of a launch, and arrives_last(), are the only orderings that kernels may rely
+// on.
 #pragma once
 
 #include <atomic>
@@ -49,12 +50,22 @@ BURIN_FN int atomic_min(int& target, int value) {
 #endif
 }
 
+/// Counts one of `expected` threads. The last of them sees all that the others wrote atomically.
+BURIN_FN bool arrives_last(int& arrived, int expected) {
+#ifdef BURIN_ON_GPU
+  __threadfence();
+  const int before = atomicAdd(&arrived, 1);
+  __threadfence();
+#else
+  const int before = std::atomic_ref(arrived).fetch_add(1, std::memory_order_acq_rel);
+#endif
+  return before + 1 == expected;
+}
+
 /// Reads an int that other threads may be changing atomically.
 BURIN_FN int atomic_load(int& source) {
-#if defined(__CUDA_ARCH__)
+#ifdef BURIN_ON_GPU
   return *static_cast<volatile int*>(&source);
-#elif defined(BURIN_ON_GPU)
-  return atomicAdd(&source, 0);
 #else
   return std::atomic_ref(source).load(std::memory_order_relaxed);
 #endif

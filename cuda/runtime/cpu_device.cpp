@@ -117,7 +117,9 @@ void CpuDevice::run(Work work, const Extent& extent, BlockFunction function, con
   threads_->arena.execute([&] {
     tbb::parallel_for(0, blocks.x * blocks.y * blocks.z, [&](int i) {
       const Int3 begin{i % blocks.x * block.x, i / blocks.x % blocks.y * block.y, i / blocks.x / blocks.y};
-      function(kernel, {begin, {min(begin.x + block.x, size.x), min(begin.y + block.y, size.y), begin.z + 1}});
+      function(
+          kernel,
+          {begin, {min(begin.x + block.x, size.x), min(begin.y + block.y, size.y), begin.z + 1}, {size.x, size.y}});
     });
   });
 }

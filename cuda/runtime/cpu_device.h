@@ -9,6 +9,7 @@ namespace burin {
 /// The part of a launch that one thread takes at a time: [begin, end) on each axis.
 struct Block {
   Int3 begin, end;
+  Int2 whole;  ///< The launch's size.
 };
 
 using BlockFunction = void (*)(const void* kernel, const Block& block);

@@ -14,10 +14,17 @@ using Floats = float;
 
 namespace burin {
 
-template <class Packet, class Kernel>
-void over_packets(const Kernel& kernel, const Block& block) {
-  for (int y = block.begin.y; y < block.end.y; y += Packet::rows) {
-    for (int x = block.begin.x; x < block.end.x; x += Packet::columns) kernel(Packet{{x, y}});
+template <class F, class Kernel>
+void over_tiles(const Kernel& kernel, const Block& block) {
+  for (int y = block.begin.y; y < block.end.y; y += Tile<F>::rows) {
+    for (int x = block.begin.x; x < block.end.x; x += Tile<F>::columns) kernel(Tile<F>{{x, y}});
+  }
+}
+
+template <class F, class Kernel>
+void over_rows(const Kernel& kernel, const Block& block) {
+  for (int y = block.begin.y; y < block.end.y; ++y) {
+    for (int x = block.begin.x; x < block.end.x; x += Lanes<F>::count) run_row<F>(kernel, x, y, block.whole);
   }
 }
 
@@ -27,9 +34,9 @@ template <Simd simd, class Kernel>
 BURIN_FLATTEN void run_block(const void* kernel, const Block& block) {
   const Kernel own = *static_cast<const Kernel*>(kernel);  // Stores to images cannot alias a copy.
   if constexpr (work_of<Kernel> == Work::tiles) {
-    over_packets<Tile<BURIN_SIMD::Floats>>(own, block);
+    over_tiles<BURIN_SIMD::Floats>(own, block);
   } else if constexpr (work_of<Kernel> == Work::rows) {
-    over_packets<Row<BURIN_SIMD::Floats>>(own, block);
+    over_rows<BURIN_SIMD::Floats>(own, block);
   } else if constexpr (simd == Simd::scalar && work_of<Kernel> == Work::list) {
     for (int i = block.begin.x; i < block.end.x; ++i) own(i);
   } else if constexpr (simd == Simd::scalar) {

@@ -1,7 +1,8 @@
 #include "cuda/runtime/cuda_check.h"
 
-#include <burin/error.h>
 #include <fmt/core.h>
+
+#include "cuda/runtime/device_failure.h"
 
 namespace burin {
 namespace {
@@ -20,18 +21,19 @@ void check_cuda(cudaError_t status, const char* doing) {
   if (status == cudaSuccess) return;
   static_cast<void>(cudaGetLastError());  // Or the next check would report this error again.
   switch (status) {
-    case cudaErrorInsufficientDriver: throw Error(driver_problem());
-    case cudaErrorMemoryAllocation: throw OutOfDeviceMemory(fmt::format("{}: out of memory", doing));
-    case cudaErrorNoDevice: throw Error("no NVIDIA GPU was found");
+    case cudaErrorInsufficientDriver: throw DeviceFailure(driver_problem());
+    case cudaErrorMemoryAllocation: throw DeviceFailure(fmt::format("{}: out of memory", doing));
+    case cudaErrorNoDevice: throw DeviceFailure("no NVIDIA GPU was found");
     case cudaErrorNoKernelImageForDevice:
-      throw Error("this build has no code for this GPU; configure with -DCMAKE_CUDA_ARCHITECTURES=native");
+      throw DeviceFailure("this build has no code for this GPU; configure with -DCMAKE_CUDA_ARCHITECTURES=native");
     case cudaErrorUnsupportedPtxVersion:
-      throw Error(
+      throw DeviceFailure(
           "the driver is older than the CUDA toolkit; update it, or configure with "
           "-DCMAKE_CUDA_ARCHITECTURES=native");
     case cudaErrorLaunchTimeout:
-      throw Error(fmt::format("{}: the display's watchdog stopped a kernel; use a larger step, or the CPU", doing));
-    default: throw Error(fmt::format("{}: {}", doing, cudaGetErrorString(status)));
+      throw DeviceFailure(
+          fmt::format("{}: the display's watchdog stopped a kernel; use a larger step, or the CPU", doing));
+    default: throw DeviceFailure(fmt::format("{}: {}", doing, cudaGetErrorString(status)));
   }
 }
 

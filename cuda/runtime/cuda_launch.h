@@ -3,7 +3,6 @@
 
 #include <cuda_runtime.h>
 
-#include "cuda/runtime/cuda_check.h"
 #include "cuda/runtime/cuda_device.h"
 
 namespace burin {
@@ -18,42 +17,52 @@ template <class Kernel>
   requires(Kernel::resident_blocks > 0)
 inline constexpr int min_blocks<Kernel> = Kernel::resident_blocks;
 
+template <class Kernel>
+struct KernelCall {
+  Kernel kernel;
+  Extent extent;
+  int first_row;
+};
+
 /// A grid-stride loop, so that a list whose length only the GPU knows needs no grid of its capacity.
 template <class Kernel>
 __global__ void __launch_bounds__(threads_per_block, min_blocks<Kernel>)
-    over_list(const __grid_constant__ Kernel kernel, Extent extent) {
-  const auto count = static_cast<unsigned>(extent.width());
+    over_list(const __grid_constant__ KernelCall<Kernel> call) {
+  const auto count = static_cast<unsigned>(call.extent.width());
+#pragma unroll 1
   for (unsigned i = blockIdx.x * blockDim.x + threadIdx.x; i < count; i += gridDim.x * blockDim.x) {
-    kernel(static_cast<int>(i));
+    call.kernel(static_cast<int>(i));
   }
 }
 
 /// Covers the rows from `first_row` up to `extent.y`.
 template <class Kernel>
 __global__ void __launch_bounds__(threads_per_block, min_blocks<Kernel>)
-    over_grid(const __grid_constant__ Kernel kernel, Extent extent, int first_row) {
+    over_grid(const __grid_constant__ KernelCall<Kernel> call) {
   const auto x = static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x);
-  const auto y = static_cast<int>(blockIdx.y * blockDim.y + threadIdx.y) + first_row;
-  if (x >= extent.x || y >= extent.y) return;
+  const auto y = static_cast<int>(blockIdx.y * blockDim.y + threadIdx.y) + call.first_row;
+  if (x >= call.extent.x || y >= call.extent.y) return;
   if constexpr (work_of<Kernel> == Work::grid) {
-    kernel(Int3{x, y, static_cast<int>(blockIdx.z)});
+    call.kernel(Int3{x, y, static_cast<int>(blockIdx.z)});
   } else if constexpr (work_of<Kernel> == Work::tiles) {
-    kernel(Tile<float>{{x, y}});
+    call.kernel(Tile<float>{{x, y}});
   } else {
-    kernel(Row<float>{{x, y}});
+    run_row<float>(call.kernel, x, y, {call.extent.x, call.extent.y});
   }
 }
 
 template <class Kernel>
-void run_on_gpu(CUstream_st* stream, const Extent& extent, const Kernel& kernel) {
+void run_on_gpu(Device& device, const Extent& extent, const Kernel& kernel) {
   if (extent.x <= 0 || extent.y <= 0 || extent.z <= 0) return;
-  cudaLaunchConfig_t config{};
-  config.stream = stream;
+  const auto queue = [&](void (*function)(KernelCall<Kernel>), const Int3& grid, const Int3& block, int first_row) {
+    const KernelCall<Kernel> call{kernel, extent, first_row};
+    const auto* bytes = reinterpret_cast<const std::byte*>(&call);
+    submit(device, {Kernel::name, reinterpret_cast<const void*>(function), grid, block, {bytes, bytes + sizeof call}});
+  };
   if constexpr (work_of<Kernel> == Work::list) {
     constexpr int max_blocks = 1024;
-    config.blockDim = dim3(threads_per_block);
-    config.gridDim = dim3(min(divide_up(extent.x, threads_per_block), max_blocks));
-    check_cuda(cudaLaunchKernelEx(&config, over_list<Kernel>, kernel, extent), Kernel::name);
+    queue(over_list<Kernel>, {min(divide_up(extent.x, threads_per_block), max_blocks), 1, 1}, {threads_per_block, 1, 1},
+          0);
   } else {
     // A warp of rays covers 8×4 pixels, and a warp of a filter one row of 32. Rays go in bands of
     // about two megapixels, so that no single launch meets a display's watchdog.
@@ -61,10 +70,9 @@ void run_on_gpu(CUstream_st* stream, const Extent& extent, const Kernel& kernel)
     constexpr int columns = rays ? 8 : 32;
     constexpr int rows = threads_per_block / columns;
     const int band = rays ? divide_up(divide_up(1 << 21, extent.x), rows) * rows : extent.y;
-    config.blockDim = dim3(columns, rows);
     for (int row = 0; row < extent.y; row += band) {
-      config.gridDim = dim3(divide_up(extent.x, columns), divide_up(min(band, extent.y - row), rows), extent.z);
-      check_cuda(cudaLaunchKernelEx(&config, over_grid<Kernel>, kernel, extent, row), Kernel::name);
+      queue(over_grid<Kernel>, {divide_up(extent.x, columns), divide_up(min(band, extent.y - row), rows), extent.z},
+            {columns, rows, 1}, row);
     }
   }
 }

@@ -9,13 +9,14 @@
 namespace burin {
 
 #ifndef BURIN_WITH_CUDA
-std::unique_ptr<Device> open_cuda_device() { throw Error("this build has no CUDA back end"); }
+std::unique_ptr<Device> open_cuda_device(const Notify& /*notify*/) { throw Error("this build has no CUDA back end"); }
+std::string cuda_versions() { return "no CUDA"; }
 #endif
 
 std::unique_ptr<Device> open_device(const BackendOptions& options, const Notify& notify) {
   if (options.backend != Backend::cpu) {
     try {
-      return open_cuda_device();
+      return open_cuda_device(notify);
     } catch (const Error& error) {
       if (options.backend == Backend::cuda) throw Error(fmt::format("cannot use CUDA: {}", error.what()));
       auto cpu = std::make_unique<CpuDevice>(options.threads, options.simd);

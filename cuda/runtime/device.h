@@ -9,16 +9,11 @@
 #include <string>
 #include <vector>
 
+#include "cuda/runtime/device_failure.h"
 #include "cuda/runtime/voxel_view.h"
 #include "cuda/runtime/work.h"
 
 namespace burin {
-
-/// The GPU has too little memory, or its textures are too small. The CPU back end may still succeed.
-class OutOfDeviceMemory : public Error {
- public:
-  using Error::Error;
-};
 
 /// One timed launch.
 struct LaunchTime {
@@ -73,11 +68,13 @@ class Device {
   /// The launches timed since the last call.
   [[nodiscard]] virtual std::vector<LaunchTime> take_launch_times() = 0;
 
+  std::int64_t ray_launches = 0;  ///< So far. It tells a frame that cast rays from one that reused them.
+
  private:
   bool profiling_ = false;
 };
 
-/// Brackets a launch for the profiler and for NVTX, even one that fails.
+/// Brackets a launch for the profiler, even one that fails.
 class LaunchScope {
  public:
   LaunchScope(Device& device, const char* name, const Extent& extent) : device_(&device) {

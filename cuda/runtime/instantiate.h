@@ -4,9 +4,9 @@
 // each instruction set. Code that only launches a kernel never compiles its body.
 #pragma once
 
-#if defined(__CUDACC__) || defined(BURIN_ON_GPU)
+#ifdef __CUDACC__
 #include "cuda/runtime/cuda_launch.h"
-#define BURIN_KERNEL(Kernel) template void run_on_gpu<Kernel>(CUstream_st*, const Extent&, const Kernel&)
+#define BURIN_KERNEL(Kernel) template void run_on_gpu<Kernel>(Device&, const Extent&, const Kernel&)
 #else
 #include "cuda/runtime/cpu_launch.h"
 #define BURIN_KERNEL(Kernel) template void run_block<Simd::BURIN_SIMD, Kernel>(const void*, const Block&)

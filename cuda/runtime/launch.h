@@ -23,12 +23,13 @@ template <class Kernel>
 void launch(Device& device, const Extent& extent, const Kernel& kernel) {
   static_assert(std::is_trivially_copyable_v<Kernel>, "a kernel holds plain views, never owners");
   const LaunchScope scope(device, Kernel::name, extent);
+  if constexpr (work_of<Kernel> == Work::tiles) ++device.ray_launches;
   if (device.backend() == Backend::cpu) {
     auto& cpu = static_cast<CpuDevice&>(device);
     cpu.run(work_of<Kernel>, extent, block_function<Kernel>(cpu.simd()), &kernel);
   } else {
 #ifdef BURIN_WITH_CUDA
-    run_on_gpu(stream_of(device), extent, kernel);
+    run_on_gpu(device, extent, kernel);
 #endif
   }
 }

@@ -36,7 +36,7 @@ class Lists {
   template <class T>
   friend class List;
   static constexpr std::size_t max_lists = 160;
-  static constexpr int max_items = 1 << 29;
+  static constexpr int max_items = 1 << 28;
 
   Buffer<int> counters_;  ///< Each list's count and its overflow length.
   std::vector<int> read_;

@@ -31,8 +31,8 @@ struct ListView {
     return index;
   }
 
-  /// A launch with a thread for each item.
-  [[nodiscard]] Extent each() const { return {capacity, 1, 1, count}; }
+  /// A launch with a thread for each item, or several.
+  [[nodiscard]] Extent each(int threads = 1) const { return {capacity * threads, 1, 1, count, threads}; }
 };
 
 }  // namespace burin

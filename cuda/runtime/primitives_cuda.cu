@@ -17,17 +17,17 @@ struct ScratchAllocator {
 
 class OnStream {
  public:
-  explicit OnStream(Device& device) : stream_(stream_of(device)), scratch_(device) {}
+  explicit OnStream(Device& device) : device_(&device), scratch_(device) {}
 
   template <class Algorithm>
   void operator()(const Algorithm& algorithm) {
     scratch_.give_all_back();
     ScratchAllocator allocator{&scratch_};
-    algorithm(thrust::cuda::par_nosync(allocator).on(stream_));
+    algorithm(thrust::cuda::par_nosync(allocator).on(stream_of(*device_)));
   }
 
  private:
-  CUstream_st* stream_;
+  Device* device_;
   Scratch scratch_;
 };
 

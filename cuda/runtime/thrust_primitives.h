@@ -6,6 +6,7 @@
 #include <thrust/iterator/counting_iterator.h>
 #include <thrust/scan.h>
 #include <thrust/sort.h>
+#include <thrust/system/system_error.h>
 
 #include "cuda/runtime/primitives.h"
 
@@ -42,7 +43,11 @@ class ThrustPrimitives final : public Primitives {
   void run(const char* name, int count, const Algorithm& algorithm) {
     if (count == 0) return;
     const LaunchScope scope(*device_, name, {count});
-    executor_(algorithm);
+    try {
+      executor_(algorithm);
+    } catch (const thrust::system_error& error) {
+      throw DeviceFailure(std::string(name) + ": " + error.what());
+    }
   }
 
   Device* device_;

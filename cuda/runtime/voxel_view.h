@@ -23,12 +23,16 @@ BURIN_FN std::size_t cell_count(const Int3& size) {
 /// A grid of voxels, x fastest, in linear memory or in a CUDA array. Every side is at least 2.
 struct VoxelView {
   const std::byte* data = nullptr;
-  unsigned long long exact_texture = 0;     ///< Unfiltered; set in place of `data`.
-  unsigned long long filtered_texture = 0;  ///< Trilinear in hardware; integers read as 0 to 1.
+  unsigned long long exact_texture = 0;     ///< Unfiltered; set in place of `data`. Integers read as 0 to 1.
+  unsigned long long filtered_texture = 0;  ///< The same, trilinear in hardware.
   Int3 size;
   Storage storage = Storage::uint8;
   float scale = 1, offset = 0;  ///< The value is stored · scale + offset.
 
+  /// The stored value that a texture reads as 1.
+  [[nodiscard]] BURIN_FN float full() const {
+    return storage == Storage::uint8 ? 255.0F : (storage == Storage::uint16 ? 65535.0F : 1.0F);
+  }
   [[nodiscard]] BURIN_FN std::size_t count() const { return cell_count(size); }
   [[nodiscard]] BURIN_FN std::size_t bytes() const { return count() * static_cast<std::size_t>(bytes_of(storage)); }
 };

@@ -33,7 +33,9 @@ template <class F>
 struct Tile : Pixels<F, Lanes<F>::count >= 8   ? 4
                         : Lanes<F>::count >= 4 ? 2
                                                : 1> {};
-template <class F>
+/// An inner row lies farther from the picture's edges than its kernel looks, so its loads need no clamping. A kernel
+/// that has a member `reach`, in pixels, gets those too.
+template <class F, bool Inner = false>
 struct Row : Pixels<F, Lanes<F>::count> {};
 
 /// Images are padded to whole packets of any width, so a packet on the edge may store all its lanes.
@@ -54,9 +56,22 @@ struct Extent {
   /// If set, the length of a list that an earlier kernel filled, in device memory, and `x` is its
   /// capacity. The host need not wait to learn it. A list that overflowed counts as empty.
   const int* count = nullptr;
+  int per_item = 1;  ///< The threads for each of that list's items.
 
   /// The extent along x. With `count` set, only code that runs on the device may ask.
-  [[nodiscard]] BURIN_FN int width() const { return count == nullptr ? x : *count <= x ? *count : 0; }
+  [[nodiscard]] BURIN_FN int width() const {
+    return count == nullptr ? x : *count <= x / per_item ? *count * per_item : 0;
+  }
 };
+
+/// Calls a kernel of rows.
+template <class F, class Kernel>
+BURIN_FN void run_row(const Kernel& kernel, int x, int y, const Int2& size) {
+  if constexpr (requires { kernel.reach; }) {
+    if (min(min(x, size.x - Lanes<F>::count - x), min(y, size.y - 1 - y)) >= kernel.reach)
+      return kernel(Row<F, true>{{x, y}});
+  }
+  kernel(Row<F>{{x, y}});
+}
 
 }  // namespace burin

@@ -169,6 +169,7 @@ struct AdvectParticles {
   WarpStep vectors;  ///< A grid, whose displacements are the field.
   float step;
   int steps;
+  int until;  ///< A launch goes on from `taken` to this step.
   SurfaceParticle* particles;
   Float3* trails;  ///< `steps` places for each particle.
   int* taken;
@@ -188,8 +189,8 @@ struct AdvectParticles {
 
   BURIN_FN void operator()(int index) const {
     SurfaceParticle particle = particles[index];
-    int count = 0;
-    while (count < steps && particle.status == ParticleStatus::moving) {
+    int count = taken[index];
+    while (count < until && particle.status == ParticleStatus::moving) {
       particle.heading = direction(particle);
       if (length(particle.heading) < 0.5F) particle.status = ParticleStatus::no_direction;
       if (particle.status == ParticleStatus::moving) surface.advance(particle, step);

@@ -15,6 +15,7 @@ namespace burin {
 
 BURIN_KERNEL(CastSurface<WarpedField>);
 BURIN_KERNEL(CastVolume<WarpedField>);
+BURIN_KERNEL(CastVolume<UneditedField>);
 BURIN_KERNEL(CastMaximum<WarpedField>);
 BURIN_KERNEL(BeamPrepass<WarpedField>);
 BURIN_KERNEL(CastVolumes);

@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "cuda/runtime/device_failure.h"
+
 namespace burin {
 
 using Words = std::vector<std::string_view>;
@@ -65,6 +67,8 @@ auto about(const std::string& subject, const Job& job) {
   try {
     return job();
   } catch (const Cancelled&) {
+    throw;
+  } catch (const DeviceFailure&) {
     throw;
   } catch (const Error& error) {
     throw Error(subject + ": " + error.what());

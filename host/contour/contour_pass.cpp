@@ -11,8 +11,15 @@ FindHalos halo_finder(const Frame& frame, const SurfacePass& surface, const Edge
   // The outline and the round ends of lines reach into the gap.
   const float halo = contour.halo > 0 ? setting(contour.halo) + 0.75F * setting(contour.width) + frame.unit : 0;
   const float rim = 6.5F * frame.unit;
-  FindHalos kernel{frame.camera, surface.images().depth,         surface.visibility(),   {},
-                   {},           max(4 * halo, 16 * frame.unit), 2 * surface.voxel_mm(), edges};
+  FindHalos kernel{frame.camera,
+                   surface.images().depth,
+                   surface.visibility(),
+                   {},
+                   {},
+                   max(4 * halo, 16 * frame.unit),
+                   2 * surface.voxel_mm(),
+                   edges,
+                   to_int(max(2 * halo, rim)) + 2};
   for (int i = 0; i < FindHalos::directions; ++i) {
     const auto tap = [&](float radius, float twist) {
       const float angle = 2 * pi * (to_float(i) + twist) / FindHalos::directions;
@@ -55,10 +62,13 @@ void ContourPass::trace(const Frame& frame, const SurfacePass& surface, int laye
   launch(frame.device, over(frame.size),
          FindEdgeNodes{edges(), surface.images().depth, 2 * voxel + 4 * frame.unit, nodes, node_at});
   launch(frame.device, nodes.each(), ChooseNeighbours{nodes, node_at});
-  launch(
-      frame.device, nodes.each(),
-      FollowChains{nodes, surface.images(), Float2{-frame.light.x, -frame.light.y}, depth_cue(frame),
-                   setting(contour.width), frame.unit, max(1.3F * frame.unit, 0.4F * voxel), layer, chains, strokes});
+  links_.resize(nodes.capacity);
+  launch(frame.device, nodes.each(), LinkLeaders{nodes, links_.data()});
+  launch(frame.device, nodes.each(),
+         RankLeaders{nodes, links_.data(), frame.unit, max(1.3F * frame.unit, 0.4F * voxel), layer, chains, strokes});
+  launch(frame.device, nodes.each(),
+         CopyChains{nodes, links_.data(), surface.images(), Float2{-frame.light.x, -frame.light.y}, depth_cue(frame),
+                    setting(contour.width), frame.unit, chains});
   launch(frame.device, chains.each(),
          SmoothChains{chains, to_int(max(9 * sqrt(frame.unit), 2.6F * voxel)), 0.8F + 0.25F * voxel,
                       min_line_width(frame.scene), setting(frame.scene.pen.opacity), strokes});

@@ -12,7 +12,8 @@ namespace burin {
 /// Silhouettes and creases, as strokes.
 class ContourPass {
  public:
-  ContourPass(Device& device, Lists& lists) : edges_(device), node_at_(device), nodes_(lists), chains_(lists) {}
+  ContourPass(Device& device, Lists& lists)
+      : edges_(device), node_at_(device), nodes_(lists), chains_(lists), links_(device) {}
 
   void measure(const Frame& frame, const SurfacePass& surface);
   /// Call it after measure(), within the lists' fill_until_all_fit().
@@ -28,6 +29,7 @@ class ContourPass {
   Image<int> node_at_;
   List<EdgeNode> nodes_;
   List<ChainPoint> chains_;
+  Buffer<ChainLink> links_;
 };
 
 }  // namespace burin

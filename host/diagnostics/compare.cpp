@@ -196,6 +196,30 @@ Numbers thick_slices(Renderer& renderer, Scene scene) {
   return picture_of(renderer, scene);
 }
 
+/// Two stored values, one apart. A GPU that rounds its filtered reads to those would draw steps.
+Numbers narrow_16_bits(Renderer& renderer, Scene scene) {
+  constexpr Int3 size{14, 14, 14};
+  std::vector<std::uint16_t> mask(cell_count(size));
+  for (int i = 0; i < std::ssize(mask); ++i) mask[i] = length(to_glm(cell_at(size, i)) - 6.5) < 5 ? 1001 : 1000;
+  scene.style = Style::volume;
+  scene.volumes[0] = {
+      .voxels = Volume({size.x, size.y, size.z}, mask, to_matrix({diagonal_matrix({4, 4, 4}), {-10, -18, -26}}))};
+  scene.volumes[0].transfer = {{{1000, 0}, {1001, 0.3}}, {{1000, 1, 0, 0}, {1001, 0, 0, 1}}};
+  scene.volumes[0].smooth = false;
+  return picture_of(renderer, scene);
+}
+
+/// Each ray kernel has another form for a volume that is edited only here and there.
+Numbers dabbed(Renderer& renderer, Scene scene) {
+  scene.volumes[0].edits = {{.type = EditType::erase, .path = {{36, 5, 3}}, .radius = 4}};
+  Numbers numbers;
+  for (const Style style : {Style::surface, Style::volume, Style::mip}) {
+    scene.style = style;
+    std::ranges::copy(picture_of(renderer, scene), std::back_inserter(numbers));
+  }
+  return numbers;
+}
+
 Numbers labelled(Renderer& renderer, Scene scene) {
   scene.style = Style::surface;
   scene.volumes[0].labels = {{.text = "Ab", .at = {33, 6, 1}, .height = 5}};
@@ -247,6 +271,8 @@ std::vector<Check> all_checks() {
           {"replaced stages", 4e-2, with_other_stages},
           {"edited surface", 2e-2, edited(Style::surface)},
           {"edited volume", 2e-2, edited(Style::volume)},
+          {"one dab", 2e-2, dabbed},
+          {"narrow 16 bits", 2e-2, narrow_16_bits},
           {"edited ink", 4e-2, edited(Style::ink)},
           {"parts in ink", 4e-2, with_parts(Style::ink, SegmentationMode::surfaces)},
           {"parts in a volume", 2e-2, with_parts(Style::volume, SegmentationMode::surfaces)},

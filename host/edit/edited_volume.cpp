@@ -103,6 +103,7 @@ WarpedField EditedVolume::publish(const EditedField& edited, int slot) {
 }
 
 bool EditedVolume::cut(const PlacedWindows* windows) {
+  has_windows_ = windows != nullptr && !windows->prisms().empty();
   const std::uint64_t revision = windows != nullptr ? windows->revision() : 0;
   if (windows_revision_ == revision) return false;
   EditedField edited = layers_;
@@ -120,13 +121,14 @@ std::optional<VoxelBox> EditedVolume::update(const SceneVolume& entry, double is
   input_.update({entry.edits, entry.selections, entry.tags, iso}, [&] {
     GridChange change;
     if (!sound) {  // The last attempt failed part of the way, if there was one.
-      if (scan_) change.shape = VoxelBox::of(unedited_.voxels.size);
+      if (scan_) change.anything = change.shape = VoxelBox::of(unedited_.voxels.size);
       selections_.clear();
       scan_ = std::make_unique<EditedGrid>(on_device_.device(), unedited_, to_world_);
       on_device_.resize(2);
     }
     const GridChange own = scan_->update(entry.edits, iso);
-    change.anything = own.anything;
+    change.anything.add(own.anything);
+    region_.update(*scan_, unedited_, change.anything);
     change.shape.add(own.shape);
     update_selections(entry.selections, iso, change);
 

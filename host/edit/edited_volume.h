@@ -8,6 +8,7 @@
 #include "host/base/memo.h"
 #include "host/base/vectors.h"
 #include "host/edit/edited_grid.h"
+#include "host/edit/edited_region.h"
 #include "host/edit/placed_windows.h"
 
 namespace burin {
@@ -29,6 +30,10 @@ class EditedVolume {
   [[nodiscard]] const EditedField* layers() const { return on_device_.data(); }
   [[nodiscard]] const EditedGrid& scan_grid() const { return *scan_; }
   [[nodiscard]] const EditedGrid& selection(int index) const;
+  /// The bins of a RayShare; or none, if selection volumes or windows make all rays take the edited path.
+  [[nodiscard]] ImageView<int> edited_bins(const Projection& camera, const Int2& size) {
+    return selections_.empty() && !has_windows_ ? region_.project(camera, size) : ImageView<int>{};
+  }
 
  private:
   struct Selected {
@@ -47,6 +52,8 @@ class EditedVolume {
   std::vector<Selected> selections_;
   EditedField layers_;
   Buffer<EditedField> on_device_;
+  EditedRegion region_{on_device_.device()};
+  bool has_windows_ = false;
   WarpedField without_windows_, field_;
   std::optional<std::uint64_t> windows_revision_;
   Memo<std::tuple<std::vector<Edit>, std::vector<Selection>, std::vector<Tag>, double>> input_;

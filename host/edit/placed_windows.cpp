@@ -17,7 +17,7 @@ void PlacedWindows::update(const std::vector<Cutaway>& cutaways, const std::vect
         const WindowMaps made = map_window(*device_, surface_of(cutaways[i]), cutaways[i]);
         maps_.emplace_back(*device_).upload(made.maps);
         prisms_.emplace_back(made.cut).maps = maps_.back().data();
-      } catch (const OutOfDeviceMemory&) {
+      } catch (const DeviceFailure&) {
         throw;
       } catch (const Error& error) {
         problems_[i] = error.what();

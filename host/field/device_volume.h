@@ -34,6 +34,12 @@ class DeviceVolume {
   /// Unedited and undeformed.
   [[nodiscard]] const Field& field() const { return field_; }
   [[nodiscard]] const EditedVolume& edits() const { return edits_; }
+  /// See EditedVolume. Under a warp or a cut there are none.
+  [[nodiscard]] ImageView<int> edited_bins(const Projection& camera, const Int2& size) {
+    return warped().chain.count == 0 ? edits_.edited_bins(camera, size) : ImageView<int>{};
+  }
+  /// Whether a brush has changed the values themselves, so that they are read from a working copy.
+  [[nodiscard]] bool is_sculpted() const { return warped().source.voxels.data != field_.voxels.data; }
   // An update has these two steps. Windows are placed between them, on the edited surface.
   /// `iso` is the surface of crops.
   void edit(const SceneVolume& entry, double iso);

@@ -26,8 +26,8 @@ void DirectionPass::run(const Frame& frame, const SurfacePass& surface, const Ed
   const OrientationTensors cells{side, planes, planes.plane(4), planes.plane(1),
                                  surface.images().body.data != nullptr ? planes.plane(3) : PlanarImage{}};
   const auto smooth = [&](float sigma) {
-    smoother_.smooth(frame.camera, cells.depth, cells.body, cells.tensor, OrientationTensors::tensor_planes,
-                     sigma * smoothing, side);
+    smoother_.smooth<OrientationTensors::tensor_planes>(frame.camera, cells.depth, cells.body, cells.tensor,
+                                                        sigma * smoothing, side);
   };
 
   // Strokes can follow a bend whose radius is a few spacings, and a bend as wide as the scan is none.
@@ -42,7 +42,7 @@ void DirectionPass::run(const Frame& frame, const SurfacePass& surface, const Ed
   launch(frame.device, over(size), GuideOrientation{cells, frame.camera.to_view * world_guide_, coherence_range});
   smooth(20 * frame.unit);
   launch(frame.device, over(size), ProjectOrientation{frame.camera, surface.images().normal, cells});
-  smoother_.smooth(frame.camera, cells.depth, cells.body, cells.heading, 2, 6 * frame.unit * smoothing, side);
+  smoother_.smooth<2>(frame.camera, cells.depth, cells.body, cells.heading, 6 * frame.unit * smoothing, side);
   launch(frame.device, over(frame.size),
          PackDirections{frame.camera,
                         surface.images(),

@@ -5,6 +5,11 @@
 #include "host/base/vectors.h"
 
 namespace burin {
+namespace {
+
+constexpr int dart_rounds = 16;
+
+}  // namespace
 
 Layer make_layer(float spacing, float threshold, float degrees, float min_length) {
   const float step = clamp(0.5F * spacing, 1.0F, 2.0F);
@@ -21,11 +26,11 @@ LinePlacer::LinePlacer(Device& device, Lists& lists)
     : device_(&device),
       lines_(lists),
       points_(lists),
-      claimed_points_(lists),
-      seeds_(lists),
       candidates_(lists),
-      ink_cells_(device),
-      claim_cells_(device),
+      pieces_(lists),
+      claims_(device),
+      cells_(device),
+      round_counts_(device, 2 * (max(placement_rounds, dart_rounds) + 1)),
       neighbours_(device),
       slide_(device),
       next_slide_(device),
@@ -51,7 +56,7 @@ void LinePlacer::place(const DirectionField& directions, Layers layers, const Vi
                        const DotRule& dots, int seed, const Buffer<Seed>* given) {
   view_ = view;
   dots_ = dots;
-  salt_ = static_cast<std::uint32_t>(seed) * placement_rounds;
+  salt_ = static_cast<std::uint32_t>(seed) * 32;
   const Int2 size = directions.pixels.size;
   int cells = 0;
   float points = 0;
@@ -61,18 +66,18 @@ void LinePlacer::place(const DirectionField& directions, Layers layers, const Vi
     cells += layer.cells.x * layer.cells.y;
     points += to_float(layer.cells.x * layer.cells.y) * layer.d_sep / layer.step;
   }
-  ink_cells_.resize(cells);
-  claim_cells_.resize(cells);
-  ink_cells_.fill_bytes(0xFF);
+  cells_.resize(2 * static_cast<std::size_t>(cells));
+  cells_.fill_bytes(0xFF);
+  round_counts_.fill_bytes(0);
+  rounds_ = 0;
   const int lines = cells / (layers[0].dots ? 2 : 4) + 64;
   placement_ = {directions,
                 layers,
                 lines_.prepare(lines),
-                {points_.prepare(to_int(points) + 64), ink_cells_.data()},
+                {points_.prepare(to_int(points) + 64), cells_.data()},
                 reproject ? Line::fade_step : 1};
-  claimed_points_.prepare(to_int(points) + 64);
-  seeds_.prepare(lines);
   candidates_.prepare(lines);
+  claims_.resize(std::size_t{Piece::max_points} * pieces_.prepare(to_int(points) / 4 + 2 * lines).capacity);
 
   if (reproject) reproject_lines();
   if (layers[0].dots) {
@@ -84,21 +89,25 @@ void LinePlacer::place(const DirectionField& directions, Layers layers, const Vi
 }
 
 Round LinePlacer::start_round(int number) {
-  seeds_.clear();
-  candidates_.clear();
-  claimed_points_.clear();
-  claim_cells_.fill_bytes(0xFF);
-  return {number, seeds_.view(), candidates_.view(), {claimed_points_.view(), claim_cells_.data()}};
+  Round round{number, candidates_.view(), pieces_.view(), {{claims_.data()}, cells_.data() + cells_.size() / 2}};
+  // Each round has counters of its own, so that none need be cleared between them.
+  round.candidates.count = round_counts_.data() + 2 * static_cast<std::ptrdiff_t>(rounds_++);
+  round.pieces.count = round.candidates.count + 1;
+  return round;
+}
+
+void LinePlacer::commit_dots(const Round& round) {
+  launch(*device_, round.candidates.each(), CommitDots{placement_, dots_, round});
+  device_->fill(round.claims.first_in_cell, 0xFF, cells_.size() / 2 * sizeof(int));
 }
 
 void LinePlacer::reproject_lines() {
-  const auto [number, seeds, candidates, claims] = start_round(0);
+  const Round round = start_round(0);
   const Anchored anchored{anchored_lines_.data(), anchored_points_.data()};
-  launch(*device_, {anchored_},
-         ReprojectLines{anchored, view_.camera, view_.surface.depth, placement_, candidates, claims});
-  if (placement_.layers[0].dots)
-    return launch(*device_, candidates.each(), CommitDots{placement_, dots_, candidates, claims, number});
-  launch(*device_, candidates.each(), CommitLines{placement_, candidates, claims, number});
+  launch(*device_, {anchored_}, ReprojectLines{anchored, view_.camera, view_.surface.depth, placement_, round});
+  if (placement_.layers[0].dots) return commit_dots(round);
+  queue_contest([this](const Extent& extent, const auto& kernel) { launch(*device_, extent, kernel); }, placement_,
+                round);
 }
 
 void LinePlacer::place_lines(const Buffer<Seed>* given) {
@@ -111,7 +120,7 @@ void LinePlacer::place_lines(const Buffer<Seed>* given) {
       // More are offered in each round, and those that lost to a neighbour get another try.
       constexpr int half = placement_rounds / 2;
       const auto count = static_cast<int>((given->size() * min(number + 1, half) + half - 1) / half);
-      queue({count}, OfferSeeds{placement_, given->data(), round.seeds});
+      queue({count}, OfferSeeds{placement_, given->data(), round});
     }
     queue_growth(queue, placement_, round);
   }
@@ -121,11 +130,10 @@ void LinePlacer::place_dots() {
   const Int2 size = placement_.directions.pixels.size;
   const float square = 1.5F * placement_.layers[0].d_sep;
   const Extent grid{to_int(to_float(size.x) / square) + 1, to_int(to_float(size.y) / square) + 1};
-  for (int number = 0; number < placement_rounds / 2; ++number) {
-    const Round round = start_round(number);
-    launch(*device_, grid,
-           SamplePoissonDisk{placement_, dots_, square, salt_ + number, round.candidates, round.claims});
-    launch(*device_, round.candidates.each(), CommitDots{placement_, dots_, round.candidates, round.claims, number});
+  for (int number = 0; number < dart_rounds; ++number) {
+    const Round round = start_round(number * placement_rounds / dart_rounds);
+    launch(*device_, grid, SamplePoissonDisk{placement_, dots_, square, salt_ + number, round});
+    commit_dots(round);
   }
 }
 
@@ -134,8 +142,7 @@ void LinePlacer::relax(int steps) {
   neighbours_.resize(points.capacity);
   slide_.resize(points.capacity);
   next_slide_.resize(points.capacity);
-  slide_.fill_bytes(0);
-  launch(*device_, points.each(), FindNeighbours{placement_, neighbours_.data()});
+  launch(*device_, points.each(), FindNeighbours{placement_, neighbours_.data(), slide_.data()});
   for (int step = 0; step < steps; ++step, std::swap(slide_, next_slide_)) {
     launch(*device_, placement_.lines.each(),
            RelaxLines{placement_, {neighbours_.data(), slide_.data()}, next_slide_.data()});

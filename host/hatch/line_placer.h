@@ -40,6 +40,7 @@ class LinePlacer {
 
  private:
   [[nodiscard]] Round start_round(int number);
+  void commit_dots(const Round& round);
   void reproject_lines();
   void place_lines(const Buffer<Seed>* given);
   void place_dots();
@@ -51,10 +52,13 @@ class LinePlacer {
   DotRule dots_{1};
   std::uint32_t salt_ = 0;
   List<Line> lines_;
-  List<LinePoint> points_, claimed_points_;
-  List<Seed> seeds_;
+  List<LinePoint> points_;
   List<Candidate> candidates_;
-  Buffer<int> ink_cells_, claim_cells_;
+  List<Piece> pieces_;
+  Buffer<LinePoint> claims_;
+  Buffer<int> cells_;  ///< Of the accepted lines, and then of the claims.
+  Buffer<int> round_counts_;
+  int rounds_ = 0;
   Buffer<Neighbours> neighbours_;
   Buffer<float> slide_, next_slide_;
   Buffer<Line> anchored_lines_;

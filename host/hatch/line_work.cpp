@@ -10,7 +10,7 @@ namespace burin {
 namespace {
 
 float lightest_ruling(const Scene& scene) {
-  const float coverage = 1.05F * WidenLines::thinned * min_line_width(scene) / setting(scene.hatch.spacing);
+  const float coverage = 1.05F * WidenPoints::thinned * min_line_width(scene) / setting(scene.hatch.spacing);
   int percent = 0;
   while (percent < 50 && target_coverage(0.01F * to_float(percent), setting(scene.hatch.darkness)) < coverage)
     ++percent;
@@ -24,6 +24,8 @@ LineWork::LineWork(Device& device, Lists& lists, const Stages& stages)
       directions_(device),
       replaced_(device, stages),
       placer_(device, lists),
+      tips_(device),
+      wide_points_(device),
       exact_runs_(lists),
       exact_points_(lists) {}
 
@@ -88,9 +90,14 @@ void LineWork::stroke_streamlines(const Frame& frame, const SurfacePass& surface
                             min_line_width(scene)};
   if (placement.layers[0].dots)
     return launch(frame.device, lines, InkDots{placement, {weight.gain}, weight.opacity, first_layer, strokes});
+  const Extent points = placement.ink.points.each();
+  tips_.resize(2 * static_cast<std::size_t>(placement.lines.capacity));
+  wide_points_.resize(placement.ink.points.capacity);
+  launch(frame.device, points, InkPoints{placement, placer_.relaxation(), weight, placer_.scratch(), tips_.data()});
+  launch(frame.device, points,
+         WidenPoints{placement, placer_.relaxation(), weight, placer_.scratch(), tips_.data(), wide_points_.data()});
   sketch(frame, surface.images().tone, hatch_jitter(scene), placement.layers[0].step, strokes, [&](const Strokes& to) {
-    launch(frame.device, lines,
-           WidenLines{placement, placer_.relaxation(), weight, placer_.scratch(), first_layer, to});
+    launch(frame.device, lines, StrokeLines{placement, wide_points_.data(), first_layer, to});
   });
 }
 

@@ -36,6 +36,8 @@ class LineWork {
   DirectionPass directions_;
   ReplacedStages replaced_;
   LinePlacer placer_;
+  Buffer<Tip> tips_;
+  Buffer<WidePoint> wide_points_;
   List<StrokeRun> exact_runs_;
   List<StrokePoint> exact_points_;
   std::optional<Scene> placed_;      ///< The scene whose lines the placer holds.

@@ -31,7 +31,7 @@ struct DicomFrame {
   bool has_lut = false, has_commas = false, has_one_spacing = false;
   bool has_garbage = false;  ///< A number of its geometry or its scaling is none.
   /// What may tell it from other images at its place, such as its echo and its time.
-  static constexpr std::size_t mark_count = 28;
+  static constexpr std::size_t mark_count = 40;
   std::array<double, mark_count> marks{};
 };
 

@@ -80,7 +80,7 @@ std::vector<DicomFrame> nth_in_time(Places places, std::size_t moment, const Not
   if (doubtful > 0)
     notify(
         fmt::format("leaving out {} slices that lack some of their {} frames, and do not say which", doubtful, count));
-  if (is_by_number) notify("its images do not say which frame they belong to, so their instance numbers decide");
+  if (is_by_number) notify("no attribute that Burin knows tells its frames apart, so their instance numbers decide");
   return slices;
 }
 

@@ -13,36 +13,49 @@ enum class MarkCoding : std::uint8_t { decimal, word, long_word, floats, text, i
 struct MarkSource {
   std::uint32_t group, tag;
   MarkCoding coding;
+  std::size_t index = 0;  ///< Of a long word.
 };
 
 /// The slowest axis first. A `word` is a list with an entry for each frame.
 constexpr std::array<MarkSource, DicomFrame::mark_count - 2> mark_sources{{
-    {0x00209111, 0x00209056, MarkCoding::text},        // Stack
-    {0x00189226, 0x00089208, MarkCoding::image_part},  // Complex image component
-    {0, 0x00080008, MarkCoding::image_part},           // Image type
-    {0x00480207, 0x00480106, MarkCoding::text},        // Optical path
-    {0, 0x00540010, MarkCoding::word},                 // Energy window
-    {0, 0x00540020, MarkCoding::word},                 // Detector
-    {0, 0x00540060, MarkCoding::word},                 // R-R interval
-    {0, 0x00540070, MarkCoding::word},                 // Time slot
-    {0, 0x00200100, MarkCoding::decimal},              // Temporal position
-    {0x00209111, 0x00209128, MarkCoding::long_word},   // Temporal position index
-    {0, 0x00541300, MarkCoding::decimal},              // Frame reference time
-    {0, 0x00180086, MarkCoding::decimal},              // Echo number
-    {0, 0x00180081, MarkCoding::decimal},              // Echo time
-    {0x00189114, 0x00189082, MarkCoding::floats},      // Effective echo time
-    {0, 0x00180082, MarkCoding::decimal},              // Inversion time
-    {0, 0x00181314, MarkCoding::decimal},              // Flip angle
-    {0x00189117, 0x00189087, MarkCoding::floats},      // Diffusion b-value
-    {0x00189118, 0x00209241, MarkCoding::text},        // Cardiac phase
-    {0x00189118, 0x00209153, MarkCoding::floats},      // Cardiac trigger delay
-    {0, 0x00181060, MarkCoding::decimal},              // Trigger time
-    {0, 0x00189089, MarkCoding::floats},               // Diffusion direction
-    {0, 0x00200012, MarkCoding::decimal},              // Acquisition number
-    {0, 0x00080022, MarkCoding::decimal},              // Acquisition date
-    {0, 0x00080032, MarkCoding::decimal},              // Acquisition time
-    {0x00209111, 0x00189074, MarkCoding::decimal},     // Frame acquisition date and time
-    {0, 0x00080033, MarkCoding::decimal},              // Content time
+    {0x00209111, 0x00209056, MarkCoding::text},          // Stack
+    {0x00189226, 0x00089208, MarkCoding::image_part},    // Complex image component
+    {0, 0x00080008, MarkCoding::image_part},             // Image type
+    {0x00480207, 0x00480106, MarkCoding::text},          // Optical path
+    {0, 0x00540010, MarkCoding::word},                   // Energy window
+    {0, 0x00540020, MarkCoding::word},                   // Detector
+    {0, 0x00540060, MarkCoding::word},                   // R-R interval
+    {0, 0x00540070, MarkCoding::word},                   // Time slot
+    {0, 0x00200100, MarkCoding::decimal},                // Temporal position
+    {0x00209111, 0x00209128, MarkCoding::long_word},     // Temporal position index
+    {0, 0x00541300, MarkCoding::decimal},                // Frame reference time
+    {0, 0x00180086, MarkCoding::decimal},                // Echo number
+    {0, 0x00180081, MarkCoding::decimal},                // Echo time
+    {0x00189114, 0x00189082, MarkCoding::floats},        // Effective echo time
+    {0, 0x00180082, MarkCoding::decimal},                // Inversion time
+    {0, 0x00181314, MarkCoding::decimal},                // Flip angle
+    {0x00189117, 0x00189087, MarkCoding::floats},        // Diffusion b-value
+    {0x00189118, 0x00209241, MarkCoding::text},          // Cardiac phase
+    {0x00189118, 0x00209153, MarkCoding::floats},        // Cardiac trigger delay
+    {0, 0x00181060, MarkCoding::decimal},                // Trigger time
+    {0, 0x00189089, MarkCoding::floats},                 // Diffusion direction
+    {0, 0x0019100C, MarkCoding::decimal},                // Siemens's b-value
+    {0, 0x00431039, MarkCoding::decimal},                // GE's b-value
+    {0, 0x20011003, MarkCoding::long_word},              // Philips's b-value
+    {0, 0x0043102F, MarkCoding::text},                   // GE's image type
+    {0, 0x0051100F, MarkCoding::text},                   // Siemens's coil
+    {0x00189251, 0x00189257, MarkCoding::text},          // Arterial spin labelling context
+    {0x00189325, 0x00180060, MarkCoding::decimal},       // Tube voltage
+    {0x00189314, 0x00181210, MarkCoding::text},          // Convolution kernel
+    {0x00209111, 0x00209157, MarkCoding::long_word, 0},  // Dimension index values
+    {0x00209111, 0x00209157, MarkCoding::long_word, 1},
+    {0x00209111, 0x00209157, MarkCoding::long_word, 2},
+    {0x00209111, 0x00209157, MarkCoding::long_word, 3},
+    {0, 0x00200012, MarkCoding::decimal},           // Acquisition number
+    {0, 0x00080022, MarkCoding::decimal},           // Acquisition date
+    {0, 0x00080032, MarkCoding::decimal},           // Acquisition time
+    {0x00209111, 0x00189074, MarkCoding::decimal},  // Frame acquisition date and time
+    {0, 0x00080033, MarkCoding::decimal},           // Content time
 }};
 
 /// It keeps the order of short texts.
@@ -68,7 +81,7 @@ double mark_of(const FrameElements& from, const MarkSource& source, int frame) {
   if (source.coding == MarkCoding::word)
     return binary_at<std::uint16_t>(bytes_at(from.top, source.tag), frame).value_or(0);
   std::string bytes = from.bytes(source.group, source.tag);
-  if (source.coding == MarkCoding::long_word) return binary_at<std::uint32_t>(bytes).value_or(0);
+  if (source.coding == MarkCoding::long_word) return binary_at<std::uint32_t>(bytes, source.index).value_or(0);
   if (source.coding == MarkCoding::text) return number_for_text(trimmed(bytes));
   if (source.coding == MarkCoding::image_part) return image_part(bytes);
   if (source.coding == MarkCoding::floats) {

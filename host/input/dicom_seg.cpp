@@ -131,6 +131,11 @@ SegmentGrid grid_of_frames(const DicomSegmentation& file, const Notify& notify) 
   grid.header.check();
   grid.header.notes = {"the geometry is the frames' positions and orientation, turned from LPS"};
   if (!any.spaced) grid.header.notes.emplace_back(no_spacing);
+  if (even && file.coding.spacing == 0 && file.coding.thickness > 0 && step > 1.5 * file.coding.thickness) {
+    notify(grid.header.notes.emplace_back(fmt::format(
+        "it gives no spacing, and its planes are {:g} mm thick and {:.4g} mm apart; each is taken to reach the next",
+        file.coding.thickness, step)));
+  }
   if (!even) {
     notify(grid.header.notes.emplace_back(
         fmt::format("its {} planes are uneven; taking the nearest every {:.3g} mm", planes.size(), step)));

@@ -81,10 +81,15 @@ void describe_vectors(const Header& h, VectorComponent& component) {
     throw Error(
         "it holds NiftyReg's spline coefficients or velocities, not displacements; make a field of them with "
         "reg_transform -disp");
-  component.sign_to_ras = component.axis < 2 && !is(NIFTI_INTENT_DISPVECT, 2006) && !is_niftyreg ? -1 : 1;
-  if (is(2006)) component.kind = Kind::fsl;
-  if (is_niftyreg && h.intent_p1 == 0) component.kind = Kind::position;
-  if (!is(NIFTI_INTENT_DISPVECT, NIFTI_INTENT_VECTOR, 2006)) component.kind = Kind::unmarked;
+  // SPM's y_ files hold positions. Some of FSL's programs set no intent.
+  const bool is_spm = std::string_view(h.intent_name, sizeof h.intent_name).starts_with("Mapping");
+  const bool is_fsl =
+      is(2006) || (is(0) && h.dim[0] == 4 && std::string_view(h.descrip, sizeof h.descrip).starts_with("FSL"));
+  component.sign_to_ras =
+      component.axis < 2 && !is_spm && !is_fsl && !is(NIFTI_INTENT_DISPVECT) && !is_niftyreg ? -1 : 1;
+  if (!is(NIFTI_INTENT_DISPVECT, NIFTI_INTENT_VECTOR)) component.kind = Kind::unmarked;
+  if (is_fsl) component.kind = Kind::fsl;
+  if (is_spm || (is_niftyreg && h.intent_p1 == 0)) component.kind = Kind::position;
 }
 
 template <class Header>

@@ -39,6 +39,8 @@ const std::vector<OtherFormat>& other_formats() {
        {".par", ".rec"},
        {"# === DATA DESCRIPTION FILE"},
        "convert it with dcm2niix, or with nibabel's parrec2nii"},
+      {"GIPL", {".gipl"}, {}, slicer},
+      {"bzip2", {".bz2"}, {}, "unpack it with bunzip2"},
       {"AFNI", {".head", ".brik"}, {}, "convert it with 3dAFNItoNIFTI"},
       {"MRtrix", {".mif", ".mih"}, {"mrtrix image"}, "convert it with mrconvert"},
       {"ECAT", {".v"}, {"MATRIX7"}, "convert it with dcm2niix"},

@@ -32,10 +32,10 @@ void tell_gaps(const std::vector<NumberedFile>& run, const Notify& notify) {
   }
   const double step = steps.empty() ? 0 : std::ranges::min(steps);
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    if (steps[i] == step) continue;
+    if (steps[i] < 1.2 * step) continue;
     notify(fmt::format(
-        "there is a gap in the numbers: {:.0f}{} missing between {} and {}, so later slices may lie too near",
-        run[i].number + step, steps[i] > 2 * step ? fmt::format(" to {:.0f} are", run[i + 1].number - step) : " is",
+        "there is a gap in the numbers: {:.10g}{} missing between {} and {}, so later slices may lie too near",
+        run[i].number + step, steps[i] > 2 * step ? fmt::format(" to {:.10g} are", run[i + 1].number - step) : " is",
         run[i].path.filename().string(), run[i + 1].path.filename().string()));
   }
 }

@@ -19,27 +19,6 @@ struct NumberedName {
 /// The texts before a name's numbers, and the one after them all.
 using NamePattern = std::vector<std::string>;
 
-std::pair<NamePattern, std::vector<NumberedName>> largest_set(const std::vector<fs::path>& files) {
-  constexpr const char* digits = "0123456789";
-  std::map<NamePattern, std::vector<NumberedName>> sets;
-  for (const fs::path& file : files) {
-    const std::string name = lower_case(file.stem());
-    NamePattern pattern;
-    NumberedName own{file, {}};
-    std::size_t end = 0;
-    for (std::size_t start = name.find_first_of(digits); start != std::string::npos;
-         start = name.find_first_of(digits, end)) {
-      pattern.push_back(name.substr(end, start - end));
-      end = min(name.find_first_not_of(digits, start), name.size());
-      own.numbers.push_back(number_of(name.substr(start, end - start)).value_or(0));
-    }
-    pattern.push_back(name.substr(end));
-    if (!own.numbers.empty()) sets[pattern].push_back(own);
-  }
-  if (sets.empty()) throw Error("its images have no numbers in their names, so their order is unknown");
-  return *std::ranges::max_element(sets, {}, [](const auto& entry) { return entry.second.size(); });
-}
-
 /// 1 if the word before a number names depth, -1 if it names another axis, and otherwise 0.
 int meaning_of(std::string text) {
   constexpr const char* letters = "abcdefghijklmnopqrstuvwxyz";
@@ -51,6 +30,36 @@ int meaning_of(std::string text) {
                 "echo", "pos",  "position", "xy",        "x", "y",  "tile", "m",       "phase", "gate"})
              ? -1
              : 0;
+}
+
+std::pair<NamePattern, std::vector<NumberedName>> largest_set(const std::vector<fs::path>& files) {
+  constexpr const char* digits = "0123456789";
+  std::map<NamePattern, std::vector<NumberedName>> sets;
+  for (const fs::path& file : files) {
+    const std::string name = lower_case(file.stem());
+    NamePattern pattern;
+    NumberedName own{file, {}};
+    std::size_t end = 0;
+    for (std::size_t start = name.find_first_of(digits); start != std::string::npos;
+         start = name.find_first_of(digits, end)) {
+      // A depth may have a sign and decimals. Elsewhere those signs only part numbers.
+      std::string before = name.substr(end, start - end);
+      const bool is_depth = meaning_of(before) > 0;
+      end = min(name.find_first_not_of(digits, start), name.size());
+      if (is_depth && end + 1 < name.size() && name[end] == '.' && name.find_first_of(digits, end) == end + 1)
+        end = min(name.find_first_not_of(digits, end + 1), name.size());
+      if (is_depth && (before.ends_with("_-") || before.ends_with(" -") || before.ends_with("=-"))) {
+        before.pop_back();
+        --start;
+      }
+      pattern.push_back(before);
+      own.numbers.push_back(number_of(name.substr(start, end - start)).value_or(0));
+    }
+    pattern.push_back(name.substr(end));
+    if (!own.numbers.empty()) sets[pattern].push_back(own);
+  }
+  if (sets.empty()) throw Error("its images have no numbers in their names, so their order is unknown");
+  return *std::ranges::max_element(sets, {}, [](const auto& entry) { return entry.second.size(); });
 }
 
 std::size_t count_distinct(const std::vector<NumberedName>& names, std::size_t first, std::size_t second) {

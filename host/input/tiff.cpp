@@ -61,8 +61,9 @@ struct PlaneSteps {
   [[nodiscard]] std::int64_t first_of(std::int64_t frame) const { return frame / step * step * slices + frame % step; }
 };
 
-PlaneSteps steps_of(std::vector<PlaneAxis> axes, int channels, const ReadOptions& options) {
-  axes.insert(axes.begin(), {'S', channels});
+PlaneSteps steps_of(const TiffImage& image, int channels, const ReadOptions& options) {
+  std::vector<PlaneAxis> axes = image.axes;
+  axes.insert(axes.begin(), {image.samples, channels});
   std::erase_if(axes, [](const PlaneAxis& axis) { return axis.count == 1; });
   if (axes.empty()) return {};
   const std::size_t depth = depth_axis(axes, options);
@@ -123,7 +124,7 @@ VoxelStream calibrated(VoxelStream stream, const Calibration& calibration) {
   std::tie(stream.header.scale, stream.header.offset) = std::tie(calibration.scale, calibration.offset);
   if (!calibration.curve) return stream;
   VolumeHeader header = stream.header;
-  header.type = VoxelType::float32;
+  header.source_type = header.type = VoxelType::float32;
   return stream_of_slices(header, [stream, curve = calibration.curve](std::vector<float>& slice) {
     read_floats(stream, slice);
     for (float& value : slice) value = static_cast<float>(clamp(curve(value), -1e30, 1e30));
@@ -152,8 +153,7 @@ TiffSlices describe_tiff(const fs::path& path, const ReadOptions& options) {
                     std::ranges::any_of(images, names_others)};
   if (slices.pages == 1 && file.plain_start()) slices.pages = plane_count(images[0].planes());
   set_spacing(slices.first, file, images[0], options);
-  if (slices.pages > 1)
-    slices.frames = steps_of(images[0].axes, slices.channels, {.reading = {.spacing = Vector{}}}).frames;
+  if (slices.pages > 1) slices.frames = steps_of(images[0], slices.channels, {.reading = {.spacing = Vector{}}}).frames;
   slices.calibrate = [calibration = calibration_of(file.pages().descriptions[0], options)](const VoxelStream& stream) {
     return calibrated(stream, calibration);
   };
@@ -176,10 +176,11 @@ VoxelStream open_tiff(const fs::path& path, const ReadOptions& options) {
   const auto own = std::ranges::find(image.runs, path, &PageRun::file);
   const std::int64_t pages = std::ssize(file->pages().descriptions);
   file->turn_to(own == image.runs.end() ? 0 : own->page);
+  file->has_separate_samples = image.samples != 'S';
   SliceImage first = file->describe();
   set_spacing(first, *file, image, options);
   const int channels = file->channels();
-  const PlaneSteps steps = steps_of(image.axes, channels, options);
+  const PlaneSteps steps = steps_of(image, channels, options);
   VolumeHeader header = first.stacked(steps.slices, options.notify);
   header.series = series;
   const std::int64_t frame = choose_own_frame(image, steps, channels, path, options);

@@ -42,6 +42,10 @@ TiffFile::TiffFile(const fs::path& path) : bytes_(ByteStream(path, Coding::raw).
   }
   if (places_.empty()) throw Error("it holds only thumbnails");
   turn_to(0);
+  if (tag<std::uint32_t>(TIFFTAG_IMAGEDEPTH, 1) > 1 && !plain_start())
+    throw Error(
+        "it is a volumetric TIFF, with many slices in one page; save it with a page for each slice, as tifffile does "
+        "by default");
 }
 
 void TiffFile::turn_to(std::int64_t page) {
@@ -52,7 +56,8 @@ void TiffFile::turn_to(std::int64_t page) {
 }
 
 bool TiffFile::is_colour() const {
-  return samples() >= 3 && tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB) > PHOTOMETRIC_MINISBLACK;
+  return !has_separate_samples && samples() >= 3 &&
+         tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB) > PHOTOMETRIC_MINISBLACK;
 }
 
 int TiffFile::channels() const {
@@ -108,7 +113,7 @@ std::optional<glm::dvec2> TiffFile::pixel_size(const ReadOptions& options) const
 
 std::optional<std::uint64_t> TiffFile::plain_start() const {
   const bool is_plain = tag<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_NONE && samples() == 1 &&
-                        tag<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1) > 1;
+                        TIFFIsTiled(get()) == 0 && tag<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1) > 1;
   return is_plain ? std::optional(TIFFGetStrileOffset(get(), 0)) : std::nullopt;
 }
 

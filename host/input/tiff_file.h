@@ -34,6 +34,8 @@ class TiffFile {
   }
   [[nodiscard]] bool is_swapped() const { return TIFFIsByteSwapped(get()) != 0; }
 
+  bool has_separate_samples = false;  ///< They are no colour, whatever the page says.
+
  private:
   [[nodiscard]] TIFF* get() const { return tiff_.get(); }
   template <class T>

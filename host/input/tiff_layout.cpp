@@ -43,7 +43,7 @@ TiffImage imagej_image(const TiffPages& pages, const ReadOptions& options) {
 }
 
 /// None unless a page has tifffile's description of an array.
-std::optional<TiffImage> tifffile_image(const TiffPages& pages, std::int64_t page) {
+std::optional<TiffImage> tifffile_image(const TiffPages& pages, std::int64_t page, bool follows_names) {
   const std::string& description = pages.descriptions[page];
   if (!description.starts_with('{')) return std::nullopt;
   std::vector<double> shape;
@@ -59,6 +59,16 @@ std::optional<TiffImage> tifffile_image(const TiffPages& pages, std::int64_t pag
   // A page holds the last two axes, and that of its samples.
   while (shape.size() > 2 && shape.back() == 1) shape.pop_back();
   TiffImage image;
+  const std::size_t in_page = min<std::size_t>(pages.samples > 1 ? 3 : 2, shape.size());
+  std::string others = letters.substr(shape.size() - in_page, in_page);
+  std::erase_if(others, [](char letter) { return letter == 'X' || letter == 'Y'; });
+  if (follows_names && letters.find('X') != std::string::npos && letters.find('Y') != std::string::npos) {
+    if (others.size() + 2 != in_page)
+      throw Error(fmt::format(
+          "its axes are {}, and its pages do not hold X and Y; save the array with those two last, or as OME-TIFF",
+          printable(letters)));
+    if (others == "Z" || others == "C" || others == "T") image.samples = others[0];
+  }
   for (auto axis = std::ssize(shape) - (pages.samples > 1 ? 4 : 3); axis >= 0; --axis)
     image.axes.push_back({std::string_view("QIO").find(letters[axis]) == std::string_view::npos ? letters[axis] : 'Q',
                           plane_count(shape[axis])});
@@ -103,13 +113,13 @@ std::vector<TiffImage> images_of(const TiffPages& pages, const ReadOptions& opti
       first.find("<OME") != std::string::npos ? ome_images(pages, options) : std::vector<TiffImage>{};
   const std::int64_t count = std::ssize(pages.descriptions);
   for (std::int64_t page = images.empty() ? 0 : count; page < count; page += images.back().runs[0].count) {
-    const std::optional<TiffImage> image = tifffile_image(pages, page);
+    const std::optional<TiffImage> image = tifffile_image(pages, page, !options.reading.uncorrected);
     if (!image) break;
     images.push_back(*image);
   }
   // A stack that was written a slice at a time describes each as an array of its own.
-  const bool is_plain =
-      std::ranges::all_of(images, [&](const TiffImage& image) { return image.planes() == 1 && count > 1; });
+  const bool is_plain = std::ranges::all_of(
+      images, [&](const TiffImage& image) { return image.planes() == 1 && count > 1 && image.samples == 'S'; });
   const bool is_array = first.starts_with('{') && !is_plain &&
                         (images.size() > 1 || std::ranges::count_if(images[0].axes, [](const PlaneAxis& axis) {
                                                 return axis.count > 1;

@@ -23,6 +23,7 @@ struct TiffImage {
   std::vector<PageRun> runs;
   glm::dvec3 spacing{};            ///< In millimetres; 0 where the description does not say.
   std::vector<std::string> notes;  ///< What was guessed.
+  char samples = 'S';              ///< The axis that a pixel's samples lie along.
 
   [[nodiscard]] double planes() const {
     double product = 1;

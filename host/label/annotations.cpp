@@ -44,7 +44,7 @@ Annotations::Found Annotations::label(const Frame& frame, int index, const Surfa
   entry.input.update({label, body->iso, frame.content.volume_of(*body).revision()}, [&] {
     try {
       entry.found = {std::make_shared<PlacedLabel>(place_label(frame.content, *body, label, typesetter))};
-    } catch (const OutOfDeviceMemory&) {
+    } catch (const DeviceFailure&) {
       throw;
     } catch (const Error& error) {
       entry.found = {nullptr, error.what()};

@@ -141,8 +141,10 @@ class PageSetter {
     const double mm = round_step(0.22 * width() * pixel_mm);
     const float right = page.free.high.x - 1.5F * em_;
     const float left = right - static_cast<float>(mm / pixel_mm);
-    const SharedText text =
-        typesetter_.shape(mm < 1 ? fmt::format("{:g} µm", 1000 * mm) : fmt::format("{:g} mm", mm), upright_);
+    const SharedText text = typesetter_.shape(mm < 0.999e-3 ? fmt::format("{:g} nm", 1e6 * mm)
+                                              : mm < 1      ? fmt::format("{:g} µm", 1000 * mm)
+                                                            : fmt::format("{:g} mm", mm),
+                                              upright_);
     Lettering bar = set_level(*text, {left - (0.5F + text->size.x / 2) * em_, y}, em_, 1);
     bar.swatches = {{lettering_color(scene_), PixelBox{{left, y - 0.02F * em_}, {right, y + 0.2F * em_}}.ring()}};
     add(std::move(bar));

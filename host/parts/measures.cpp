@@ -69,7 +69,7 @@ std::vector<NamedMeasurement> take_measures(DeviceScene& content, const Scene& s
     if (points.size() < 2) continue;
     try {
       own.measured = measure_path(content.device(), surface_at(content, scene, volume, points), points, stored.path);
-    } catch (const OutOfDeviceMemory&) {
+    } catch (const DeviceFailure&) {
       throw;
     } catch (const Error& error) {
       own.problem = fmt::format("measures[{}]{}: {}", all.size() - 1,

@@ -87,10 +87,13 @@ void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies
   }
   on_device_.upload(bodies_);
 
-  const auto cast_as = [&]<class AnyField>(CastSurface<AnyField> kernel) {
+  const auto cast_as = [&]<class AnyField>(std::type_identity<AnyField> /*kind*/, const Body* on_device,
+                                           const Body* first, const RayShare& share) {
+    CastSurface<AnyField> kernel{on_device,      {},          frame.camera, {},   slab, occluder,
+                                 0.05F * finest, frame.light, out,          share};
     if (bodies.size() == 1) {
-      const Body& only = bodies_[0];
-      RaySetup<AnyField> rays{field_as<AnyField>(only.field), {}, frame.camera, only.step_mm, only.block_distance};
+      RaySetup<AnyField> rays{
+          field_as<AnyField>(first->field), {}, frame.camera, first->step_mm, first->block_distance, share};
       skip_map(bodies[0]).prepass(rays, frame.size);
       kernel.ray_start = rays.ray_start;
     } else {
@@ -98,12 +101,21 @@ void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies
     }
     launch(frame.device, over(frame.size), kernel);
   };
-  const float tolerance_mm = 0.05F * finest;
-  if (plain)
-    return cast_as(
-        CastSurface<Field>{on_device_.data(), {}, frame.camera, {}, slab, occluder, tolerance_mm, frame.light, out});
-  cast_as(CastSurface<WarpedField>{
-      on_device_.data(), {}, frame.camera, {}, slab, occluder, tolerance_mm, frame.light, out});
+  RayShare share;
+  if (DeviceVolume* only = bodies.size() == 1 ? &frame.content.volume_of(bodies[0]) : nullptr;
+      only != nullptr && (!plain || only->is_sculpted())) {
+    share.bins = only->edited_bins(frame.camera, frame.size);
+    if (share.bins.data != nullptr) {
+      Body unedited = bodies_[0];
+      unedited.field.source = only->field();
+      if (!bodies[0].prefilter) unedited.lit.source = only->field();
+      unedited_.upload({&unedited, 1});
+      cast_as(std::type_identity<Field>(), unedited_.data(), &unedited, share);
+      share.edited = 1;
+    }
+  }
+  if (plain) return cast_as(std::type_identity<Field>(), on_device_.data(), bodies_.data(), share);
+  cast_as(std::type_identity<WarpedField>(), on_device_.data(), bodies_.data(), share);
 }
 
 const Body* BodyCaster::bodies_with_coarse(const DeviceScene& content) {

@@ -10,7 +10,8 @@ namespace burin {
 /// Casts rays at some bodies, for the nearest hit. It keeps each body's skip map, also while that body is left out.
 class BodyCaster {
  public:
-  explicit BodyCaster(Device& device) : on_device_(device), bin_starts_(device), bin_entries_(device) {}
+  explicit BodyCaster(Device& device)
+      : on_device_(device), unedited_(device), bin_starts_(device), bin_entries_(device) {}
 
   /// `slab` and `occluder` are as in CastSurface.
   void cast(const Frame& frame, const std::vector<PlannedBody>& bodies, const GBuffer& out,
@@ -27,7 +28,7 @@ class BodyCaster {
 
   std::vector<PlannedBody> planned_;
   std::vector<Body> bodies_;
-  Buffer<Body> on_device_;
+  Buffer<Body> on_device_, unedited_;
   std::map<std::array<int, 3>, SkipMap> skip_maps_;
   Buffer<int> bin_starts_;
   Buffer<BodyBins::Entry> bin_entries_;

@@ -40,7 +40,8 @@ struct Frame {
     return range;
   }
 
-  /// Calls `cast` with a RaySetup. A volume with no warp or cut gets kernels that know of none.
+  /// Calls `cast` with a RaySetup. A volume with no warp or cut gets kernels that know of none, and so do
+  /// the rays that meet no edit: then there are two calls.
   template <class Cast>
   void with_rays(SkipMap& skip, const std::vector<Float2>& visible, const Cast& cast) const {
     const WarpedField& field = volume.warped();
@@ -48,9 +49,16 @@ struct Frame {
     const float step_mm = static_cast<float>(scene.step) * field.voxel_mm;
     const int* distances = scene.skip ? skip.update(volume, visible) : nullptr;
     const bool composites_paint = field.edits != nullptr && scene.style == Style::volume;
-    if (field.chain.count == 0 && !field.reshaped && !composites_paint)
-      return cast(RaySetup<Field>{field.source, lit.source, camera, step_mm, distances});
-    cast(RaySetup<WarpedField>{field, lit, camera, step_mm, distances});
+    const bool is_plain = field.chain.count == 0 && !field.reshaped && !composites_paint;
+    RayShare share;
+    if (!is_plain || volume.is_sculpted()) share.bins = volume.edited_bins(camera, size);
+    if (share.bins.data != nullptr) {
+      cast(RaySetup<Field>{volume.field(), scene.volumes[0].prefilter ? lit.source : volume.field(), camera, step_mm,
+                           distances, share});
+      share.edited = 1;
+    }
+    if (is_plain) return cast(RaySetup<Field>{field.source, lit.source, camera, step_mm, distances, share});
+    cast(RaySetup<WarpedField>{field, lit, camera, step_mm, distances, share});
   }
 };
 

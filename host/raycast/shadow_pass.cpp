@@ -40,27 +40,28 @@ Scene seen_from_lamp(const Frame& frame, const std::vector<PlannedBody>& bodies)
 }  // namespace
 
 void ShadowPass::run(const Frame& frame, BodyCaster& caster, const std::vector<PlannedBody>& bodies,
-                     const GBuffer& surface, float voxel_mm) {
+                     const SurfaceCells& cells, float voxel_mm) {
   const Scene scene = seen_from_lamp(frame, bodies);
   const Frame lamp{frame.content, scene, frame.index};
   const PlanarImage planes = lamp_view_.resize(lamp.size, 5);
   caster.cast(lamp, bodies, {planes, planes.plane(1), planes.plane(4), {}});
 
   const float extent_mm = min(static_cast<float>(frame.volume.diagonal()), 2048 * frame.unit * frame.pixel_mm);
-  CastShadows kernel{frame.camera,
-                     surface,
+  CastShadows kernel{cells.camera,
+                     cells.surface,
                      lamp.camera,
                      planes,
                      {},
                      1.2F * lamp.pixel_mm + 0.4F * voxel_mm,
                      0.25F * extent_mm,
-                     shadow_.resize(frame.size)};
+                     shadow_.resize(cells.visibility.size)};
   for (int i = 0; i < CastShadows::taps; ++i) {  // A golden spiral.
     const float radius = 2.2F * std::sqrt((to_float(i) + 0.5F) / CastShadows::taps);
     kernel.offsets[i] = Float2{std::cos(2.4F * to_float(i)), std::sin(2.4F * to_float(i))} * radius;
   }
-  launch(frame.device, over(frame.size), kernel);
-  smoother_.smooth(frame.camera, surface.depth, surface.body, shadow(), 1, 4 * frame.unit);
+  launch(frame.device, over(shadow().size), kernel);
+  smoother_.smooth<1>(cells.camera, cells.surface.depth, cells.surface.body, shadow(),
+                      4 * frame.unit / to_float(cells.side));
 }
 
 }  // namespace burin

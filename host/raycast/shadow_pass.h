@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cuda/raycast/cells.h"
 #include "host/image/smoother.h"
 #include "host/raycast/body_caster.h"
 
@@ -10,8 +11,8 @@ class ShadowPass {
  public:
   explicit ShadowPass(Device& device) : smoother_(device), lamp_view_(device), shadow_(device) {}
 
-  /// `surface` is what the frame's camera sees of the bodies.
-  void run(const Frame& frame, BodyCaster& caster, const std::vector<PlannedBody>& bodies, const GBuffer& surface,
+  /// `cells` are what the frame's camera sees of the bodies.
+  void run(const Frame& frame, BodyCaster& caster, const std::vector<PlannedBody>& bodies, const SurfaceCells& cells,
            float voxel_mm);
 
   [[nodiscard]] PlanarImage shadow() const { return shadow_.view(); }

@@ -39,7 +39,7 @@ const int* SkipMap::update(const DeviceVolume& volume, const std::vector<Float2>
 
 template <class AnyField>
 void SkipMap::prepass(RaySetup<AnyField>& rays, const Int2& size) {
-  if (rays.block_distance == nullptr) return;
+  if (rays.block_distance == nullptr || rays.share.edited == 1) return;
   const Field& grid = rays.field.grid();
   const float farthest = depth_range(grid, rays.camera).leave;
   // A corner pixel's centre is 0.71 (side - 1) pixels from the beam's. The rest is against rounding.

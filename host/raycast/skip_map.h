@@ -19,7 +19,7 @@ class SkipMap {
   explicit SkipMap(Device& device) : intervals_(device), distance_(device), scratch_(device), clear_(device) {}
 
   [[nodiscard]] const int* update(const DeviceVolume& volume, const std::vector<Float2>& visible);
-  /// Runs the beam prepass, by the map as last updated. Rays that do not skip get none.
+  /// Runs the beam prepass, by the map as last updated. Rays that do not skip get none, nor do the few at edits.
   template <class AnyField>
   void prepass(RaySetup<AnyField>& rays, const Int2& size);
 

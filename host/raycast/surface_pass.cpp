@@ -56,8 +56,9 @@ void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const Su
     fade_context(frame);
     // With the B-spline's own blur, this takes the normal at a scale of about 0.9 voxels.
     const float voxel_pixels = voxel_mm_ / frame.pixel_mm;
-    smoother_.smooth(frame.camera, images().depth, images().body, images().normal, 4,
-                     min(0.68F * voxel_pixels, (has_strokes(scene.style) ? 16.0F : 12.0F) * frame.unit), 1, selected);
+    smoother_.smooth<4>(frame.camera, images().depth, images().body, images().normal,
+                        min(0.68F * voxel_pixels, (has_strokes(scene.style) ? 16.0F : 12.0F) * frame.unit), 1,
+                        selected);
     occlude(frame);
   });
 }
@@ -127,10 +128,28 @@ void SurfacePass::fade_context(const Frame& frame) {
                      static_cast<float>(frame.scene.focus.fade), presence()});
 }
 
+void SurfacePass::sample_cells(const Frame& frame, int side) {
+  const PlanarImage planes = cell_planes_.resize({divide_up(frame.size.x, side), divide_up(frame.size.y, side)}, 7);
+  Projection camera = frame.camera;
+  const float sampled = to_float(side / 2) + 0.5F;
+  camera.middle = (camera.middle - Float2{sampled, sampled}) * (1 / to_float(side)) + Float2{0.5F, 0.5F};
+  camera.pixel_at_eye *= to_float(side);
+  camera.pixel_per_depth *= to_float(side);
+  cells_ = {side,
+            camera,
+            {planes, planes.plane(1), planes.plane(4), images().body.data != nullptr ? planes.plane(6) : PlanarImage{}},
+            planes.plane(5)};
+  launch(frame.device, over(planes.size), SampleCells{images(), cells_});
+}
+
 void SurfacePass::occlude(const Frame& frame) {
   const float radius = min(0.11F * static_cast<float>(frame.volume.diagonal()) / frame.pixel_mm, 180 * frame.unit);
+  const float sigma = 0.035F * radius;
+  sample_cells(frame, max(to_int(min(sigma, 5 * frame.unit) / 1.6F), 1));
+  const float per_pixel = 1 / to_float(cells_.side);
   const Float2 to_light{frame.light.x, frame.light.y};
-  HorizonOcclusion kernel{frame.camera, images(), {}, {}, visibility()};
+  HorizonOcclusion kernel{
+      cells_.camera, cells_.surface, {}, {}, cells_.visibility, to_int((2 + radius) * per_pixel) + 2};
   for (int direction = 0; direction < HorizonOcclusion::directions; ++direction) {
     const auto heading = [&](float twist) {
       const float angle = 2 * pi * (to_float(direction) + twist) / HorizonOcclusion::directions;
@@ -141,19 +160,20 @@ void SurfacePass::occlude(const Frame& frame) {
     const float stagger = std::fmod(0.618F * to_float(direction), 1.0F);
     for (int step = 0; step < HorizonOcclusion::steps; ++step) {
       const float out = (to_float(step) + 0.25F + 0.75F * stagger) / HorizonOcclusion::steps;
-      const Float2 offset =
-          heading(std::fmod(0.382F * to_float(step), 1.0F) - 0.5F) * (2 + radius * out * (0.2F + 0.8F * out));
+      const Float2 offset = heading(std::fmod(0.382F * to_float(step), 1.0F) - 0.5F) *
+                            max((2 + radius * out * (0.2F + 0.8F * out)) * per_pixel, 1.0F);
       kernel.taps[direction][step] = {{to_int(std::round(offset.x)), to_int(std::round(offset.y))},
                                       1 - 0.7F * out * out};
     }
   }
-  launch(frame.device, over(frame.size), kernel);
-  smoother_.smooth(frame.camera, images().depth, images().body, visibility(), 1, 0.035F * radius);
+  launch(frame.device, over(cells_.visibility.size), kernel);
+  smoother_.smooth<1>(cells_.camera, cells_.surface.depth, cells_.surface.body, cells_.visibility, sigma * per_pixel);
+  launch(frame.device, over(frame.size), UpsampleVisibility{frame.camera, images().depth, cells_, visibility()});
 }
 
 PlanarImage SurfacePass::shadow(const Frame& frame) const {
   if (layer_.bodies.empty()) return {};
-  if (!has_shadow_) shadows_.run(frame, caster_, layer_.bodies, images(), voxel_mm_);
+  if (!has_shadow_) shadows_.run(frame, caster_, layer_.bodies, cells_, voxel_mm_);
   has_shadow_ = true;
   return shadows_.shadow();
 }

@@ -14,6 +14,7 @@ class SurfacePass {
         shadows_(device),
         smoother_(device),
         planes_(device),
+        cell_planes_(device),
         albedo_(device),
         material_(device),
         ids_(device),
@@ -26,7 +27,7 @@ class SurfacePass {
   void update(const Frame& frame, const PlannedLayer& layer, const SurfacePass* opaque = nullptr);
   /// Lights the surface. An opaque layer fills the picture, and a see-through one is composited over it.
   void shade(const Frame& frame, const ColorView& color) const;
-  /// See CastShadows. It is made on first use.
+  /// Of the cells. See CastShadows. It is made on first use.
   [[nodiscard]] PlanarImage shadow(const Frame& frame) const;
   /// Three planes: a colour for the curvature, or if `raw`, the principal curvatures.
   [[nodiscard]] PlanarImage curvature(const Frame& frame, bool raw) const;
@@ -36,6 +37,7 @@ class SurfacePass {
     return {plane(0), plane(1), plane(4), layer_.bodies.size() > 1 ? plane(6) : PlanarImage{}};
   }
   [[nodiscard]] PlanarImage visibility() const { return plane(5); }
+  [[nodiscard]] const SurfaceCells& cells() const { return cells_; }
   [[nodiscard]] PlanarImage occluder() const { return occluder_; }
   // These two have no data if all of the layer is drawn alike.
   [[nodiscard]] PlanarImage paint() const { return has_material_ ? material_.view() : PlanarImage{}; }
@@ -73,6 +75,7 @@ class SurfacePass {
   /// Returns the plane that marks selection volumes.
   PlanarImage sample_material(const Frame& frame);
   void fade_context(const Frame& frame);
+  void sample_cells(const Frame& frame, int side);
   void occlude(const Frame& frame);
 
   Memo<Input> input_;
@@ -82,7 +85,8 @@ class SurfacePass {
   mutable ShadowPass shadows_;
   mutable bool has_shadow_ = false;
   Smoother smoother_;
-  Image<float> planes_;
+  Image<float> planes_, cell_planes_;
+  SurfaceCells cells_;
   mutable Image<float> albedo_;
   Image<float> material_;
   Image<int> ids_;

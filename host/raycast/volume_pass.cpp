@@ -1,5 +1,7 @@
 #include "host/raycast/volume_pass.h"
 
+#include <bit>
+
 #include "cuda/image/composite.h"
 #include "cuda/raycast/mip.h"
 #include "cuda/raycast/surface.h"
@@ -116,9 +118,15 @@ void VolumePass::composite(const Frame& frame, const PlanarImage& occluder, cons
     cache_.trace(rays, frame.size);
     own.skip.prepass(rays, frame.size);
     rays.limits = {own.threshold_depth, occluder};
-    launch(frame.device, over(frame.size),
-           CastVolume<AnyField>{rays, own.table, frame.scene.shading, transpose(frame.camera.to_view) * frame.light,
-                                frame.background, color, keeps_depth ? depth_.resize(frame.size) : PlanarImage{}});
+    const auto cast = [&]<class Own>(const RaySetup<Own>& setup) {
+      launch(frame.device, over(frame.size),
+             CastVolume<Own>{setup, own.table, frame.scene.shading, transpose(frame.camera.to_view) * frame.light,
+                             frame.background, color, keeps_depth ? depth_.resize(frame.size) : PlanarImage{}});
+    };
+    if constexpr (AnyField::is_warped) {
+      if (rays.field.edits == nullptr) return cast(std::bit_cast<RaySetup<UneditedField>>(rays));
+    }
+    cast(rays);
   });
   drawn_ = {frame.scene, frame.volume.revision()};
 }

@@ -22,7 +22,7 @@ class RenderState {
   [[nodiscard]] static RenderState& of(Renderer& renderer) { return *renderer.state_; }
 
   /// Every call of a Renderer goes through here once. It checks and resolves the scene, and returns
-  /// `job(pipeline, resolved)`. If the GPU runs out of memory and the back end is automatic, it repeats on the CPU.
+  /// `job(pipeline, resolved)`. If the GPU fails and the back end is automatic, it repeats on the CPU.
   /// It works on the scene's own view, and leaves out its sheet.
   template <class Job>
   decltype(auto) run(const Scene& scene, const Job& job) {
@@ -64,7 +64,7 @@ class RenderState {
   decltype(auto) with_fallback(const Job& job) {
     try {
       return job();
-    } catch (const OutOfDeviceMemory& error) {
+    } catch (const DeviceFailure& error) {
       if (options_.backend != Backend::automatic) throw;
       move_to_cpu(error);
     }

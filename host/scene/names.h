@@ -169,6 +169,7 @@ constexpr const char* name_of(Space space) {
   switch (space) {
     case Space::lps: return "lps";
     case Space::ras: return "ras";
+    case Space::fsl: return "fsl";
   }
   return nullptr;
 }

@@ -65,14 +65,20 @@ std::vector<ParticleTrail> trace_trails(Device& device, const Isosurface& surfac
   Buffer<Float3> vectors(device);
   Buffer<SurfaceParticle> moving(device);
   Buffer<Float3> trails(device, starts.size() * options.steps);
-  const Buffer<int> taken(device, starts.size());
+  Buffer<int> taken(device, starts.size());
   moving.upload(starts);
   trails.fill_bytes(0);
-  launch(device, {static_cast<int>(starts.size())},
-         AdvectParticles{surface, rule_of(options.steering),
-                         options.steering == Steering::field ? upload_field(options.field, vectors) : WarpStep{},
-                         static_cast<float>(options.step) * voxel, options.steps, moving.data(), trails.data(),
-                         taken.data()});
+  taken.fill_bytes(0);
+  const WarpStep field = options.steering == Steering::field ? upload_field(options.field, vectors) : WarpStep{};
+  // A display's watchdog ends a long launch.
+  const auto count = static_cast<int>(starts.size());
+  const int at_once = clamp((1 << 22) / max(count, 1), 1, 256);
+  for (int step = 0; step < options.steps; step += at_once) {
+    launch(
+        device, {count},
+        AdvectParticles{surface, rule_of(options.steering), field, static_cast<float>(options.step) * voxel,
+                        options.steps, min(step + at_once, options.steps), moving.data(), trails.data(), taken.data()});
+  }
 
   const std::vector<SurfaceParticle> ends = moving.download();
   const std::vector<Float3> points = trails.download();

@@ -168,8 +168,8 @@ void VolumeHeader::check() const {
     throw Error("its voxel-to-world matrix is singular or not finite");
   }
   if (finest < 1e-8 || coarsest > 1e7 || coarsest > 1e3 * finest) {
-    throw Error(
-        fmt::format("its voxels measure {:g}×{:g}×{:g} mm, which is not plausible", spacing.x, spacing.y, spacing.z));
+    throw Error(fmt::format("its voxels measure {:g}×{:g}×{:g} mm, which is not plausible; --spacing sets them",
+                            spacing.x, spacing.y, spacing.z));
   }
 }
 

@@ -76,7 +76,7 @@ DisplacementField load_displacements(const std::filesystem::path& path, std::opt
     const Volume volume = read_volume(path, {.component = &component});
     const VolumeData& data = VolumeData::of(volume);
     const double sign = !space ? component.sign_to_ras : (space == Space::lps && axis < 2 ? -1 : 1);
-    kind = space ? Kind::displacement : component.kind;
+    kind = space ? (space == Space::fsl ? Kind::fsl : Kind::displacement) : component.kind;
     field.size = data.voxels.size;
     field.to_world = data.to_world;
     field.vectors.resize(data.voxels.count());

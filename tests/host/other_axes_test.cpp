@@ -6,7 +6,7 @@ namespace {
 
 TEST_F(Formats, DicomFramesAreToldApartByWhatTheySay) {
   write(std::string(dicom_writers) + R"(
-for key in 'EchoTime', 'EchoNumbers', 'TemporalPositionIdentifier', 'TriggerTime', 'AcquisitionNumber', 'InversionTime':
+for key in 'EchoTime', 'EchoNumbers', 'TemporalPositionIdentifier', 'TriggerTime', 'AcquisitionNumber', 'InversionTime', 'KVP':
     for frame in 0, 1:
         for z in range(7):
             d = image(z); setattr(d, key, 5 + 7 * frame); d.SOPInstanceUID += f'.{frame + 1}'
@@ -41,6 +41,8 @@ for order in 'TZYX', 'ZTYX', 'CZYX', 'ZCYX':
     t.imwrite(f'good/{order}.tif', data, metadata={'axes': order}, **grey)
     t.imwrite(f'good/{order}.ome.tif', data, metadata={'axes': order}, **grey)
 t.imwrite('good/samples.tif', np.moveaxis(two, 0, 3), planarconfig='contig', metadata={'axes': 'ZYXS'}, **grey)
+t.imwrite('good/three.tif', np.stack([*two, two[0]], 1), photometric='rgb', planarconfig='separate', metadata={'axes': 'ZCYX'})
+t.imwrite('turned.tif', v, metadata={'axes': 'XYZ'}, **grey); t.imwrite('tiled.tif', v.T, volumetric=True, tile=(16, 16, 16), **grey)
 t.imwrite('good/imagej.tif', two.swapaxes(0, 1).astype('f4'), imagej=True, metadata={'axes': 'ZCYX'})
 for name in 'series.ome.tif', 'series.tif':
     with t.TiffWriter(name) as file:
@@ -49,7 +51,7 @@ for name in 'zc', 'cz', 'pages', 'stacks': os.mkdir('good/' + name)
 for frame in 0, 1:
     t.imwrite(f'good/stacks/t{frame}.tif', two[frame], **grey)
     for z in range(7):
-        t.imwrite(f'good/zc/run3_z{z + 8}_ch{frame}.tif', two[frame, z]); t.imwrite(f'good/cz/t{frame}_z{z + 8}.tif', two[frame, z])
+        t.imwrite(f'good/zc/run3_z{z + 8}_ch{frame}.tif', two[frame, z]); t.imwrite(f'good/cz/t{frame}_z_{z / 2 - 1}.tif', two[frame, z])
         t.imwrite(f'good/pages/z{z}.tif', two[:, z], metadata=None, **grey)
 t.imwrite('channels.tif', v.T.astype('f4'), imagej=True, metadata={'axes': 'CYX'})
 )");
@@ -62,6 +64,8 @@ t.imwrite('channels.tif', v.T.astype('f4'), imagej=True, metadata={'axes': 'CYX'
     expect_upright(name, {1, 1, 1}, {.series = "2"}, 1000);
   }
   expect_upright("channels.tif", {1, 1, 1});
+  EXPECT_TRUE(refused("turned.tif", "XYZ"));
+  EXPECT_TRUE(refused("tiled.tif", "volumetric"));
 }
 
 }  // namespace

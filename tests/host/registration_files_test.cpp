@@ -60,6 +60,7 @@ fsl = lambda at: (at * [-1, 1, 1] + [19, 0, 0]) * [0.7, 1.1, 1.9]
 world = lambda at: n.affines.apply_affine(m, at)
 field('good/relative.nii', fsl(voxels + step) - fsl(voxels), 2006); field('good/absolute.nii', fsl(voxels + step), 2006)
 field('good/moves.nii', world(voxels + step) - world(voxels), 1007, 'NREG_TRANS', 1); field('good/places.nii', world(voxels + step), 1007, 'NREG_TRANS')
+field('good/y_spm.nii', world(voxels + step), 1007, 'Mapping')
 field('fnirt.nii', voxels, 2007); field('f3d.nii', voxels, 1007, 'NREG_TRANS', 2)
 )");
   export_all();
@@ -83,6 +84,7 @@ random = np.random.default_rng(2)
 for name, data in dict(f=random.normal(0, 1000, v.shape).astype('f4'), i=random.integers(-2**31, 2**31, v.shape).astype('i4'),
                        l=np.choose((i // 7 + j // 9) % 3, [0, 10, 200]).astype('u1')).items():
     image = n.Nifti1Image(data, m); image.set_sform(m, 4); n.save(image, name + '.nii')
+import tifffile; tifffile.imwrite('c.tif', i.T.astype('u1'), imagej=True, metadata={'axes': 'ZYX', 'cf': 4, 'c0': 0.01, 'c1': 0.1})
 sheared = m.copy(); sheared[:3, 2] += 0.4 * m[:3, 1]; n.save(n.Nifti1Image(v, sheared), 's.nii')
 )");
   for (const std::string name : {"f", "i", "l", "s"}) {
@@ -94,7 +96,9 @@ sheared = m.copy(); sheared[:3, 2] += 0.4 * m[:3, 1]; n.save(n.Nifti1Image(v, sh
     renderer.export_volume(scene, folder / (name + "2.nii.gz"));
     EXPECT_EQ(contains(told, "ITK"), name == "s") << told;
   }
+  renderer.export_volume(open_scene(folder / "c.tif"), folder / "c.nii");
   write(R"(
+assert np.allclose(n.load('c.nii').dataobj, 0.01 * np.exp(0.1 * i))
 pair = lambda name: [np.asarray(n.load(name + end).dataobj) for end in ('.nii', '2.nii.gz')]
 a, b = pair('f'); far = np.hypot(np.hypot((i - 10) * 0.7, (j - 9) * 1.1), (k - 3) * 1.9) > 5
 assert (a == b)[far].all() and not (a == b).all()

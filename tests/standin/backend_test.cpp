@@ -1,8 +1,11 @@
 // The host's half of the CUDA back end: what it asks of the runtime, and what it does when that fails.
-#include "host/base/json.h"
+#include <thread>
+
+#include "cuda/runtime/cuda_device.h"
 #include "host/render/render_state.h"
 #include "host/scene/keys.h"
 #include "tests/standin/gpu.h"
+#include "tests/standin/planted.h"
 #include "tests/support/testing.h"
 
 namespace burin::test {
@@ -27,14 +30,19 @@ TEST_F(CudaBackend, ASteadyFrameAllocatesNothingAndWaitsAtMostTwice) {
       scene.style = style;
       Scene turning = renderer.resolve(scene);
       standin::Counts before;
-      for (int frame = 0; frame < 2; ++frame) {
+      for (int frame = 0; frame < 4; ++frame) {
         before = counts();
         turning.camera = orbit(turning.camera.value(), {0, 0, 1}, 1);
         EXPECT_GT(covered(renderer.draw(turning)), 0.05);
         EXPECT_EQ(device_of(renderer).take_launch_times().empty(), !profiling);
       }
-      for (const char* name : {"cudaMalloc", "cudaMalloc3DArray", "cudaFree", "cudaEventCreate"})
+      for (const char* name :
+           {"cudaMalloc", "cudaMalloc3DArray", "cudaFree", "cudaEventCreate", "cudaMallocHost", "cudaGraphInstantiate"})
         EXPECT_EQ(counts().calls[name], before.calls[name]) << name;
+      if (!profiling) {
+        EXPECT_EQ(counts().calls["cudaEventRecord"], before.calls["cudaEventRecord"]);
+        EXPECT_LT(counts().calls["cudaLaunchKernel"] - before.calls["cudaLaunchKernel"], 4) << "the rest is a graph";
+      }
       EXPECT_EQ(counts().waits - before.waits, has_strokes(style) ? 2 : 1);
       EXPECT_LT(counts().bytes_to_host - before.bytes_to_host, 4 * 181 * 139 + 1024);
     }
@@ -80,15 +88,90 @@ TEST_F(CudaBackend, AVolumeThatDoesNotFitIsExplainedAndAutoGoesOn) {
   expect("out of memory");
 }
 
-TEST_F(CudaBackend, TheProgramChecksAndTimesIt) {
-  const std::string burin = program().parent_path() / "standin/burin";
-  const Outcome check = run({burin, "devices", "--check"});
-  EXPECT_EQ(check.status, 0) << check.out << check.err;
+TEST_F(CudaBackend, AGraphDrawsWhatSingleLaunchesDo) {
+  Renderer replaying({Backend::cuda});
+  scene = replaying.resolve(scene);
+  const int before = counts().calls["cudaGraphLaunch"];
+  Picture last;
+  for (int frame = 0; frame < 4; ++frame) {
+    scene.camera = orbit(scene.camera.value(), {0, 0, 1}, 15);
+    last = replaying.draw(scene);
+  }
+  EXPECT_GT(counts().calls["cudaGraphLaunch"], before);
+  EXPECT_TRUE(last == Renderer({Backend::cuda}).draw(scene));
+}
+
+TEST_F(CudaBackend, AutoGoesOnAfterAnyFailure) {
+  const Drawing on_cpu = Renderer({Backend::cpu}).strokes(scene);
+  for (const std::string cause : {"watchdog", "thrust", "cudaMallocHost", "cudaLaunchKernel"}) {
+    std::string notice;
+    Renderer automatic({}, [&](const std::string& line) { notice += line; });
+    Renderer only_gpu({Backend::cuda});
+    settings() = {.failing = cause, .watchdog = cause == "watchdog" ? 20 : -1};
+    EXPECT_TRUE(automatic.strokes(scene) == on_cpu) << cause;
+    EXPECT_TRUE(contains(notice, cause == "watchdog" ? cause : "using the CPU"));
+    EXPECT_THROW(static_cast<void>(only_gpu.strokes(scene)), Error) << cause;
+    standin::reset();
+  }
+}
+
+TEST_F(CudaBackend, ARendererMovesToAnotherThread) {
+  Renderer renderer({Backend::cuda});
+  std::thread([&] { EXPECT_GT(covered(renderer.draw(scene)), 0.05); }).join();
+}
+
+TEST_F(CudaBackend, ACompileAtTheStartIsAnnounced) {
+  for (const int architecture : {compiled_architectures().at(0) / 10, 990}) {
+    settings() = {.architecture = architecture, .compile_ms = 1500};
+    std::string notice;
+    const Renderer renderer({}, [&](const std::string& line) { notice += line; });
+    EXPECT_EQ(renderer.backend(), Backend::cuda);
+    EXPECT_EQ(contains(notice, "compiling the kernels for sm_990"), architecture == 990);
+  }
+}
+
+TEST_F(CudaBackend, ANarrowRangeOf16BitsIsRightWhetherOrNotFilteringRounds) {
+  std::vector<std::int16_t> mask(std::size_t{12} * 12 * 12);
+  for (int i = 0; i < std::ssize(mask); ++i)
+    mask[i] = length(glm::dvec3(i % 12, i / 12 % 12, i / 144) - 5.5) < 4 ? 1 : 0;
+  scene = scene_of(Volume({12, 12, 12}, mask), Style::volume);
+  scene.volumes[0].transfer.opacity = {{0, 0}, {1, 0.3}};
+  scene.volumes[0].smooth = false;
+  for (const bool rounds : {false, true}) {
+    settings().rounds_filtered = rounds;
+    EXPECT_GT(psnr(Renderer({Backend::cuda}).draw(scene), Renderer({Backend::cpu}).draw(scene)), 42) << rounds;
+  }
+}
+
+TEST_F(CudaBackend, AProgramsOwnKernelRunsOnTheGpu) {
+  const auto directions = [&](Backend backend, bool replaced) {
+    Renderer renderer({backend});
+    if (replaced) renderer.replace_stages({.flow = standin::turn_along_levels});
+    return renderer.intermediate(scene, Intermediate::directions).values;
+  };
+  const auto share_alike = [](const std::vector<float>& a, const std::vector<float>& b) {
+    Float2 counted;
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      if (a[i] != 0) counted = counted + Float2{abs(a[i] - b[i]) < 0.02F ? 1.0F : 0.0F, 1};
+    }
+    return counted.x / counted.y;
+  };
+  const std::vector<float> on_gpu = directions(Backend::cuda, true);
+  EXPECT_GT(share_alike(on_gpu, directions(Backend::cpu, true)), 0.97);
+  EXPECT_LT(share_alike(on_gpu, directions(Backend::cpu, false)), 0.3);
+}
+
+TEST_F(CudaBackend, TheProgramRunsEveryKernelAndWritesAReport) {
+  const TempDir folder;
+  const Outcome check =
+      run({"env", "BURIN_STANDIN_REPORT=1", program().parent_path() / "burin-ptx", "devices", "--report", "r.md"},
+          folder.path());
+  ASSERT_EQ(check.status, 0) << check.out << check.err;
+  EXPECT_FALSE(contains(check.err, "not_run=")) << check.err;
   EXPECT_TRUE(contains(check.out, "trace_seeds"));
-  const Json report =
-      Json::parse(run({burin, "bench", "phantom:marker", "--size", "40x30", "--frames", "2", "--json"}).out);
-  EXPECT_EQ(report["backend"], "cuda");
-  EXPECT_GT(report["kernels"][0]["ms"].get<double>(), 0);
+  const std::string report = read_file(folder / "r.md");
+  for (const char* part : {"GPU: stand-in", "on a driver for", "| `cast_volume` | 1 |", "| narrow 16 bits |"})
+    EXPECT_TRUE(contains(report, part));
 }
 
 }  // namespace

@@ -2,28 +2,32 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <bit>
 
-#include "cuda/runtime/atomic.h"
 #include "cuda/runtime/buffer.h"
-#include "cuda/runtime/cuda_launch.h"
+#include "cuda/runtime/cuda_device.h"
+#include "tests/standin/gpu.h"
+#include "tests/standin/planted.h"
 
 namespace burin::standin {
 namespace {
+
+using Act = Planted::Act;
 
 class PlantedFault : public testing::Test {
  protected:
   ~PlantedFault() override { reset(); }
 
-  /// Runs a body as a kernel, and gives the fault that it made.
-  template <class Body>
-  std::string run(int threads, const Body& body) {
-    struct Kernel : Body {
-      using Body::operator();
-    };
-    cudaLaunchConfig_t config{.gridDim = dim3(divide_up(threads, 4)), .blockDim = dim3(4), .stream = stream};
-    EXPECT_EQ(cudaLaunchKernelEx(&config, over_list<Kernel>, Kernel{body}, Extent{threads}), cudaSuccess);
-    const cudaError_t status = cudaStreamSynchronize(stream);
-    EXPECT_EQ(status == cudaSuccess, first_fault().empty());
+  /// Runs a kernel, and gives the fault that it made.
+  template <class Kernel>
+  std::string run(int threads, const Kernel& kernel) {
+    try {
+      run_on_gpu(*device, {threads}, kernel);
+      device->synchronize();
+      EXPECT_EQ(first_fault(), "");
+    } catch (const DeviceFailure&) {
+      EXPECT_NE(first_fault(), "");
+    }
     std::string made = first_fault();
     reset();
     return made;
@@ -46,7 +50,7 @@ class PlantedFault : public testing::Test {
 
   std::unique_ptr<Device> device = open_cuda_device();
   cudaStream_t stream = stream_of(*device);
-  Buffer<int> buffer{*device, 64};
+  Buffer<int> buffer{*device, 256};
   int* words = buffer.data();
   cudaTextureObject_t texture = 0;
 };
@@ -58,36 +62,64 @@ TEST_F(PlantedFault, TheHostReadsADevicePointer) {
 
 TEST_F(PlantedFault, AKernelGetsAHostPointerOrOverruns) {
   std::vector<int> on_host(4);
-  EXPECT_EQ(run(4, [to = on_host.data()](int i) { to[i] = 1; }), "a kernel touches host memory");
-  EXPECT_EQ(run(64, [to = words](int i) { to[i] = 1; }), "");
-  EXPECT_EQ(run(65, [to = words](int i) { to[i] = 1; }), "a kernel touches device memory that is not allocated");
+  EXPECT_EQ(run(4, Planted{Act::write_own, on_host.data()}), "a kernel touches host memory");
+  EXPECT_EQ(run(256, Planted{Act::write_own, words}), "");
+  EXPECT_EQ(run(257, Planted{Act::write_own, words}), "a kernel touches device memory that is not allocated");
+  EXPECT_EQ(run(1, Planted{Act::misalign, words, 0, 2}), "a kernel uses a misaligned address");
+  EXPECT_EQ(run(1, Planted{Act::overrun_the_stack, words, 0, 3}), "");
+  EXPECT_EQ(run(1, Planted{Act::overrun_the_stack, words, 0, 40}),
+            "a kernel touches what is not its parameters or its local memory");
+}
+
+TEST_F(PlantedFault, AnInstructionIsUnknown) {
+  EXPECT_EQ(run(32, Shuffle{words}), "the PTX has an unknown instruction, shfl.sync.bfly.b32");
 }
 
 TEST_F(PlantedFault, ThreadsRace) {
   const std::string race = "two threads race for one word";
-  EXPECT_EQ(run(2, [to = words](int i) { to[0] = i; }), race);
-  EXPECT_EQ(run(8, [to = words](int i) { to[i] = to[i + 1]; }), race);
-  EXPECT_EQ(run(8, [to = words](int i) { to[i + 1] = to[0] + atomic_add(to[0], 1); }), race);
-  EXPECT_EQ(run(8, [to = words](int i) { to[i + 2] = to[1] + atomic_add(to[0], 1); }), "");
+  EXPECT_EQ(run(2, Planted{Act::write_first, words}), race);
+  EXPECT_EQ(run(8, Planted{Act::read_next, words}), race);
+  EXPECT_EQ(run(8, Planted{Act::read_counter, words}), race);
+  EXPECT_EQ(run(8, Planted{Act::read_constant, words}), "");
 }
 
 TEST_F(PlantedFault, AKernelCountsOnTheOrderOfThreadsOrOnZeroedMemory) {
   EXPECT_NE(buffer.download()[0], 0);
   buffer.fill_bytes(0);
-  EXPECT_EQ(run(63, [to = words](int i) { to[atomic_add(to[63], 1)] = i; }), "");
-  const std::vector<int> order = buffer.download(63);
-  EXPECT_FALSE(std::ranges::is_sorted(order, {}, [](int i) { return i / 4; }));
-  EXPECT_FALSE(std::is_sorted(order.begin(), order.begin() + 4) &&
-               std::is_sorted(order.begin() + 4, order.begin() + 8));
+  EXPECT_EQ(run(255, Planted{Act::take_a_number, words}), "");
+  const std::vector<int> order = buffer.download(255);
+  EXPECT_FALSE(std::ranges::is_sorted(order, {}, [](int i) { return i / 32; }));
+  EXPECT_FALSE(std::is_sorted(order.begin(), order.begin() + 31));
+}
+
+TEST_F(PlantedFault, OneThreadLoopsWhileItsWarpWaits) {
+  const auto work_of_turns = [&](int lanes, int turns) {
+    std::vector<int> each(256);
+    std::fill_n(each.begin(), lanes, turns);
+    buffer.upload(each);
+    device->synchronize();
+    counts().between_events = {{}};
+    EXPECT_EQ(run(64, Planted{Act::loop, words}), "");
+    return counts().between_events.back();
+  };
+  const Work one = work_of_turns(1, 1000);
+  const Work all = work_of_turns(64, 1000);
+  const std::int64_t of_1000_turns = work_of_turns(1, 2000).serial_instructions - one.serial_instructions;
+  EXPECT_EQ(of_1000_turns % 1000, 0);
+  EXPECT_GE(of_1000_turns, 4000);  // An atomic, an addition, a test and a branch.
+  EXPECT_EQ(all.serial_instructions, one.serial_instructions);
+  EXPECT_NEAR(all.warp_instructions - one.warp_instructions, of_1000_turns, 30);
+  EXPECT_LT(one.thread_instructions, 3 * one.warp_instructions);
+  EXPECT_EQ(all.thread_instructions, 32 * all.warp_instructions);
 }
 
 TEST_F(PlantedFault, ACopyHasTheWrongDirectionPitchOrExtent) {
-  std::array<int, 128> host{};
+  std::array<int, 512> host{};
   EXPECT_EQ(cudaMemcpyAsync(words, host.data(), 4, cudaMemcpyDeviceToHost, stream), cudaErrorInvalidMemcpyDirection);
-  EXPECT_EQ(cudaMemcpyAsync(words, host.data(), 260, cudaMemcpyHostToDevice, stream), cudaErrorInvalidValue);
+  EXPECT_EQ(cudaMemcpyAsync(words, host.data(), 1028, cudaMemcpyHostToDevice, stream), cudaErrorInvalidValue);
   EXPECT_EQ(cudaMemcpy2DAsync(host.data(), 32, words, 8, 32, 2, cudaMemcpyDeviceToHost, stream),
             cudaErrorInvalidPitchValue);
-  EXPECT_EQ(cudaMemcpy2DAsync(host.data(), 32, words, 64, 32, 5, cudaMemcpyDeviceToHost, stream),
+  EXPECT_EQ(cudaMemcpy2DAsync(host.data(), 32, words, 256, 32, 5, cudaMemcpyDeviceToHost, stream),
             cudaErrorInvalidValue);
 
   const cudaChannelFormatDesc format{32, 0, 0, 0, cudaChannelFormatKindFloat};
@@ -106,7 +138,10 @@ TEST_F(PlantedFault, ATextureIsReadWithoutTheHalfTexelOrForPrecision) {
   EXPECT_EQ(make_texture(description), cudaErrorInvalidFilterSetting);
   description.readMode = cudaReadModeNormalizedFloat;
   ASSERT_EQ(make_texture(description), cudaSuccess);
-  const auto read = [&](float x) { return 255 * tex3D<float>(texture, x, 0.5F, 0.5F); };
+  const auto read = [&](float x) {
+    run(1, Planted{Act::read_texture, words, texture, x});
+    return 255 * std::bit_cast<float>(buffer.download(1)[0]);
+  };
   EXPECT_FLOAT_EQ(read(1.5F), 100);
   EXPECT_FLOAT_EQ(read(1), 50);
   EXPECT_FLOAT_EQ(read(1.5015F), 100);  // Under half of a 256th.
@@ -114,15 +149,16 @@ TEST_F(PlantedFault, ATextureIsReadWithoutTheHalfTexelOrForPrecision) {
   description.addressMode[0] = cudaAddressModeBorder;
   ASSERT_EQ(make_texture(description), cudaSuccess);
   EXPECT_FLOAT_EQ(read(4), 125);
-  EXPECT_EQ(run(1, [handle = texture](int /*i*/) { tex3D<std::uint8_t>(handle, 0, 0, 0); }),
-            "a kernel reads a texture as the wrong type");
+  EXPECT_EQ(run(1, Planted{Act::read_texture_as_bytes, words, texture}), "a kernel reads a texture as the wrong type");
 }
 
 TEST_F(PlantedFault, ALaunchIsPastTheLimits) {
-  for (const auto& [grid, block] :
-       {std::pair(dim3(1), dim3(1025)), {dim3(1, 65536), dim3(1)}, {dim3(0), dim3(32)}, {dim3(1), dim3(1, 1, 65)}}) {
-    const cudaLaunchConfig_t config{.gridDim = grid, .blockDim = block, .stream = stream};
-    EXPECT_EQ(cudaLaunchKernelEx(&config, over_list<NoOp>, NoOp{}, Extent{}), cudaErrorInvalidConfiguration);
+  FlowImages images{};
+  images.backend = Backend::cuda;
+  images.stream = stream;
+  for (const auto& [width, height] : {std::pair(1, 4 * 65536), {0, 1}}) {
+    std::tie(images.width, images.height) = std::pair(width, height);
+    EXPECT_THROW(turn_along_levels(images), Error);
   }
 }
 

@@ -1,31 +1,28 @@
-// Calls, streams and launches.
+// Calls and streams.
 #include "tests/standin/gpu.h"
 
 #include <algorithm>
 #include <cstring>
 #include <deque>
 #include <memory>
-#include <numeric>
-#include <random>
 #include <utility>
 #include <vector>
 
 namespace burin::standin {
-
-uint3 blockIdx, threadIdx;
-dim3 blockDim, gridDim;
 
 namespace {
 
 struct State {
   State() {
     if (const char* name = std::getenv("BURIN_STANDIN_FAIL")) settings.failing = name;
+    if (const char* count = std::getenv("BURIN_STANDIN_WATCHDOG")) settings.watchdog = std::atol(count);
   }
   State(const State&) = delete;
   State& operator=(const State&) = delete;
   ~State() {
     if (std::getenv("BURIN_STANDIN_REPORT") == nullptr) return;
     for (const auto& [name, count] : counts.calls) std::fprintf(stderr, "%s=%d\n", name.c_str(), count);
+    for (const std::string& kernel : kernels_not_run()) std::fprintf(stderr, "not_run=%s\n", kernel.c_str());
     std::fprintf(stderr, "bytes_to_host=%zu\nlive_objects=%d\nfault=%s\n", counts.bytes_to_host, counts.live_objects,
                  fault.c_str());
   }
@@ -34,6 +31,7 @@ struct State {
   Settings settings;
   Counts counts;
   std::string fault;
+  cudaError_t fault_code = cudaSuccess;
   std::map<cudaStream_t, std::deque<std::function<void()>>> queues{{nullptr, {}}};
   std::deque<char> stream_names;
 };
@@ -45,29 +43,31 @@ State& state() {
 
 thread_local cudaError_t last_error = cudaSuccess;
 
-std::vector<uint3> shuffled(const dim3& size, std::mt19937& random) {
-  std::vector<uint3> places(std::size_t{size.x} * size.y * size.z);
-  for (unsigned i = 0; i < places.size(); ++i) places[i] = {i % size.x, i / size.x % size.y, i / size.x / size.y};
-  std::ranges::shuffle(places, random);
-  return places;
-}
-
-bool within_limits(const dim3& grid, const dim3& block) {
-  const std::size_t threads = std::size_t{block.x} * block.y * block.z;
-  return threads >= 1 && threads <= 1024 && block.z <= 64 && std::min({grid.x, grid.y, grid.z}) >= 1 &&
-         grid.x < 1U << 31U && std::max(grid.y, grid.z) <= 65535;
-}
-
 }  // namespace
+
+Work& Work::operator+=(const Work& other) {
+  warp_instructions += other.warp_instructions;
+  thread_instructions += other.thread_instructions;
+  serial_instructions += other.serial_instructions;
+  loads += other.loads;
+  bytes += other.bytes;
+  return *this;
+}
+
+bool& has_device() {
+  thread_local bool chosen = false;
+  return chosen;
+}
 
 Settings& settings() { return state().settings; }
 Counts& counts() { return state().counts; }
 const std::string& first_fault() { return state().fault; }
 cudaError_t take_last_error() { return std::exchange(last_error, cudaSuccess); }
 
-void fault(const std::string& what) {
+void fault(const std::string& what, cudaError_t code) {
   if (!state().fault.empty()) return;
   state().fault = what;
+  state().fault_code = code;
   std::fprintf(stderr, "stand-in GPU: %s\n", what.c_str());
 }
 
@@ -85,7 +85,7 @@ cudaError_t call(const char* name, const std::function<cudaError_t()>& body) {
   const bool frees = text.find("Free") != std::string::npos || text.find("Destroy") != std::string::npos;
   cudaError_t status = fails && !frees ? cudaErrorUnknown : body();
   if (fails) status = cudaErrorUnknown;
-  if (!first_fault().empty()) status = cudaErrorIllegalAddress;
+  if (!first_fault().empty()) status = state().fault_code;
   if (status != cudaSuccess) last_error = status;
   return status;
 }
@@ -127,34 +127,6 @@ cudaError_t finish_all() {
 
 bool any_queued() {
   return std::ranges::any_of(state().queues, [](const auto& entry) { return !entry.second.empty(); });
-}
-
-cudaError_t launch(const cudaLaunchConfig_t& config, const void* parameters, std::size_t bytes, void (*kernel)(),
-                   Invoke invoke) {
-  return call("cudaLaunchKernelEx", [&] {
-    if (!within_limits(config.gridDim, config.blockDim)) return cudaErrorInvalidConfiguration;
-    if (bytes > 4096) return cudaErrorInvalidValue;
-    std::vector<std::max_align_t> copy(bytes / sizeof(std::max_align_t) + 1);
-    std::memcpy(copy.data(), parameters, bytes);
-    return enqueue(config.stream, [config, copy, bytes, kernel, invoke] {
-      std::mt19937 random(settings().seed++);
-      gridDim = config.gridDim;
-      blockDim = config.blockDim;
-      const std::vector<uint3> threads = shuffled(blockDim, random);
-      const std::vector<uint3> blocks = shuffled(gridDim, random);
-      begin_launch(copy.data(), bytes, __builtin_frame_address(0));
-      for (const uint3& block : blocks) {
-        for (const uint3& thread : threads) {
-          if (!first_fault().empty()) break;
-          blockIdx = block;
-          threadIdx = thread;
-          begin_thread();
-          invoke(kernel, copy.data());
-        }
-      }
-      end_launch();
-    });
-  });
 }
 
 }  // namespace burin::standin

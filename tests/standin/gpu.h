@@ -2,11 +2,11 @@
 //
 // - Work is queued, and runs only when something waits for it.
 // - Device memory starts as rubbish, and the host faults if it touches it.
-// - Blocks and threads run in a shuffled order, and each load and store of a kernel is checked.
+// - Kernels are nvcc's own PTX, which ptx/ executes. Warps run in a shuffled order, and each load and store is checked.
 // - Any call can be made to fail.
 //
-// BURIN_STANDIN_FAIL=NAME makes every call of that name fail. With BURIN_STANDIN_REPORT set, a program
-// prints its counts of calls as it ends.
+// BURIN_STANDIN_FAIL=NAME makes every call of that name fail, and BURIN_STANDIN_WATCHDOG=N stops the Nth kernel. With
+// BURIN_STANDIN_REPORT set, a program prints its counts of calls as it ends, and the kernels that it has not run.
 #pragma once
 
 #include <cuda_runtime_api.h>
@@ -16,6 +16,7 @@
 #include <map>
 #include <mutex>
 #include <string>
+#include <vector>
 
 namespace burin::standin {
 
@@ -26,6 +27,20 @@ struct Settings {
   unsigned seed = 1;
   long fail_after = -1;  ///< This many more calls succeed, and then one fails.
   std::string failing;   ///< The name of a call that always fails.
+  long watchdog = -1;    ///< This many more kernels run, and then one is stopped.
+  int architecture = 75;
+  int compile_ms = 0;            ///< The next launch takes so long.
+  bool rounds_filtered = false;  ///< A filtered 16-bit read is rounded to a whole stored value.
+};
+
+/// What kernels have executed. Instructions are those of the PTX.
+struct Work {
+  std::int64_t warp_instructions = 0, thread_instructions = 0;
+  std::int64_t serial_instructions = 0;  ///< Those of each launch's longest warp.
+  std::int64_t loads = 0;                ///< Warp instructions that read global memory or a texture.
+  std::int64_t bytes = 0;                ///< That threads asked to read or write there.
+
+  Work& operator+=(const Work& other);
 };
 
 struct Counts {
@@ -33,6 +48,8 @@ struct Counts {
   int waits = 0;         ///< The times that the host waited for work in the queue.
   int live_objects = 0;  ///< Allocations, arrays, textures, streams, events and resources.
   std::size_t bytes_to_host = 0;
+  std::int64_t submissions = 0;             ///< Launches, fills and copies, also those in a graph.
+  std::vector<Work> between_events = {{}};  ///< Each event that is reached starts another.
 };
 
 Settings& settings();
@@ -40,14 +57,12 @@ Counts& counts();
 
 // The device's side.
 
-extern uint3 blockIdx, threadIdx;
-extern dim3 blockDim, gridDim;
-
-using Invoke = void (*)(void (*kernel)(), const void* parameters);
-cudaError_t launch(const cudaLaunchConfig_t& config, const void* parameters, std::size_t bytes, void (*kernel)(),
-                   Invoke invoke);
-int atomic(int* target, int value, int (*combine)(int, int));
-float fetch(cudaTextureObject_t texture, float x, float y, float z, std::size_t result_bytes);
+enum class Access : std::uint8_t { read, write, atomic };
+/// Returns the number of a launch's first thread.
+std::uint32_t begin_launch(std::size_t threads);
+/// Throws unless that thread may access the address so.
+std::byte* touch(std::uint64_t address, std::size_t bytes, Access access, std::uint32_t thread);
+float fetch(cudaTextureObject_t texture, float x, float y, float z, bool as_float);
 
 // What the stand-in's own files share.
 
@@ -55,7 +70,7 @@ float fetch(cudaTextureObject_t texture, float x, float y, float z, std::size_t 
 cudaError_t call(const char* name, const std::function<cudaError_t()>& body);
 cudaError_t take_last_error();
 /// Ends the kernel's launch with an error, which stays until reset().
-void fault(const std::string& what);
+void fault(const std::string& what, cudaError_t code = cudaErrorIllegalAddress);
 /// The first fault since reset().
 const std::string& first_fault();
 void reset();
@@ -68,6 +83,10 @@ cudaError_t finish_all();
 cudaStream_t make_stream();
 cudaError_t destroy_stream(cudaStream_t stream);
 
+[[nodiscard]] std::vector<std::string> kernels_not_run();
+/// Whether the calling thread has chosen its GPU.
+bool& has_device();
+
 void* allocate(std::size_t bytes);
 bool release(void* memory);
 [[nodiscard]] std::size_t bytes_in_use();
@@ -78,10 +97,6 @@ void count_in_use(std::ptrdiff_t bytes);
 /// Makes device memory readable, or unreadable again.
 void expose(bool readable);
 
-/// Tells the memory checks which thread runs. `parameters` is the host memory that it may read.
-void begin_launch(const void* parameters, std::size_t bytes, const void* top_of_stack);
-void begin_thread();
-void end_launch();
 void mark_allocated(const void* address, std::size_t bytes, bool allocated);
 inline constexpr std::size_t arena_bytes = std::size_t{8} << 30U;
 [[nodiscard]] std::byte* arena();

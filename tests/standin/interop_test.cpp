@@ -51,6 +51,21 @@ TEST_F(Interop, WhereItFailsTheFrameIsUploadedWithOneNotice) {
   }
 }
 
+TEST_F(Interop, AfterTheWatchdogTheViewerGoesOnWithItsWorkOnTheCpu) {
+  viewer_command = command();
+  viewer_command.insert(viewer_command.begin() + 1, "BURIN_STANDIN_WATCHDOG=40");
+  start({"s.json", "--panel", "volume"});
+  ASSERT_TRUE(contains(shown("status/frame: ").value(), "CUDA"));
+  click("rail/Cut");
+  click("options/Wedge");
+  for (int turn = 0; turn < 20 && !contains(shown("status/frame: ").value(), "CPU"); ++turn)
+    drag(middle_x + 150, middle_y + 120, middle_x + 160, middle_y + 120);
+  EXPECT_TRUE(contains(shown("status/frame: ").value(), "CPU"));
+  EXPECT_TRUE(contains(viewer->output().err, "watchdog"));
+  EXPECT_EQ(save().cuts.size(), 1);
+  EXPECT_TRUE(shows_saved_scene());
+}
+
 TEST_F(Interop, PlantedFaultsAreCaught) {
   setenv("DISPLAY", display.c_str(), 1);
   ASSERT_EQ(glfwInit(), GLFW_TRUE);

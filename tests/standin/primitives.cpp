@@ -3,7 +3,6 @@
 
 #include <thrust/execution_policy.h>
 
-#include "cuda/runtime/cuda_check.h"
 #include "cuda/runtime/cuda_device.h"
 #include "cuda/runtime/thrust_primitives.h"
 #include "tests/standin/gpu.h"
@@ -13,19 +12,21 @@ namespace {
 
 class InSequence {
  public:
-  explicit InSequence(Device& device) : stream_(stream_of(device)) {}
+  explicit InSequence(Device& device) : device_(&device) {}
 
   template <class Algorithm>
   void operator()(const Algorithm& algorithm) const {
+    CUstream_st* stream = stream_of(*device_);
     const auto run = [&] {
-      standin::enqueue(stream_, [&] { algorithm(thrust::seq); });
-      return standin::finish(stream_);
+      standin::enqueue(stream, [&] { algorithm(thrust::seq); });
+      return standin::finish(stream);
     };
-    check_cuda(standin::call("thrust", run), "Thrust");
+    if (const cudaError_t status = standin::call("thrust", run); status != cudaSuccess)
+      throw thrust::system_error(standin::take_last_error(), thrust::generic_category());
   }
 
  private:
-  CUstream_st* stream_;
+  Device* device_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <chrono>
 #include <cstring>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "tests/standin/gpu.h"
@@ -15,6 +16,8 @@ struct CUevent_st {
 };
 
 namespace {
+
+std::set<const void*> pinned_blocks;
 
 template <class T>
 cudaError_t answer(const char* name, T* to, T value) {
@@ -35,6 +38,7 @@ cudaError_t copy_rows(void* to, std::size_t to_pitch, const void* from, std::siz
   if ((from_device && !is_device(from, from_bytes)) || (to_device && !is_device(to, (rows - 1) * to_pitch + width)))
     return cudaErrorInvalidValue;
 
+  ++counts().submissions;
   // Pageable memory is staged on its way in, and waited for on its way out.
   const auto* source = static_cast<const std::byte*>(from);
   const std::vector<std::byte> staged(source, source + (from_device ? 0 : from_bytes));
@@ -46,7 +50,7 @@ cudaError_t copy_rows(void* to, std::size_t to_pitch, const void* from, std::siz
   });
   if (to_device || status != cudaSuccess) return status;
   counts().bytes_to_host += width * rows;
-  return finish(stream);
+  return pinned_blocks.contains(to) ? cudaSuccess : finish(stream);
 }
 
 }  // namespace
@@ -60,12 +64,14 @@ cudaError_t cudaGetDeviceCount(int* count) { return answer(__func__, count, 1); 
 cudaError_t cudaGetDevice(int* device) { return answer(__func__, device, 0); }
 
 cudaError_t cudaSetDevice(int device) {
-  return call(__func__, [&] { return device == 0 ? cudaSuccess : cudaErrorInvalidDevice; });
+  return call(__func__, [&] { return (has_device() = device == 0) ? cudaSuccess : cudaErrorInvalidDevice; });
 }
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*device*/) {
-  return answer("cudaGetDeviceProperties", properties,
-                cudaDeviceProp{.name = "stand-in, not a GPU", .totalGlobalMem = settings().memory});
+  cudaDeviceProp own{.name = "stand-in, not a GPU", .totalGlobalMem = settings().memory};
+  own.major = settings().architecture / 10;
+  own.minor = settings().architecture % 10;
+  return answer("cudaGetDeviceProperties", properties, own);
 }
 
 cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int /*device*/) {
@@ -97,8 +103,26 @@ cudaError_t cudaFree(void* memory) {
   });
 }
 
+cudaError_t cudaMallocHost(void** memory, std::size_t bytes) {
+  return call(__func__, [&] {
+    pinned_blocks.insert(*memory = operator new(bytes));
+    ++counts().live_objects;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaFreeHost(void* memory) {
+  return call(__func__, [&] {
+    finish_all();
+    counts().live_objects -= static_cast<int>(pinned_blocks.erase(memory));
+    operator delete(memory);
+    return cudaSuccess;
+  });
+}
+
 cudaError_t cudaMemsetAsync(void* memory, int byte, std::size_t bytes, cudaStream_t stream) {
   return call(__func__, [&] {
+    ++counts().submissions;
     return is_device(memory, bytes) ? enqueue(stream, [=] { std::memset(memory, byte, bytes); })
                                     : cudaErrorInvalidValue;
   });
@@ -153,7 +177,10 @@ cudaError_t cudaEventDestroy(cudaEvent_t event) {
 cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
   return call(__func__, [&] {
     *event = {stream, true, {}};
-    return enqueue(stream, [event] { event->time = std::chrono::steady_clock::now(); });
+    return enqueue(stream, [event] {
+      event->time = std::chrono::steady_clock::now();
+      counts().between_events.emplace_back();
+    });
   });
 }
 

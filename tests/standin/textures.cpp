@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "tests/standin/gpu.h"
+#include "tests/standin/ptx/syntax.h"
 
 using namespace burin::standin;
 
@@ -47,15 +48,12 @@ int whole(float x) { return static_cast<int>(std::floor(std::fmin(std::fmax(x, -
 
 }  // namespace
 
-float burin::standin::fetch(cudaTextureObject_t handle, float x, float y, float z, std::size_t result_bytes) {
-  if (handle - 1 >= textures.size() || !textures[handle - 1] || textures[handle - 1]->array == nullptr) {
-    fault("a kernel reads a texture that does not exist");
-    return 0;
-  }
+float burin::standin::fetch(cudaTextureObject_t handle, float x, float y, float z, bool as_float) {
+  if (handle - 1 >= textures.size() || !textures[handle - 1] || textures[handle - 1]->array == nullptr)
+    throw ptx::Fault("a kernel reads a texture that does not exist");
   const Texture& texture = *textures[handle - 1];
-  if (result_bytes != (texture.description.readMode == cudaReadModeNormalizedFloat ? 4 : texture.array->bytes_each)) {
-    fault("a kernel reads a texture as the wrong type");
-  }
+  if (as_float != (texture.description.readMode == cudaReadModeNormalizedFloat || texture.array->bytes_each == 4))
+    throw ptx::Fault("a kernel reads a texture as the wrong type");
   if (texture.description.filterMode == cudaFilterModePoint) return texel(texture, {whole(x), whole(y), whole(z)});
 
   const std::array<float, 3> shifted{x - 0.5F, y - 0.5F, z - 0.5F};
@@ -70,7 +68,8 @@ float burin::standin::fetch(cudaTextureObject_t handle, float x, float y, float 
     return mix(0, texel(texture, {first[0], first[1] + dy, first[2] + dz}),
                texel(texture, {first[0] + 1, first[1] + dy, first[2] + dz}));
   };
-  return mix(2, mix(1, row(0, 0), row(1, 0)), mix(1, row(0, 1), row(1, 1)));
+  const float value = mix(2, mix(1, row(0, 0), row(1, 0)), mix(1, row(0, 1), row(1, 1)));
+  return texture.array->bytes_each == 2 && settings().rounds_filtered ? std::round(value * 65535) / 65535 : value;
 }
 
 cudaError_t cudaMalloc3DArray(cudaArray_t* array, const cudaChannelFormatDesc* format, cudaExtent extent,

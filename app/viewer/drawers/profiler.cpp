@@ -20,7 +20,9 @@ class ProfilerDrawer : public Drawer {
                          0, top, {ImGui::GetContentRegionAvail().x, em(6)});
     log_control("Frames");
     note(app.frames.route());
-    note("The kernels are those of the last frame. A stage that a change does not affect is not run again.");
+    note(app.frames.kernels.empty()
+             ? "Kernels are timed while this page is open. Turn the view to see them."
+             : "The kernels are those of the last frame. A stage that a change does not affect is not run again.");
     ImGui::EndChild();
     ImGui::SameLine();
 

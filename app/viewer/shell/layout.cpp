@@ -62,6 +62,7 @@ void picture(App& app, float covered) {
   run_tools(app, canvas);
   navigate(app, canvas);
   draw_guides(app, canvas);
+  app.frames.times_kernels = app.settings.drawer == "Profiler";
   app.frames.update(app.scene(), canvas.shown_pixels(), app.in_gesture());
 }
 

@@ -23,8 +23,8 @@ enum class WarpType : std::uint8_t {
   pins
 };
 
-/// The signs of x and y in a file's vectors.
-enum class Space : std::uint8_t { lps, ras };
+/// The axes of a file's vectors. FSL's are those of the grids.
+enum class Space : std::uint8_t { lps, ras, fsl };
 
 /// The material at `source` is drawn at `target`.
 struct Landmark {
