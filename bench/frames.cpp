@@ -16,63 +16,55 @@ namespace {
 fs::path vtk_tool() { return source_dir() / "bench/vtk_frame.py"; }
 fs::path scene_file(const std::string& name) { return source_dir() / "bench/scenes" / (name + ".json"); }
 
-double vtk_frame_ms(const std::string& scene) {
-  static std::map<std::string, double> measured;
-  if (!measured.contains(scene)) {
-    const Outcome vtk = run({"xvfb-run", "-a", vtk_tool(), scene_file(scene), "--frames", "5"});
-    measured[scene] = Json::parse(vtk.out).at("frame_ms");
-  }
-  return measured[scene];
-}
+/// One set of frames, drawn in turn with the others.
+struct Timed {
+  std::string name, scene_name, peer;
+  bool moves_landmark = false;
+  double ms = 1e30;
+};
 
-void frame(benchmark::State& state, const char* name, const char* vtk_scene) {
-  if (!fs::exists(ch2())) return state.SkipWithError("it needs mricron-data");
-  Renderer renderer;
-  Scene scene = renderer.resolve(open_scene(scene_file(name)));
+double median_frame_ms(const Timed& timed) {
+  Renderer renderer({}, [](const std::string& /*line*/) {});
+  Scene scene = renderer.resolve(open_scene(scene_file(timed.scene_name)));
   Picture picture = renderer.draw(scene);
   std::vector<double> frame_ms;
-  while (state.KeepRunning()) {
+  for (int frame = 0; frame < 11; ++frame) {
     frame_ms.push_back(ms_of([&] {
-      std::string_view(vtk_scene) == "warped" ? move_landmark(scene, static_cast<int>(frame_ms.size()))
-                                              : turn_camera(scene);
+      timed.moves_landmark ? move_landmark(scene, frame) : turn_camera(scene);
       draw_into(renderer, scene, picture);
     }));
   }
-  state.SetLabel(device_of(renderer).description());
-  state.counters["median_ms"] = median(frame_ms);
-  state.counters["vtk_ms"] = vtk_frame_ms(vtk_scene);
-  state.counters["times_vtk"] = vtk_frame_ms(vtk_scene) / median(frame_ms);
+  return median(frame_ms);
 }
 
-/// The same camera with and without the warp, in turn.
-void cost_of_a_warp(benchmark::State& state) {
+/// Each time is the best of three medians, since on a shared machine VTK alone varies by half.
+void against_vtk(benchmark::State& state) {
   if (!fs::exists(ch2())) return state.SkipWithError("it needs mricron-data");
-  std::array<Renderer, 2> renderers;
-  std::array scenes{open_scene(scene_file("opaque")), open_scene(scene_file("warped"))};
-  Picture picture;
-  std::vector<double> ratios;
+  std::vector<Timed> all{{"opaque", "opaque", "opaque"},
+                         {"translucent", "translucent", "translucent"},
+                         {"ink", "ink", "opaque"},
+                         {"pencil", "pencil", "opaque"},
+                         {"edited", "edited", "opaque"},
+                         {"atlas", "atlas", "opaque"},
+                         {"warped_landmark", "warped", "warped", true},
+                         {"warped_camera", "warped", "opaque"}};
+  std::map<std::string, double> vtk_ms{{"opaque", 1e30}, {"translucent", 1e30}, {"warped", 1e30}};
   while (state.KeepRunning()) {
-    const auto frame_ms = [&](int i) {
-      turn_camera(scenes.at(i));
-      return ms_of([&] { draw_into(renderers.at(i), scenes.at(i), picture); });
-    };
-    const double plain = frame_ms(0);
-    ratios.push_back(frame_ms(1) / plain);
+    for (auto& [scene, ms] : vtk_ms)
+      ms = min(ms, Json::parse(run({"xvfb-run", "-a", vtk_tool(), scene_file(scene), "--frames", "5"}).out)
+                       .at("frame_ms")
+                       .get<double>());
+    for (Timed& timed : all) timed.ms = min(timed.ms, median_frame_ms(timed));
   }
-  state.counters["ratio"] = median(ratios);
+  state.SetLabel(open_device({})->description());
+  for (const auto& [scene, ms] : vtk_ms) state.counters["vtk_" + scene + "_ms"] = ms;
+  for (const Timed& timed : all) {
+    state.counters[timed.name + "_ms"] = timed.ms;
+    state.counters[timed.name + "_times_vtk"] = vtk_ms.at(timed.peer) / timed.ms;
+  }
 }
 
-void whole_frames(benchmark::internal::Benchmark* benchmark) {
-  benchmark->Unit(benchmark::kMillisecond)->UseRealTime()->Iterations(11);
-}
-
-BENCHMARK_CAPTURE(frame, opaque, "opaque", "opaque")->Apply(whole_frames);
-BENCHMARK_CAPTURE(frame, translucent, "translucent", "translucent")->Apply(whole_frames);
-BENCHMARK_CAPTURE(frame, ink, "ink", "opaque")->Apply(whole_frames);
-BENCHMARK_CAPTURE(frame, pencil, "pencil", "opaque")->Apply(whole_frames);
-BENCHMARK_CAPTURE(frame, warped_landmark_moves, "warped", "warped")->Apply(whole_frames);
-BENCHMARK_CAPTURE(frame, warped_camera_turns, "warped", "opaque")->Apply(whole_frames);
-BENCHMARK(cost_of_a_warp)->Name("frame/cost_of_a_warp")->Iterations(31)->UseRealTime();
+BENCHMARK(against_vtk)->Name("frame/against_vtk")->Iterations(3)->UseRealTime()->Unit(benchmark::kSecond);
 
 }  // namespace
 }  // namespace burin::test

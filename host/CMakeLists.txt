@@ -1,4 +1,5 @@
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(ISAL REQUIRED IMPORTED_TARGET GLOBAL libisal)
 pkg_check_modules(DRAWING REQUIRED IMPORTED_TARGET GLOBAL cairo-pdf cairo-ft fontconfig freetype2 harfbuzz libqpdf)
 find_package(BZip2 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -31,7 +32,7 @@ set_source_files_properties(output/pdf_layers.cpp PROPERTIES
 target_include_directories(burin_host SYSTEM PRIVATE ${BURIN_NIFTI_DIR} ${BURIN_GDCM_DIR})
 target_link_libraries(burin_host
   PUBLIC burin_options nlohmann_json::nlohmann_json
-  PRIVATE BZip2::BZip2 Eigen3::Eigen EXPAT::EXPAT JPEG::JPEG PkgConfig::DRAWING PNG::PNG TBB::tbb TIFF::TIFF ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI} ${gdcm})
+  PRIVATE BZip2::BZip2 Eigen3::Eigen EXPAT::EXPAT JPEG::JPEG PkgConfig::DRAWING PkgConfig::ISAL PNG::PNG TBB::tbb TIFF::TIFF ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI} ${gdcm})
 
 # Scene and other public structs grow from release to release, so Burin promises source compatibility and no stable
 # ABI. The SONAME holds a hash of the public headers: a program built against other headers fails to load, where it

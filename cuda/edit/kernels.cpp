@@ -1,7 +1,6 @@
 #include "cuda/edit/bricks.h"
 #include "cuda/edit/brush.h"
 #include "cuda/edit/crop.h"
-#include "cuda/edit/edited_region.h"
 #include "cuda/edit/lasso.h"
 #include "cuda/edit/update_minmax.h"
 #include "cuda/edit/upsample.h"
@@ -17,8 +16,6 @@ BURIN_KERNEL(LassoBricks);
 BURIN_KERNEL(UpsampleValues);
 BURIN_KERNEL(UpsampleLayers);
 BURIN_KERNEL(UpdateMinMax);
-BURIN_KERNEL(FlagEditedBlocks);
-BURIN_KERNEL(ProjectEditedBlocks);
 BURIN_KERNEL(UpdateDistances);
 
 }  // namespace burin

@@ -219,7 +219,7 @@ inline constexpr int placement_rounds = 14;
 template <class Launch>
 void queue_seeding(const Launch& launch, const Placement& placement, const Round& round, std::uint32_t salt) {
   constexpr int abreast[placement_rounds] = {1, 4, 4, 4, 4, 4, 2, 2, 2, 2, 1, 1, 1, 1};
-  constexpr int squares[placement_rounds] = {24, 0, 0, 10, 0, 0, 4, 0, 0, 2, 0, 1, 0, 1};
+  constexpr int squares[placement_rounds] = {24, 0, 0, 10, 0, 0, 4, 0, 2, 0, 1, 1, 1, 1};
   if (round.number > 0 || placement.first_fade < 1)
     launch(placement.lines.each(2), SeedBesideLines{placement, round, abreast[round.number]});
   const int square = squares[round.number];

@@ -85,6 +85,12 @@ struct PointGrid {
     return any_near(layer, at, radius, [](const LinePoint& /*point*/) { return true; });
   }
 
+  /// Whether the first point of a place's own cell is that near. Among finished lines it mostly is.
+  [[nodiscard]] BURIN_FN bool is_near_first(const Layer& layer, const Float2& at, float radius) const {
+    const int first = head(layer, at);
+    return first >= 0 && dot(points[first].at - at, points[first].at - at) < radius * radius;
+  }
+
  private:
   [[nodiscard]] BURIN_FN int& head(const Layer& layer, const Float2& at) const {
     const Int2 cell = cell_of(layer, at);
@@ -124,7 +130,8 @@ struct Placement {
   [[nodiscard]] BURIN_FN bool overflowed() const { return *lines.overflow > 0 || *ink.points.overflow > 0; }
 
   [[nodiscard]] BURIN_FN bool may_seed(const Layer& layer, const Float2& at) const {
-    return directions.at(at).darkness >= layer.threshold && !ink.any_near(layer, at, layer.seed_clearance());
+    return directions.at(at).darkness >= layer.threshold && !ink.is_near_first(layer, at, layer.seed_clearance()) &&
+           !ink.any_near(layer, at, layer.seed_clearance());
   }
 };
 

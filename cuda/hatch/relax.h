@@ -34,56 +34,96 @@ struct Relaxation {
   }
 };
 
+/// A few points of a line share one search of the grid, which is what takes the time.
 struct FindNeighbours {
   static constexpr const char* name = "find_neighbours";
   static constexpr float farthest_slide = 0.35F;  ///< In spacings.
+  static constexpr int group = 4;
   Placement placement;
   Neighbours* neighbours;
   float* slide;  ///< It starts at zero.
 
-  BURIN_FN void operator()(int index) const {
-    if (placement.overflowed()) return;
-    slide[index] = 0;
-    const ListView<LinePoint>& points = placement.ink.points;
-    const LinePoint own = points[index];
-    const Line& line = placement.lines[own.line];
-    const Layer& layer = placement.layers[line.layer];
-    const Float2 right = perpendicular(
-        normalize(points[min(index + 1, line.first + line.count - 1)].at - points[max(index - 1, line.first)].at));
+  /// Squared distances, for each side and each point of a group. A CPU's compiler vectorises the loops over those.
+  struct Search {
+    float x[group], y[group], right_x[group], right_y[group];
+    float nearest[2][group], abreast[2][group];
+    int found[2][group];
 
+    BURIN_FN void note(const Float2 at, int index) {
+      BURIN_UNROLL
+      for (int side = 0; side < 2; ++side) {
+        BURIN_VECTORISE
+        for (int i = 0; i < group; ++i) {
+          const float squared = square(at.x - x[i]) + square(at.y - y[i]);
+          const float aside = (at.x - x[i]) * right_x[i] + (at.y - y[i]) * right_y[i];
+          const float own = (side == 0 ? aside < 0 : aside >= 0) ? squared : 1e9F;
+          const float beside = 2 * aside * aside < squared ? 1e9F : own;  // Otherwise it lies more ahead than abreast.
+          const int before = found[side][i];
+          nearest[side][i] = min(nearest[side][i], own);
+          found[side][i] = beside < abreast[side][i] ? index : before;
+          abreast[side][i] = min(abreast[side][i], beside);
+        }
+      }
+    }
+  };
+
+  BURIN_FN void operator()(int first) const {
+    if (placement.overflowed()) return;
+    const ListView<LinePoint>& points = placement.ink.points;
+    const int own_line = points[first].line;
+    const Line& line = placement.lines[own_line];
+    if ((first - line.first) % group != 0) return;
+    const Layer& layer = placement.layers[line.layer];
+    const int last = line.first + line.count - 1;
+    const int end = min(first + group - 1, last);
     const float near = layer.clearance() + 2 * farthest_slide * layer.d_sep;
-    Int2 abreast{index, index};
-    Float2 abreast_squared{1e9F, 1e9F};
-    Float2 nearest_squared{near * near, near * near};
+    const float far = 2.1F * layer.d_sep;
+    const Float2 middle = (points[first].at + points[end].at) * 0.5F;
+
+    Search search{};
+    float spread = 0;
+    BURIN_UNROLL
+    for (int i = 0; i < group; ++i) {
+      const int index = min(first + i, end);
+      const Float2 right =
+          perpendicular(normalize(points[min(index + 1, last)].at - points[max(index - 1, line.first)].at));
+      search.x[i] = points[index].at.x;
+      search.y[i] = points[index].at.y;
+      search.right_x[i] = right.x;
+      search.right_y[i] = right.y;
+      search.nearest[0][i] = search.nearest[1][i] = near * near;
+      search.abreast[0][i] = search.abreast[1][i] = far * far;
+      search.found[0][i] = search.found[1][i] = index;
+      spread = max(spread, length(points[index].at - middle));
+    }
     const auto note = [&](const LinePoint& other) {
-      if (other.line == own.line) return false;
-      const Float2 apart = other.at - own.at;
-      const float squared = dot(apart, apart);
-      const float aside = dot(apart, right);
-      const Float2 by_side{aside < 0 ? squared : 1e9F, aside < 0 ? 1e9F : squared};
-      nearest_squared = {min(nearest_squared.x, by_side.x), min(nearest_squared.y, by_side.y)};
-      const float penalty = 2 * aside * aside < squared ? 1e9F : 0;  // It lies more ahead than abreast.
-      const int found = static_cast<int>(&other - points.items);
-      abreast = {by_side.x + penalty < abreast_squared.x ? found : abreast.x,
-                 by_side.y + penalty < abreast_squared.y ? found : abreast.y};
-      abreast_squared = {min(abreast_squared.x, by_side.x + penalty), min(abreast_squared.y, by_side.y + penalty)};
+      if (other.line != own_line) search.note(other.at, static_cast<int>(&other - points.items));
       return false;
     };
-    static_cast<void>(placement.ink.any_near(layer, own.at, near, note));
-    if (abreast.x == index || abreast.y == index)
-      static_cast<void>(placement.ink.any_near(layer, own.at, 2.1F * layer.d_sep, note));
+    static_cast<void>(placement.ink.any_near(layer, middle, near + spread, note));
+    float widest = 0;
+    BURIN_UNROLL
+    for (int i = 0; i < group; ++i) widest = max(widest, max(search.abreast[0][i], search.abreast[1][i]));
+    if (widest == far * far && far > near)
+      static_cast<void>(placement.ink.any_near(layer, middle, max(far, near + spread), note));
 
-    const auto gap = [&](int other) {
-      return other == index ? layer.d_sep : abs(dot(points[other].at - own.at, right));
-    };
-    const auto room = [&](float squared, float way) {
-      const float half = max(0.5F * (sqrt(squared) - layer.clearance()), 0.0F);
-      return placement.directions.at(own.at + right * (way * half)).darkness < 0 ? 0.0F : half;
-    };
-    neighbours[index] = {right,
-                         {abreast.x, abreast.y},
-                         {gap(abreast.x), gap(abreast.y)},
-                         {room(nearest_squared.x, -1), room(nearest_squared.y, 1)}};
+    BURIN_UNROLL
+    for (int i = 0; i < group; ++i) {
+      const int index = first + i;
+      if (index > end) continue;
+      const Float2 at{search.x[i], search.y[i]};
+      const Float2 right{search.right_x[i], search.right_y[i]};
+      const auto gap = [&](int other) { return other == index ? layer.d_sep : abs(dot(points[other].at - at, right)); };
+      const auto room = [&](float squared, float way) {
+        const float half = max(0.5F * (sqrt(squared) - layer.clearance()), 0.0F);
+        return placement.directions.at(at + right * (way * half)).darkness < 0 ? 0.0F : half;
+      };
+      slide[index] = 0;
+      neighbours[index] = {right,
+                           {search.found[0][i], search.found[1][i]},
+                           {gap(search.found[0][i]), gap(search.found[1][i])},
+                           {room(search.nearest[0][i], -1), room(search.nearest[1][i], 1)}};
+    }
   }
 };
 

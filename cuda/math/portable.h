@@ -43,3 +43,10 @@
 #else
 #define BURIN_UNROLL_ON_GPU(copies)
 #endif
+
+// A short loop over arrays, which a CPU's compiler should vectorise, and so must not unroll first.
+#if defined(__CUDACC__) || defined(__clang__)
+#define BURIN_VECTORISE BURIN_UNROLL
+#else
+#define BURIN_VECTORISE _Pragma("GCC unroll 1")
+#endif

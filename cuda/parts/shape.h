@@ -120,7 +120,7 @@ struct UpsampleShape {
     const float place = axis == 0 ? 0.5F : to_float(fine.position(row.y, axis)) / to_float(factor) + 0.5F;
     const int next = to_int(place);
     const auto tap = [&](int i) {
-      if (axis == 0) return from.load(row, i - 1, 0);
+      if (axis == 0) return from.load(row, i - 1);
       const int own = clamp(next - 1 + i, 0, (axis == 1 ? coarse.size.y : coarse.size.z) - 1);
       return from.load(Row<F>{
           {row.x, own * coarse.rows_per_step(axis) + fine.position(row.y, 3 - axis) * coarse.rows_per_step(3 - axis)}});

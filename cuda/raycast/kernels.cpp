@@ -1,5 +1,6 @@
 #include "cuda/raycast/beam_prepass.h"
 #include "cuda/raycast/cells.h"
+#include "cuda/raycast/edited_region.h"
 #include "cuda/raycast/fade.h"
 #include "cuda/raycast/material.h"
 #include "cuda/raycast/mip.h"
@@ -18,6 +19,8 @@ BURIN_KERNEL(CastSurface<Field>);
 BURIN_KERNEL(CastVolume<Field>);
 BURIN_KERNEL(CastMaximum<Field>);
 BURIN_KERNEL(BeamPrepass<Field>);
+BURIN_KERNEL(FlagEditedBlocks);
+BURIN_KERNEL(ProjectEditedBlocks);
 BURIN_KERNEL(SampleMaterial);
 BURIN_KERNEL(FindExtent);
 BURIN_KERNEL(FadeContext);

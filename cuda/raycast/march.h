@@ -40,7 +40,7 @@ struct RayStart {
   }
 };
 
-/// The pixels that a launch casts. Two launches share the picture of an edited volume: see edit/edited_region.h.
+/// The pixels that a launch casts. Two launches share the picture of an edited volume: see raycast/edited_region.h.
 struct RayShare {
   static constexpr int side = 4;  ///< Of a bin, in pixels. A tile lies within one.
   ImageView<int> bins;            ///< 1 where a ray may meet an edit. If it is absent, the launch casts all pixels.

@@ -15,6 +15,8 @@
 #include <optional>
 #include <utility>
 
+#include "cuda/runtime/huge_pages.h"
+
 namespace burin {
 namespace {
 
@@ -87,6 +89,7 @@ std::string CpuDevice::description() const {
 void* CpuDevice::allocate(std::size_t bytes) {
   void* memory = operator new(bytes, cache_line, std::nothrow);
   if (memory == nullptr) throw Error(fmt::format("out of memory: cannot allocate {} MiB", bytes >> 20U));
+  prefer_huge_pages(memory, bytes);
   return memory;
 }
 

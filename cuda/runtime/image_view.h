@@ -29,7 +29,7 @@ struct ImageView {
 
   /// The pixels (dx, dy) away from a row's own.
   template <class F, bool Inner>
-  [[nodiscard]] BURIN_FN F load(Row<F, Inner> row, int dx, int dy) const {
+  [[nodiscard]] BURIN_FN F load(Row<F, Inner> row, int dx = 0, int dy = 0) const {
     if constexpr (Inner) return load_lanes<F>(&(*this)(row.x, row.y) + (dy * stride + dx));
     const int x = row.x + dx;
     if constexpr (Lanes<F>::count == 1) return at(x, row.y + dy);
@@ -38,21 +38,9 @@ struct ImageView {
     return gather(line, clamp(count_from<F>(x), 0, size.x - 1));
   }
 
-  /// A row's own pixels. Past the picture's edge the last one repeats.
-  template <class F, bool Inner>
-  [[nodiscard]] BURIN_FN F load(Row<F, Inner> row) const {
-    if constexpr (Lanes<F>::count == 1) return (*this)(row.x, row.y);
-    return load(row, 0, 0);
-  }
-
   /// The first three planes as a vector.
   template <class F, bool Inner>
-  [[nodiscard]] BURIN_FN Vec3<F> load3(Row<F, Inner> row) const {
-    return {load(row), plane(1).load(row), plane(2).load(row)};
-  }
-
-  template <class F, bool Inner>
-  [[nodiscard]] BURIN_FN Vec3<F> load3(Row<F, Inner> row, int dx, int dy) const {
+  [[nodiscard]] BURIN_FN Vec3<F> load3(Row<F, Inner> row, int dx = 0, int dy = 0) const {
     return {load(row, dx, dy), plane(1).load(row, dx, dy), plane(2).load(row, dx, dy)};
   }
 

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "cuda/edit/edited_region.h"
+#include "cuda/raycast/edited_region.h"
 #include "cuda/runtime/image.h"
 #include "host/edit/edited_grid.h"
 
 namespace burin {
 
-/// Where a scan's own grid has been edited. See cuda/edit/edited_region.h.
+/// Where a scan's own grid has been edited. See cuda/raycast/edited_region.h.
 class EditedRegion {
  public:
   explicit EditedRegion(Device& device) : flags_(device), bins_(device) {}

@@ -28,13 +28,24 @@ CoarseVolume::CoarseVolume(Device& device, const Field& fine, const VolumeData& 
 }
 
 void CoarseVolume::refresh(const Field& fine, const VoxelBox& changed) {
-  constexpr double wanted_blur = 2;  // In voxels, with the resampling and the B-spline counted in.
   if (changed.empty()) return;
+  const VoxelBox written =
+      changed.divided(factor_).grown(BlurVoxels::radius + 1).within(VoxelBox::of(field_.voxels.size));
+  // In slabs, so that the scratch memory is small beside a large scan.
+  constexpr int slices = 64;
+  Buffer<float> scratch(values_.device());
+  for (VoxelBox slab = written; slab.first.z <= written.last.z; slab.first.z += slices) {
+    slab.last.z = min(slab.first.z + slices - 1, written.last.z);
+    blur_into(fine, slab, scratch);
+  }
+}
+
+void CoarseVolume::blur_into(const Field& fine, const VoxelBox& written, Buffer<float>& scratch) {
+  constexpr double wanted_blur = 2;  // In voxels, with the resampling and the B-spline counted in.
   const VoxelBox all = VoxelBox::of(field_.voxels.size);
-  const VoxelBox written = changed.divided(factor_).grown(BlurVoxels::radius + 1).within(all);
   const VoxelBox read = written.grown(BlurVoxels::radius).within(all);
   Device& device = values_.device();
-  const Buffer<float> scratch(device, 2 * read.count());
+  scratch.resize(2 * read.count());
   float* from = scratch.data();
   float* to = from + read.count();
   launch(device, over(read.size()), Resample{fine, narrow(to_world_), read.first, read.size(), from});
@@ -50,7 +61,6 @@ void CoarseVolume::refresh(const Field& fine, const VoxelBox& changed) {
     }
     launch(device, over(axis == 2 ? written.size() : read.size()), blur);
   }
-  device.synchronize();  // Before the scratch buffers are freed.
 }
 
 }  // namespace burin

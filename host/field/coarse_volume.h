@@ -19,6 +19,8 @@ class CoarseVolume {
   [[nodiscard]] const Field& field() const { return field_; }
 
  private:
+  void blur_into(const Field& fine, const VoxelBox& written, Buffer<float>& scratch);
+
   Field field_;
   AffineMap to_world_;
   Int3 factor_;

@@ -17,7 +17,7 @@ class Smoother {
   template <int Planes>
   void smooth(const Projection& camera, const PlanarImage& depth, const PlanarImage& body, const PlanarImage& image,
               float sigma, int cell = 1, const PlanarImage& keep = {}) {
-    constexpr float cutoff = 1.9F;  // In standard deviations.
+    constexpr float cutoff = 1.65F;  // In standard deviations.
     const PlanarImage scratch = scratch_.resize(image.size, Planes);
     if (const std::int64_t count = scratch.plane_stride * Planes; count > cleared_) {
       scratch_.fill_bytes(0);
@@ -28,7 +28,7 @@ class Smoother {
       const float wanted = sqrt(variance) / to_float(step);
       const float own = cutoff * wanted <= SmoothingTaps::max_radius ? wanted : 1.55F;  // In taps.
       variance -= square(own * to_float(step));
-      SmoothingTaps taps{to_int(std::ceil(cutoff * own)), {step, 0}, to_float(step * cell), {}};
+      SmoothingTaps taps{max(to_int(cutoff * own + 0.5F), 1), {step, 0}, to_float(step * cell), {}};
       fill_gaussian(std::span(taps.weight, taps.radius + 1), own);
       launch(*device_, over(image.size), Smooth<Planes>{camera, depth, body, image, scratch, taps, keep});
       taps.step = {0, step};

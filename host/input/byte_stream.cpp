@@ -2,10 +2,11 @@
 
 #include <burin/error.h>
 #include <bzlib.h>
-#include <zlib.h>
+#include <isa-l/igzip_lib.h>
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 namespace burin {
 
@@ -17,34 +18,44 @@ struct ByteStream::Decoder {
   ~Decoder() { stop(); }
 
   void start() {
-    constexpr int either_header = 32;
-    if ((coding == Coding::bzip2 ? BZ2_bzDecompressInit(&bzip, 0, 0) : inflateInit2(&zip, MAX_WBITS + either_header)) !=
-        0)
-      throw std::bad_alloc();
+    if (coding == Coding::bzip2 && BZ2_bzDecompressInit(&bzip, 0, 0) != BZ_OK) throw std::bad_alloc();
+    if (coding != Coding::bzip2) isal_inflate_init(&zip);
     ended = false;
   }
 
-  void stop() { coding == Coding::bzip2 ? BZ2_bzDecompressEnd(&bzip) : inflateEnd(&zip); }
+  void stop() {
+    if (coding == Coding::bzip2) BZ2_bzDecompressEnd(&bzip);
+  }
 
   /// Returns how many bytes it wrote.
   std::size_t decode(std::span<std::byte> to) {
-    const auto run = [&](auto& stream, const auto& step, int finished, int starved) {
+    const auto run = [&](auto& stream, const auto& is_sound) {
       stream.next_in = reinterpret_cast<decltype(stream.next_out)>(waiting.data());
       stream.avail_in = static_cast<unsigned>(waiting.size());
       stream.next_out = reinterpret_cast<decltype(stream.next_out)>(to.data());
       stream.avail_out = static_cast<unsigned>(to.size());
-      const int status = step(&stream);
-      if (status != 0 && status != finished && status != starved) throw Error("its compressed data is damaged");
-      ended = status == finished;
+      if (!is_sound()) throw Error("its compressed data is damaged");
       waiting = waiting.last(stream.avail_in);
       return to.size() - stream.avail_out;
     };
-    if (coding == Coding::bzip2) return run(bzip, BZ2_bzDecompress, BZ_STREAM_END, BZ_OK);
-    return run(zip, [](z_stream* stream) { return inflate(stream, Z_NO_FLUSH); }, Z_STREAM_END, Z_BUF_ERROR);
+    if (coding == Coding::bzip2) {
+      return run(bzip, [&] {
+        const int status = BZ2_bzDecompress(&bzip);
+        ended = status == BZ_STREAM_END;
+        return ended || status == BZ_OK;
+      });
+    }
+    if (zip.crc_flag == ISAL_DEFLATE && !waiting.empty())
+      zip.crc_flag = waiting[0] == std::byte{0x1F} ? ISAL_GZIP : ISAL_ZLIB;
+    return run(zip, [&] {
+      const int status = isal_inflate(&zip);
+      ended = zip.block_state == ISAL_BLOCK_FINISH;
+      return status == ISAL_DECOMP_OK;
+    });
   }
 
   Coding coding;
-  z_stream zip{};
+  inflate_state zip{};
   bz_stream bzip{};
   std::vector<std::byte> buffer = std::vector<std::byte>(std::size_t{1} << 16U);
   std::span<std::byte> waiting;
@@ -81,6 +92,12 @@ std::size_t ByteStream::read(std::span<std::byte> to) {
     const bool starved = own.waiting.empty();
     if (own.ended) {
       if (starved || own.waiting[0] != (coding_ == Coding::bzip2 ? std::byte{'B'} : std::byte{0x1F})) break;
+      // ISA-L needs a header in one piece.
+      const std::size_t kept = own.waiting.size();
+      if (kept < own.buffer.size() / 4) {
+        std::memmove(own.buffer.data(), own.waiting.data(), kept);
+        own.waiting = std::span(own.buffer).first(kept + read_stored(std::span(own.buffer).subspan(kept)));
+      }
       own.stop();
       own.start();
     }
@@ -109,7 +126,7 @@ std::uint64_t ByteStream::at_most() const {
   if (!decoder_) return unread_;
   // The formats' max ratios. A decoder may hold a block's worth that it has not written yet.
   const std::uint64_t stored = unread_ + decoder_->waiting.size();
-  return coding_ == Coding::deflate ? 1032 * (stored + 64)
+  return coding_ == Coding::deflate ? 1032 * (stored + 64) + sizeof decoder_->zip
                                     : (std::min<std::uint64_t>(stored, 1U << 30U) / 30 + 2) * 46'000'000;
 }
 

@@ -1,7 +1,11 @@
+#include <isa-l/igzip_lib.h>
 #include <png.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <cmath>
+#include <memory>
+#include <span>
 
 #include "host/output/formats.h"
 
@@ -9,15 +13,47 @@ namespace burin {
 
 namespace {
 
-/// The chunk that gives the pixels to a metre, which libpng's simple interface cannot write.
-std::string resolution_chunk(double per_metre) {
-  const auto word = [](std::uint32_t x) {
-    return std::string{static_cast<char>(x >> 24U), static_cast<char>(x >> 16U), static_cast<char>(x >> 8U),
-                       static_cast<char>(x)};
-  };
-  const std::string count = word(static_cast<std::uint32_t>(std::lround(per_metre)));
-  const std::string chunk = "pHYs" + count + count + '\1';
-  return word(9) + chunk + word(crc32(0, reinterpret_cast<const Bytef*>(chunk.data()), chunk.size()));
+std::string big_endian(std::size_t x) {
+  return {static_cast<char>(x >> 24U), static_cast<char>(x >> 16U), static_cast<char>(x >> 8U), static_cast<char>(x)};
+}
+
+std::string png_chunk(const char* type, const std::string& data) {
+  const std::string named = type + data;
+  return big_endian(data.size()) + named +
+         big_endian(crc32_z(0, reinterpret_cast<const Bytef*>(named.data()), named.size()));
+}
+
+/// The rows as a zlib stream, each as it is or less the one above. ISA-L does that 20 times as fast as libpng and zlib.
+std::string compressed_rows(const Picture& picture, bool subtracts) {
+  const auto stream = std::make_unique<isal_zstream>();
+  std::vector<std::uint8_t> tables(ISAL_DEF_LVL2_DEFAULT);
+  isal_deflate_init(stream.get());
+  stream->gzip_flag = IGZIP_ZLIB;
+  stream->level = 2;
+  stream->level_buf = tables.data();
+  stream->level_buf_size = tables.size();
+  const std::size_t width = std::size_t{4} * picture.size[0];
+  std::vector<std::uint8_t> row(1 + width, subtracts ? PNG_FILTER_VALUE_UP : PNG_FILTER_VALUE_NONE);
+  std::string bytes;
+  std::vector<char> some(std::size_t{1} << 16U);
+  for (int y = 0; y < picture.size[1]; ++y) {
+    const std::span own = std::span(picture.rgba).subspan(y * width, width);
+    if (subtracts && y > 0) {
+      std::transform(own.begin(), own.end(), own.data() - width, row.begin() + 1, std::minus<std::uint8_t>());
+    } else {
+      std::ranges::copy(own, row.begin() + 1);
+    }
+    stream->next_in = row.data();
+    stream->avail_in = row.size();
+    stream->end_of_stream = y + 1 == picture.size[1] ? 1 : 0;
+    while (stream->end_of_stream == 1 ? stream->internal_state.state != ZSTATE_END : stream->avail_in > 0) {
+      stream->next_out = reinterpret_cast<std::uint8_t*>(some.data());
+      stream->avail_out = some.size();
+      if (isal_deflate(stream.get()) != COMP_OK) throw Error("cannot encode a PNG");
+      bytes.append(some.data(), some.size() - stream->avail_out);
+    }
+  }
+  return bytes;
 }
 
 }  // namespace
@@ -52,20 +88,20 @@ std::vector<float> ink_of(const Picture& picture) {
 }
 
 std::string encode_png(const Picture& picture, double width_mm) {
-  png_image image{};
-  image.version = PNG_IMAGE_VERSION;
-  image.width = picture.size[0];
-  image.height = picture.size[1];
-  image.format = PNG_FORMAT_RGBA;
-  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
-  std::string bytes(size, '\0');
-  if (png_image_write_to_memory(&image, bytes.data(), &size, 0, picture.rgba.data(), 0, nullptr) == 0) {
-    throw Error(std::string("cannot encode a PNG: ") + image.message);
+  const auto [width, height] = picture.size;
+  if (width < 1 || height < 1 || picture.rgba.size() != std::size_t{4} * width * height)
+    throw Error("cannot encode a PNG: the picture is empty, or its size does not fit its pixels");
+  std::string bytes = "\x89PNG\r\n\x1A\n" + png_chunk("IHDR", big_endian(width) + big_endian(height) +
+                                                                  std::string{8, PNG_COLOR_TYPE_RGB_ALPHA, 0, 0, 0});
+  if (width_mm > 0) {
+    const std::string per_metre = big_endian(std::lround(1000 * width / width_mm));
+    bytes += png_chunk("pHYs", per_metre + per_metre + '\1');
   }
-  bytes.resize(size);
-  constexpr std::size_t after_header = 33;
-  if (width_mm > 0) bytes.insert(after_header, resolution_chunk(1000 * picture.size[0] / width_mm));
-  return bytes;
+  bytes += png_chunk("sRGB", std::string(1, 0));
+  // Line work is smaller as it is, and shading as differences.
+  const std::string plain = compressed_rows(picture, false);
+  const std::string differences = compressed_rows(picture, true);
+  return bytes + png_chunk("IDAT", plain.size() < differences.size() ? plain : differences) + png_chunk("IEND", "");
 }
 
 }  // namespace burin

@@ -21,13 +21,15 @@ struct ShapeGrid {
   Int3 first, size;      ///< The first voxel, and the number of cells.
   Int3 at_edge;          ///< 1 where the grid reaches an end of the map.
   double thickness;
-  bool is_mesh;           ///< Its strands are one voxel wide, and so close that the usual Gaussian would merge them.
+  bool is_mesh;  ///< Its strands are one voxel wide, and so close that the usual Gaussian would merge them.
+  ///< A sheet or a shell has fewer voxels than its box has on its faces, and is none.
   Int3 between{1, 1, 1};  ///< The finished field has so many samples for each cell.
 
   ShapeGrid(const PartVoxels& part, int level, bool within_map = true)
       : thickness(part.thickness),
         is_mesh(level > 0 && thickness < 0.5 * std::ranges::min(to_vector(part.grid.spacing())) &&
-                part.count > max<std::size_t>(500, part.box.count() / 40)) {
+                part.count > part.box.count() / 40 &&
+                static_cast<double>(part.count) > max(500.0, 6 * std::pow(part.box.count(), 2.0 / 3))) {
     const glm::dvec3 own = part.grid.spacing();
     std::ranges::stable_sort(axes, [&](int a, int b) { return own[a] * 1.05 < own[b]; });
     const VoxelBox& box = part.box;

@@ -70,15 +70,24 @@ void mark_tables(const std::vector<PieceShape>& shapes, const VolumeData& scan, 
 /// The span of the chain that each chosen piece forms with the others near it.
 std::vector<double> chain_spans(Device& device, const VolumeData& scan, const Pieces& pieces,
                                 const std::vector<bool>& chosen, double gap) {
-  const VoxelMask mask(device, HostMask(VoxelBox::of(scan.voxels.size), pieces.united(chosen)));
-  const Pieces chains(dilated(mask, {gap / 2, scan.to_world.linear}));
+  // A ball of many voxels is slow to dilate by, and cells a sixth of its radius wide do as well.
+  const Int3 cell = vec_cast<int>(glm::max(gap / 12 / scan.spacing(), 1.0));
+  const auto coarse = [&](const Int3& voxel) { return Int3{voxel.x / cell.x, voxel.y / cell.y, voxel.z / cell.z}; };
+  Runs runs = pieces.united(chosen);
+  for (LabelRun& run : runs) {
+    const Int3 first = coarse(first_of(run));
+    const auto narrow = [](int number) { return static_cast<std::uint16_t>(number); };
+    run = {narrow(first.x), narrow(first.y), narrow(first.z), narrow((run.x + run.length - 1) / cell.x - first.x + 1)};
+  }
+  const VoxelMask mask(device, HostMask(VoxelBox{{}, coarse(scan.voxels.size - Int3{1, 1, 1})}, runs));
+  const Pieces chains(dilated(mask, {gap / 2, scan.to_world.linear * diagonal_matrix(to_glm(cell))}));
   std::vector<VoxelBox> boxes(chains.sizes.size());
   std::vector<int> chain_of(chosen.size(), -1);
   for (std::size_t i = 0; i < pieces.runs.size(); ++i) {
     const int piece = pieces.piece_of_run[i];
     if (!chosen[piece]) continue;
     const Int3 first = first_of(pieces.runs[i]);
-    if (chain_of[piece] < 0) chain_of[piece] = chains.at(first);
+    if (chain_of[piece] < 0) chain_of[piece] = chains.at(coarse(first));
     boxes[chain_of[piece]].add({first, first + Int3{pieces.runs[i].length - 1, 0, 0}});
   }
   std::vector<double> spans(chosen.size());

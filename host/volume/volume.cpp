@@ -8,6 +8,7 @@
 #include <cstring>
 #include <limits>
 
+#include "cuda/runtime/huge_pages.h"
 #include "host/base/vectors.h"
 #include "host/volume/statistics.h"
 #include "host/volume/volume_data.h"
@@ -22,6 +23,7 @@ void allocate_voxels(VolumeData& data) {
   if (!data.memory)
     throw Error(fmt::format("out of memory: the volume needs {} MiB; --downsample 2 needs an eighth of that",
                             data.voxels.bytes() >> 20U));
+  prefer_huge_pages(data.memory.get(), data.voxels.bytes());
   data.voxels.data = data.memory.get() + voxel_slack;
 }
 
@@ -59,7 +61,16 @@ double store(const ReadVoxels& read, std::optional<double> padding, VolumeData& 
   const bool all_usable = narrow_integer && !padding;
   To low = std::numeric_limits<To>::max();
   To high = std::numeric_limits<To>::lowest();
-  for (const To value : voxels) {
+  // In runs of a fixed length, which the compiler vectorises.
+  constexpr std::size_t run = 64;
+  std::size_t done = 0;
+  for (; all_usable && done + run <= voxels.size(); done += run) {
+    for (std::size_t i = 0; i < run; ++i) {
+      low = min(low, voxels[done + i]);
+      high = max(high, voxels[done + i]);
+    }
+  }
+  for (const To value : voxels.subspan(done)) {
     if (!all_usable && !usable(value)) continue;
     low = std::min(low, value);
     high = std::max(high, value);

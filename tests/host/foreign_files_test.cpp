@@ -156,6 +156,7 @@ put('a.nrrd', 'NRRD0004\ntype: short\ndimension: 3\nsizes: 20 18 7\nspacings: 1 
   save_scene(open_scene(folder / "written.json"), folder / "new.json");
   Json released = Json::parse(read_file(folder / "new.json"));
   released["volumes"][0].erase("visible");
+  released.erase("coloring");
   folder.write("released.json", released.dump());
   save_scene(open_scene(folder / "released.json"), folder / "again.json");
   for (const std::string name : {"written.json", "new.json", "released.json", "again.json"}) {

@@ -15,9 +15,10 @@ Json count_frame(const Json& scene) {
   return Json::parse(outcome.out);
 }
 
-Json on_the_head(const std::string& name) {
+Json on_the_head(const std::string& name, const Json& edits = {}) {
   Json scene = parse_json(read_file(source_dir() / "bench/scenes" / name));
   scene["volumes"][0]["path"] = ch2().string();
+  if (!edits.is_null()) scene["volumes"][0]["edits"] = edits;
   return count_frame(scene);
 }
 
@@ -38,9 +39,10 @@ TEST(Budgets, AnInkFrameFillsAGpu) {
 TEST(Budgets, EditsCostOnlyWhereTheyAre) {
   SKIP_WITHOUT(ch2());
   const Json plain = on_the_head("opaque.json");
-  const Json edited = on_the_head("edited.json");
-  for (const char* count : {"warp_instructions", "loads"})
-    EXPECT_LT(total_of(edited, count), 1.3 * total_of(plain, count)) << count;
+  EXPECT_LT(total_of(on_the_head("edited.json"), "warp_instructions"), 1.3 * total_of(plain, "warp_instructions"));
+  const Json sculpted =
+      on_the_head("opaque.json", Json::parse(R"([{"type": "remove", "path": [[70, 10, 30]], "radius": 6}])"));
+  EXPECT_LT(total_of(sculpted, "loads"), 1.3 * total_of(plain, "loads")) << "the texture is kept";
 }
 
 /// BURIN_UPDATE_REFERENCES=1 records them anew.
