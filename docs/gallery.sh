@@ -63,4 +63,5 @@ picture plate 'Carved, painted, windowed, labelled and warped' data/scenes/plate
 "$burin" render dicom_ct_head_small --contact-sheet --size 800x800 -o sheet.png
 convert sheet.png +dither -colors 255 -strip "PNG8:$docs/pictures/contact-sheet.png"
 
-xvfb-run -a -s '-screen 0 1280x880x24' "$burin" view "${skull[@]}" --panel pipeline --screenshot "$docs/pictures/viewer.png"
+XDG_CONFIG_HOME=$PWD xvfb-run -a -s '-screen 0 1440x960x24' "$burin" view abdomen_ct.nii.gz --segmentation abdomen_seg.nii.gz \
+  --view front --window 1440x960 --panel slices --screenshot "$docs/pictures/viewer.png"

@@ -10,7 +10,7 @@ parts=("${@:2}")
 ((${#parts[@]} > 0)) || parts=(hatching deformation editing snapping tutorial)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-export XDG_STATE_HOME=$work/state # The viewer's recovery files.
+export XDG_STATE_HOME=$work/state XDG_CONFIG_HOME=$work/config # The viewer's recovery files and its layout.
 head=/usr/share/mricron/templates/ch2.nii.gz
 side=400 # Of a tile, in pixels.
 
@@ -166,15 +166,15 @@ snapping() {
   draw cropped "${subject[@]}" --set "volumes.0.edits=[$stroke,{\"type\":\"crop\",\"tag\":0,\"depth\":8},${stroke/paint/reset}]"
   strip snapping-crop painted 'A painted region' cropped 'Cropped to 8 mm'
 
-  # Three clicks of the Ruler, and the cursor at a fourth point. The pauses let the viewer draw;
+  # Three clicks of the tool Measure, and the cursor at a fourth point. The pauses let the viewer draw;
   # on a slow machine, set BURIN_PAUSE to more seconds for its start.
   cat > ruler.sh << 'END'
 "$@" &
 viewer=$!
 sleep "${BURIN_PAUSE:-8}"
 xdotool mousemove 330 330 sleep 1 key m sleep 2
-for point in '330 330' '430 250' '530 290'; do xdotool mousemove $point sleep 1 click 1 sleep 1; done
-xdotool key Return mousemove 440 400 sleep 4
+for point in '400 360' '490 270' '590 300'; do xdotool mousemove $point sleep 1 click 1 sleep 1; done
+xdotool key Return mousemove 520 430 sleep 4
 import -window root cursor.png
 kill $viewer
 END

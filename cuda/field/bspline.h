@@ -92,12 +92,10 @@ BURIN_FN Derivatives<F> convolve(const VoxelView& voxels, const Taps<F, Count>& 
   const Taps<F, Count> x = fold_inward(along_x, voxels.size.x);
   const Taps<F, Count> y = slide_inward(along_y, voxels.size.y);
   const Taps<F, Count> z = slide_inward(along_z, voxels.size.z);
-  return with_reader(voxels, [&](const auto& reader) {
+  const auto filter = [&](const auto& reader) {
     const auto first = reader.template locate<F>({x.first, y.first, z.first});
     F sum[3][3][3] = {};  // Indexed by the order of the derivative along x, y and z.
-    // This stays a loop. A GPU would spill registers if all the taps were loaded at once.
-    BURIN_UNROLL_ON_GPU(1)
-    for (int k = 0; k < Count; ++k) {
+    const auto add_slice = [&](int k) {
       F slice[3][3] = {};
       BURIN_UNROLL
       for (int j = 0; j < Count; ++j) {
@@ -119,9 +117,23 @@ BURIN_FN Derivatives<F> convolve(const VoxelView& voxels, const Taps<F, Count>& 
           if (i / 3 + i % 3 + dz <= Order) sum[i / 3][i % 3][dz] += slice[i / 3][i % 3] * z.weight[dz][k];
         }
       }
+    };
+    if constexpr (Count == 3 && Lanes<F>::count > 1) {
+      BURIN_UNROLL
+      for (int k = 0; k < Count; ++k) add_slice(k);
+    } else {  // A GPU would spill registers if all the taps were loaded at once.
+      BURIN_UNROLL_ON_GPU(1)
+      for (int k = 0; k < Count; ++k) add_slice(k);
     }
     return Derivatives<F>{{sum[1][0][0], sum[0][1][0], sum[0][0][1]},
                           {sum[2][0][0], sum[1][1][0], sum[1][0][1], sum[0][2][0], sum[0][1][1], sum[0][0][2]}};
+  };
+  return with_reader(voxels, [&](const auto& reader) {
+    if constexpr (Count == 3 && Lanes<F>::count > 8) {
+      return through_window<F>(reader, {x.first, y.first, z.first}, filter);
+    } else {
+      return filter(reader);
+    }
   });
 }
 

@@ -25,21 +25,18 @@ class VoxelWindow {
     }
   }
 
-  /// The voxels at `x` and after it in a row, which is y + side · z.
-  BURIN_FN void read(Int<F> x, Int<F> row, F (&stored)[2]) const {
+  /// The run from `x` in a row, which is y + side · z.
+  template <int Count>
+  BURIN_FN void read(Int<F> x, Int<F> row, F (&stored)[Count]) const {
     const auto from = [&](int first) {
-      return select(x == 0, word(first, row), select(x == 1, word(first + 1, row), word(first + 2, row)));
+      const Int<F> near = select(x == 0, word(first, row), word(first + 1, row));
+      return Count == 2 ? select(x == 2, word(first + 2, row), near) : near;
     };
-    if constexpr (bytes == 4) {
-      stored[0] = as_float(from(0));
-      stored[1] = as_float(from(1));
-    } else {
-      constexpr int mask = (1 << (8 * bytes)) - 1;
-      Int<F> pair;
-      if constexpr (bytes == 1) pair = word(0, row) >> (x << 3);
-      if constexpr (bytes == 2) pair = from(0);
-      stored[0] = to_float(pair & mask);
-      stored[1] = to_float((pair >> (8 * bytes)) & mask);
+    BURIN_UNROLL
+    for (int i = 0; i < Count; ++i) {
+      if constexpr (bytes == 1) stored[i] = to_float((word(0, row) >> (x << 3) >> (8 * i)) & 0xFF);
+      if constexpr (bytes == 2) stored[i] = to_float((from(i / 2) >> (i == 0 ? 0 : 16)) & 0xFFFF);
+      if constexpr (bytes == 4) stored[i] = as_float(from(i));
     }
   }
 
@@ -57,5 +54,32 @@ class VoxelWindow {
   /// Of each row: its four bytes, its three pairs of 16 bits, or its four floats.
   Int<F> words_[bytes == 2 ? 3 : bytes][parts];
 };
+
+/// A reader for one filter whose taps all lie in a window.
+template <class F, class T>
+struct WindowReader {
+  VoxelWindow<F, T> window;
+  Vec3<Int<F>> first;
+
+  template <class Same>
+  [[nodiscard]] BURIN_FN Vec2<Int<F>> locate(const Vec3<Int<F>>& voxel) const {
+    return {voxel.x - first.x, voxel.y - first.y + ((voxel.z - first.z) << 2)};
+  }
+
+  template <int Count>
+  BURIN_FN void read(const Vec2<Int<F>>& place, F (&stored)[Count], int dy, int dz) const {
+    window.read(place.x, place.y + (dy + VoxelWindow<F, T>::side * dz), stored);
+  }
+};
+
+/// Calls a filter of 3×3×3 taps from `first` with a WindowReader, if they fit into one.
+template <class F, class T, class Filter>
+BURIN_FN auto through_window(const MemoryReader<T>& reader, const Vec3<Int<F>>& first, const Filter& filter) {
+  const Int3 low = min_each(Int3{min_lane(first.x), min_lane(first.y), min_lane(first.z)}, reader.size - Int3{4, 4, 4});
+  if (min(low.x, min(low.y, low.z)) < 0 || any_lane(max(max(first.x - low.x, first.y - low.y), first.z - low.z) > 1))
+    return filter(reader);
+  const Vec3<Int<F>> corner{low.x, low.y, low.z};
+  return filter(WindowReader<F, T>{{reader, corner}, corner});
+}
 
 }  // namespace burin
