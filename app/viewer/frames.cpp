@@ -9,7 +9,7 @@
 namespace burin::viewer {
 namespace {
 
-constexpr double frame_budget_ms = 30, slow_frame_ms = 60;
+constexpr double frame_budget_ms = 30, slow_frame_ms = 45;
 
 std::vector<MovableText> movable_texts(const Arrangement& arranged) {
   const auto fraction = [&](const Float2& p) {
@@ -50,9 +50,13 @@ void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hu
   if (under_way_ || scene.volumes.empty()) return;
   const bool unchanged = asked_ && asked_->scene == scene && asked_->shown == shown;
   if (unchanged && (hurried || !asked_->draft)) return;
+  // One change may cost much more than the last did, so its draft goes by the slowest of the recent frames.
+  const double fineness =
+      hurried ? draft_fineness_
+              : clamp(std::sqrt(0.7 * frame_budget_ms / (whole_frame_ms_ + 1)), 0.1875, draft_fineness_);
   hurried = hurried || (asked_ && whole_frame_ms_ > slow_frame_ms &&
                         without_annotations(asked_->scene) != without_annotations(scene));
-  asked_ = {scene, shown, hurried ? draft_fineness_ : 1, hurried};
+  asked_ = {scene, shown, hurried ? fineness : 1, hurried};
   under_way_ = true;
 
   // Strokes are vectors, so even a draft's are drawn sharp.
@@ -107,7 +111,7 @@ void Frames::finish(const Result& result) {
   last_fineness_ = asked_.value().fineness;
   const double wanted = clamp(last_fineness_ * std::sqrt(frame_budget_ms / result.ms), 0.2, 1.0);
   const bool cast_rays = result.cast_rays;
-  if (cast_rays && !asked_->draft) whole_frame_ms_ = result.ms;
+  if (cast_rays && !asked_->draft) whole_frame_ms_ = max(result.ms, 0.8 * whole_frame_ms_);
   if (cast_rays && (abs(wanted - draft_fineness_) > 0.07 || wanted == 1))
     draft_fineness_ = std::floor(16 * wanted) / 16;
 

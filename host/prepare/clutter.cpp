@@ -70,8 +70,8 @@ void mark_tables(const std::vector<PieceShape>& shapes, const VolumeData& scan, 
 /// The span of the chain that each chosen piece forms with the others near it.
 std::vector<double> chain_spans(Device& device, const VolumeData& scan, const Pieces& pieces,
                                 const std::vector<bool>& chosen, double gap) {
-  // A ball of many voxels is slow to dilate by, and cells a sixth of its radius wide do as well.
-  const Int3 cell = vec_cast<int>(glm::max(gap / 12 / scan.spacing(), 1.0));
+  // A ball of many voxels is slow to dilate by, and cells a fifth of its width do as well.
+  const Int3 cell = vec_cast<int>(glm::max(gap / 4.99 / scan.spacing(), 1.0));
   const auto coarse = [&](const Int3& voxel) { return Int3{voxel.x / cell.x, voxel.y / cell.y, voxel.z / cell.z}; };
   Runs runs = pieces.united(chosen);
   for (LabelRun& run : runs) {
