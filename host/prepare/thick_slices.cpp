@@ -1,6 +1,9 @@
 #include "host/prepare/thick_slices.h"
 
 #include <algorithm>
+#include <array>
+#include <optional>
+#include <vector>
 
 #include "cuda/field/coarse_copy.h"
 #include "cuda/prepare/thick_slices.h"
@@ -40,6 +43,43 @@ struct Slicing {
     return (*next - *std::prev(next)) * sides[axis];
   }
 };
+
+/// How much the outlines in the slices wind within a few gaps, in gaps: the median fourth difference of their depth, as
+/// seen from one side. Terraces do not show within a slice, so all of this is the subject's own shape.
+double outline_winding(const VolumeData& scan, const Slicing& slicing, double level) {
+  constexpr int places = 24;
+  constexpr std::array weights{1, -4, 6, -4, 1};
+  const Int3 size = scan.voxels.size;
+  const int inward = (slicing.axis + 1) % 3;
+  const int along = (slicing.axis + 2) % 3;
+  const auto depth_at = [&](Int3 voxel) -> std::optional<double> {
+    if (!is_within(size, voxel)) return std::nullopt;
+    for (double before = scan.value_at(voxel); before < level && ++voxel[inward] < size[inward];) {
+      const double value = scan.value_at(voxel);
+      if (value >= level) return voxel[inward] - (value - level) / (value - before);
+      before = value;
+    }
+    return std::nullopt;
+  };
+  const int step = max(static_cast<int>(0.75 * slicing.gap / scan.spacing()[along]), 1);
+  std::vector<double> windings;
+  for (int i = 0; i < places * places; ++i) {
+    Int3 voxel;
+    voxel[slicing.axis] = i / places * size[slicing.axis] / places;
+    voxel[along] = i % places * size[along] / places - 2 * step;
+    double sum = 0;
+    bool is_whole = true;
+    for (const int weight : weights) {
+      const std::optional<double> depth = depth_at(voxel);
+      is_whole = is_whole && depth.has_value();
+      sum += weight * depth.value_or(0);
+      voxel[along] += step;
+    }
+    if (is_whole) windings.push_back(abs(sum) * scan.spacing()[inward] / slicing.gap);
+  }
+  std::ranges::sort(windings);
+  return windings.empty() ? 0 : windings[windings.size() / 2];
+}
 
 /// From one grid's indices to another's, over the same box.
 Float3 grid_ratio(const Int3& from, const Int3& to) {
@@ -178,10 +218,17 @@ Volume interpolate_slices(Device& device, const Volume& scan, double floor) {
   // The second filter removes the finer steps that the first one's taps leave. Scanners that take slices in pairs or
   // interleaved also leave a ripple of two slices. Only fine pixels show it, and among coarse ones a filter that long
   // would wash out whatever is thin.
-  const float second = slicing.gap > 4.5 * slicing.pixel ? 2 : (slicing.gap > 3.5 * slicing.pixel ? 1 : 0.5F);
+  // Nor does the flow follow folds that are finer than its grid, so a long filter would comb them into drapery.
+  const float longest = slicing.gap > 4.5 * slicing.pixel ? 2 : (slicing.gap > 3.5 * slicing.pixel ? 1 : 0.5F);
+  const double level =
+      statistics.ct ? (floor > data.low ? statistics.bone.value_or(statistics.iso) : statistics.skin) : statistics.iso;
+  const float folded = smoothstep(0.3F, 0.7F, static_cast<float>(outline_winding(data, slicing, level)));
+  // What winds in CT is bones that stand apart, such as ribs, and those need a whole period to hold together.
+  const float first = statistics.ct ? 1 : mix(1.0F, 0.5F, folded);
+  const float second = mix(longest, 0.5F * first, folded);
   const bool keeps_thin = !statistics.labels;
   Volume result = scan;
-  for (const auto& [taps, periods] : {std::pair(7, 1.0F), std::pair(5, second)}) {
+  for (const auto& [taps, periods] : {std::pair(7, first), std::pair(5, second)}) {
     const VolumeData& from = VolumeData::of(result);
     if (result != scan) placed = device.place({from.voxels, from.memory});
     result = filtered(device,
