@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "host/base/vectors.h"
 
@@ -24,6 +25,28 @@ constexpr std::array<NamedView, 6> named_views{{{"front", "anterior", {0, 0}},
 constexpr ViewAngles three_quarter{-35, 10};
 
 double distance_of(const Camera& camera) { return length(to_glm(camera.target) - to_glm(camera.eye)); }
+
+/// The direction in which some points spread most, if they are over twice as long that way as they are wide.
+std::optional<glm::dvec3> long_axis(std::span<const glm::dvec3> points) {
+  glm::dvec3 mean{0};
+  for (const glm::dvec3& point : points) mean += point / static_cast<double>(points.size());
+  glm::dmat3 spread{0};
+  glm::dvec3 axis{0};
+  for (const glm::dvec3& point : points) {
+    spread += glm::outerProduct(point - mean, point - mean);
+    if (dot(point - mean, point - mean) > dot(axis, axis)) axis = point - mean;
+  }
+  if (!(length(axis) > 0)) return std::nullopt;
+  for (int i = 0; i < 16; ++i) axis = normalize(spread * axis);
+  glm::dvec2 ends{0};
+  double radius = 0;
+  for (const glm::dvec3& point : points) {
+    const double along = dot(point - mean, axis);
+    ends = {min(ends.x, along), max(ends.y, along)};
+    radius = max(radius, length(point - mean - along * axis));
+  }
+  return ends.y - ends.x > 4 * radius ? std::optional(axis) : std::nullopt;
+}
 
 }  // namespace
 
@@ -69,6 +92,15 @@ ViewAngles telling_view(std::span<const glm::dvec3> points) {
       views.emplace_back(ViewAngles{azimuth, elevation}, area_from({azimuth, elevation}));
       largest = max(largest, views.back().second);
     }
+  }
+  // A long thing's ends add to its area from any side, so it is judged by the share of its length that shows.
+  if (const std::optional<glm::dvec3> axis = long_axis(points)) {
+    const auto shown = [&](const ViewAngles& angles) {
+      return length(cross(*axis, view_axes(camera_from(angles))[2]));
+    };
+    const auto side = std::ranges::find_if(
+        views, [&](const auto& view) { return shown(view.first) > 0.9 && view.second >= 0.68 * largest; });
+    if (shown(three_quarter) < 0.75 && side != views.end()) return side->first;
   }
   if (!(views[0].second < 0.68 * largest)) return three_quarter;
   return std::ranges::find_if(views, [&](const auto& view) { return view.second >= 0.9 * largest; })->first;

@@ -200,6 +200,19 @@ TEST(FirstPicture, ALongThingIsSeenFromItsSide) {
   }
 }
 
+TEST(FirstPicture, AStoutLimbShowsItsLengthAndAnEggKeepsTheUsualView) {
+  Renderer renderer(backend());
+  const auto sight = [&](double half_length) {
+    const auto limb = [&](const glm::dvec3& p) {
+      return 200 * filled(length(p - glm::dvec3{0, clamp(p.y, -half_length, half_length), 0}) - 14);
+    };
+    const Camera camera = renderer.resolve(automatic(sampled(limb, {40, 120, 40}))).camera.value();
+    return normalize(to_glm(camera.eye) - to_glm(camera.target));
+  };
+  EXPECT_LT(abs(sight(38).y), 0.44);
+  EXPECT_NEAR(sight(6).y, std::cos(radians(35)) * std::cos(radians(10)), 1e-3);
+}
+
 TEST(FirstPicture, AContactSheetHasARowForEachSurface) {
   const TempDir folder;
   Renderer renderer(backend(), [](const std::string& /*line*/) {});
