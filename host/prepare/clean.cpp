@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "host/prepare/clutter.h"
 #include "host/segment/selection.h"
@@ -41,7 +42,10 @@ Cleaned clean_scan(Device& device, const Volume& scan, const Statistics& statist
   if (iso <= data.low || iso > data.high) return {scan, ""};
   const PlacedVoxels placed = device.place({data.voxels, data.memory});
   const VoxelBox whole = VoxelBox::of(data.voxels.size);
-  VoxelMask mask = select_range(device, placed.view, {static_cast<float>(iso), 3e38F});
+  // Voxels that just equal the level enclose nothing, so they must not tie a speck to the subject.
+  const auto level = static_cast<float>(iso);
+  const float least = statistics.labels || iso == data.high ? level : std::nextafter(level, 3e38F);
+  VoxelMask mask = select_range(device, placed.view, {least, 3e38F});
   const bool is_skin = statistics.ct && statistics.ct->is_calibrated() && iso < statistics.ct->from_hounsfield(-200);
   const Runs table = is_skin ? touching_tables(mask, data, placed.view, *statistics.ct) : Runs{};
   if (!table.empty()) mask.combine(SetOp::subtract, VoxelMask(device, HostMask(whole, table)).view());
@@ -69,7 +73,7 @@ Cleaned clean_scan(Device& device, const Volume& scan, const Statistics& statist
         const Int3 voxel = around.first + cell_at(around.size(), k);
         const double value = data.value_at(voxel);
         const bool in_run = voxel.y == y && voxel.z == z && voxel.x >= x && voxel.x < x + length;
-        if (in_run || (value > fill && value < iso)) set(voxel, fill);
+        if (in_run || (value > fill && value < least)) set(voxel, fill);
       }
     }
   });

@@ -96,6 +96,24 @@ std::vector<double> chain_spans(Device& device, const VolumeData& scan, const Pi
   return spans;
 }
 
+/// Where a table presses on the skin, it is taken for a part of the body. But if it is denser than soft tissue, it can
+/// be followed there: this adds the dense pieces that lie mostly in the `table`, with their blurred faces.
+Runs with_dense_rest(const Runs& table, const VoxelMask& mask, const VolumeData& scan, const VoxelView& placed,
+                     const CtScale& ct) {
+  const HostMask known(VoxelBox::of(scan.voxels.size), table);
+  const Pieces dense(select_range(mask.device(), placed, {static_cast<float>(ct.from_hounsfield(200)), 3e38F}));
+  std::vector<std::size_t> shared(dense.sizes.size());
+  for (std::size_t i = 0; i < dense.runs.size(); ++i)
+    shared[dense.piece_of_run[i]] += known.count_along(first_of(dense.runs[i]), dense.runs[i].length);
+  std::vector<bool> chosen(shared.size());
+  for (std::size_t i = 0; i < shared.size(); ++i) chosen[i] = 2 * shared[i] > dense.sizes[i];
+  const VoxelMask cores(mask.device(), HostMask(VoxelBox::of(scan.voxels.size), dense.united(chosen)));
+  VoxelMask whole = dilated(cores, {clamp(1.5 / scan.voxel_mm(), 1.5, 4.0) * scan.voxel_mm(), scan.to_world.linear});
+  whole.combine(SetOp::intersect, mask.view());
+  whole.combine(SetOp::unite, VoxelMask(mask.device(), known).view());
+  return whole.download().runs();
+}
+
 }  // namespace
 
 Runs touching_tables(const VoxelMask& mask, const VolumeData& scan, const VoxelView& placed, const CtScale& ct) {
@@ -117,7 +135,8 @@ Runs touching_tables(const VoxelMask& mask, const VolumeData& scan, const VoxelV
   std::vector<bool> tables(shapes.size());
   for (std::size_t i = 0; i < shapes.size(); ++i)
     tables[i] = is_straight_sheet(shapes[i], to_glm(scan.voxels.size) * scan.spacing(), {0.2, 3, 0.07});
-  return pieces.united(tables);
+  const Runs sheets = pieces.united(tables);
+  return sheets.empty() ? sheets : with_dense_rest(sheets, mask, scan, placed, ct);
 }
 
 std::vector<PieceKind> classify_pieces(Device& device, const VolumeData& scan, const Statistics& statistics, double iso,
@@ -139,6 +158,10 @@ std::vector<PieceKind> classify_pieces(Device& device, const VolumeData& scan, c
   }
   const double span = length(to_glm(subject.size()) * scan.spacing());
 
+  // Branches and chains belong to trees and skeletons. Beside a subject that fills its box, a tiny one is a crumb.
+  const glm::dvec3 sides = to_glm(subject.size()) * scan.spacing();
+  const double crumb = !of_bone && largest > 0.25 * sides.x * sides.y * sides.z ? 2e-4 * largest : 0;
+
   // A piece that is short and slight is a speck, unless it is a link of a chain, as in a rib that has broken up.
   std::vector<bool> links(kinds.size());
   for (std::size_t i = 0; i < kinds.size(); ++i) {
@@ -147,9 +170,9 @@ std::vector<PieceKind> classify_pieces(Device& device, const VolumeData& scan, c
     const double longest = shape.longest() / span;
     const bool is_slight = shape.volume < (pieces.sizes[i] < 200 ? 0.02 : 0.002) * largest;
     const bool is_bone = of_bone && !is_bare(shape) && shape.volume > millilitre;
-    links[i] =
-        kinds[i] == PieceKind::subject && longest > 0.016 && pieces.sizes[i] > 3 && shape.volume < 0.05 * largest;
-    const bool is_branch = shape.is_rod() && longest > 0.04 && pieces.sizes[i] >= 16 && kinds[i] == PieceKind::subject;
+    const bool may_stay = kinds[i] == PieceKind::subject && shape.volume > crumb;
+    links[i] = may_stay && longest > 0.016 && pieces.sizes[i] > 3 && shape.volume < 0.05 * largest;
+    const bool is_branch = shape.is_rod() && longest > 0.04 && pieces.sizes[i] >= 16 && may_stay;
     if (longest < 0.06 && is_slight && !is_bone && !is_branch) kinds[i] = PieceKind::speck;
   }
   if (std::ranges::count(links, true) < 2) return kinds;
