@@ -1,11 +1,15 @@
 #include "host/prepare/shown_scan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <string_view>
 #include <utility>
+#include <vector>
 
 #include "host/prepare/clean.h"
+#include "host/prepare/filters.h"
 #include "host/prepare/mask.h"
+#include "host/prepare/masked_scan.h"
 #include "host/prepare/thick_slices.h"
 #include "host/scene/names.h"
 #include "host/scene/surfaces.h"
@@ -24,10 +28,39 @@ bool needs_smoothing(const Volume& scan) {
   return VolumeData::of(scan).statistics().labels || has_thick_slices(VolumeData::of(scan));
 }
 
-Volume ShownScan::smoothed(Device& device, const SceneVolume& entry, Style style, double iso, const Notify& notify) {
+Volume ShownScan::mended(Device& device, const SceneVolume& entry, Style style, double iso, const Notify& notify) {
   const Volume& scan = entry.voxels.value();
-  if (entry.smooth == false || style == Style::mip) return scan;
   const Statistics& statistics = VolumeData::of(scan).statistics();
+  if (entry.clean != true || statistics.labels) return scan;
+  emptied_input_.update(scan, [&] { emptied_ = with_empty_outside(device, scan); });
+  // A filter suits one level, and would harm any other.
+  const bool filters = entry.smooth != false && has_surface(style) && entry.surfaces.empty() && !entry.peaks;
+  mended_input_.update({scan, filters, iso}, [&] {
+    std::vector<std::string_view> done;
+    Volume result = scan;
+    const auto take = [&](const Volume& next, std::string_view what) {
+      if (std::exchange(result, next) != next) done.push_back(what);
+    };
+    take(emptied_.value(), "took the one value around the subject as empty");
+    const bool is_ct = statistics.ct && statistics.ct->is_calibrated();
+    if (filters && is_ct && iso > statistics.ct->water) {
+      take(with_thin_bone(device, result, iso), "strengthened bone that is thinner than a voxel");
+    } else if (filters) {
+      if (!is_ct) take(without_crust(result, iso), "left out the bright crust at the edge of its mask");
+      take(denoised(device, result, iso), "smoothed its noise");
+    }
+    mended_ = result;
+    if (!done.empty() && std::exchange(told_mended_, scan) != scan)
+      notify(fmt::format(R"({}; --no-clean, or "clean": false, keeps everything)", fmt::join(done, " and ")));
+  });
+  return mended_.value();
+}
+
+Volume ShownScan::smoothed(Device& device, const Volume& scan, const SceneVolume& entry, Style style, double iso,
+                           const Notify& notify) {
+  if (entry.smooth == false || style == Style::mip) return scan;
+  const Volume& measured = entry.voxels.value();
+  const Statistics& statistics = VolumeData::of(measured).statistics();
   const bool is_thick = has_thick_slices(VolumeData::of(scan));
   if (!entry.smooth && !statistics.labels && !is_thick) return scan;
   if (statistics.labels || !is_thick) {
@@ -46,7 +79,7 @@ Volume ShownScan::smoothed(Device& device, const SceneVolume& entry, Style style
     // Beside the edges of air, those of bone would count for little.
     const double floor = statistics.ct && iso > statistics.ct->water ? statistics.ct->water : scan.range()[0];
     smoothed_input_.update({scan, false, floor}, [&] {
-      if (std::exchange(told_thick_, scan) != scan)
+      if (std::exchange(told_thick_, measured) != measured)
         notify("its slices are thick, so the shape between them is interpolated; --no-smooth draws them as they are");
       smoothed_ = interpolate_slices(device, scan, floor);
     });
@@ -61,7 +94,7 @@ Volume ShownScan::update(Device& device, SceneVolume& entry, Style style, const 
   const Statistics& statistics = VolumeData::of(scan).statistics();
   if (!entry.clean && has_automatic_surface(entry, style)) entry.clean = true;
   const double iso = surface_value(entry, style, statistics);
-  Volume smooth = smoothed(device, entry, style, iso, notify);
+  Volume smooth = smoothed(device, mended(device, entry, style, iso, notify), entry, style, iso, notify);
   if (entry.clean != true) return smooth;
   cleaned_input_.update({smooth, iso}, [&] {
     cleaned_.reset();

@@ -206,7 +206,7 @@ double outer_boundary(const Curve& histogram, const Curve& area, const Int3& siz
 /// Three digits of the range are enough, and read well.
 double tidy(double value, const Statistics& statistics) {
   const double digit = std::pow(10.0, std::floor(std::log10(statistics.high - statistics.low)) - 2);
-  const double rounded = std::round(value / digit);
+  const double rounded = std::round(value / digit) + 0.0;  // Never -0.
   return digit < 1 ? rounded / std::round(1 / digit) : rounded * digit;
 }
 
@@ -241,10 +241,32 @@ void choose_levels(Statistics& statistics, const std::vector<Float2>& pairs, con
   statistics.inner = value(median_bin(statistics.histogram, static_cast<int>(clamp(place, 0.0, bins - 1.0)), bins));
 }
 
-}  // namespace
+/// The value that fills the corners of a scan and much else, if the subject has values on both sides of it and ends at
+/// a hard edge. So it is with a scan that was normalised within a mask.
+std::optional<float> value_around_mask(const VolumeData& volume, const std::vector<Float2>& pairs) {
+  const Int3 last = volume.voxels.size - Int3{1, 1, 1};
+  std::array<double, 8> corners{};
+  for (int i = 0; i < 8; ++i) corners.at(i) = volume.value_at({i % 2 * last.x, i / 2 % 2 * last.y, i / 4 * last.z});
+  std::ranges::sort(corners);
+  if (corners[2] != corners[5] || corners[2] <= volume.low) return std::nullopt;
+  const auto outside = static_cast<float>(corners[2]);
+  const double slack = 1e-6 * (volume.high - volume.low);
+  std::array<double, 2> sides{};  // How many values lie below it, and how many above.
+  glm::dvec2 at_edge{0};          // A sum of steps, and their number.
+  glm::dvec2 within{0};
+  for (const Float2& pair : pairs) {
+    const bool first = abs(pair.x - outside) > slack;
+    const bool second = abs(pair.y - outside) > slack;
+    if (first) ++sides.at(pair.x > outside ? 1 : 0);
+    if (first || second) (first && second ? within : at_edge) += glm::dvec2{abs(pair.x - pair.y), 1};
+  }
+  const double inside = sides[0] + sides[1];
+  const bool is_masked = inside < 0.9 * static_cast<double>(pairs.size()) && at_edge.y < 0.25 * within.y &&
+                         at_edge.x * within.y > 1.5 * within.x * at_edge.y;
+  return is_masked && std::ranges::min(sides) > 0.1 * inside ? std::optional(outside) : std::nullopt;
+}
 
-Statistics compute_statistics(const VolumeData& volume) {
-  std::vector<Float2> pairs = sample_pairs(volume);
+Statistics statistics_of_pairs(const VolumeData& volume, std::vector<Float2>& pairs) {
   const auto ranked = [&](double fraction) {
     const auto place = pairs.begin() + static_cast<std::ptrdiff_t>(fraction * static_cast<double>(pairs.size() - 1));
     std::ranges::nth_element(pairs, place, {}, &Float2::x);
@@ -278,6 +300,27 @@ Statistics compute_statistics(const VolumeData& volume) {
 
   choose_levels(statistics, pairs, area, flux, volume);
   return statistics;
+}
+
+}  // namespace
+
+Statistics compute_statistics(const VolumeData& volume) {
+  std::vector<Float2> pairs = sample_pairs(volume);
+  Statistics plain = statistics_of_pairs(volume, pairs);
+  const std::optional<float> outside =
+      plain.labels || plain.hounsfield ? std::nullopt : value_around_mask(volume, pairs);
+  if (!outside) return plain;
+  const auto emptied = [&](float value) {
+    return abs(value - *outside) > 1e-6 * (volume.high - volume.low) ? value : static_cast<float>(volume.low);
+  };
+  for (Float2& pair : pairs) pair = {emptied(pair.x), emptied(pair.y)};
+  // A map of signed values, such as a statistic, has its subject in its peaks, well above the outside.
+  if (plain.iso > mix(static_cast<double>(*outside), plain.high, 0.2) &&
+      !level_within_mask(pairs, static_cast<float>(mix(volume.low, volume.high, 1e-6))))
+    return plain;
+  Statistics masked = statistics_of_pairs(volume, pairs);
+  masked.outside = outside;
+  return masked;
 }
 
 std::array<double, 2> section_range(const Statistics& statistics, double iso) {

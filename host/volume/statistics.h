@@ -29,6 +29,8 @@ struct Statistics {
   double skin = 0;             ///< The value of the outermost surface.
   std::optional<double> bone;  ///< In CT.
   double inner = 0;            ///< That of a surface within `iso`.
+  /// The value around a masked scan, if it lies among those inside. All the above then count it as the min value.
+  std::optional<double> outside;
 };
 
 [[nodiscard]] Statistics compute_statistics(const VolumeData& volume);
