@@ -3,6 +3,7 @@
 #include <gdcmPixmapReader.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 #include "host/base/words.h"
@@ -26,7 +27,8 @@ constexpr std::uint32_t slice_thickness = 0x00180050, slice_spacing = 0x00180088
                         frame_offsets = 0x3004000C, dose_scaling = 0x3004000E, shared_groups = 0x52009229,
                         frame_groups = 0x52009230, pixel_data = 0x7FE00010, float_pixels = 0x7FE00008,
                         double_pixels = 0x7FE00009, modality_lut = 0x00283000, lut_descriptor = 0x00283002,
-                        lut_data = 0x00283006;
+                        lut_data = 0x00283006, imager_spacing = 0x00181164, value_mapping = 0x00409096,
+                        mapping_intercept = 0x00409224, mapping_slope = 0x00409225;
 constexpr std::uint32_t code_meaning = 0x00080104, segmentation_type = 0x00620001, segments = 0x00620002,
                         segment_number = 0x00620004, segment_label = 0x00620005, segment_identification = 0x0062000A,
                         referenced_segment = 0x0062000B, cielab = 0x0062000D, full_fraction = 0x0062000E,
@@ -37,6 +39,8 @@ void place_frame(const FrameElements& from, DicomFrame& frame) {
   const std::vector<double> at = from.numbers(dicom::plane_position, dicom::position);
   const std::vector<double> axes = from.numbers(dicom::plane_orientation, dicom::orientation);
   std::vector<double> steps = from.numbers(dicom::pixel_measures, dicom::pixel_spacing);
+  frame.has_imager_spacing = steps.empty() && !from.bytes(0, dicom::imager_spacing).empty();
+  if (frame.has_imager_spacing && from.takes_commas) steps = from.numbers(0, dicom::imager_spacing);
   frame.has_one_spacing = steps.size() == 1;
   if (frame.has_one_spacing && from.takes_commas) steps.push_back(steps[0]);
   if (at.size() == 3 && axes.size() == 6) {
@@ -52,6 +56,26 @@ void place_frame(const FrameElements& from, DicomFrame& frame) {
   frame.slope = from.number(dicom::value_transform, dicom::slope, from.number(0, dicom::dose_scaling, 1));
   if (frame.slope == 0) frame.slope = 1;
   frame.intercept = from.number(dicom::value_transform, dicom::intercept, 0);
+}
+
+/// The Real World Value Mapping (PS3.3, C.7.6.16.2.11) starts from the stored values, so it stands in for a rescale.
+void map_to_real_values(const FrameElements& from, DicomFrame& frame, bool uncorrected) {
+  std::vector<Elements> items;
+  for (const Elements& group : from.groups) {
+    if (items.empty()) items = items_at(group, dicom::value_mapping);
+  }
+  if (items.empty()) items = items_at(from.top, dicom::value_mapping);
+  if (items.empty()) return;
+  const double slope = binary_at<double>(bytes_at(items[0], dicom::mapping_slope)).value_or(0);
+  const double intercept = binary_at<double>(bytes_at(items[0], dicom::mapping_intercept)).value_or(0);
+  if (frame.has_lut || frame.slope != 1 || frame.intercept != 0) {
+    frame.mapping = DicomFrame::Mapping::beside_rescale;
+  } else if (items.size() > 1 || !std::isnormal(slope) || !std::isfinite(intercept)) {
+    frame.mapping = DicomFrame::Mapping::other;
+  } else if (slope != 1 || intercept != 0) {
+    frame.mapping = DicomFrame::Mapping::linear;
+    if (!uncorrected) std::tie(frame.slope, frame.intercept) = std::pair(slope, intercept);
+  }
 }
 
 DicomSegment describe_segment(const Elements& item) {
@@ -204,11 +228,14 @@ std::vector<DicomFrame> read_dicom_frames(const fs::path& path, bool uncorrected
     place_frame(elements, frame);
     const bool has_own_place = i < std::ssize(own) && !items_at(own[i], dicom::plane_position).empty();
     const int slice = binary_at<std::uint16_t>(bytes_at(top, dicom::slice_vector), i).value_or(i + 1) - 1;
-    const double along = i < std::ssize(offsets) ? offsets[i] - offsets[0] : slice * frame.slice_step;
+    frame.has_slice_vector = slice != i && !has_own_place && offsets.empty();
+    const double along =
+        i < std::ssize(offsets) ? offsets[i] - offsets[0] : (uncorrected ? i : slice) * frame.slice_step;
     if (!has_own_place) frame.position = frame.position + cross(frame.right, frame.down) * along;
     frame.frame = i++;
     std::tie(frame.has_commas, frame.has_garbage) = std::pair(elements.has_commas, elements.has_garbage);
     if (frame.has_lut && !uncorrected) std::tie(frame.slope, frame.intercept) = std::pair(1, 0);
+    map_to_real_values(elements, frame, uncorrected);
     mark_frame(elements, frame);
   }
   return frames;

@@ -29,9 +29,13 @@ struct DicomFrame {
   std::optional<std::array<double, 2>> padding;  ///< The min and the max stored value that means nothing.
   DicomContent content = DicomContent::slices;
   bool has_lut = false, has_commas = false, has_one_spacing = false;
+  bool has_imager_spacing = false;  ///< And no PixelSpacing.
+  bool has_slice_vector = false;    ///< Which says that the file's frames are not simply its slices.
+  /// Its Real World Value Mapping: none; one line; one beside a rescale; tables, or several to choose from.
+  enum class Mapping : std::uint8_t { none, linear, beside_rescale, other } mapping = Mapping::none;
   bool has_garbage = false;  ///< A number of its geometry or its scaling is none.
   /// What may tell it from other images at its place, such as its echo and its time.
-  static constexpr std::size_t mark_count = 40;
+  static constexpr std::size_t mark_count = 50;
   std::array<double, mark_count> marks{};
 };
 

@@ -84,7 +84,7 @@ std::vector<DicomFrame> without_series_of_one(std::vector<DicomFrame> frames, co
 }
 
 void check_content(const DicomFrame& first, const ReadOptions& options) {
-  if (first.content == DicomContent::mosaic)
+  if (first.content == DicomContent::mosaic && !options.keeps_uncorrected("that it is a mosaic"))
     throw Error("it is a mosaic, with all its slices side by side in each image; convert it with dcm2niix");
   if (first.content == DicomContent::tiles) throw Error("its frames are the tiles of a slide, not slices");
   if (first.content == DicomContent::film && !options.reading.spacing &&
@@ -97,6 +97,13 @@ void check_content(const DicomFrame& first, const ReadOptions& options) {
     options.notify("its numbers have decimal commas");
   if (first.has_one_spacing && !options.keeps_uncorrected("its PixelSpacing of one number"))
     options.notify("its PixelSpacing is one number, so pixels are taken as square");
+  if (first.has_imager_spacing && !options.keeps_uncorrected("its ImagerPixelSpacing") && !options.reading.spacing)
+    options.notify(
+        "it has no PixelSpacing, so that at the detector is used, which may be magnified; --spacing sets it");
+  if (first.mapping == DicomFrame::Mapping::linear)
+    static_cast<void>(options.keeps_uncorrected("its Real World Value Mapping"));
+  if (first.mapping == DicomFrame::Mapping::other)
+    options.notify("its Real World Value Mapping is not a single line, so it is not applied");
 }
 
 /// How far positions may be off because they were written with few digits, in millimetres.
@@ -190,6 +197,8 @@ DicomStack choose_stack(const std::vector<DicomFrame>& frames, const ReadOptions
   DicomStack stack{{}, pile.frames, {}};
   const DicomFrame first = pile.frames[0];
   check_content(first, options);
+  if (std::ranges::any_of(pile.frames, &DicomFrame::has_slice_vector))
+    static_cast<void>(options.keeps_uncorrected("which slice each of its frames is"));
   VolumeHeader& header = stack.header;
   for (const Pile& other : piles)
     header.series.push_back(fmt::format("{}: {} images of {} x {}{}", other.name, other.frames.size(),
@@ -216,7 +225,11 @@ DicomStack choose_stack(const std::vector<DicomFrame>& frames, const ReadOptions
     for (int i = 0; DicomFrame & slice : stack.slices) slice.position = first.position + normal * (step * i++);
   }
   if (!first.spaced || (!placed && first.slice_step == 0)) header.notes.emplace_back(no_spacing);
-  stack.slices = slices_of_frame(stack.slices, normal, options);
+  ChosenFrame chosen = slices_of_frame(stack.slices, normal, options);
+  stack.slices = std::move(chosen.slices);
+  if (!chosen.note.empty()) header.notes.push_back(chosen.note);
+  if (first.mapping == DicomFrame::Mapping::beside_rescale)
+    header.notes.emplace_back("the values are those of its rescale, and not of its Real World Value Mapping");
   if (stack.slices.size() == 1)
     throw Error(fmt::format("it is a 2D image ({}×{}), not a volume; give the folder that has the whole series",
                             first.columns, first.rows));
