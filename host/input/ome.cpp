@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
+#include <optional>
 
 #include "host/input/text_header.h"
 #include "host/input/tiff_layout.h"
@@ -31,7 +33,9 @@ std::vector<OmeElement> ome_elements(std::string_view xml) {
   XML_SetUserData(parser.get(), &elements);
   XML_SetStartElementHandler(parser.get(), [](void* all, const char* whole_name, const char** pairs) {
     const std::string_view name = std::string_view(whole_name).substr(std::string_view(whole_name).find(':') + 1);
-    if (std::ranges::count(Words{"OME", "BinaryOnly", "Pixels", "TiffData", "UUID"}, name) == 0) return;
+    static const Words kept{"OME",           "BinaryOnly",   "Pixels",       "TiffData",     "UUID",  "AnnotationRef",
+                            "XMLAnnotation", "ModuloAlongZ", "ModuloAlongT", "ModuloAlongC", "Label", "ROI"};
+    if (std::ranges::count(kept, name) == 0) return;
     OmeElement& element =
         static_cast<std::vector<OmeElement>*>(all)->emplace_back(OmeElement{std::string(name), {}, {}});
     for (; *pairs != nullptr; pairs += 2) element.attributes[pairs[0]] = trimmed(pairs[1]);
@@ -81,6 +85,58 @@ PageRun run_of(const OmeElement& data, const TiffImage& image, const fs::path& f
   return run;
 }
 
+/// The Modulo annotation folds angles, tiles or phases into Z. This gives how many, by the annotation's ID.
+std::map<std::string, double> counts_within_depth(const std::vector<OmeElement>& elements) {
+  std::map<std::string, double> counts;
+  std::string id;
+  for (auto own = elements.begin(); own != elements.end(); ++own) {
+    if (own->name == "XMLAnnotation") id = (*own)["ID"];
+    if (own->name != "ModuloAlongZ") continue;
+    const auto is_label = [](const OmeElement& element) { return element.name == "Label"; };
+    const auto labels = std::find_if_not(own + 1, elements.end(), is_label) - (own + 1);
+    counts[id] =
+        labels > 0 ? static_cast<double>(labels)
+                   : std::floor((own->number("End", 0) - own->number("Start", 0)) / own->number("Step", 1) + 1e-6) + 1;
+  }
+  return counts;
+}
+
+/// What is folded into Z runs faster than the slices. Returns whether there is any.
+bool unfold_depth(std::vector<TiffImage>& images, const std::vector<OmeElement>& elements) {
+  const std::map<std::string, double> counts = counts_within_depth(elements);
+  std::map<std::size_t, std::int64_t> folded;
+  if (images.size() == 1 && counts.size() == 1) folded[0] = plane_count(counts.begin()->second);
+  for (std::size_t seen = 0; const OmeElement& element : elements) {
+    if (element.name == "Pixels") ++seen;
+    if (element.name == "AnnotationRef" && seen > 0 && counts.contains(element["ID"]))
+      folded[seen - 1] = plane_count(counts.at(element["ID"]));
+  }
+  for (const auto& [index, count] : folded) {
+    std::vector<PlaneAxis>& axes = images.at(index).axes;
+    const auto depth = std::ranges::find(axes, 'Z', &PlaneAxis::letter);
+    if (depth->count % count != 0)
+      throw Error(fmt::format("its OME description is damaged: {} planes along Z are no multiple of its modulo, {}",
+                              depth->count, count));
+    depth->count /= count;
+    axes.insert(depth, {'M', count});
+  }
+  return !folded.empty();
+}
+
+/// Release d1f1791 took all of a file's pages in their order, with the first image's channels and times. None if it
+/// refused the file.
+std::optional<TiffImage> image_as_released(TiffImage image, const TiffPages& pages) {
+  const auto count = [&](char letter) -> std::int64_t& {
+    return std::ranges::find(image.axes, letter, &PlaneAxis::letter)->count;
+  };
+  const std::int64_t all = std::ssize(pages.descriptions);
+  if (count('Z') == 1) count('T') = 1;
+  if (all % (count('C') * count('T')) != 0) return std::nullopt;
+  count('Z') = all / (count('C') * count('T'));
+  image.runs = {{pages.file, 0, 0, all}};
+  return image;
+}
+
 }  // namespace
 
 std::vector<TiffImage> ome_images(const TiffPages& pages, const ReadOptions& options) {
@@ -89,6 +145,7 @@ std::vector<TiffImage> ome_images(const TiffPages& pages, const ReadOptions& opt
   // In a set of files, the description may be in a companion.
   if (const auto only = std::ranges::find(elements, "BinaryOnly", &OmeElement::name);
       only != elements.end() && !(*only)["MetadataFile"].empty()) {
+    if (options.keeps_uncorrected("the description in its companion file")) return {};
     const fs::path companion = named_beside(pages.file, (*only)["MetadataFile"]);
     elements = about("its description, " + companion.filename().string(),
                      [&] { return ome_elements(read_ome_description(companion)); });
@@ -109,7 +166,15 @@ std::vector<TiffImage> ome_images(const TiffPages& pages, const ReadOptions& opt
     if (image.runs.empty()) image.runs = {{pages.file, page, 0, plane_count(image.planes())}};
     page += plane_count(image.planes());
   }
-  return images;
+  const std::optional<TiffImage> released =
+      options.reading.uncorrected && !images.empty() ? image_as_released(images[0], pages) : std::nullopt;
+  const bool is_folded = unfold_depth(images, elements);
+  if (!released) return images;
+  const auto is_in_order = [&](const PageRun& run) { return run.file == pages.file && run.page == run.plane; };
+  if (is_folded || images.size() > 1 || images[0].planes() != released->planes() ||
+      !std::ranges::all_of(images[0].runs, is_in_order))
+    static_cast<void>(options.keeps_uncorrected("which of its pages are the slices of one image"));
+  return {*released};
 }
 
 }  // namespace burin

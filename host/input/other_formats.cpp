@@ -83,6 +83,8 @@ void refuse_other_formats(const fs::path& path) {
   const bool is_page = words.starts_with("<!doctype html") || words.starts_with("<html");
   if (!is_page) refuse_ending(extension_of(extension_of(path) == ".gz" ? path.stem() : path));
   if (words.find("<vtkfile") != std::string::npos) refuse_ending(".vtk");
+  if (!is_page && (extension_of(path) == ".ome" || words.find("<ome") != std::string::npos))
+    throw Error("it is OME's description of a set of files; give one of the TIFF files that it names, or their folder");
   if (is_page || words.starts_with("<?xml"))
     throw Error("it is a web page (HTML or XML), not a scan; download the file itself");
   if (start.starts_with("PK\3\4"sv)) throw Error("it is a zip archive; unpack it first");

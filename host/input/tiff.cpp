@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "host/input/data_files.h"
 #include "host/input/readers.h"
@@ -120,6 +121,42 @@ class PlaneReader {
   TiffImage image_;
 };
 
+/// One channel of a plane that has a page like `page` for each row.
+SliceImage plane_of_rows(PlaneReader& reader, const SliceImage& page, std::int64_t first, std::int64_t rows,
+                         int channel) {
+  SliceImage plane{page.height, static_cast<int>(rows), page.type};
+  const std::size_t bytes = page.is_wide() ? bytes_of(page.type) : 0;
+  for (std::int64_t y = 0; y < rows; ++y) {
+    const SliceImage row = reader.on_plane(first + y, [&](TiffFile& holder) {
+      holder.describe().check_like(page);
+      return holder.read();
+    });
+    for (std::size_t i = channel; i < row.values.size(); i += page.width) {
+      plane.values.push_back(row.values[i]);
+      const std::span exact = std::span(row.exact).subspan(i * bytes, bytes);
+      plane.exact.insert(plane.exact.end(), exact.begin(), exact.end());
+    }
+  }
+  return plane;
+}
+
+/// Swaps x and y.
+VoxelStream transposed_slices(const VoxelStream& stream) {
+  VolumeHeader header = stream.header;
+  std::swap(header.size.x, header.size.y);
+  std::swap(header.to_world.linear[0].x, header.to_world.linear[1].y);
+  return {header, read_by_slices([stream](std::vector<std::byte>& slice) {
+            const auto width = static_cast<std::size_t>(stream.header.size.x);
+            const auto height = static_cast<std::size_t>(stream.header.size.y);
+            const std::size_t bytes = bytes_of(stream.header.type);
+            std::vector<std::byte> stored(width * height * bytes);
+            stream.read(stored);
+            slice.resize(stored.size());
+            for (std::size_t i = 0; i < width * height; ++i)
+              std::copy_n(&stored[i * bytes], bytes, &slice[(i % width * height + i / width) * bytes]);
+          })};
+}
+
 VoxelStream calibrated(VoxelStream stream, const Calibration& calibration) {
   std::tie(stream.header.scale, stream.header.offset) = std::tie(calibration.scale, calibration.offset);
   if (!calibration.curve) return stream;
@@ -153,8 +190,9 @@ TiffSlices describe_tiff(const fs::path& path, const ReadOptions& options) {
                     std::ranges::any_of(images, names_others)};
   if (slices.pages == 1 && file.plain_start()) slices.pages = plane_count(images[0].planes());
   set_spacing(slices.first, file, images[0], options);
-  if (slices.pages > 1) slices.frames = steps_of(images[0], slices.channels, {.reading = {.spacing = Vector{}}}).frames;
-  slices.calibrate = [calibration = calibration_of(file.pages().descriptions[0], options)](const VoxelStream& stream) {
+  const int channels = images[0].row_pages > 0 ? slices.first.width : slices.channels;
+  if (slices.pages > 1) slices.frames = steps_of(images[0], channels, {.reading = {.spacing = Vector{}}}).frames;
+  slices.calibrate = [calibration = calibration_of(file.pages(), options)](const VoxelStream& stream) {
     return calibrated(stream, calibration);
   };
   return slices;
@@ -169,7 +207,7 @@ SliceImage read_tiff_slice(const fs::path& path, std::int64_t plane) {
 
 VoxelStream open_tiff(const fs::path& path, const ReadOptions& options) {
   const auto file = std::make_shared<TiffFile>(path);
-  const Calibration calibration = calibration_of(file->pages().descriptions[0], options);
+  const Calibration calibration = calibration_of(file->pages(), options);
   const std::vector<TiffImage> images = images_of(file->pages(), options);
   std::vector<std::string> series;
   const TiffImage& image = choose_image(images, options, series);
@@ -177,35 +215,44 @@ VoxelStream open_tiff(const fs::path& path, const ReadOptions& options) {
   const std::int64_t pages = std::ssize(file->pages().descriptions);
   file->turn_to(own == image.runs.end() ? 0 : own->page);
   file->has_separate_samples = image.samples != 'S';
-  SliceImage first = file->describe();
+  const SliceImage page = file->describe();
+  const std::int64_t rows = image.row_pages;
+  SliceImage first = rows > 0 ? SliceImage{page.height, static_cast<int>(rows), page.type} : page;
   set_spacing(first, *file, image, options);
-  const int channels = file->channels();
+  const int channels = rows > 0 ? page.width : file->channels();
   const PlaneSteps steps = steps_of(image, channels, options);
+  if (steps.slices == 1 && first.colour)
+    throw Error(
+        "it is a 2D image in colour (RGB), not a volume. tifffile stores three or four slices so, unless it is given "
+        "photometric='minisblack'");
+  const auto finished = [&](const VoxelStream& stream) {
+    return calibrated(image.is_transposed ? transposed_slices(stream) : stream, calibration);
+  };
   VolumeHeader header = first.stacked(steps.slices, options.notify);
   header.series = series;
   const std::int64_t frame = choose_own_frame(image, steps, channels, path, options);
 
   // ImageJ and tifffile may give a large stack one page, and write the other planes straight after its pixels.
   if (const auto start = file->plain_start();
-      start && pages == 1 && image.runs.size() == 1 && own != image.runs.end()) {
+      start && pages == 1 && rows == 0 && image.runs.size() == 1 && own != image.runs.end()) {
     const DataFiles data{.files = {path}, .start = *start, .swapped = file->is_swapped()};
     const ReadVoxels all = read_data(data, header.type, header.count() * static_cast<double>(steps.frames));
     const ReadVoxels slices = keep_runs(all, header.bytes() / header.size.z, steps.step, frame % steps.step);
-    return calibrated({header, keep_runs(slices, header.bytes(), steps.frames / steps.step, frame / steps.step)},
-                      calibration);
+    return finished({header, keep_runs(slices, header.bytes(), steps.frames / steps.step, frame / steps.step)});
   }
   if (own != image.runs.end() && own->page + own->count > pages && image.runs.size() == 1)
     throw Error(fmt::format("the file is cut short, or its description is wrong: it has {} pages for {} images", pages,
                             own->page + own->count));
-  const auto next = [reader = PlaneReader(file, image), first, channels, step = steps.step,
+  const auto next = [reader = PlaneReader(file, image), page, rows, channels, step = steps.step,
                      plane = steps.first_of(frame)]() mutable {
     const std::int64_t now = std::exchange(plane, plane + step);
+    if (rows > 0) return plane_of_rows(reader, page, now / channels * rows, rows, static_cast<int>(now % channels));
     return reader.on_plane(now / channels, [&](TiffFile& holder) {
-      holder.describe().check_like(first);
+      holder.describe().check_like(page);
       return holder.read(static_cast<int>(now % channels));
     });
   };
-  return calibrated(stream_of_images(header, first, next), calibration);
+  return finished(stream_of_images(header, first, next));
 }
 
 }  // namespace burin

@@ -12,8 +12,15 @@ namespace {
 
 int keep_message(TIFF* /*tiff*/, void* kept, const char* /*module*/, const char* format, va_list arguments) {
   std::array<char, 200> text{};
-  if (kept != nullptr && std::vsnprintf(text.data(), text.size(), format, arguments) > 0)
-    *static_cast<std::string*>(kept) = text.data();
+  if (std::vsnprintf(text.data(), text.size(), format, arguments) > 0) *static_cast<std::string*>(kept) = text.data();
+  return 1;
+}
+
+/// libtiff only warns of a tag that it cannot read. Writers put a long description last, so a cut takes it first.
+int note_lost_description(TIFF* tiff, void* is_lost, const char* module, const char* format, va_list arguments) {
+  std::string warning;
+  keep_message(tiff, &warning, module, format, arguments);
+  if (warning.find(R"(reading of "ImageDescription")") != std::string::npos) *static_cast<bool*>(is_lost) = true;
   return 1;
 }
 
@@ -23,12 +30,14 @@ TiffFile::TiffFile(const fs::path& path) : bytes_(ByteStream(path, Coding::raw).
   const std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> how(TIFFOpenOptionsAlloc(), TIFFOpenOptionsFree);
   TIFFOpenOptionsSetMaxSingleMemAlloc(how.get(), static_cast<tmsize_t>(max_decoded()));
   TIFFOpenOptionsSetErrorHandlerExtR(how.get(), keep_message, &problem_);
-  TIFFOpenOptionsSetWarningHandlerExtR(how.get(), keep_message, nullptr);
+  TIFFOpenOptionsSetWarningHandlerExtR(how.get(), note_lost_description, &has_lost_description_);
   tiff_.reset(TIFFOpenExt(path.c_str(), "rm", how.get()));
   if (!tiff_) fail();
 
   const glm::dvec2 pixel{1.0 / tag<float>(TIFFTAG_XRESOLUTION, 1), 1.0 / tag<float>(TIFFTAG_YRESOLUTION, 1)};
   pages_ = {path, {}, max(samples(), 1), std::isnormal(pixel.x * pixel.y) ? pixel : glm::dvec2{}};
+  pages_.is_inverted = tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK) == PHOTOMETRIC_MINISWHITE;
+  pages_.has_lost_description = has_lost_description_;
   for (bool more = true; more;) {
     if ((tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) == 0) {
       // Some programs repeat a long description on every page. Only an array's is of use there.

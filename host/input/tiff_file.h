@@ -51,6 +51,7 @@ class TiffFile {
 
   std::uint64_t bytes_;
   std::string problem_;
+  bool has_lost_description_ = false;
   std::unique_ptr<TIFF, void (*)(TIFF*)> tiff_{nullptr, TIFFClose};
   TiffPages pages_;
   std::vector<std::uint64_t> places_;  ///< Of the pages.

@@ -24,6 +24,9 @@ struct TiffImage {
   glm::dvec3 spacing{};            ///< In millimetres; 0 where the description does not say.
   std::vector<std::string> notes;  ///< What was guessed.
   char samples = 'S';              ///< The axis that a pixel's samples lie along.
+  bool is_transposed = false;      ///< A page's rows run along Y.
+  /// If not 0, a plane is this many pages. Each is one of its rows, with a column for each channel.
+  std::int64_t row_pages = 0;
 
   [[nodiscard]] double planes() const {
     double product = 1;
@@ -38,6 +41,8 @@ struct TiffPages {
   std::vector<std::string> descriptions;  ///< One for each page.
   int samples = 1;                        ///< In a pixel.
   glm::dvec2 pixel{1, 1};                 ///< One over the resolution.
+  bool is_inverted = false;               ///< 0 is white.
+  bool has_lost_description = false;      ///< The file ends before that does.
 };
 
 /// At least one.
@@ -54,7 +59,7 @@ struct Calibration {
   std::function<double(double)> curve;  ///< In place of those, if it is not linear.
 };
 
-[[nodiscard]] Calibration calibration_of(const std::string& description, const ReadOptions& options);
+[[nodiscard]] Calibration calibration_of(const TiffPages& pages, const ReadOptions& options);
 
 /// A count that a description gives. Throws unless it is plausible.
 [[nodiscard]] std::int64_t plane_count(double number);
