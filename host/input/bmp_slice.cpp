@@ -23,10 +23,9 @@ SliceImage read_bmp_slice(const fs::path& path) {
   const auto colour_at = [&](std::size_t at) {
     return std::array{fields.at<std::uint8_t>(at + 2), fields.at<std::uint8_t>(at + 1), fields.at<std::uint8_t>(at)};
   };
-  Palette palette;
+  Palette& palette = image.palette;
   for (std::size_t at = header_end; bits <= 8 && at + 4 <= first && palette.size() < std::size_t{1} << bits; at += 4)
     palette.push_back(colour_at(at));
-  const std::vector<float> values = palette_values(palette, false);
   for (int y = 0; y < image.height; ++y) {
     const std::size_t row = first + stride * (rows < 0 ? y : image.height - 1 - y);
     for (std::size_t bit = 0; bit < image.width * bits; bit += bits) {
@@ -35,7 +34,7 @@ SliceImage read_bmp_slice(const fs::path& path) {
         image.values.push_back(luminance(red, green, blue));
       } else {
         image.values.push_back(
-            values.at(fields.at<std::uint8_t>(row + bit / 8) >> (8 - bits - bit % 8) & ((1U << bits) - 1)));
+            static_cast<float>(fields.at<std::uint8_t>(row + bit / 8) >> (8 - bits - bit % 8) & ((1U << bits) - 1)));
       }
     }
   }

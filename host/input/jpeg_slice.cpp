@@ -26,14 +26,22 @@ SliceImage read_jpeg_slice(const fs::path& path) {
   jpeg_read_header(&jpeg, TRUE);
   if (std::size_t{jpeg.image_width} * jpeg.image_height > 1024 * bytes.size())
     throw Error("the file is cut short: it is too small for its size");
-  jpeg.out_color_space = JCS_GRAYSCALE;
+  const bool is_inks = jpeg.num_components == 4;  // libjpeg makes no greys of CMYK.
+  jpeg.out_color_space = is_inks ? JCS_CMYK : JCS_GRAYSCALE;
   jpeg_start_decompress(&jpeg);
   SliceImage image{static_cast<int>(jpeg.output_width), static_cast<int>(jpeg.output_height), VoxelType::uint8,
                    jpeg.num_components > 1};
-  for (std::vector<JSAMPLE> row(jpeg.output_width); jpeg.output_scanline < jpeg.output_height;) {
+  for (std::vector<JSAMPLE> row(std::size_t{jpeg.output_width} * (is_inks ? 4 : 1));
+       jpeg.output_scanline < jpeg.output_height;) {
     JSAMPROW start = row.data();
     jpeg_read_scanlines(&jpeg, &start, 1);
-    image.values.insert(image.values.end(), row.begin(), row.end());
+    if (!is_inks) image.values.insert(image.values.end(), row.begin(), row.end());
+    // The light that an ink lets through. Adobe's files store that, and others the ink.
+    const auto light = [&](std::size_t i) {
+      return static_cast<float>(jpeg.saw_Adobe_marker != 0 ? row[i] : 255 - row[i]);
+    };
+    for (std::size_t i = 0; is_inks && i < row.size(); i += 4)
+      image.values.push_back(luminance(light(i), light(i + 1), light(i + 2)) * light(i + 3) / 255);
   }
   return image;
 }

@@ -1,6 +1,7 @@
 // libpng's simple interface applies gamma, which would change a scan's values. This one takes them as stored.
 #include <png.h>
 
+#include <cmath>
 #include <cstring>
 
 #include "host/base/words.h"
@@ -22,6 +23,19 @@ struct PngReader {
       [](png_structp /*png*/, const char* /*warning*/) {});
   png_infop info = png_create_info_struct(png);
 };
+
+/// The chunk sCAL is meant to be in metres. ITK, which is what writes it for scans, puts millimetres there.
+void set_png_spacing(const PngReader& reader, SliceImage& image, const ReadOptions& options) {
+  int unit = 0;
+  glm::dvec3 pixel{};
+  if (png_get_sCAL(reader.png, reader.info, &unit, &pixel.x, &pixel.y) == 0 || unit != PNG_SCALE_METER ||
+      !std::isnormal(pixel.x * pixel.y) || pixel == glm::dvec3{1, 1, 0} ||
+      options.keeps_uncorrected("the spacing that ITK wrote"))
+    return;
+  image.spacing = pixel;
+  image.usual_depth = 1;
+  image.notes = {"its pixels' size is taken as millimetres, as ITK writes it; --spacing sets it"};
+}
 
 }  // namespace
 
@@ -46,9 +60,6 @@ SliceImage read_png_slice(const fs::path& path, const ReadOptions& options) {
     png_get_PLTE(reader.png, reader.info, &colours, &count);
     for (const png_color& own : std::span(colours, count)) palette.push_back({own.red, own.green, own.blue});
   }
-  const bool has_labels = palette_values(palette, true) != palette_values(palette, false);
-  const std::vector<float> indexed =
-      palette_values(palette, has_labels && options.keeps_uncorrected("that its indices are labels"));
   palette.empty() ? png_set_expand(reader.png) : png_set_packing(reader.png);
   png_set_interlace_handling(reader.png);
   png_read_update_info(reader.png, reader.info);
@@ -70,9 +81,10 @@ SliceImage read_png_slice(const fs::path& path, const ReadOptions& options) {
       const png_byte* first = &pixels[(i * channels + channel) * depth];
       return static_cast<float>(depth == 2 ? first[0] * 256 + first[1] : first[0]);
     };
-    image.values[i] = image.colour ? luminance(sample(0), sample(1), sample(2))
-                                   : (palette.empty() ? sample(0) : indexed.at(pixels[i]));
+    image.values[i] = image.colour ? luminance(sample(0), sample(1), sample(2)) : sample(0);
   }
+  image.palette = std::move(palette);
+  set_png_spacing(reader, image, options);
   return image;
 }
 

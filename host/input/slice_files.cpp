@@ -40,6 +40,41 @@ void tell_gaps(const std::vector<NumberedFile>& run, const Notify& notify) {
   }
 }
 
+bool is_grey_palette(const Palette& palette) {
+  return std::ranges::all_of(palette, [](const auto& own) { return own[0] == own[1] && own[1] == own[2]; });
+}
+
+/// Each index is its own grey, so nothing is left to choose.
+bool is_plain_palette(const Palette& palette) {
+  for (std::size_t i = 0; i < palette.size(); ++i) {
+    if (palette[i][0] != i) return false;
+  }
+  return is_grey_palette(palette);
+}
+
+/// Indices are labels if any slice's palette has a colour. One with few labels may well list only black and white.
+bool are_indices_labels(const std::vector<NumberedFile>& run, const Palette& first, const ReadOptions& options) {
+  constexpr std::size_t full = 256;
+  if (first.empty() || (first.size() == full && is_plain_palette(first))) return false;
+  bool is_plain = true;
+  for (const NumberedFile& file : run) {
+    const Palette palette = read_slice(file.path, 0, {}).palette;
+    if (!is_grey_palette(palette)) return !options.keeps_uncorrected("that its indices are labels");
+    is_plain = is_plain && is_plain_palette(palette);
+  }
+  if (!is_plain)
+    options.notify("its palettes have only greys, so those are taken as its values, and not the indices as labels");
+  return false;
+}
+
+void look_up_palette(SliceImage& image) {
+  if (image.palette.empty()) return;
+  for (float& value : image.values) {
+    if (const auto index = static_cast<std::size_t>(value); index < image.palette.size())
+      value = luminance(image.palette[index][0], image.palette[index][1], image.palette[index][2]);
+  }
+}
+
 /// Each file is a volume, or several.
 VoxelStream open_stack_files(const NumberedStacks& stacks, const TiffSlices& each, const ReadOptions& options) {
   std::vector<fs::path> files;
@@ -86,17 +121,6 @@ VoxelStream stream_of_images(const VolumeHeader& header, const SliceImage& first
   return stream_of_slices(header, [next = std::move(next)](std::vector<float>& slice) { slice = next().values; });
 }
 
-std::vector<float> palette_values(const Palette& palette, bool as_luminance) {
-  const bool is_grey =
-      std::ranges::all_of(palette, [](const auto& own) { return own[0] == own[1] && own[1] == own[2]; });
-  std::vector<float> values(256);
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const bool is_shown = i < palette.size() && (is_grey || as_luminance);
-    values[i] = is_shown ? luminance(palette[i][0], palette[i][1], palette[i][2]) : static_cast<float>(i);
-  }
-  return values;
-}
-
 VoxelStream open_slice_files(const std::vector<fs::path>& files, const ReadOptions& options) {
   const auto describe = [&](const fs::path& path, const ReadOptions& how) {
     if (is_tiff(path)) return about(path.filename().string(), [&] { return describe_tiff(path, how); });
@@ -126,11 +150,14 @@ VoxelStream open_slice_files(const std::vector<fs::path>& files, const ReadOptio
   const std::vector<NumberedFile>& run = stacks.frames.at(frame / planes);
   tell_gaps(run, options.notify);
   const VolumeHeader header = each.first.stacked(std::ssize(run), options.notify);
+  const bool are_labels = are_indices_labels(run, each.first.palette, options);
   return each.calibrate(stream_of_images(
-      header, each.first, [run, first = each.first, plane = frame % planes, quiet, next = std::size_t{0}]() mutable {
+      header, each.first,
+      [run, first = each.first, plane = frame % planes, quiet, are_labels, next = std::size_t{0}]() mutable {
         const fs::path& path = run.at(next++).path;
         SliceImage image = read_slice(path, plane, quiet);
         about(path.filename().string(), [&] { image.check_like(first); });
+        if (!are_labels && (quiet.reading.uncorrected || is_grey_palette(image.palette))) look_up_palette(image);
         return image;
       }));
 }

@@ -7,6 +7,8 @@
 
 namespace burin {
 
+using Palette = std::vector<std::array<std::uint8_t, 3>>;
+
 struct SliceImage {
   int width = 0, height = 0;
   VoxelType type = VoxelType::uint8;
@@ -16,6 +18,7 @@ struct SliceImage {
   std::vector<std::byte> exact;       ///< The same in their own type, if is_wide().
   double usual_depth = 0;             ///< What its writer takes for a z that is not known; 0 for the pixel's side.
   std::vector<std::string> notes;
+  Palette palette;  ///< If it has one, the values are indices.
 
   /// Whether floats would round its values.
   [[nodiscard]] bool is_wide() const { return !colour && bytes_of(type) >= 4 && type != VoxelType::float32; }
@@ -29,11 +32,6 @@ struct SliceImage {
 /// A stream of the images that `next` reads, all like `first`.
 [[nodiscard]] VoxelStream stream_of_images(const VolumeHeader& header, const SliceImage& first,
                                            std::function<SliceImage()> next);
-
-using Palette = std::vector<std::array<std::uint8_t, 3>>;
-/// The value of each of the 256 indices. A palette of greys only stores those. Any other shows labels, which are the
-/// indices themselves, unless `as_luminance`.
-[[nodiscard]] std::vector<float> palette_values(const Palette& palette, bool as_luminance);
 
 [[nodiscard]] SliceImage read_png_slice(const fs::path& path, const ReadOptions& options);
 [[nodiscard]] SliceImage read_bmp_slice(const fs::path& path);
