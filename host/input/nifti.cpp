@@ -23,6 +23,7 @@ struct Layout {
   bool detached = false;  ///< The voxels are in an .img file.
   std::size_t header_bytes = 0;
   bool labels = false, is_analyze = false;
+  glm::dvec3 spm_origin{};  ///< A voxel, counted from 1, or all 0.
 };
 
 VoxelType nifti_type(int code) {
@@ -67,6 +68,29 @@ AffineMap to_world(const Header& h, bool is_nifti) {
   return from_rows(q.m[0], q.m[1], q.m[2], mm);
 }
 
+/// FSL describes its files as "FSL5.0", and since version 6 by its build: "6.0.5:9e026117" or "2203.12-dirty 2024-…".
+bool is_described_by_fsl(std::string_view description) {
+  std::string shape;  // With a 9 for each number.
+  for (const char letter : description.substr(0, description.find_first_of(std::string_view(" :-\0", 4)))) {
+    const bool is_digit = letter >= '0' && letter <= '9';
+    if (!is_digit || !shape.ends_with('9')) shape += is_digit ? '9' : letter;
+  }
+  return description.starts_with("FSL") || (description.starts_with("6.0.") && shape.starts_with("9.9.9")) ||
+         (description.find('.') == 4 && shape == "9.9");
+}
+
+/// SPM puts three shorts in Analyze's field `originator`. Other programs put text there, which lies far outside.
+glm::dvec3 spm_origin_in(const std::string& header, bool swapped, const Vec3<std::int64_t>& size) {
+  constexpr std::size_t originator = 253;
+  std::array<std::int16_t, 3> voxel{};
+  std::memcpy(voxel.data(), &header[originator], sizeof voxel);
+  if (swapped) nifti_swap_2bytes(voxel.size(), voxel.data());
+  for (int axis = 0; axis < 3; ++axis) {
+    if (voxel.at(axis) <= -size[axis] || voxel.at(axis) >= 2 * size[axis]) return {};
+  }
+  return {voxel[0], voxel[1], voxel[2]};
+}
+
 /// What a field's vectors are, by the conventions of NIfTI, FSL and NiftyReg. ITK's are LPS.
 template <class Header>
 void describe_vectors(const Header& h, VectorComponent& component) {
@@ -81,10 +105,9 @@ void describe_vectors(const Header& h, VectorComponent& component) {
     throw Error(
         "it holds NiftyReg's spline coefficients or velocities, not displacements; make a field of them with "
         "reg_transform -disp");
-  // SPM's y_ files hold positions. Some of FSL's programs set no intent.
+  // SPM's y_ files hold positions. Some of FSL's programs set no intent; unlike ITK, they use the fourth axis.
   const bool is_spm = std::string_view(h.intent_name, sizeof h.intent_name).starts_with("Mapping");
-  const bool is_fsl =
-      is(2006) || (is(0) && h.dim[0] == 4 && std::string_view(h.descrip, sizeof h.descrip).starts_with("FSL"));
+  const bool is_fsl = is(2006) || (is(0) && h.dim[0] == 4 && is_described_by_fsl({h.descrip, sizeof h.descrip}));
   component.sign_to_ras =
       component.axis < 2 && !is_spm && !is_fsl && !is(NIFTI_INTENT_DISPVECT) && !is_niftyreg ? -1 : 1;
   if (!is(NIFTI_INTENT_DISPVECT, NIFTI_INTENT_VECTOR)) component.kind = Kind::unmarked;
@@ -133,6 +156,7 @@ Layout read_header(const std::string& bytes, int version, bool swapped, const Re
     throw Error("its header is damaged: the voxels' offset is not valid");
   layout.header.nifti_space = !is_nifti ? 0 : (has_sform ? h.sform_code : h.qform_code);
   layout.is_analyze = !is_nifti;
+  if (!is_nifti) layout.spm_origin = spm_origin_in(bytes, swapped, layout.header.size);
   layout.swapped = swapped;
   layout.header_bytes = sizeof h;
   layout.labels = is_nifti && h.intent_code == NIFTI_INTENT_LABEL;
@@ -174,12 +198,15 @@ fs::path header_file(const fs::path& path) {
   return extension_of(unzipped(path)) == ".img" ? partner(path, {".hdr", ".hdr.gz", ".HDR", ".HDR.GZ"}) : path;
 }
 
+constexpr const char* spm_guess_of_left =
+    " does not say which side is left, so x is mirrored, as SPM does by default; --flip x undoes it";
+
 /// SPM keeps an Analyze pair's geometry in a .mat beside it, for voxels that count from 1. Its `M` leaves out the flip
-/// of x that `mat` has.
-void apply_spm_matrix(const fs::path& path, VolumeHeader& header, const ReadOptions& options) {
+/// of x that `mat` has. Returns whether it was used.
+bool apply_spm_matrix(const fs::path& path, VolumeHeader& header, const ReadOptions& options) {
   const fs::path file = unzipped(path).replace_extension(".mat");
   if (std::error_code missing; !fs::is_regular_file(file, missing) || options.keeps_uncorrected("SPM's .mat beside it"))
-    return;
+    return false;
   const std::vector<MatlabMatrix> all = about(file.filename().string(), [&] { return parse_matlab(read_file(file)); });
   for (const char* name : {"mat", "M"}) {
     const auto found = std::ranges::find(all, name, &MatlabMatrix::name);
@@ -190,12 +217,18 @@ void apply_spm_matrix(const fs::path& path, VolumeHeader& header, const ReadOpti
     };
     header.to_world = {{column(0), column(1), column(2)}, column(0) + column(1) + column(2) + column(3)};
     header.notes = {"the geometry is that of SPM's " + file.filename().string()};
-    if (found->name == "M")
-      header.notes.emplace_back(
-          "that does not say which side is left, so x is mirrored, as SPM does by default; --flip x undoes it");
-    return;
+    if (found->name == "M") header.notes.push_back("SPM's " + file.filename().string() + spm_guess_of_left);
+    return true;
   }
   options.notify(file.filename().string() + " beside it has no matrix of SPM's, and is left out");
+  return false;
+}
+
+void apply_spm_origin(const glm::dvec3& origin, VolumeHeader& header, const ReadOptions& options) {
+  if (origin == glm::dvec3{} || options.keeps_uncorrected("SPM's origin in its header")) return;
+  header.to_world.linear[0] *= -1.0;
+  header.to_world.offset = header.to_world.linear * (1.0 - origin);
+  header.notes.at(0) = std::string("SPM's origin in its header") + spm_guess_of_left;
 }
 
 }  // namespace
@@ -211,9 +244,12 @@ NiftiExtras read_nifti_extras(const fs::path& path) {
   return {bytes.substr(start), bytes[layout.header_bytes] != 0, layout.swapped, layout.labels};
 }
 
+bool has_nifti_label_intent(const fs::path& path) { return read_layout(header_file(path), {}).labels; }
+
 VoxelStream open_nifti(const fs::path& path, const ReadOptions& options) {
   Layout layout = read_layout(header_file(path), options);
-  if (layout.is_analyze) apply_spm_matrix(path, layout.header, options);
+  if (layout.is_analyze && !apply_spm_matrix(path, layout.header, options))
+    apply_spm_origin(layout.spm_origin, layout.header, options);
   const VolumeHeader& header = layout.header;
   const fs::path file = layout.detached ? partner(path, {".img", ".img.gz", ".IMG", ".IMG.GZ"}) : path;
   const auto frame_bytes = static_cast<std::int64_t>(header.bytes()) * layout.channels;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "host/base/text.h"
 #include "host/input/byte_stream.h"
@@ -186,11 +187,20 @@ NameTable read_embedded_names(const fs::path& path, const ReadOptions& options) 
   return {};
 }
 
+bool has_label_intent(const fs::path& path, const Reading& reading) {
+  if (std::error_code missing; reading.size || !fs::is_regular_file(path, missing)) return false;
+  const FileKind kind = kind_by_content(path);
+  return (kind == FileKind::unknown ? kind_by_name(path) : kind) == FileKind::nifti && has_nifti_label_intent(path);
+}
+
 Volume read_volume(const fs::path& path, const ReadOptions& options) {
   const std::string name = path.string();
   if (is_phantom(path)) return make_phantom(std::string_view(name).substr(phantom_prefix.size()));
   ReadOptions named = options;
-  named.notify = [&](const std::string& line) { options.notify(name + ": " + line); };
+  std::set<std::string> told;  // Each axis, or each file of a folder, may give the same notice.
+  named.notify = [&](const std::string& line) {
+    if (told.insert(line).second) options.notify(name + ": " + line);
+  };
   return about(name, [&] { return assemble(open_volume(path, named), named); });
 }
 

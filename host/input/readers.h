@@ -47,6 +47,9 @@ struct NiftiExtras {
 };
 
 [[nodiscard]] NiftiExtras read_nifti_extras(const fs::path& path);
+[[nodiscard]] bool has_nifti_label_intent(const fs::path& path);
+/// Whether it is a NIfTI file that calls its values labels.
+[[nodiscard]] bool has_label_intent(const fs::path& path, const Reading& reading);
 
 [[nodiscard]] bool starts_like_mgh(std::string_view start);
 /// Whether a file's name gives the size of a raw volume.

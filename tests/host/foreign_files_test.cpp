@@ -137,6 +137,68 @@ for kind in 'bmp', 'jpg', 'png', 'rgb.bmp':
   EXPECT_NEAR(strokes(tiny) / strokes(large), 1, 0.2);
 }
 
+TEST_F(Formats, DicomsOtherPlacesForValuesSpacingsAndSlices) {
+  write(std::string(dicom_writers) + R"(
+line = item(RealWorldValueSlope=0.5, RealWorldValueIntercept=-3.0)
+def mapped(d, z): d.RealWorldValueMappingSequence, d.PixelData = [line], raw(2 * v[:, :, z] + np.int16(6))
+series('good/mapped', mapped)
+series('good/rescaled', lambda d, z: d.update(item(RealWorldValueMappingSequence=[line], RescaleSlope=1, RescaleIntercept=-9, PixelData=raw(v[:, :, z] + np.int16(9)))))
+series('two', lambda d, z: setattr(d, 'RealWorldValueMappingSequence', [line, line]))
+def imager(d, z): d.ImagerPixelSpacing = d.PixelSpacing; del d.PixelSpacing
+series('good/imager', imager)
+d = image(0); d.SOPClassUID, d.NumberOfFrames, d.SpacingBetweenSlices = '1.2.840.10008.5.1.4.1.1.20', 14, 1.9
+d.SliceVector, d.TimeSlotVector, d.PixelData = [*range(1, 8)] * 2, [1] * 7 + [2] * 7, raw(v) + raw(v + np.int16(1000))
+save(d, 'good/gated')
+)");
+  expect_all_phantoms();
+  expect_phantom("two");
+  EXPECT_TRUE(contains(told, "not applied"));
+  EXPECT_EQ(load("good/mapped", {.uncorrected = true}).value(0, 0, 0), -294);
+  EXPECT_NEAR(load("good/imager", {.uncorrected = true}).spacing()[0], 1, 1e-6);
+  EXPECT_EQ(load("good/gated", {.uncorrected = true}).size()[2], 14);
+  EXPECT_TRUE(contains(told, "read.uncorrected"));
+}
+
+TEST_F(Formats, PalettesAreJudgedOverAllSlicesAndInksBecomeLight) {
+  write(R"(
+from PIL import Image
+for name, colours in ('short', [0, 0, 0, 255, 255, 255, 255, 0, 0]), ('grey', [0, 0, 0, 80, 80, 80, 160, 160, 160]):
+    os.mkdir(name)
+    for z in range(3):
+        picture = Image.fromarray(np.full((4, 5), z, 'u1')); picture.putpalette(colours[:3 * z + 3]); picture.save(f'{name}/{z}.png')
+os.mkdir('inks')
+for z in range(3): Image.new('L', (8, 8), 60 * z).convert('CMYK').save(f'inks/{z}.jpg', quality=100)
+)");
+  EXPECT_EQ(load("short").value(0, 0, 1), 1);
+  EXPECT_EQ(load("short", {.uncorrected = true}).value(0, 0, 1), 255);
+  EXPECT_EQ(load("grey").value(0, 0, 1), 80);
+  EXPECT_TRUE(contains(told, "only greys"));
+  EXPECT_NEAR(load("inks").value(0, 0, 2), 120, 2);
+}
+
+TEST_F(Formats, SpmsOriginItksPngAndImageJsCurves) {
+  SKIP_WITHOUT(tools_python());
+  write(R"(
+import SimpleITK as s, tifffile as t
+for name, order in ('little', '<'), ('big', '>'):
+    header = n.Spm2AnalyzeImage.header_class(endianness=order); header.set_data_dtype('i2')
+    spm = n.Spm2AnalyzeImage(v, None, header); spm.header.set_zooms([0.7, 1.1, 1.9]); spm.header['origin'][:3] = 4, 3, 2; n.save(spm, name + '.img')
+put('matrix', n.load('big.hdr').affine.tobytes())
+flat = s.GetImageFromArray((v.T + 1000).astype('u2')); flat.SetSpacing([0.5, 0.25, 1])
+os.mkdir('png'); s.WriteImage(flat, [f'png/{z}.png' for z in range(7)])
+for kind in 11, 21: t.imwrite(f'{kind}.tif', i.T.astype('u1'), imagej=True, metadata={'axes': 'ZYX', 'cf': kind, 'c0': 20, 'c1': 0.1, 'c2': 7})
+)");
+  for (const char* name : {"little.hdr", "big.hdr"}) {
+    expect_phantom(name);
+    EXPECT_TRUE(contains(told, "--flip x"));
+    expect_upright(name, {0.7, 1.1, 1.9}, {.uncorrected = true});
+  }
+  expect_upright("png", {0.5, 0.25, 1}, {}, 1000);
+  expect_upright("png", {1, 1, 1}, {.uncorrected = true}, 1000);
+  EXPECT_NEAR(load("11.tif").value(10, 0, 0), 20 * std::exp(-1) + 7, 1e-4);
+  EXPECT_NEAR(load("21.tif").value(10, 0, 0), std::log10(25.5), 1e-4);
+}
+
 TEST_F(Formats, OtherFormatsAreRefusedByName) {
   write(R"(
 put('a.mnc', 'CDF\1', bytes(99)); put('b.zarr/.zarray', '{}'); put('c', b'\x89HDF\r\n\x1a\n', bytes(99))
