@@ -93,7 +93,7 @@ DisplacementField load_displacements(const std::filesystem::path& path, std::opt
   if (kind == Kind::unmarked)
     field.guess =
         "its header does not say what its vectors are, so they are taken as LPS, as ITK writes them; the key space "
-        "sets that";
+        "sets that, such as to fsl";
   return field;
 }
 

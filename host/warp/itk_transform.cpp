@@ -77,6 +77,20 @@ AffineMap linear_map(const std::string& kind, const StoredTransform& stored) {
   // ITK adds the scales to the rotation's diagonal.
   if (kind == "ScaleVersor3DTransform")
     return about_centre(versor_matrix(triple_at(p, 0)) + diagonal_matrix(triple_at(p, 6) - 1.0), triple_at(p, 3));
+  // It adds the skews to the other entries, row by row.
+  if (kind == "ScaleSkewVersor3DTransform") {
+    const glm::dvec3 scale = triple_at(p, 6) - 1.0;
+    const glm::dvec3 first = triple_at(p, 9);
+    const glm::dvec3 last = triple_at(p, 12);
+    const glm::dmat3 added = rows_at({scale.x, first.x, first.y, first.z, scale.y, last.x, last.y, last.z, scale.z}, 0);
+    return about_centre(versor_matrix(triple_at(p, 0)) + added, triple_at(p, 3));
+  }
+  if (kind == "ComposeScaleSkewVersor3DTransform") {
+    const glm::dvec3 skew = triple_at(p, 9);
+    return about_centre(versor_matrix(triple_at(p, 0)) * diagonal_matrix(triple_at(p, 6)) *
+                            rows_at({1, skew.x, skew.y, 0, 1, skew.z, 0, 0, 1}, 0),
+                        triple_at(p, 3));
+  }
   if (kind != "Euler3DTransform")
     throw Error(
         "Burin does not know this kind; turn it into a displacement field, as SimpleITK's TransformToDisplacementField "

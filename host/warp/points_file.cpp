@@ -52,27 +52,30 @@ std::vector<std::string> read_row(std::string_view text, std::size_t& at, char s
   return fields;
 }
 
-/// A table of control points names its columns l, p and s, or r, a and s. If this row does, it sets `columns`, with x,
-/// y and z for those, and tells whether they are LPS.
-std::optional<bool> table_heading(const std::vector<std::string>& row, std::vector<std::string>& columns) {
+/// A table of control points names its columns l, p and s, or r, a and s. If this row does, it sets `columns`, and
+/// gives those three letters.
+std::optional<std::string> table_heading(const std::vector<std::string>& row, std::vector<std::string>& columns) {
   std::vector<std::string> names(row.size());
   std::ranges::transform(row, names.begin(), [](const std::string& name) { return lower_case(trimmed(name)); });
-  for (const std::string letters : {"lps", "ras"}) {
+  for (std::string letters : {"lps", "ras"}) {
     if (!std::ranges::all_of(letters,
                              [&](char letter) { return std::ranges::count(names, std::string(1, letter)) == 1; }))
       continue;
-    for (std::size_t axis = 0; axis < 3; ++axis)
-      std::ranges::replace(names, letters.substr(axis, 1), std::string(1, "xyz"[axis]));
     columns = names;
-    return letters == "lps";
+    return letters;
   }
   return std::nullopt;
 }
 
 /// A table, unlike an .fcsv file, must name its columns.
 std::vector<NamedPoint> read_csv(const std::string& text, bool needs_heading) {
-  // Spreadsheets in some countries save with semicolons, and then with decimal commas.
-  const char separator = std::ranges::max({',', ';', '\t'}, {}, [&](char c) { return std::ranges::count(text, c); });
+  // Spreadsheets in some countries save with semicolons, and then with decimal commas. Excel's first line may say so.
+  const bool names_separator = text.size() > 4 && lower_case(text.substr(0, 4)) == "sep=";
+  const char separator =
+      names_separator ? text[4]
+                      : std::ranges::max({',', ';', '\t'}, {}, [&](char c) { return std::ranges::count(text, c); });
+  std::string axes = "xyz";
+  std::size_t first_title = 0;  // The line of the first row above the headings.
   std::vector<std::string> columns{"id", "x", "y", "z", "ow", "ox", "oy", "oz", "vis", "sel", "lock", "label"};
   if (needs_heading) columns.clear();
   bool lps = false;  // Files that do not say are from before Slicer turned to LPS.
@@ -80,24 +83,29 @@ std::vector<NamedPoint> read_csv(const std::string& text, bool needs_heading) {
   for (std::size_t at = 0, line = 1; at < text.size(); ++line) {
     std::vector<std::string> row = read_row(text, at, separator);
     const std::string start = lower_case(trimmed(row[0]));
+    if (line == 1 && names_separator) continue;
     if (start.starts_with('#')) {
       const std::string value = row[0].substr(row[0].find('=') + 1);
       if (start.find("coordinatesystem") != std::string::npos) lps = names_lps(value);
       if (start.find("columns") == std::string::npos) continue;
       row[0] = value;
+      axes = "xyz";
       columns.clear();
       for (const std::string& name : row) columns.push_back(lower_case(trimmed(name)));
-    } else if (const std::optional<bool> is_lps = points.empty() ? table_heading(row, columns) : std::nullopt) {
-      lps = *is_lps;
+    } else if (const std::optional<std::string> letters = points.empty() ? table_heading(row, columns) : std::nullopt) {
+      axes = *letters;
+      lps = axes == "lps";
     } else if (std::ranges::any_of(row, [](const std::string& cell) { return !trimmed(cell).empty(); })) {
-      if (columns.empty())
-        throw Error(fmt::format(
-            "line {}: expected the headings l, p and s, or r, a and s, which tell the coordinates' system", line));
+      if (columns.empty()) {
+        first_title = first_title > 0 ? first_title : line;
+        continue;
+      }
       const auto cell = [&](const std::string& name) {
         const auto index = static_cast<std::size_t>(std::ranges::find(columns, name) - columns.begin());
         return index < std::min(columns.size(), row.size()) ? row[index] : "";
       };
-      const auto number = [&](const char* name) {
+      const auto number = [&](std::size_t axis) {
+        const std::string name = axes.substr(axis, 1);
         std::string digits = trimmed(cell(name));
         std::ranges::replace(digits, ',', '.');
         const auto value = parse_numbers(digits, ',', 1);
@@ -106,9 +114,12 @@ std::vector<NamedPoint> read_csv(const std::string& text, bool needs_heading) {
       };
       if (trimmed(cell("defined")) == "0")
         throw Error(fmt::format(R"(line {}: its point "{}" has not been placed)", line, cell("label")));
-      points.push_back({{number("x"), number("y"), number("z")}, cell("label")});
+      points.push_back({{number(0), number(1), number(2)}, cell("label")});
     }
   }
+  if (columns.empty() && first_title > 0)
+    throw Error(fmt::format(
+        "line {}: expected the headings l, p and s, or r, a and s, which tell the coordinates' system", first_title));
   for (NamedPoint& point : points) point.position = lps ? mirrored(point.position) : point.position;
   return points;
 }
