@@ -2,6 +2,9 @@
 
 #include <burin/scene.h>
 
+#include <cstdint>
+#include <vector>
+
 #include "host/volume/volume_data.h"
 
 namespace burin {
@@ -20,7 +23,9 @@ class ExactValues {
  private:
   const VolumeData* scan_;
   VoxelType type_;
-  std::vector<std::byte> stored_;  ///< Empty if the scan in memory will do.
+  // Both are empty if the scan in memory will do.
+  std::vector<std::int8_t> rests_;  ///< What floats took off each integer, if all are below 2³¹.
+  std::vector<std::byte> stored_;   ///< Otherwise.
 };
 
 }  // namespace burin

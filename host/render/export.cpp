@@ -6,12 +6,14 @@
 #include "cuda/field/probe.h"
 #include "host/field/sampling.h"
 #include "host/input/label_files.h"
+#include "host/input/readers.h"
 #include "host/output/label_file.h"
 #include "host/output/volume_file.h"
 #include "host/parts/export_parts.h"
 #include "host/render/exact_values.h"
 #include "host/render/render_state.h"
 #include "host/scene/surfaces.h"
+#include "host/volume/flat_regions.h"
 
 namespace burin {
 namespace {
@@ -31,12 +33,19 @@ void grow_to_fit(VolumeHeader& header, DeviceVolume& volume) {
 }
 
 /// A label map's values mean nothing between its voxels, unless a brush has sculpted them.
-bool keeps_labels(const SceneVolume& entry) {
+bool keeps_labels(const SceneVolume& entry, bool is_marked, const Notify& notify) {
   const auto sculpts = [](const Edit& edit) {
     return edit.type == EditType::add || edit.type == EditType::remove || edit.type == EditType::smooth;
   };
-  return std::ranges::none_of(entry.edits, sculpts) &&
-         (is_own_segmentation(entry) || is_label_map(entry.voxels.value()));
+  const bool is_known = is_marked || is_own_segmentation(entry) || is_label_map(entry.voxels.value());
+  if (!is_known && !has_flat_regions(entry.voxels.value())) return false;
+  if (std::ranges::any_of(entry.edits, sculpts)) {
+    notify("the volume has labels, but edits that add, remove or smooth blend them, so some values are no labels");
+    return false;
+  }
+  if (!is_known && !entry.deform.empty())
+    notify("the volume's values look like labels, so each voxel gets the nearest, and none are blended");
+  return true;
 }
 
 /// Samples a grid a few slices at a time.
@@ -112,7 +121,10 @@ void write_deformed(Pipeline& pipeline, const SceneVolume& entry, const ExportOp
   const VolumeData& scan = VolumeData::of(volume.volume());
   const bool has_values = !options.tags && !options.displacement && !options.selection;
   const std::optional<ExactValues> exact = has_values ? std::optional(ExactValues(entry)) : std::nullopt;
-  const bool are_labels = has_values && keeps_labels(entry);
+  const Notify tell = [&](const std::string& line) { notify(path.string() + ": " + line); };
+  const bool is_marked =
+      has_values && about(entry.path.string(), [&] { return has_label_intent(entry.path, entry.read); });
+  const bool are_labels = has_values && keeps_labels(entry, is_marked, tell);
   const EditedGrid& grid =
       options.selection ? volume.edits().selection(*options.selection) : volume.edits().scan_grid();
   VolumeFile file{{vec_cast<std::int64_t>(grid.view().field.voxels.size),
@@ -120,6 +132,7 @@ void write_deformed(Pipeline& pipeline, const SceneVolume& entry, const ExportOp
                   options.displacement ? 3 : 1,
                   options.displacement ? VolumeFile::Content::vectors : VolumeFile::Content::values,
                   {}};
+  if (is_marked && are_labels) file.content = VolumeFile::Content::labels;
   file.header.nifti_space = scan.nifti_space;
   if (options.grow) grow_to_fit(file.header, volume);
   about(path.string(), [&] { file.header.check(); });
@@ -133,9 +146,7 @@ void write_deformed(Pipeline& pipeline, const SceneVolume& entry, const ExportOp
     for (int axis = 0; axis < 3; ++axis) exporter.write_components(sink, {axis});
   };
   Outputs outputs;
-  outputs.add_stream(path, [&](const WriteBytes& write) {
-    write_volume(file, path, write, [&](const std::string& line) { notify(path.string() + ": " + line); }, voxels);
-  });
+  outputs.add_stream(path, [&](const WriteBytes& write) { write_volume(file, path, write, tell, voxels); });
   outputs.commit();
 }
 

@@ -3,8 +3,10 @@
 #include "host/volume/label_map.h"
 
 #include <algorithm>
+#include <optional>
 #include <unordered_map>
 
+#include "host/volume/flat_regions.h"
 #include "host/volume/label_runs.h"
 
 namespace burin {
@@ -80,27 +82,49 @@ bool has_label_contacts(const ContactSample& sample) {
   return !noisy && !blurred && !terraced;
 }
 
-}  // namespace
-
-bool is_label_map(const Volume& volume) {
-  const VolumeData& data = VolumeData::of(volume);
-  if (data.segmented) return true;
-  if (data.low == data.high || data.low > 1.25 || data.high < -0.25) return false;
-
+/// None if a value is not whole, or if it is a synthetic CT scan.
+std::optional<ContactSample> contacts_of(const VolumeData& data) {
   constexpr std::size_t sampled_voxels = 500'000;
   constexpr double enough_labelled = 3000;
   ContactSample sample;
   // Sparse labels need more rows.
   for (std::size_t stride = 1 + data.voxels.count() / sampled_voxels;; stride = (stride + 7) / 8) {
     sample = data.visit([&](auto voxels) { return sample_contacts(voxels, data.voxels, stride); });
-    if (!sample.whole) return false;
+    if (!sample.whole) return std::nullopt;
     if (sample.labelled >= enough_labelled || stride == 1) break;
   }
-  // A negative value that outnumbers the background is the air of a synthetic CT scan.
+  // A negative value that outnumbers the background is air.
   const auto is_air = [&](const auto& entry) {
     return entry.first * data.voxels.scale + data.voxels.offset < -100 && entry.second.voxels > sample.background;
   };
-  return !std::ranges::any_of(sample.values, is_air) && has_label_contacts(sample);
+  if (std::ranges::any_of(sample.values, is_air)) return std::nullopt;
+  return sample;
+}
+
+}  // namespace
+
+bool is_label_map(const Volume& volume) {
+  const VolumeData& data = VolumeData::of(volume);
+  if (data.segmented) return true;
+  if (data.low == data.high || data.low > 1.25 || data.high < -0.25) return false;
+  const std::optional<ContactSample> sample = contacts_of(data);
+  return sample && has_label_contacts(*sample);
+}
+
+bool has_flat_regions(const Volume& volume) {
+  const VolumeData& data = VolumeData::of(volume);
+  const std::optional<ContactSample> sample = data.low < data.high ? contacts_of(data) : std::nullopt;
+  if (!sample) return false;
+  ValueContacts all;
+  std::size_t solid = 0;
+  for (const auto& [value, contacts] : sample->values) {
+    all.other += contacts.other;
+    all.near += contacts.near;
+    // A cube of two voxels a side has as many faces within as without.
+    solid += 2 * contacts.same >= contacts.other ? 1 : 0;
+  }
+  const std::size_t count = sample->values.size();
+  return 5 * solid >= 4 * count && (count <= 12 || all.near < 0.6 * all.other);
 }
 
 }  // namespace burin

@@ -35,8 +35,10 @@ spline = s.BSplineTransformInitializer(s.ConstantPad(s.ReadImage('v.nii'), [12] 
 spline.SetParameters(random.normal(0, 1.5, spline.GetNumberOfParameters()))
 for name, own in dict(rigid=rigid, other=other, affine=affine, spline=spline, both=s.CompositeTransform([affine, spline]),
                       versor=s.VersorRigid3DTransform([1, 2, 3], 0.3, [1, 0, 2], centre),
+                      skew=s.ScaleSkewVersor3DTransform([1.1, 0.9, 1.2], [0.1, 0.02, 0.05, -0.03, 0.07, 0.12], [1, 2, 3], 0.2, [1, 0, 2], centre),
+                      composed=s.CompositeTransform([s.ComposeScaleSkewVersor3DTransform([1.1, 0.9, 1.2], [0.1, 0.02, 0.05], [1, 2, 3], 0.2, [1, 0, 2], centre)]),
                       similar=s.Similarity3DTransform(1.1, [3, 1, 2], 0.2, [1, 0, 2], centre)).items():
-    for ending in ['.tfm'] if name == 'both' else ['.tfm', '.txt', '.mat']: s.WriteTransform(own, f'good/{name}{ending}')
+    for ending in ['.tfm'] if name in ('both', 'composed') else ['.tfm', '.txt', '.mat']: s.WriteTransform(own, f'good/{name}{ending}')
 )");
   export_all();
   write(R"(
@@ -61,6 +63,8 @@ world = lambda at: n.affines.apply_affine(m, at)
 field('good/relative.nii', fsl(voxels + step) - fsl(voxels), 2006); field('good/absolute.nii', fsl(voxels + step), 2006)
 field('good/moves.nii', world(voxels + step) - world(voxels), 1007, 'NREG_TRANS', 1); field('good/places.nii', world(voxels + step), 1007, 'NREG_TRANS')
 field('good/y_spm.nii', world(voxels + step), 1007, 'Mapping')
+for number, build in enumerate(['FSL5.0', '6.0.5:9e026117', '2203.12-dirty 2024-02-01T16:17:47+00:00']):
+    bare = n.Nifti1Image((fsl(voxels + step) - fsl(voxels)).astype('f4'), m); bare.header['descrip'] = build; n.save(bare, f'good/{number}.nii')
 field('fnirt.nii', voxels, 2007); field('f3d.nii', voxels, 1007, 'NREG_TRANS', 2)
 )");
   export_all();
@@ -76,6 +80,12 @@ TEST_F(Registration, SlicersTableOfPoints) {
   folder.write("b.csv", "label,r,a,s\r\nd,1,2,3\r\n");
   EXPECT_EQ(load_points(folder / "a.csv").at(1).position, (Vector{-4, -5, 6}));
   EXPECT_EQ(load_points(folder / "b.csv").at(0).position, (Vector{1, 2, 3}));
+  folder.write("c.csv", "sep=;\nLandmarks, left, right, and, so, on, again\n\nlabel;l;p;s\nd;1,5;2;3\n");
+  EXPECT_EQ(load_points(folder / "c.csv").at(0).position, (Vector{-1.5, -2, 3}));
+  folder.write("d.csv", "label,l,p,s\nd,1,?,3\n");
+  EXPECT_TRUE(refuses([&] { static_cast<void>(load_points(folder / "d.csv")); }, "a number for p"));
+  folder.write("e.csv", "label,x,y,z\nd,1,2,3\n");
+  EXPECT_TRUE(refuses([&] { static_cast<void>(load_points(folder / "e.csv")); }, "line 1: expected the headings"));
 }
 
 TEST_F(Registration, ExportKeepsUntouchedVoxelsLabelsAndTheSpace) {
@@ -105,6 +115,51 @@ assert (a == b)[far].all() and not (a == b).all()
 a, b = pair('i'); assert b.dtype == a.dtype and (a == b).all()
 a, b = pair('l'); assert set(np.unique(b)) == {0, 10, 200} and (a == b).mean() > 0.7
 assert n.load('f2.nii.gz').header['sform_code'] == 4
+)");
+}
+
+TEST_F(Registration, ExportInventsNoLabelsWhateverTheyLookLike) {
+  write(R"(
+noise = 3 * np.random.default_rng(3).integers(1, 40, v.shape)
+for name, data in dict(full=2 + 3 * (i // 6 + 4 * (j // 7)), fine=3 * (i // 2 + 12 * (j // 2) + 144 * (k // 2)), marked=noise, said=noise, scan=noise).items():
+    image = n.Nifti1Image(data.astype('i2'), m); image.header['intent_code'] = 1002 * (name == 'marked'); n.save(image, name + '.nii')
+)");
+  for (const std::string name : {"full", "fine", "marked", "said", "scan"}) {
+    Scene scene = open_scene(folder / (name + ".nii"));
+    scene.volumes[0].deform = {{.type = WarpType::shift, .offset = {0.4, 0.3, 0.2}}};
+    if (name == "said") scene.volumes[0].segmentation.emplace();
+    renderer.export_volume(scene, folder / (name + "2.nii"));
+  }
+  write(R"(
+for name in 'full', 'fine', 'marked', 'said', 'scan':
+    a, b = n.load(name + '.nii'), n.load(name + '2.nii')
+    assert (len(np.setdiff1d(b.dataobj, a.dataobj)) > 0) == (name == 'scan'), name
+    assert a.header['intent_code'] == b.header['intent_code'], name
+)");
+  Scene scene = open_scene(folder / "full.nii");
+  scene.volumes[0].edits = {
+      {.type = EditType::smooth, .path = {to_vector(phantom_matrix()(glm::dvec3{10, 9, 3}))}, .radius = 4}};
+  renderer.export_volume(scene, folder / "smooth.nii");
+  EXPECT_TRUE(contains(told, "some values are no labels"));
+}
+
+TEST_F(Registration, ExportTellsOfJustTheShearsThatItkRefuses) {
+  SKIP_WITHOUT(tools_python());
+  write(R"(
+for number, shear in enumerate([3e-5, 3e-4, 3e-3, 3e-2]):
+    own = m.copy(); own[:3, 2] += shear * m[:3, 1] * 1.9 / 1.1; n.save(n.Nifti1Image(v, own), f'{number}.nii')
+)");
+  for (const std::string name : {"0", "1", "2", "3"}) {
+    told.clear();
+    renderer.export_volume(open_scene(folder / (name + ".nii")), folder / (name + "e.nii"));
+    folder.write(name + ".txt", told);
+  }
+  write(R"(
+import SimpleITK as s
+for number in range(4):
+    try: is_refused = s.ReadImage(f'{number}e.nii') is None
+    except RuntimeError: is_refused = True
+    assert is_refused == ('ITK' in open(f'{number}.txt').read()), number
 )");
 }
 
