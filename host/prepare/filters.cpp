@@ -39,6 +39,7 @@ double median_value(std::vector<double>& values) {
 
 struct Roughness {
   double voxels = 0;      ///< How far noise moves the surface: its standard deviation over the slope.
+  double noise = 0;       ///< That standard deviation.
   double background = 0;  ///< The typical value outside the surface.
 };
 
@@ -68,7 +69,7 @@ Roughness measure_roughness(const VolumeData& scan, double iso) {
   }
   if (std::min({slopes.size(), inside.size(), below.size()}) < too_few) return {};
   const double noise = min(median_value(at_surface), 1.5 * median_value(inside)) / 0.6745;
-  return {noise / (median_value(slopes) + 1e-300), median_value(below)};
+  return {noise / (median_value(slopes) + 1e-300), noise, median_value(below)};
 }
 
 /// The same length along each axis, in voxels, that `sigma` is along the finest.
@@ -95,8 +96,10 @@ Volume denoised(Device& device, const Volume& scan, double iso) {
   });
   for (int pass = 0; pass < 2; ++pass) breadth = blurred_values(device, breadth, size, round_sigma(data, 1.6));
   const VoxelValues smooth = blurred_values(device, values, size, round_sigma(data, min(0.8 + roughness.voxels, 1.5)));
+  // What stands out by more than noise could is real, such as a stent's wire or a bone's cortex.
+  const auto reach = static_cast<float>(3 * roughness.noise);
   for (std::size_t i = 0; i < values.size(); ++i)
-    values[i] = mix(values[i], smooth[i], smoothstep(0.35F, 0.65F, breadth[i]));
+    values[i] += clamp(smooth[i] - values[i], -reach, reach) * smoothstep(0.35F, 0.65F, breadth[i]);
   return with_voxel_values(data, values);
 }
 
