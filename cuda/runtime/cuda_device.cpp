@@ -38,12 +38,16 @@ class CudaDevice final : public Device {
     cudaStreamDestroy(stream_);
   }
 
-  /// Every use of the GPU starts here.
-  cudaStream_t stream() {
+  /// Every use of the GPU starts here. If it fails, the launches that are held back are dropped, since their memory may
+  /// be freed next.
+  cudaStream_t stream() try {
     if (lost_) std::rethrow_exception(std::exchange(lost_, nullptr));
     check_cuda(cudaSetDevice(gpu_), "choosing the GPU");  // It is a setting of each thread.
     queue_.flush(stream_);
     return stream_;
+  } catch (...) {
+    queue_.drop();
+    throw;
   }
 
   void submit(GpuLaunch launch) {

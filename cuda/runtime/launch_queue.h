@@ -21,6 +21,7 @@ class LaunchQueue {
 
   void add(GpuLaunch launch) { waiting_.push_back(std::move(launch)); }
   [[nodiscard]] int size() const { return static_cast<int>(waiting_.size()); }
+  void drop() { waiting_.clear(); }
   /// If it fails, the launches are dropped.
   void flush(cudaStream_t stream);
 
