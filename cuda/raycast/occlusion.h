@@ -11,7 +11,7 @@ namespace burin {
 
 struct HorizonOcclusion {
   static constexpr const char* name = "horizon_occlusion";
-  static constexpr int directions = 10;
+  static constexpr int directions = 20;
   static constexpr int steps = 5;
 
   /// Every pixel looks at the same offsets, so a packet's loads are contiguous.

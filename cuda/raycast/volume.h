@@ -88,11 +88,13 @@ struct UnlitSegment {
     return select(weight > 0.0F, max(due, saturate(0.25F * age - 4.0F)), F(0.0F));
   }
 
+  /// The samples that follow have far less emphasis. If the rest kept its share of that, the centre would stay until
+  /// almost nothing was left, and then jump.
   BURIN_FN void scale(F factor) {
     color = color * factor;
     weight = weight * factor;
-    emphasis = emphasis * factor;
-    moment = moment * factor;
+    emphasis = emphasis * square(square(factor));
+    moment = moment * square(square(factor));
   }
 };
 
@@ -104,7 +106,9 @@ inline constexpr float min_transmittance = 1.0F / 256;
 template <class F>
 BURIN_FN Lighting<F> light_sample(const Vec3<F>& gradient, const Vec3<F>& sight, const Float3& light) {
   const F slope = length(gradient) + 1e-20F;
-  const Vec3<F> normal = gradient * (select(dot(gradient, sight) > 0.0F, F(-1.0F), F(1.0F)) / slope);
+  // Edge on, the side that is seen changes by degrees. A jump would show as dark dots along a silhouette.
+  const F per_slope = 1.0F / slope;
+  const Vec3<F> normal = gradient * (clamp(dot(gradient, sight) * per_slope * -7.0F, -1.0F, 1.0F) * per_slope);
   const F boundary = saturate(200.0F * slope);
   return lighting(mix(F(0.6F), direct_light(normal, light), boundary),
                   highlight(normal, normalize(light - sight)) * boundary);

@@ -36,11 +36,13 @@ void DirectionPass::run(const Frame& frame, const SurfacePass& surface, const Ed
   launch(frame.device, over(size),
          SampleOrientation{surface.bodies_with_coarse(frame), frame.camera, surface.images(), flat, sharp,
                            surface.ids(), runs_along(surface.layer()), bone_value(frame, surface.layer()), cells});
-  smooth(27 * frame.unit);
+  // The filter stays within a part, so there it can be wide enough to undo the whorls on each bulge.
+  const bool of_parts = !surface.layer().bodies.empty() && surface.layer().bodies.back().segment >= 0;
+  smooth((of_parts ? 42.0F : 27.0F) * frame.unit);
   if (shot == Shot::still) world_guide_ = transpose(frame.camera.to_view) * normalize(Float3{-0.55F, -0.75F, -0.4F});
   const Float2 coherence_range = Float2{0.36F, 0.64F} * clamp(smoothing, 0.01F, 1.0F);
   launch(frame.device, over(size), GuideOrientation{cells, frame.camera.to_view * world_guide_, coherence_range});
-  smooth(20 * frame.unit);
+  smooth((of_parts ? 34.0F : 20.0F) * frame.unit);
   launch(frame.device, over(size), ProjectOrientation{frame.camera, surface.images().normal, cells});
   smoother_.smooth<2>(frame.camera, cells.depth, cells.body, cells.heading, 6 * frame.unit * smoothing, side);
   launch(frame.device, over(frame.size),

@@ -53,7 +53,7 @@ void ShadowPass::run(const Frame& frame, BodyCaster& caster, const std::vector<P
                      planes,
                      {},
                      1.2F * lamp.pixel_mm + 0.4F * voxel_mm,
-                     0.25F * extent_mm,
+                     0.45F * extent_mm,
                      shadow_.resize(cells.visibility.size)};
   for (int i = 0; i < CastShadows::taps; ++i) {  // A golden spiral.
     const float radius = 2.2F * std::sqrt((to_float(i) + 0.5F) / CastShadows::taps);
