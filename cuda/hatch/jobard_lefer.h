@@ -5,6 +5,7 @@
 //
 //   1. Seed.     Each side of each accepted line offers a few seeds, d_sep apart (SeedBesideLines). Some rounds
 //                also scatter seeds on an ever finer grid, for regions that no line has reached (SeedOnGrid).
+//                The last ones search each cell of the grid for gaps (SeedInGaps).
 //   2. Trace.    Each seed grows both ways into a candidate, and records its points as claims, in short pieces
 //                (TraceSeeds). This is the only step that follows a whole line, so it tests next to nothing.
 //   3. Contest.  Each piece loses the points within d_test of an accepted line, or of a claim of higher priority.
@@ -88,6 +89,87 @@ struct SeedOnGrid {
   }
 };
 
+/// Each cell of the layers' grids offers the one of its 4×4 spots that lies farthest from the lines. A spot that is
+/// covered stays so, and most cells have none left after one look.
+struct SeedInGaps {
+  static constexpr const char* name = "seed_in_gaps";
+  static constexpr int side = 4, spots = side * side;
+  Placement placement;
+  Round round;
+  int* open;  ///< For each cell, a bit for each spot that may yet get a seed. They start set.
+  int turn;   ///< In turn 0 a quarter of the cells look, and in turn 1 half, so that few trace the same long gap.
+
+  /// Squared distances to the nearest point of a line. A CPU's compiler vectorises the loops over the spots.
+  struct Search {
+    float x[spots], y[spots], nearest[spots];
+
+    BURIN_FN void note(const Float2 at) {
+      BURIN_VECTORISE
+      for (int i = 0; i < spots; ++i) nearest[i] = min(nearest[i], square(at.x - x[i]) + square(at.y - y[i]));
+    }
+    [[nodiscard]] BURIN_FN bool has_room(float squared) const {
+      int count = 0;
+      BURIN_VECTORISE
+      for (int i = 0; i < spots; ++i) count += nearest[i] >= squared ? 1 : 0;
+      return count > 0;
+    }
+  };
+
+  [[nodiscard]] BURIN_FN bool is_dark_enough(const Layer& layer, const Float2& corner) const {
+    float darkest = -1;
+    BURIN_UNROLL
+    for (int i = 0; i < 4; ++i) {
+      const Float2 quarter{0.25F + 0.5F * to_float(i % 2), 0.25F + 0.5F * to_float(i / 2)};
+      darkest = max(darkest, placement.directions.at(corner + quarter * layer.d_sep).darkness);
+    }
+    return darkest >= layer.threshold;
+  }
+
+  /// Returns the spots that are left.
+  [[nodiscard]] BURIN_FN int offer_best(const Layer& layer, const Int3& cell, int left) const {
+    const Float2 corner = Float2{to_float(cell.x), to_float(cell.y)} * layer.d_sep;
+    if (!is_dark_enough(layer, corner)) return 0;
+    Search search;
+    BURIN_VECTORISE
+    for (int i = 0; i < spots; ++i) {
+      search.x[i] = corner.x + (to_float(i % side) + 0.5F) * (layer.d_sep / side);
+      search.y[i] = corner.y + (to_float(i / side) + 0.5F) * (layer.d_sep / side);
+      search.nearest[i] = square(layer.d_sep);
+    }
+    const float needed = square(layer.seed_clearance());
+    const Float2 middle = corner + Float2{0.5F, 0.5F} * layer.d_sep;
+    placement.ink.visit_box(layer, middle - Float2{layer.d_sep, layer.d_sep}, middle + Float2{layer.d_sep, layer.d_sep},
+                            [&](const LinePoint& point) {
+                              search.note(point.at);
+                              return false;
+                            });
+    if (!search.has_room(needed)) return 0;
+
+    int best = 0;
+    Float2 at;
+    float widest = 0;
+    BURIN_UNROLL
+    for (int i = 0; i < spots; ++i) {
+      const Float2 own{search.x[i], search.y[i]};
+      if (search.nearest[i] < needed || placement.directions.at(own).darkness < layer.threshold) left &= ~(1 << i);
+      if ((left >> i & 1) == 0 || search.nearest[i] <= widest) continue;
+      best = 1 << i;
+      at = own;
+      widest = search.nearest[i];
+    }
+    if (best != 0) round.offer(placement, {at, cell.z, -1}, line_key(at));
+    return left & ~best & ((1 << spots) - 1);
+  }
+
+  BURIN_FN void operator()(Int3 cell) const {
+    const Layer& layer = placement.layers[cell.z];
+    if (cell.x >= layer.cells.x || cell.y >= layer.cells.y) return;
+    if (turn < 2 && ((cell.x + cell.y) % 2 != 0 || (turn == 0 && cell.x % 2 != 0))) return;
+    int& left = open[layer.first_cell + cell.y * layer.cells.x + cell.x];
+    if (left != 0) left = offer_best(layer, cell, left);
+  }
+};
+
 /// A thread for each way from each seed.
 struct TraceSeeds {
   static constexpr const char* name = "trace_seeds";
@@ -126,8 +208,7 @@ struct ContestClaims {
   [[nodiscard]] BURIN_FN bool has_rival(int candidate, int point, const Float2& at, float radius) const {
     const Candidate& own = round.candidates[candidate];
     const std::uint64_t priority = own.priority();
-    return round.claims.any_near(placement.layers[own.seed.layer], at, radius, [&](const LinePoint& claim) {
-      if (claim.line == candidate) return false;
+    return round.claims.any_near(placement.layers[own.seed.layer], at, radius, candidate, [&](const LinePoint& claim) {
       const Candidate& rival = round.candidates[claim.line];
       if (own.is_reprojected() && rival.keeps(round.point_of(claim)) != own.keeps(point)) return !own.keeps(point);
       return rival.priority() >= priority;
@@ -217,7 +298,8 @@ inline constexpr int placement_rounds = 14;
 
 /// Step 1. Sparse grids come first, so that most lines grow beside another and stay parallel to it.
 template <class Launch>
-void queue_seeding(const Launch& launch, const Placement& placement, const Round& round, std::uint32_t salt) {
+void queue_seeding(const Launch& launch, const Placement& placement, const Round& round, int* open_spots,
+                   std::uint32_t salt) {
   constexpr int abreast[placement_rounds] = {1, 4, 4, 4, 4, 4, 2, 2, 2, 2, 1, 1, 1, 1};
   constexpr int squares[placement_rounds] = {24, 0, 0, 10, 0, 0, 4, 0, 2, 0, 1, 1, 1, 1};
   if (round.number > 0 || placement.first_fade < 1)
@@ -229,6 +311,7 @@ void queue_seeding(const Launch& launch, const Placement& placement, const Round
     grid.x = max(grid.x, divide_up(placement.layers[i].cells.x, square));
     grid.y = max(grid.y, divide_up(placement.layers[i].cells.y, square));
   }
+  if (square == 1) return launch(grid, SeedInGaps{placement, round, open_spots, round.number - (placement_rounds - 4)});
   launch(grid, SeedOnGrid{placement, round, to_float(square), salt + round.number});
 }
 

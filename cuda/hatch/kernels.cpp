@@ -17,6 +17,7 @@ BURIN_KERNEL(PackDirections);
 BURIN_KERNEL(MaskDirections);
 BURIN_KERNEL(SeedBesideLines);
 BURIN_KERNEL(SeedOnGrid);
+BURIN_KERNEL(SeedInGaps);
 BURIN_KERNEL(TraceSeeds);
 BURIN_KERNEL(ContestClaims);
 BURIN_KERNEL(CommitLines);

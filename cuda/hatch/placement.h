@@ -4,6 +4,7 @@
 #include "cuda/hatch/direction_field.h"
 #include "cuda/math/hash.h"
 #include "cuda/runtime/list_view.h"
+#include "cuda/runtime/list_walk.h"
 
 namespace burin {
 
@@ -65,24 +66,34 @@ struct PointGrid {
   /// Empties the cell that a place lies in.
   BURIN_FN void clear(const Layer& layer, const Float2& at) const { atomic_exchange(head(layer, at), -1); }
 
-  /// Whether `accept` is true of any point within `radius`.
-  template <class Accept>
-  [[nodiscard]] BURIN_FN bool any_near(const Layer& layer, const Float2& at, float radius, const Accept& accept) const {
-    const Int2 low = cell_of(layer, at - Float2{radius, radius});
-    const Int2 high = cell_of(layer, at + Float2{radius, radius});
+  /// Calls `visit` with the points of the cells that a box reaches, in any order, until it returns true.
+  template <class Visit>
+  BURIN_FN bool visit_box(const Layer& layer, const Float2& from, const Float2& to,
+                          const Visit& visit) const {  // NOLINT(modernize-use-nodiscard)
+    const Int2 low = cell_of(layer, from);
+    const Int2 high = cell_of(layer, to);
+    ListWalk walk;
     for (int y = low.y; y <= high.y; ++y) {
       for (int x = low.x; x <= high.x; ++x) {
-        for (int i = first_in_cell[layer.first_cell + y * layer.cells.x + x]; i >= 0; i = points[i].next_in_cell) {
-          const Float2 apart = points[i].at - at;
-          if (dot(apart, apart) < radius * radius && accept(points[i])) return true;
-        }
+        if (walk.add(first_in_cell[layer.first_cell + y * layer.cells.x + x]) && walk.follow(points.items, visit))
+          return true;
       }
     }
-    return false;
+    return walk.finish(points.items, visit);
   }
 
-  [[nodiscard]] BURIN_FN bool any_near(const Layer& layer, const Float2& at, float radius) const {
-    return any_near(layer, at, radius, [](const LinePoint& /*point*/) { return true; });
+  /// Whether `accept` is true of any point within `radius` that is not of the line `own`.
+  template <class Accept>
+  [[nodiscard]] BURIN_FN bool any_near(const Layer& layer, const Float2& at, float radius, int own,
+                                       const Accept& accept) const {
+    return visit_box(layer, at - Float2{radius, radius}, at + Float2{radius, radius}, [&](const LinePoint& point) {
+      const Float2 apart = point.at - at;
+      return dot(apart, apart) + to_float(point.line == own ? 1 << 30 : 0) < radius * radius && accept(point);
+    });
+  }
+
+  [[nodiscard]] BURIN_FN bool any_near(const Layer& layer, const Float2& at, float radius, int own = -1) const {
+    return any_near(layer, at, radius, own, [](const LinePoint& /*point*/) { return true; });
   }
 
   /// Whether the first point of a place's own cell is that near. Among finished lines it mostly is.

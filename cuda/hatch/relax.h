@@ -78,10 +78,10 @@ struct FindNeighbours {
     const int end = min(first + group - 1, last);
     const float near = layer.clearance() + 2 * farthest_slide * layer.d_sep;
     const float far = 2.1F * layer.d_sep;
-    const Float2 middle = (points[first].at + points[end].at) * 0.5F;
 
     Search search{};
-    float spread = 0;
+    Float2 low = points[first].at;
+    Float2 high = low;
     BURIN_UNROLL
     for (int i = 0; i < group; ++i) {
       const int index = min(first + i, end);
@@ -94,18 +94,23 @@ struct FindNeighbours {
       search.nearest[0][i] = search.nearest[1][i] = near * near;
       search.abreast[0][i] = search.abreast[1][i] = far * far;
       search.found[0][i] = search.found[1][i] = index;
-      spread = max(spread, length(points[index].at - middle));
+      low = {min(low.x, search.x[i]), min(low.y, search.y[i])};
+      high = {max(high.x, search.x[i]), max(high.y, search.y[i])};
     }
-    const auto note = [&](const LinePoint& other) {
-      if (other.line != own_line) search.note(other.at, static_cast<int>(&other - points.items));
-      return false;
-    };
-    static_cast<void>(placement.ink.any_near(layer, middle, near + spread, note));
-    float widest = 0;
-    BURIN_UNROLL
-    for (int i = 0; i < group; ++i) widest = max(widest, max(search.abreast[0][i], search.abreast[1][i]));
-    if (widest == far * far && far > near)
-      static_cast<void>(placement.ink.any_near(layer, middle, max(far, near + spread), note));
+    // Most points have both neighbours near.
+    BURIN_UNROLL_ON_GPU(1)
+    for (int pass = 0; pass < 2; ++pass) {
+      const Float2 reach = Float2{1, 1} * (pass == 0 ? near : far);
+      placement.ink.visit_box(layer, low - reach, high + reach, [&](const LinePoint& other) {
+        const float away = to_float(other.line == own_line ? 1 << 14 : 0);  // This costs less than a branch.
+        search.note({other.at.x + away, other.at.y}, static_cast<int>(&other - points.items));
+        return false;
+      });
+      float widest = 0;
+      BURIN_UNROLL
+      for (int i = 0; i < group; ++i) widest = max(widest, max(search.abreast[0][i], search.abreast[1][i]));
+      if (widest < far * far || far <= near) break;
+    }
 
     BURIN_UNROLL
     for (int i = 0; i < group; ++i) {

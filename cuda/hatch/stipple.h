@@ -62,7 +62,7 @@ struct CommitDots {
     const Layer& layer = placement.layers[0];
     const Float2 at = own.seed.at;
     const float distance = rule.distance(layer, placement.directions.at(at).darkness) * (own.keeps(0) ? 0.72F : 1.0F);
-    if (round.claims.any_near(layer, at, distance, [&](const LinePoint& rival) {
+    if (round.claims.any_near(layer, at, distance, -1, [&](const LinePoint& rival) {
           return rival.line != index && round.candidates[rival.line].key >= own.key;
         }))
       return;

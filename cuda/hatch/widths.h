@@ -45,15 +45,16 @@ struct InkPoints {
   float* inks;
   Tip* tips;  ///< Two for each line.
 
-  /// A line keeps its width into a silhouette, and most of it where another line takes over.
+  /// A line keeps its width into a silhouette, and most of it where another line takes over. In deep shade a thin tip
+  /// would leave a white hole.
   [[nodiscard]] BURIN_FN float tip_width(const Layer& layer, const LinePoint& tip, const Float2& before) const {
     const Float2 step = tip.at - before;
     if (min(placement.directions.at(tip.at + step * 0.5F).darkness, placement.directions.at(tip.at + step).darkness) <
         0)
       return 1;
-    const auto is_other = [&](const LinePoint& point) { return point.line != tip.line; };
-    return placement.ink.any_near(layer, tip.at + normalize(step) * layer.d_sep, 0.42F * layer.d_sep, is_other) ? 0.9F
-                                                                                                                : 0.5F;
+    const bool is_relieved =
+        placement.ink.any_near(layer, tip.at + normalize(step) * layer.d_sep, 0.42F * layer.d_sep, tip.line);
+    return mix(is_relieved ? 0.9F : 0.5F, 1.0F, smoothstep(0.5F, 0.7F, placement.directions.at(tip.at).darkness));
   }
 
   /// The width of opaque ink that gives the tone at a point.
@@ -76,8 +77,7 @@ struct InkPoints {
     while (open < 4 && placement.directions.at(tip.at + step * to_float(open + 1)).darkness >= 0) ++open;
     const Float2 beyond = step * to_float(open);
     const float room = layer.clearance() + 0.85F * layer.step;  // Another line's tip may reach out too.
-    const auto is_other = [&](const LinePoint& point) { return point.line != tip.line; };
-    return open == 4 || open == 0 || placement.ink.any_near(layer, tip.at + beyond, room, is_other) ? Float2{} : beyond;
+    return open == 4 || open == 0 || placement.ink.any_near(layer, tip.at + beyond, room, tip.line) ? Float2{} : beyond;
   }
 
   BURIN_FN void operator()(int index) const {

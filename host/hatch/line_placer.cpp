@@ -66,7 +66,7 @@ void LinePlacer::place(const DirectionField& directions, Layers layers, const Vi
     cells += layer.cells.x * layer.cells.y;
     points += to_float(layer.cells.x * layer.cells.y) * layer.d_sep / layer.step;
   }
-  cells_.resize(2 * static_cast<std::size_t>(cells));
+  cells_.resize(3 * static_cast<std::size_t>(cells));
   cells_.fill_bytes(0xFF);
   round_counts_.fill_bytes(0);
   rounds_ = 0;
@@ -89,7 +89,7 @@ void LinePlacer::place(const DirectionField& directions, Layers layers, const Vi
 }
 
 Round LinePlacer::start_round(int number) {
-  Round round{number, candidates_.view(), pieces_.view(), {{claims_.data()}, cells_.data() + cells_.size() / 2}};
+  Round round{number, candidates_.view(), pieces_.view(), {{claims_.data()}, cells_.data() + cell_count()}};
   // Each round has counters of its own, so that none need be cleared between them.
   round.candidates.count = round_counts_.data() + 2 * static_cast<std::ptrdiff_t>(rounds_++);
   round.pieces.count = round.candidates.count + 1;
@@ -98,7 +98,7 @@ Round LinePlacer::start_round(int number) {
 
 void LinePlacer::commit_dots(const Round& round) {
   launch(*device_, round.candidates.each(), CommitDots{placement_, dots_, round});
-  device_->fill(round.claims.first_in_cell, 0xFF, cells_.size() / 2 * sizeof(int));
+  device_->fill(round.claims.first_in_cell, 0xFF, cell_count() * sizeof(int));
 }
 
 void LinePlacer::reproject_lines() {
@@ -115,7 +115,7 @@ void LinePlacer::place_lines(const Buffer<Seed>* given) {
   for (int number = 0; number < placement_rounds; ++number) {
     const Round round = start_round(number);
     if (given == nullptr) {
-      queue_seeding(queue, placement_, round, salt_);
+      queue_seeding(queue, placement_, round, cells_.data() + 2 * cell_count(), salt_);
     } else {
       // More are offered in each round, and those that lost to a neighbour get another try.
       constexpr int half = placement_rounds / 2;

@@ -40,6 +40,7 @@ class LinePlacer {
 
  private:
   [[nodiscard]] Round start_round(int number);
+  [[nodiscard]] std::size_t cell_count() const { return cells_.size() / 3; }
   void commit_dots(const Round& round);
   void reproject_lines();
   void place_lines(const Buffer<Seed>* given);
@@ -56,7 +57,7 @@ class LinePlacer {
   List<Candidate> candidates_;
   List<Piece> pieces_;
   Buffer<LinePoint> claims_;
-  Buffer<int> cells_;  ///< Of the accepted lines, and then of the claims.
+  Buffer<int> cells_;  ///< Of the accepted lines, then of the claims, and then SeedInGaps's open spots.
   Buffer<int> round_counts_;
   int rounds_ = 0;
   Buffer<Neighbours> neighbours_;
