@@ -137,10 +137,83 @@ BURIN_FN Derivatives<F> convolve(const VoxelView& voxels, const Taps<F, Count>& 
   });
 }
 
+/// A filter's weights on the five voxels from `first`, which is its own first voxel or the one before.
+template <class F>
+BURIN_FN Taps<F, 5> widened(const Taps<F, 4>& taps, int first) {
+  const Mask<F> is_first = taps.first == first;
+  Taps<F, 5> wide{first, {}};
+  BURIN_UNROLL
+  for (int order = 0; order < 2; ++order) {
+    BURIN_UNROLL
+    for (int i = 0; i < 5; ++i) {
+      wide.weight[order][i] = select(is_first, i < 4 ? taps.weight[order][min(i, 3)] : F(0.0F),
+                                     i > 0 ? taps.weight[order][max(i - 1, 0)] : F(0.0F));
+    }
+  }
+  return wide;
+}
+
+/// Gives the gradient that convolve() would, if all lanes lie in 2×2×2 cells. Their 5×5×5 voxels are then read once for
+/// all, and nothing is gathered. Returns whether they do.
+template <class F>
+BURIN_FN bool gradient_in_shared_cells(const VoxelView& voxels, const Taps<F, 4> (&taps)[3], Vec3<F>& gradient) {
+  const Int3 first{min_lane(taps[0].first), min_lane(taps[1].first), min_lane(taps[2].first)};
+  const Int3 room = min_each(first, voxels.size - first - Int3{5, 5, 5});
+  if (min(room.x, min(room.y, room.z)) < 0 ||
+      any_lane(max(max(taps[0].first - first.x, taps[1].first - first.y), taps[2].first - first.z) > 1))
+    return false;
+  constexpr int row_floats = 8;
+  float block[25][row_floats];
+  with_reader(voxels, [&]<class T>(const MemoryReader<T>& reader) {
+    const T* corner = reinterpret_cast<const T*>(reader.data) + cell_index(voxels.size, first);
+    BURIN_UNROLL
+    for (int z = 0; z < 5; ++z) {
+      BURIN_UNROLL
+      for (int y = 0; y < 5; ++y) F::widen_eight(corner + cell_index(voxels.size, {0, y, z}), block[5 * z + y]);
+    }
+  });
+  const Taps<F, 5> x = widened(taps[0], first.x);
+  const Taps<F, 5> y = widened(taps[1], first.y);
+  const Taps<F, 5> z = widened(taps[2], first.z);
+  gradient = {};
+  for (int k = 0; k < 5; ++k) {
+    Vec3<F> slice;
+    BURIN_UNROLL
+    for (int j = 0; j < 5; ++j) {
+      const float* run = block[5 * k + j];
+      F value = run[0] * x.weight[0][0];
+      F slope = run[0] * x.weight[1][0];
+      BURIN_UNROLL
+      for (int i = 1; i < 5; ++i) {
+        value += run[i] * x.weight[0][i];
+        slope += run[i] * x.weight[1][i];
+      }
+      slice = slice + Vec3<F>{slope * y.weight[0][j], value * y.weight[1][j], value * y.weight[0][j]};
+    }
+    gradient = gradient + Vec3<F>{slice.x * z.weight[0][k], slice.y * z.weight[0][k], slice.z * z.weight[1][k]};
+  }
+  return true;
+}
+
+/// Out of line, for the reason that trilinear_by_gathers() is.
+template <int Order, class F>
+BURIN_OUTLINED Derivatives<F> cubic_derivatives_of_packet(const VoxelView voxels, const Vec3<F> voxel) {
+  const Taps<F, 4> taps[3] = {cubic_taps(voxel.x, voxels.size.x), cubic_taps(voxel.y, voxels.size.y),
+                              cubic_taps(voxel.z, voxels.size.z)};
+  if constexpr (Order == 1 && Lanes<F>::count > 8) {
+    if (Derivatives<F> shared{}; gradient_in_shared_cells(voxels, taps, shared.gradient)) return shared;
+  }
+  return convolve<Order>(voxels, taps[0], taps[1], taps[2]);
+}
+
 template <int Order, class F>
 BURIN_FN Derivatives<F> cubic_derivatives(const VoxelView& voxels, const Vec3<F>& voxel) {
-  return convolve<Order>(voxels, cubic_taps(voxel.x, voxels.size.x), cubic_taps(voxel.y, voxels.size.y),
-                         cubic_taps(voxel.z, voxels.size.z));
+  if constexpr (Lanes<F>::count > 1) {
+    return cubic_derivatives_of_packet<Order>(voxels, voxel);
+  } else {
+    return convolve<Order>(voxels, cubic_taps(voxel.x, voxels.size.x), cubic_taps(voxel.y, voxels.size.y),
+                           cubic_taps(voxel.z, voxels.size.z));
+  }
 }
 
 template <class F>

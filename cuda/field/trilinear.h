@@ -48,7 +48,7 @@ BURIN_FN bool trilinear_in_window(const VoxelView& voxels, const MemoryReader<T>
   if (any_lane(!(low >= 0.0F && high < to_float(side - 1))) ||
       min(voxels.size.x, min(voxels.size.y, voxels.size.z)) < side)
     return false;
-  const VoxelWindow<F, T> window(reader, first);
+  const VoxelWindow<F, T> window(reader, {first_lane(first.x), first_lane(first.y), first_lane(first.z)});
   BURIN_UNROLL
   for (int i = 0; i < Count; ++i) {
     const Vec3<Int<F>> cell{to_int(inner[i].x), to_int(inner[i].y), to_int(inner[i].z)};
@@ -64,39 +64,64 @@ BURIN_FN bool trilinear_in_window(const VoxelView& voxels, const MemoryReader<T>
   return true;
 }
 
-/// The values at several voxel positions, interpolated in float. Each phase is done for all of them before
-/// the next, since one sample alone is a long chain that leaves a CPU's units waiting.
+/// Each phase is done for all positions before the next, since one sample alone is a long chain that leaves a CPU's
+/// units waiting.
+template <class F, int Count, class Reader>
+BURIN_FN void trilinear_by_reader(const VoxelView& voxels, const Reader& reader, const Vec3<F> (&at)[Count],
+                                  F (&values)[Count]) {
+  decltype(reader.template locate<F>({})) cells[Count];
+  F fractions[Count][3];
+  BURIN_UNROLL
+  for (int i = 0; i < Count; ++i) {
+    const Between<F> x = between_voxels(at[i].x, voxels.size.x);
+    const Between<F> y = between_voxels(at[i].y, voxels.size.y);
+    const Between<F> z = between_voxels(at[i].z, voxels.size.z);
+    cells[i] = reader.template locate<F>({x.first, y.first, z.first});
+    fractions[i][0] = x.fraction;
+    fractions[i][1] = y.fraction;
+    fractions[i][2] = z.fraction;
+  }
+  F edges[Count][4];
+  BURIN_UNROLL_ON_GPU(Count)
+  for (int i = 0; i < Count; ++i) {
+    BURIN_UNROLL
+    for (int k = 0; k < 4; ++k) {
+      F pair[2];
+      reader.read(cells[i], pair, k % 2, k / 2);
+      edges[i][k] = mix(pair[0], pair[1], fractions[i][0]);
+    }
+  }
+  BURIN_UNROLL
+  for (int i = 0; i < Count; ++i) values[i] = between_edges(voxels, edges[i], fractions[i][1], fractions[i][2]);
+}
+
+/// A packet's gathers are much code. Out of line they are compiled once, and leave the registers to the usual case.
+template <class F, int Count>
+BURIN_OUTLINED void trilinear_by_gathers(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (&values)[Count]) {
+  with_reader(voxels, [&](const auto& reader) { trilinear_by_reader(voxels, reader, at, values); });
+}
+
+/// The values at several voxel positions, interpolated in float.
 template <class F, int Count>
 BURIN_FN void trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (&values)[Count]) {
-  with_reader(voxels, [&](const auto& reader) {
-    if constexpr (Lanes<F>::count >= 8) {
-      if (trilinear_in_window(voxels, reader, at, values)) return;
-    }
-    decltype(reader.template locate<F>({})) cells[Count];
-    F fractions[Count][3];
+  if constexpr (Lanes<F>::count >= 8) {
+    if (with_reader(voxels, [&](const auto& reader) { return trilinear_in_window(voxels, reader, at, values); }))
+        [[likely]]
+      return;
+  }
+  if constexpr (Lanes<F>::count > 1) {
+    // Only these copies need lie in memory.
+    const VoxelView view = voxels;
+    Vec3<F> positions[Count];
+    F found[Count];
     BURIN_UNROLL
-    for (int i = 0; i < Count; ++i) {
-      const Between<F> x = between_voxels(at[i].x, voxels.size.x);
-      const Between<F> y = between_voxels(at[i].y, voxels.size.y);
-      const Between<F> z = between_voxels(at[i].z, voxels.size.z);
-      cells[i] = reader.template locate<F>({x.first, y.first, z.first});
-      fractions[i][0] = x.fraction;
-      fractions[i][1] = y.fraction;
-      fractions[i][2] = z.fraction;
-    }
-    F edges[Count][4];
-    BURIN_UNROLL_ON_GPU(Count)
-    for (int i = 0; i < Count; ++i) {
-      BURIN_UNROLL
-      for (int k = 0; k < 4; ++k) {
-        F pair[2];
-        reader.read(cells[i], pair, k % 2, k / 2);
-        edges[i][k] = mix(pair[0], pair[1], fractions[i][0]);
-      }
-    }
+    for (int i = 0; i < Count; ++i) positions[i] = at[i];
+    trilinear_by_gathers(view, positions, found);
     BURIN_UNROLL
-    for (int i = 0; i < Count; ++i) values[i] = between_edges(voxels, edges[i], fractions[i][1], fractions[i][2]);
-  });
+    for (int i = 0; i < Count; ++i) values[i] = found[i];
+  } else {
+    with_reader(voxels, [&](const auto& reader) { trilinear_by_reader(voxels, reader, at, values); });
+  }
 }
 
 template <class F>

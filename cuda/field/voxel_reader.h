@@ -12,25 +12,27 @@ struct MemoryReader {
   const std::byte* data;
   Int3 size;
 
+  static constexpr int lead = 4;  ///< A run may start before the first voxel, and a packet's offsets have no sign.
+
   template <class F>
   [[nodiscard]] BURIN_FN Offset<F> locate(const Vec3<Int<F>>& voxel) const {
-    return cell_index<F>(size, voxel);
+    return cell_index<F>(size, voxel) + lead;
   }
 
   /// The run from a place that locate() gave, or the one `dy` rows and `dz` slices on.
   template <class F, int Count>
   BURIN_FN void read(const Offset<F>& index, F (&stored)[Count], int dy = 0, int dz = 0) const {
-    const std::byte* base = data + cell_index(size, {0, dy, dz}) * std::int64_t{sizeof(T)};
+    const T* base = reinterpret_cast<const T*>(data) + cell_index(size, {-lead, dy, dz});
     if constexpr (std::is_same_v<T, float>) {
       BURIN_UNROLL
-      for (int i = 0; i < Count; ++i) stored[i] = gather(reinterpret_cast<const float*>(base) + i, index);
+      for (int i = 0; i < Count; ++i) stored[i] = gather(base + i, index);
     } else {
       constexpr int bytes = sizeof(T);
       constexpr int in_word = 4 / bytes;
       Int<F> word = 0;
       BURIN_UNROLL
       for (int i = 0; i < Count; ++i) {
-        if (i % in_word == 0) word = gather_word(base + std::ptrdiff_t{i} * bytes, index << (bytes - 1));
+        if (i % in_word == 0) word = gather_word(base + i, index);
         stored[i] = to_float((word >> (8 * bytes * (i % in_word))) & ((1 << (8 * bytes)) - 1));
       }
     }

@@ -11,16 +11,20 @@ class VoxelWindow {
  public:
   static constexpr int side = 4;
 
-  /// `first` is the same in all lanes, and the window lies within the grid.
-  BURIN_FN VoxelWindow(const MemoryReader<T>& reader, const Vec3<Int<F>>& first) {
+  /// The window lies within the grid.
+  BURIN_FN VoxelWindow(const MemoryReader<T>& reader, const Int3& first) {
+    const std::byte* corner = reader.data + cell_index(reader.size, first) * bytes;
+    const std::int64_t row_bytes = std::int64_t{reader.size.x} * bytes;
+    const std::int64_t slice_bytes = row_bytes * reader.size.y;
     BURIN_UNROLL
     for (int part = 0; part < parts; ++part) {
-      const Int<F> row = count_from<F>(part * Lanes<F>::count);
-      const Int<F> index = reader.template locate<F>({first.x, first.y + (row & (side - 1)), first.z + (row >> 2)});
       BURIN_UNROLL
-      for (int word = 0; word < bytes; ++word)
-        words_[word * (bytes == 2 ? 2 : 1)][part] =
-            gather_word(reader.data + std::ptrdiff_t{4} * word, index << (bytes / 2));
+      for (int word = 0; word < bytes; ++word) {
+        words_[word * (bytes == 2 ? 2 : 1)][part] = Int<F>::load_each([&](int lane) {
+          const int row = part * Lanes<F>::count + lane;
+          return corner + row / side * slice_bytes + row % side * row_bytes + 4 * word;
+        });
+      }
       if constexpr (bytes == 2) words_[1][part] = ((words_[0][part] >> 16) & 0xFFFF) | (words_[2][part] << 16);
     }
   }
@@ -78,8 +82,7 @@ BURIN_FN auto through_window(const MemoryReader<T>& reader, const Vec3<Int<F>>& 
   const Int3 low = min_each(Int3{min_lane(first.x), min_lane(first.y), min_lane(first.z)}, reader.size - Int3{4, 4, 4});
   if (min(low.x, min(low.y, low.z)) < 0 || any_lane(max(max(first.x - low.x, first.y - low.y), first.z - low.z) > 1))
     return filter(reader);
-  const Vec3<Int<F>> corner{low.x, low.y, low.z};
-  return filter(WindowReader<F, T>{{reader, corner}, corner});
+  return filter(WindowReader<F, T>{{reader, low}, {low.x, low.y, low.z}});
 }
 
 }  // namespace burin

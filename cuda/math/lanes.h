@@ -19,7 +19,7 @@ template <class F>
 struct Lanes {
   using Int = typename F::Int;
   using Mask = typename F::Mask;
-  using Offset = typename F::Int;  ///< Gathers take 32-bit offsets, so packets reach 2 GiB.
+  using Offset = typename F::Int;  ///< Gathers read it as unsigned, so packets reach 2³² items.
   static constexpr int count = F::count;
 };
 
@@ -81,10 +81,11 @@ BURIN_FN void gather_pair(const Pair* base, std::int64_t index, float& first, in
   second = own_second;
 }
 
-/// The four bytes at any byte offset, the first one lowest.
-BURIN_FN int gather_word(const std::byte* base, std::int64_t offset) {
+/// The four bytes from an item on, the first one lowest.
+template <class T>
+BURIN_FN int gather_word(const T* base, std::int64_t index) {
   int word = 0;
-  memcpy(&word, base + offset, sizeof word);
+  memcpy(&word, base + index, sizeof word);
   return word;
 }
 

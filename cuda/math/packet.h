@@ -8,6 +8,7 @@
 
 #include <cstddef>
 #include <cstring>
+#include <type_traits>
 #include <utility>
 
 namespace burin::BURIN_SIMD {
@@ -16,26 +17,27 @@ namespace hn = hwy::HWY_NAMESPACE;
 using FloatTag = hn::CappedTag<float, 16>;
 using IntTag = hn::RebindToSigned<FloatTag>;
 
-/// The four bytes at `base + Scale · index` for each lane. Up to eight lanes, plain loads are faster than
-/// the gather instruction, and loads that share their indices take them out of the register only once.
+/// The four bytes at `address(lane)` for each lane. Plain loads are faster than the gather instruction, and loads that
+/// share their indices take them out of the register only once.
+template <class Address>
+hn::Vec<IntTag> load_words(const Address& address) {
+  constexpr std::size_t count = hn::MaxLanes(IntTag());
+  using Words [[gnu::vector_size(count * sizeof(int))]] = int;
+  const auto load = [&](int lane) {
+    int word = 0;
+    std::memcpy(&word, address(lane), sizeof word);
+    return word;
+  };
+  const auto load_all = [&]<int... Lane>(std::integer_sequence<int, Lane...>) { return Words{load(Lane)...}; };
+  return __builtin_bit_cast(hn::Vec<IntTag>, load_all(std::make_integer_sequence<int, count>()));
+}
+
+/// The four bytes at `base + Scale · index` for each lane. An index has no sign, so it reaches 2³² items.
 template <int Scale>
 hn::Vec<IntTag> gather_words(const void* base, hn::Vec<IntTag> index) {
-  constexpr std::size_t count = hn::MaxLanes(IntTag());
-  if constexpr (count > 8 && Scale == 1) {
-    return hn::GatherOffset(IntTag(), static_cast<const int*>(base), index);
-  } else if constexpr (count > 8) {
-    return hn::GatherIndex(IntTag(), static_cast<const int*>(base), index);
-  } else {
-    using Words [[gnu::vector_size(count * sizeof(int))]] = int;
-    const auto indices = __builtin_bit_cast(Words, index);
-    const auto load = [&](std::size_t lane) {
-      int word = 0;
-      std::memcpy(&word, static_cast<const std::byte*>(base) + std::ptrdiff_t{indices[lane]} * Scale, sizeof word);
-      return word;
-    };
-    const auto load_all = [&]<std::size_t... Lane>(std::index_sequence<Lane...>) { return Words{load(Lane)...}; };
-    return __builtin_bit_cast(hn::Vec<IntTag>, load_all(std::make_index_sequence<count>()));
-  }
+  using Words [[gnu::vector_size(sizeof index)]] = unsigned;
+  const auto indices = __builtin_bit_cast(Words, index);
+  return load_words([&](int lane) { return static_cast<const std::byte*>(base) + std::size_t{indices[lane]} * Scale; });
 }
 
 // `F{}` must be zero. Highway's NEON vectors have a constructor that would leave it unset.
@@ -66,6 +68,10 @@ struct Ints {
   Ints(int value) : raw(hn::Set(IntTag(), value)) {}
 
   static Ints iota() { return hn::Iota(IntTag(), 0); }
+  template <class Address>
+  static Ints load_each(const Address& address) {
+    return load_words(address);
+  }
 
   friend Ints operator+(Ints a, Ints b) { return hn::Add(a.raw, b.raw); }
   friend Ints operator-(Ints a, Ints b) { return hn::Sub(a.raw, b.raw); }
@@ -90,6 +96,7 @@ struct Ints {
   friend Ints permute(Ints table, Ints index) {
     return hn::TableLookupLanes(table.raw, hn::IndicesFromVec(IntTag(), index.raw));
   }
+  friend int first_lane(Ints a) { return hn::GetLane(a.raw); }
   friend int min_lane(Ints a) { return hn::GetLane(hn::MinOfLanes(IntTag(), a.raw)); }
   friend void store_lanes(Ints a, int* to) { hn::StoreU(a.raw, IntTag(), to); }
   friend Ints gather(const int* base, Ints index) { return gather_words<4>(base, index.raw); }
@@ -107,6 +114,18 @@ struct Floats {
   Floats(float value) : raw(hn::Set(FloatTag(), value)) {}
 
   static Floats load(const float* from) { return hn::LoadU(FloatTag(), from); }
+
+  /// Converts eight numbers in memory.
+  template <class T>
+  static void widen_eight(const T* from, float* to) {
+    const hn::CappedTag<float, 8> eight;
+    if constexpr (std::is_same_v<T, float>) {
+      std::memcpy(to, from, 8 * sizeof(float));
+    } else {
+      const auto stored = hn::LoadU(hn::Rebind<T, decltype(eight)>(), from);
+      hn::StoreU(hn::ConvertTo(eight, hn::PromoteTo(hn::RebindToSigned<decltype(eight)>(), stored)), eight, to);
+    }
+  }
 
   friend Floats operator+(Floats a, Floats b) { return hn::Add(a.raw, b.raw); }
   friend Floats operator-(Floats a, Floats b) { return hn::Sub(a.raw, b.raw); }
@@ -146,7 +165,10 @@ inline Floats gather_run(const float* base, Ints index) {
   const int first = hn::GetLane(index.raw);
   return hn::TableLookupLanes(Floats::load(base + first).raw, hn::IndicesFromVec(FloatTag(), (index - first).raw));
 }
-inline Ints gather_word(const std::byte* base, Ints offset) { return gather_words<1>(base, offset.raw); }
+template <class T>
+Ints gather_word(const T* base, Ints index) {
+  return gather_words<sizeof(T)>(base, index.raw);
+}
 
 /// One load for each lane brings both members.
 template <class Pair>

@@ -106,7 +106,7 @@ void CpuDevice::download_rows(void* to, const void* from, std::size_t row_bytes,
 }
 
 PlacedVoxels CpuDevice::place(const PlacedVoxels& on_host) {
-  beyond_gather_range_ |= on_host.view.bytes() + voxel_slack > std::size_t{std::numeric_limits<int>::max()};
+  beyond_gather_range_ |= on_host.view.count() + voxel_slack > std::size_t{std::numeric_limits<unsigned>::max()};
   return on_host;
 }
 
