@@ -22,6 +22,16 @@ struct MarkBorders {
     return test(distance, 0) || test(-distance, 0) || test(0, distance) || test(0, -distance);
   }
 
+  [[nodiscard]] BURIN_FN bool is_near_border(int x, int y) const {
+    const ImageView<int>& ids = regions.ids;
+    if (min(min(x, ids.size.x - 1 - x), min(y, ids.size.y - 1 - y)) < band) return true;
+    const auto unlike = [&](int far) {
+      const int own = ids(x, y);
+      return (ids(x + far, y) ^ own) | (ids(x - far, y) ^ own) | (ids(x, y + far) ^ own) | (ids(x, y - far) ^ own);
+    };
+    return (unlike(1) | unlike(band)) != 0;
+  }
+
   /// Makes a pixel a point of an outline, which faces the pixels that pass the test.
   template <class Test>
   BURIN_FN void mark(int x, int y, float strength, const Test& is_beyond) const {
@@ -94,12 +104,13 @@ struct MarkBorders {
   BURIN_FN void operator()(Int3 pixel) const {
     const int x = pixel.x;
     const int y = pixel.y;
+    if (!is_surface(surface.depth(x, y))) return;  // It has no edge.
     const float presence = regions.presence_at(x, y);
     if (!regions.owns(x, y) || regions.bars_outlines(x, y) || presence < 0.08F) {
       edges.silhouette(x, y) = edges.crease(x, y) = edges.contour_image(x, y) = 0;
     } else if (ends_behind_occluder(x, y)) {
       edges.silhouette(x, y) = 0;
-    } else if (regions.ids.data != nullptr && !outline_part(x, y)) {
+    } else if (regions.ids.data != nullptr && is_near_border(x, y) && !outline_part(x, y)) {
       outline_cut_face(x, y);
     }
     if (regions.is_lettered(x, y)) edges.crease(x, y) = 0;

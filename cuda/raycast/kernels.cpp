@@ -19,6 +19,8 @@ BURIN_KERNEL(CastSurface<Field>);
 BURIN_KERNEL(CastVolume<Field>);
 BURIN_KERNEL(CastMaximum<Field>);
 BURIN_KERNEL(BeamPrepass<Field>);
+BURIN_KERNEL(ListOuterBlocks);
+BURIN_KERNEL(SplatBlocks);
 BURIN_KERNEL(FlagEditedBlocks);
 BURIN_KERNEL(ProjectEditedBlocks);
 BURIN_KERNEL(SampleMaterial);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cuda/field/body.h"
+#include "cuda/raycast/footprints.h"
 #include "cuda/raycast/lighting.h"
 #include "cuda/raycast/march.h"
 #include "cuda/runtime/image_view.h"
@@ -154,6 +155,27 @@ struct BodyBins {
   const int* starts = nullptr;  ///< Where each bin's entries start, and the last one's end. Null for a single body.
   const Entry* entries = nullptr;
   int across = 0;
+  Footprints footprints;
+
+  /// The entries of a tile's bin.
+  [[nodiscard]] BURIN_FN Int2 range(int x, int y) const {
+    const int bin = y / side * across + x / side;
+    return starts == nullptr ? Int2{0, 1} : Int2{starts[bin], starts[bin + 1]};
+  }
+  [[nodiscard]] BURIN_FN Entry entry(int index) const { return starts == nullptr ? Entry{0, 0} : entries[index]; }
+
+  /// The entry whose footprint is the nearest at a tile, or -1 if none is known to be there.
+  [[nodiscard]] BURIN_FN int likeliest(int x, int y) const {
+    int best = -1;
+    float best_depth = no_depth;
+    const Int2 own = range(x, y);
+    for (int i = own.x; footprints.of_bodies != nullptr && i < own.y && entries[i].min_depth < best_depth; ++i) {
+      const float depth = footprints.nearest(entries[i].body, x, y);
+      best = depth < best_depth ? i : best;
+      best_depth = min(depth, best_depth);
+    }
+    return best;
+  }
 };
 
 /// The nearest hit on any of several bodies.
@@ -181,19 +203,37 @@ struct CastSurface {
     if (occluder.data != nullptr)
       limits.leave = min(limits.leave, occluder.at(tile.column(), tile.row()) * per_depth + tolerance_mm);
 
-    const int bin = tile.y / BodyBins::side * bins.across + tile.x / BodyBins::side;
-    const Int2 range = bins.starts == nullptr ? Int2{0, 1} : Int2{bins.starts[bin], bins.starts[bin + 1]};
+    const Int2 range = bins.range(tile.x, tile.y);
     F t = no_depth;
+    F hidden_from = no_depth;
     Int<F> nearest = -1;
-    for (int i = range.x; i < range.y; ++i) {
-      const BodyBins::Entry entry = bins.starts == nullptr ? BodyBins::Entry{0, 0} : bins.entries[i];
-      if (!any_lane(entry.min_depth * per_depth < limits.leave)) break;
-      const Hit<F> hit = first_hit<AnyField>(bodies[entry.body], ray, limits, ray_start.of(tile));
+    // The likeliest body is marched first, since its hit spares most others. But it is judged in its turn, so that the
+    // result is the same without footprints.
+    const int likeliest = bins.likeliest(tile.x, tile.y);
+    F likeliest_t = no_depth;
+    for (int i = likeliest < 0 ? range.x : range.x - 1; i < range.y; ++i) {
+      const BodyBins::Entry entry = bins.entry(i < range.x ? likeliest : i);
+      if (i >= range.x && !any_lane(entry.min_depth * per_depth < min(limits.leave, hidden_from))) break;
+      Hit<F> hit{is_surface(likeliest_t), likeliest_t};
+      if (i < range.x || i != likeliest) {
+        const F enter = bins.footprints.nearest(entry.body, tile.x, tile.y) * per_depth;
+        if (!any_lane(enter < min(min(limits.leave, hidden_from), F(0.5F * no_depth)))) continue;
+        // It ends on a sample, so that no sample before it moves.
+        const Body& body = bodies[entry.body];
+        const F last = to_float(to_int(min(hidden_from * (1 / body.step_mm), F(5e8F))) + 1) * body.step_mm;
+        const float start = 0.0625F * to_float(min_lane(to_int(min(enter, F(1e8F)) * 16.0F)));
+        hit = first_hit<AnyField>(body, ray, {limits.enter, min(limits.leave, last)}, max(start, ray_start.of(tile)));
+      }
+      if (i < range.x) {
+        likeliest_t = select(hit.found, hit.t, likeliest_t);
+        hidden_from = likeliest_t + 4 * tolerance_mm;
+        continue;
+      }
       // Of two bodies at one depth, the later in the array shows.
       const Mask<F> wins = hit.found && hit.t < t + select(nearest < entry.body, F(tolerance_mm), F(-tolerance_mm));
       t = select(wins, hit.t, t);
       nearest = select(wins, Int<F>(entry.body), nearest);
-      limits.leave = min(limits.leave, t + tolerance_mm);
+      hidden_from = min(hidden_from, t + 4 * tolerance_mm);
     }
 
     const Mask<F> found = nearest >= 0;

@@ -138,6 +138,7 @@ struct CompositeStrokes {
     F alpha = 0.0F;
     if (underlay.data != nullptr) {
       const auto plane = [&](int i) {
+        if (scale == 1) return underlay.plane(i).load(row);
         return blend(row, [&](Int<F> x, Int<F> y) { return underlay.plane(i).at(x, y); });
       };
       sum = {plane(0), plane(1), plane(2)};

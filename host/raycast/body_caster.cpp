@@ -1,68 +1,11 @@
 #include "host/raycast/body_caster.h"
 
-#include <algorithm>
-#include <numeric>
-
 #include "cuda/runtime/launch.h"
 
 namespace burin {
-namespace {
-
-/// The bins that a box reaches, and how near it comes.
-struct Footprint {
-  BodyBins::Entry entry;
-  Int2 first, last;
-};
-
-Footprint footprint_of(const Frame& frame, const std::array<glm::dvec3, 8>& corners, int body, const Int2& bins) {
-  Float2 low{1e30F, 1e30F};
-  Float2 high = -low;
-  float min_depth = no_depth;
-  for (const glm::dvec3& corner : corners) {
-    const Float3 seen = frame.camera.to_view * (vec_cast<float>(corner) - frame.camera.eye);
-    if (seen.z <= 1e-3F) return {{body, 0}, {}, bins - Int2{1, 1}};
-    const Float2 pixel = frame.camera.pixel_of(seen);
-    low = {min(low.x, pixel.x), min(low.y, pixel.y)};
-    high = {max(high.x, pixel.x), max(high.y, pixel.y)};
-    min_depth = min(min_depth, seen.z);
-  }
-  const auto bin = [](float pixel, int count) {
-    return to_int(std::floor(clamp(pixel / BodyBins::side, -1.0F, to_float(count))));
-  };
-  return {{body, min_depth},
-          {max(bin(low.x, bins.x), 0), max(bin(low.y, bins.y), 0)},
-          {min(bin(high.x, bins.x), bins.x - 1), min(bin(high.y, bins.y), bins.y - 1)}};
-}
-
-}  // namespace
 
 SkipMap& BodyCaster::skip_map(const PlannedBody& body) {
   return skip_maps_.try_emplace({body.volume, body.segment, body.surface}, on_device_.device()).first->second;
-}
-
-BodyBins BodyCaster::sort_into_bins(const Frame& frame) {
-  const Int2 bins{divide_up(frame.size.x, BodyBins::side), divide_up(frame.size.y, BodyBins::side)};
-  std::vector<Footprint> footprints;
-  footprints.reserve(planned_.size());
-  for (int body = 0; body < std::ssize(planned_); ++body)
-    footprints.push_back(footprint_of(frame, frame.content.volume_of(planned_[body]).corners(), body, bins));
-  std::ranges::stable_sort(footprints, std::greater(), [](const Footprint& own) { return own.entry.min_depth; });
-  const auto for_each_entry = [&](const auto& visit) {
-    for (const auto& [entry, first, last] : footprints) {
-      for (int y = first.y; y <= last.y; ++y) {
-        for (int x = first.x; x <= last.x; ++x) visit(y * bins.x + x, entry);
-      }
-    }
-  };
-  // A counting sort, which fills each bin from its end.
-  std::vector<int> starts(bins.x * bins.y + 1);
-  for_each_entry([&](int bin, const BodyBins::Entry& /*entry*/) { ++starts[bin]; });
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<BodyBins::Entry> entries(starts.back());
-  for_each_entry([&](int bin, const BodyBins::Entry& entry) { entries[--starts[bin]] = entry; });
-  bin_starts_.upload(starts);
-  bin_entries_.upload(entries);
-  return {bin_starts_.data(), bin_entries_.data(), bins.x};
 }
 
 void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies, const GBuffer& out,
@@ -97,7 +40,7 @@ void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies
       skip_map(bodies[0]).prepass(rays, frame.size);
       kernel.ray_start = rays.ray_start;
     } else {
-      kernel.bins = sort_into_bins(frame);
+      kernel.bins = sorter_.sort(frame, bodies, bodies_);
     }
     launch(frame.device, over(frame.size), kernel);
   };

@@ -2,16 +2,14 @@
 
 #include <map>
 
-#include "cuda/raycast/surface.h"
-#include "host/raycast/frame.h"
+#include "host/raycast/body_bins.h"
 
 namespace burin {
 
 /// Casts rays at some bodies, for the nearest hit. It keeps each body's skip map, also while that body is left out.
 class BodyCaster {
  public:
-  explicit BodyCaster(Device& device)
-      : on_device_(device), unedited_(device), bin_starts_(device), bin_entries_(device) {}
+  explicit BodyCaster(Device& device) : on_device_(device), unedited_(device), sorter_(device) {}
 
   /// `slab` and `occluder` are as in CastSurface.
   void cast(const Frame& frame, const std::vector<PlannedBody>& bodies, const GBuffer& out,
@@ -24,14 +22,12 @@ class BodyCaster {
 
  private:
   [[nodiscard]] SkipMap& skip_map(const PlannedBody& body);
-  [[nodiscard]] BodyBins sort_into_bins(const Frame& frame);
 
   std::vector<PlannedBody> planned_;
   std::vector<Body> bodies_;
   Buffer<Body> on_device_, unedited_;
   std::map<std::array<int, 3>, SkipMap> skip_maps_;
-  Buffer<int> bin_starts_;
-  Buffer<BodyBins::Entry> bin_entries_;
+  BodySorter sorter_;
 };
 
 }  // namespace burin
