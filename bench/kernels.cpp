@@ -85,16 +85,16 @@ std::vector<Work> all_work() {
 }
 
 /// A kernel's totals in the second of two frames, or in the first if it runs only once for a volume.
-std::vector<KernelTotal> measure(Backend backend, const Work& work, int side) {
+std::vector<KernelTime> measure(Backend backend, const Work& work, int side) {
   static const Volume volume = load_volume("phantom:showpiece");
   Renderer renderer({backend});
   device_of(renderer).set_profiling(true);
   Scene scene = renderer.resolve({.volumes = {{.voxels = volume}}, .size = {side, side}});
   work(renderer, scene);
-  const std::vector<KernelTotal> first = sum_by_kernel(device_of(renderer).take_launch_times());
+  const std::vector<KernelTime> first = sum_by_kernel(device_of(renderer).take_launch_times());
   scene.camera = orbit(scene.camera.value(), {0, 0, 1}, 1);
   work(renderer, scene);
-  std::vector<KernelTotal> totals = sum_by_kernel(device_of(renderer).take_launch_times());
+  std::vector<KernelTime> totals = sum_by_kernel(device_of(renderer).take_launch_times());
   totals.insert(totals.end(), first.begin(), first.end());
   return totals;
 }
@@ -103,8 +103,8 @@ void time_kernel(benchmark::State& state, Backend backend, const Work& work, con
   std::int64_t items = 0;
   try {
     while (state.KeepRunning()) {
-      const std::vector<KernelTotal> totals = measure(backend, work, 1024);
-      const KernelTotal& total = *std::ranges::find(totals, name, &KernelTotal::name);
+      const std::vector<KernelTime> totals = measure(backend, work, 1024);
+      const KernelTime& total = *std::ranges::find(totals, name, &KernelTime::name);
       state.SetIterationTime(total.ms / 1e3);
       state.counters["calls"] = total.calls;
       items += total.items;
@@ -119,7 +119,7 @@ void time_kernel(benchmark::State& state, Backend backend, const Work& work, con
 void register_kernels() {
   std::set<std::string> seen;
   for (const Work& work : all_work()) {
-    for (const KernelTotal& kernel : measure(Backend::cpu, work, 64)) {
+    for (const KernelTime& kernel : measure(Backend::cpu, work, 64)) {
       if (!seen.insert(kernel.name).second) continue;
       for (const auto& [backend, prefix] : {std::pair(Backend::cpu, "kernel/cpu/"), {Backend::cuda, "kernel/cuda/"}}) {
         benchmark::RegisterBenchmark((prefix + kernel.name).c_str(), time_kernel, backend, work, kernel.name)

@@ -20,6 +20,7 @@ find_library(BURIN_NIFTI nifti2 REQUIRED)
 find_path(BURIN_NIFTI_DIR nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/host/(helpers|python)/[^/]*$")
 add_library(burin_host STATIC ${sources})
 burin_unify(burin_host)
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/data/styles/*.json)
@@ -33,6 +34,13 @@ target_include_directories(burin_host SYSTEM PRIVATE ${BURIN_NIFTI_DIR} ${BURIN_
 target_link_libraries(burin_host
   PUBLIC burin_options nlohmann_json::nlohmann_json
   PRIVATE BZip2::BZip2 Eigen3::Eigen EXPAT::EXPAT JPEG::JPEG PkgConfig::DRAWING PkgConfig::ISAL PNG::PNG TBB::tbb TIFF::TIFF ZLIB::ZLIB ${BURIN_TEEM} ${BURIN_NIFTI} ${gdcm})
+
+# GDCM runs in a program of its own, which the library finds beside itself.
+add_executable(burin-dicom helpers/dicom_main.cpp)
+set_target_properties(burin-dicom PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/burin)
+target_link_libraries(burin-dicom PRIVATE burin_host)
+target_link_options(burin-dicom PRIVATE LINKER:--gc-sections LINKER:--as-needed)
+install(TARGETS burin-dicom DESTINATION ${CMAKE_INSTALL_LIBDIR}/burin COMPONENT runtime)
 
 # Scene and other public structs grow from release to release, so Burin promises source compatibility and no stable
 # ABI. The SONAME holds a hash of the public headers: a program built against other headers fails to load, where it
@@ -54,6 +62,7 @@ set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/empty.cpp PROPERTIES GEN
 set_target_properties(burin PROPERTIES SOVERSION ${PROJECT_VERSION}-${abi} EXPORT_COMPILE_COMMANDS OFF)
 target_link_libraries(burin PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,burin_host,burin_cpu>" $<TARGET_NAME_IF_EXISTS:burin_cuda>)
 target_link_options(burin PRIVATE LINKER:--no-undefined LINKER:-Bsymbolic-functions)
+add_dependencies(burin burin-dicom)
 target_compile_features(burin PUBLIC cxx_std_20)
 target_include_directories(burin PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cuda/include> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
@@ -64,7 +73,8 @@ target_link_libraries(burin_internal INTERFACE burin burin_options nlohmann_json
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/burin)
-install(TARGETS burin EXPORT burin INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS burin EXPORT burin LIBRARY COMPONENT runtime NAMELINK_COMPONENT Unspecified
+  INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/ ../cuda/include/ TYPE INCLUDE)
 install(EXPORT burin NAMESPACE burin:: FILE burin-config.cmake DESTINATION ${package_dir})
 # find_package() precedes a compilation, so its version rule is about source: every later version will do.

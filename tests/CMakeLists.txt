@@ -65,6 +65,12 @@ add_test(NAME Package.UsersProjectBuildsAndRuns
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_installed.sh ${PROJECT_BINARY_DIR})
 add_test(NAME Package.UsersProjectFetchesTheSources COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_fetched.sh)
 add_test(NAME Package.AnOldNvccGivesACpuBuild COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/old_nvcc.sh)
+if(TARGET burin_python)
+  add_test(NAME Python.Module COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/run.sh ${PROJECT_BINARY_DIR})
+  add_test(NAME Package.AWheelDrawsInAFreshEnvironment COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_wheel.sh)
+  set_tests_properties(Python.Module Package.AWheelDrawsInAFreshEnvironment PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1800)
+endif()
+add_test(NAME Package.MissingLibrariesAreNamed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/missing_library.sh)
 add_test(NAME Simd.WideCodeIsNeverShared
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cuda/no_shared_symbols.sh ${PROJECT_BINARY_DIR}/cuda)
 add_test(NAME Simd.SymbolCheckCatchesFaults

@@ -29,11 +29,11 @@ std::string chrome_trace(const std::vector<LaunchTime>& launches) {
   return Json{{"traceEvents", events}}.dump();
 }
 
-void print_table(const std::vector<KernelTotal>& kernels, int frames) {
+void print_table(const std::vector<KernelTime>& kernels, int frames) {
   double all = 0;
-  for (const KernelTotal& kernel : kernels) all += kernel.ms;
+  for (const KernelTime& kernel : kernels) all += kernel.ms;
   fmt::print("{:<20}{:>12}{:>10}{:>8}{:>12}\n", "kernel", "calls/frame", "ms/frame", "share", "Mitems/s");
-  for (const KernelTotal& kernel : kernels) {
+  for (const KernelTime& kernel : kernels) {
     const std::string rate =
         kernel.items > 0 ? fmt::format("{:.1f}", static_cast<double>(kernel.items) / kernel.ms / 1e3) : "-";
     fmt::print("{:<20}{:>12.3g}{:>10.3f}{:>7.1f}%{:>12}\n", kernel.name, static_cast<double>(kernel.calls) / frames,
@@ -77,7 +77,7 @@ Benchmark run_benchmark(Renderer& renderer, Scene resolved, int frames, bool mov
   result.launches = device_of(renderer).take_launch_times();
   device_of(renderer).set_profiling(false);
   result.report["kernels"] = Json::array();
-  for (const KernelTotal& kernel : sum_by_kernel(result.launches)) {
+  for (const KernelTime& kernel : sum_by_kernel(result.launches)) {
     Json own{{"name", kernel.name}, {"calls", kernel.calls}, {"ms", kernel.ms}, {"items", kernel.items}};
     if (counters != nullptr && renderer.backend() == Backend::cuda)
       own.update(counters->of(kernel.name, result.launches));

@@ -53,7 +53,7 @@ class Frames {
 
   std::string error;
   std::deque<float> recent_ms;
-  std::vector<KernelTotal> kernels;  ///< Of the last frame, like the next.
+  std::vector<KernelTime> kernels;  ///< Of the last frame, like the next.
   Findings found;
 
  private:

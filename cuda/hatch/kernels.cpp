@@ -31,6 +31,8 @@ BURIN_KERNEL(ReprojectLines);
 BURIN_KERNEL(SamplePoissonDisk);
 BURIN_KERNEL(CommitDots);
 BURIN_KERNEL(InkDots);
+BURIN_KERNEL(DescribeSurface);
+BURIN_KERNEL(RestrainEdges);
 BURIN_KERNEL(ExchangeDirections);
 BURIN_KERNEL(OfferSeeds);
 BURIN_KERNEL(LightCells);

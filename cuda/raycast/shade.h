@@ -43,7 +43,6 @@ struct ColorByCurvature {
   Projection camera;
   GBuffer surface;
   PlanarImage albedo;  ///< Three planes.
-  bool raw = false;    ///< k1 and k2, in place of a colour.
 
   template <class F>
   BURIN_FN void operator()(Row<F> row) const {
@@ -54,8 +53,7 @@ struct ColorByCurvature {
       const Body& body = bodies[index];
       const Curvature<F> shape = curvature(body.coarse.derivatives(world));
       const F radius = select(body.field.cap(world).present, F(0.0F), F(5.0F * body.field.voxel_mm));
-      const Vec3<F> curvatures = select(radius > 0.0F, Vec3<F>{shape.k1, shape.k2, 0.0F}, Vec3<F>{});
-      color = select(lanes, raw ? curvatures : curvature_color(shape.k1 * radius, shape.k2 * radius), color);
+      color = select(lanes, curvature_color(shape.k1 * radius, shape.k2 * radius), color);
     });
     albedo.store3(row, color);
   }

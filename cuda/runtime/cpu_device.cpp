@@ -119,6 +119,7 @@ void CpuDevice::run(Work work, const Extent& extent, BlockFunction function, con
   const Int3 blocks{divide_up(size.x, block.x), divide_up(size.y, block.y), size.z};
   threads_->arena.execute([&] {
     tbb::parallel_for(0, blocks.x * blocks.y * blocks.z, [&](int i) {
+      if (checkpoint) checkpoint();
       const Int3 begin{i % blocks.x * block.x, i / blocks.x % blocks.y * block.y, i / blocks.x / blocks.y};
       function(
           kernel,

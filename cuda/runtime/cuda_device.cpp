@@ -2,6 +2,7 @@
 
 #include <burin/error.h>
 #include <fmt/core.h>
+#include <nvtx3/nvToolsExt.h>
 
 #include <algorithm>
 #include <cstring>
@@ -138,6 +139,9 @@ class CudaDevice final : public Device {
     if (profiling() && timer_status_ == cudaSuccess)
       timer_status_ = cudaEventRecord(events_[2 * times_.size() - 1], stream_);
   }
+
+  void push_range(const char* name) noexcept override { nvtxRangePushA(name); }
+  void pop_range() noexcept override { nvtxRangePop(); }
 
   [[nodiscard]] std::vector<LaunchTime> take_launch_times() override {
     std::vector<LaunchTime> times = std::exchange(times_, {});

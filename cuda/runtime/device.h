@@ -61,6 +61,9 @@ class Device {
   /// See LaunchScope.
   virtual void begin_launch(const char* name, const Extent& extent) = 0;
   virtual void end_launch() noexcept = 0;
+  // An NVTX range, around a launch that does not go through the device.
+  virtual void push_range(const char* /*name*/) noexcept {}
+  virtual void pop_range() noexcept {}
 
   /// While this is on, launches are timed.
   void set_profiling(bool on) { profiling_ = on; }
@@ -68,6 +71,8 @@ class Device {
   /// The launches timed since the last call.
   [[nodiscard]] virtual std::vector<LaunchTime> take_launch_times() = 0;
 
+  /// If set, it is called before each launch, and on the CPU by each thread before each block. It may throw Cancelled.
+  std::function<void()> checkpoint;
   std::int64_t ray_launches = 0;  ///< So far. It tells a frame that cast rays from one that reused them.
 
  private:
@@ -78,6 +83,7 @@ class Device {
 class LaunchScope {
  public:
   LaunchScope(Device& device, const char* name, const Extent& extent) : device_(&device) {
+    if (device.checkpoint) device.checkpoint();
     device.begin_launch(name, extent);
   }
   LaunchScope(const LaunchScope&) = delete;

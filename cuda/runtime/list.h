@@ -57,6 +57,14 @@ class List {
     return view();
   }
 
+  /// Replaces the items, after the group's fill.
+  void upload(std::span<const T> items) {
+    if (items.size() > Lists::max_items) throw std::length_error("the drawing has too many strokes");
+    items_.upload(items);
+    int& count = group_->read_.at(2 * slot_) = static_cast<int>(items.size());
+    items_.device().upload(view().count, &count, sizeof count);
+  }
+
   void clear() { items_.device().fill(view().count, 0, sizeof(int)); }
 
   [[nodiscard]] ListView<T> view() const {

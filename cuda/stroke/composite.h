@@ -17,7 +17,7 @@ struct CompositeWash {
   Float3 color;
   PlanarImage paint;  ///< Four planes, or none.
   float strength;
-  PlanarImage contour_image;  ///< The contour image, or none.
+  PlanarImage contour_image;  ///< The contour image, or a program's own ink, or none.
   Float3 ink;
   PlanarImage underlay;
 
@@ -28,7 +28,7 @@ struct CompositeWash {
     if (ids.data != nullptr)
       own = own && (ids.at(row.column(), row.row()) & PartId::pass_mask) == pass << PartId::pass_shift;
     const F wash = select(own, strength * (1.0F - 0.7F * tone * tone), F(0.0F));
-    const F line = contour_image.data != nullptr ? contour_image.load(row) : F(0.0F);
+    const F line = contour_image.data != nullptr ? saturate(contour_image.load(row)) : F(0.0F);
     underlay.store3(
         row,
         mix(mix(underlay.load3(row), Paint<F>::load(paint, row).over(color) * (0.6F + 0.4F * tone), wash), ink, line));

@@ -1,75 +1,94 @@
 #include "host/base/subprocess.h"
 
 #include <burin/error.h>
+#include <dlfcn.h>
 #include <fcntl.h>
-#include <sys/resource.h>
+#include <link.h>
+#include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
 #include <csignal>
-#include <fstream>
+#include <system_error>
+#include <utility>
+
+#include "host/base/files.h"
 
 namespace burin {
 namespace {
 
-template <class Byte, class Move>
-bool move_all(int pipe, std::span<Byte> bytes, const Move& move) {
-  while (!bytes.empty()) {
-    const ssize_t count = move(pipe, bytes.data(), bytes.size());
-    if (count == 0 || (count < 0 && errno != EINTR)) return false;
-    if (count > 0) bytes = bytes.subspan(static_cast<std::size_t>(count));
-  }
-  return true;
-}
+/// Where the helpers lie: beside the library, or in the build folder for a program that holds the library's code. It is
+/// found at the start, since the library's path may be relative to the working folder.
+const fs::path helper_folder = []() noexcept {
+  static const char mark = 0;
+  Dl_info symbol{};
+  link_map* library = nullptr;
+  std::error_code missing;
+  if (dladdr1(&mark, &symbol, reinterpret_cast<void**>(&library), RTLD_DL_LINKMAP) != 0 && library->l_name[0] != 0)
+    return fs::canonical(library->l_name, missing).parent_path() / "burin";
+  return fs::canonical("/proc/self/exe", missing).parent_path().parent_path() / "lib/burin";
+}();
 
-[[noreturn]] void live_as_child(int pipe, std::size_t memory, const std::function<void(const Subprocess::Send&)>& job) {
-  const int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
-    nowhere >= 0 ? dup2(nowhere, stream) : close(stream);
-  for (const int crash : {SIGABRT, SIGSEGV, SIGBUS, SIGFPE}) std::signal(crash, [](int /*signal*/) { _exit(1); });
-  const auto limit = [](auto resource, rlim_t most) {
-    const rlimit both{most, most};
-    setrlimit(resource, &both);
-  };
-  if (std::size_t pages = 0; std::ifstream("/proc/self/statm") >> pages)
-    limit(RLIMIT_AS, pages * sysconf(_SC_PAGESIZE) + memory);
-  limit(RLIMIT_CPU, 300);
-  try {
-    job([pipe](std::span<const std::byte> bytes) {
-      if (!move_all(pipe, bytes, write)) _exit(1);
-    });
-  } catch (...) {
-    _exit(1);
+/// Closes a file. It is none of the standard streams, even in a program that has closed those.
+struct Descriptor {
+  int number;
+
+  explicit Descriptor(int opened) : number(opened < 0 ? opened : fcntl(opened, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)) {
+    if (opened >= 0) close(opened);
   }
-  _exit(0);
-}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() {
+    if (number >= 0) close(number);
+  }
+};
 
 }  // namespace
 
-Subprocess::Subprocess(std::size_t memory, const std::function<void(const Send&)>& job) {
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw Error("cannot open a pipe: too many open files");
-  process_ = fork();
-  if (process_ == 0) {
-    close(ends[0]);
-    live_as_child(ends[1], memory, job);
-  }
-  close(ends[1]);
-  pipe_ = ends[0];
-  if (process_ > 0) return;
-  close(pipe_);
-  throw Error("cannot start a process to read it");
+Subprocess::Subprocess(const std::string& program, std::string_view request) {
+  std::string path = helper_folder / program;
+  const auto refusal = [&](int code) {
+    return Error("cannot start " + path + " to read it: " + std::generic_category().message(code));
+  };
+  // Unlike a pipe, a file in memory takes a request of any length at once.
+  const Descriptor input(memfd_create("request", MFD_CLOEXEC));
+  std::array ends{-1, -1};
+  if (input.number < 0 || pwrite(input.number, request.data(), request.size(), 0) != std::ssize(request) ||
+      pipe2(ends.data(), O_CLOEXEC) != 0)
+    throw refusal(errno);
+  Descriptor answers(ends[0]);
+  const Descriptor output(ends[1]);
+
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, input.number, STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, output.number, STDOUT_FILENO);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+  const std::array<char*, 2> arguments{path.data(), nullptr};
+  const int status = posix_spawn(&process_, path.c_str(), &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (status != 0) throw refusal(status);
+  pipe_ = std::exchange(answers.number, -1);
 }
 
 Subprocess::~Subprocess() {
   close(pipe_);
   if (waitpid(process_, nullptr, WNOHANG) != 0) return;
   kill(process_, SIGKILL);
-  waitpid(process_, nullptr, 0);
+  while (waitpid(process_, nullptr, 0) < 0 && errno == EINTR) {
+  }
 }
 
-bool Subprocess::receive(std::span<std::byte> to) const { return move_all(pipe_, to, read); }
+bool Subprocess::receive(std::span<std::byte> to) const {
+  while (!to.empty()) {
+    const ssize_t count = read(pipe_, to.data(), to.size());
+    if (count == 0 || (count < 0 && errno != EINTR)) return false;
+    if (count > 0) to = to.subspan(static_cast<std::size_t>(count));
+  }
+  return true;
+}
 
 }  // namespace burin

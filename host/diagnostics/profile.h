@@ -1,5 +1,7 @@
 #pragma once
 
+#include <burin/renderer.h>
+
 #include <algorithm>
 #include <span>
 
@@ -7,24 +9,17 @@
 
 namespace burin {
 
-struct KernelTotal {
-  std::string name;
-  int calls = 0;
-  double ms = 0;
-  std::int64_t items = 0;
-};
-
 /// The launches summed by kernel, the costliest first.
-[[nodiscard]] inline std::vector<KernelTotal> sum_by_kernel(std::span<const LaunchTime> launches) {
-  std::vector<KernelTotal> totals;
+[[nodiscard]] inline std::vector<KernelTime> sum_by_kernel(std::span<const LaunchTime> launches) {
+  std::vector<KernelTime> totals;
   for (const LaunchTime& launch : launches) {
-    auto total = std::ranges::find(totals, launch.name, &KernelTotal::name);
+    auto total = std::ranges::find(totals, launch.name, &KernelTime::name);
     if (total == totals.end()) total = totals.insert(total, {launch.name});
     ++total->calls;
     total->ms += launch.ms;
     total->items += launch.items;
   }
-  std::ranges::sort(totals, std::greater(), &KernelTotal::ms);
+  std::ranges::sort(totals, std::greater(), &KernelTime::ms);
   return totals;
 }
 

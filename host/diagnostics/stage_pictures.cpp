@@ -61,7 +61,10 @@ Picture paint_stage(const FloatImage& image, Intermediate which) {
       case Intermediate::normal: return Float3{1 + v[0], 1 - v[1], 1 - v[2]} * 0.5F;
       case Intermediate::curvature: return curvature_color(5 * v[0], 5 * v[1]);
       case Intermediate::directions: return direction_color({v[0], v[1]});
-      case Intermediate::tone: break;
+      case Intermediate::tone:
+      case Intermediate::position:
+      case Intermediate::principal:
+      case Intermediate::part: break;
     }
     return {v[0], v[0], v[0]};
   };

@@ -31,7 +31,8 @@ inline Stages sample_stages() {
             for (int i = 0; i < darkness.size[0] * darkness.size[1]; i += 37)
               seeds.push_back({to_float(i % darkness.size[0]), to_float(i / darkness.size[0])});
             return seeds;
-          }};
+          },
+          [](const FlowImages& /*images*/) {}};
 }
 
 /// Two labels on thick slices, split at x = `middle`, which fill a box around it.

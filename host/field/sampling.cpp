@@ -27,6 +27,19 @@ std::vector<float> sample_line(Device& device, const WarpedField& field, const g
   return sample_grid(device, field, {glm::dmat3{(to - from) * (1.0 / max(count - 1, 1)), {}, {}}, from}, {count, 1, 1});
 }
 
+void grow_to_fit(VolumeHeader& header, DeviceVolume& volume) {
+  Box voxels;
+  const AffineMap to_voxel = inverse(header.to_world);
+  for (const glm::dvec3& point : volume.hull_points({{-3e38F, 3e38F}})) voxels.add(to_voxel(point));
+  if (voxels.empty()) return;
+  glm::dvec3 first{};
+  for (int axis = 0; axis < 3; ++axis) {
+    first[axis] = std::floor(voxels.low[axis] + 1e-3);
+    header.size[axis] = static_cast<std::int64_t>(std::ceil(voxels.high[axis] - 1e-3) - first[axis]) + 1;
+  }
+  header.to_world.offset = header.to_world(first);
+}
+
 Picture slice_picture(Device& device, DeviceVolume& volume, const Slice& slice, int side) {
   const glm::dvec3 normal = normalize(to_glm(slice.normal));
   const glm::dmat3 axes = view_axes({to_vector(normal), {}, abs(normal.z) > 0.9 ? Vector{0, 1, 0} : Vector{0, 0, 1}});

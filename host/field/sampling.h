@@ -20,4 +20,7 @@ namespace burin {
 /// In grey, seen from the side of the plane's normal, and wide enough for the whole volume.
 [[nodiscard]] Picture slice_picture(Device& device, DeviceVolume& volume, const Slice& slice, int side);
 
+/// Adds whole voxels to a grid, or drops some, so that it just holds the deformed volume.
+void grow_to_fit(VolumeHeader& header, DeviceVolume& volume);
+
 }  // namespace burin

@@ -17,7 +17,8 @@ float bone_value(const Frame& frame, const PlannedLayer& layer) {
 
 }  // namespace
 
-void DirectionPass::run(const Frame& frame, const SurfacePass& surface, const EdgeImages& edges, Shot shot) {
+void DirectionPass::run(const Frame& frame, const SurfacePass& surface, const EdgeImages& edges,
+                        const PlanarImage& darkness, Shot shot) {
   const float smoothing = setting(frame.scene.hatch.smoothing);
   const float spacing = setting(frame.scene.hatch.spacing);
   const int side = clamp(to_int(std::round(0.9F * spacing)), max(to_int(4 * frame.unit), 2), to_int(8 * frame.unit));
@@ -48,7 +49,7 @@ void DirectionPass::run(const Frame& frame, const SurfacePass& surface, const Ed
   launch(frame.device, over(frame.size),
          PackDirections{frame.camera,
                         surface.images(),
-                        tone_.run(frame, surface, edges),
+                        darkness,
                         edges.silhouette,
                         edges.rim,
                         cells,

@@ -24,6 +24,7 @@ void Illustration::run_stages(const Scene& scene, Shot shot) {
     composite_wash(i, regions);
   }
   for (int layer = 0; layer < layers_.size(); ++layer) composite_fill(layer, has_data(scene));
+  for (int i = 0; i < passes; ++i) composite_ink(i, line_work_[i].ask_for_ink());
 
   lists_.fill_until_all_fit([&] {
     const Strokes strokes = strokes_.prepare();
@@ -34,6 +35,7 @@ void Illustration::run_stages(const Scene& scene, Shot shot) {
       line_work_[i].stroke_contours(frame(i), surface(i), first_layers_[i], strokes);
     }
   });
+  if (stages_.strokes) change_strokes(scene);
 }
 
 Illustration::Illustration(DeviceScene& content, LabelPass& labels)
@@ -74,16 +76,43 @@ void Illustration::begin(const Scene& scene, Shot shot) {
   has_wash_ = false;
 }
 
+PlanarImage Illustration::tint_of(const Scene& scene, int pass) const {
+  return scene.coloring == Coloring::lines ? surface(pass).paint() : PlanarImage{};
+}
+
 void Illustration::choose_pens(const Scene& scene) {
   first_layers_.clear();
-  for (const PlannedPass& pass : plan_.passes) {
-    const SurfacePass& own = layers_[pass.layer];
-    const PlanarImage tint = scene.coloring == Coloring::lines ? own.paint() : PlanarImage{};
+  for (int i = 0; const PlannedPass& pass : plan_.passes) {
+    const PlanarImage tint = tint_of(scene, i);
     if (tint.data != nullptr)
       launch(content_->device(), over(Int3{tint.size.x, tint.size.y, 1}),
-             ExtendPaint{own.images().depth, tint, 2 + to_int(setting(pass.scene.contour.width))});
-    first_layers_.push_back(strokes_.add_layers(stroke_layers_of(pass.scene), pass.scene.pen.brush.value(), tint));
+             ExtendPaint{surface(i).images().depth, tint, 2 + to_int(setting(pass.scene.contour.width))});
+    first_layers_.push_back(strokes_.add_layers(i++, stroke_layers_of(pass.scene), pass.scene.pen.brush.value(), tint));
   }
+}
+
+void Illustration::change_strokes(const Scene& scene) {
+  std::vector<std::vector<StrokeLayer>> by_pass(plan_.passes.size());
+  for (StrokeLayer& layer : strokes_.take_layers()) by_pass.at(layer.surface).push_back(std::move(layer));
+  std::vector<StrokeLayer> all;
+  for (int i = 0; std::vector<StrokeLayer> & layers : by_pass) {
+    line_work_[i].change_strokes(layers);
+    strokes_.add_layers(i, layers, plan_.passes[i].scene.pen.brush.value(), tint_of(scene, i));
+    std::ranges::move(layers, std::back_inserter(all));
+    ++i;
+  }
+  strokes_.set_strokes(all);
+}
+
+void Illustration::composite_ink(int pass, const PlanarImage& ink) {
+  if (ink.data == nullptr) return;
+  has_wash_ = true;
+  launch(content_->device(), over(ink.size),
+         CompositeWash{.surface = surface(pass).images(),
+                       .visibility = surface(pass).visibility(),
+                       .contour_image = ink,
+                       .ink = float3_of(plan_.passes[pass].scene.pen.color.value()),
+                       .underlay = strokes_.underlay()});
 }
 
 void Illustration::composite_wash(int pass, const Regions& regions) {

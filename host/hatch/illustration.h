@@ -30,7 +30,7 @@ class Illustration {
   [[nodiscard]] const Stages& replaced_stages() const { return stages_; }
   /// Whether it has no strokes, and no surface to colour.
   [[nodiscard]] bool is_blank() const;
-  /// Whether there is more under the strokes than flat colours: a wash, or a raw contour image.
+  /// Whether there is more under the strokes than flat colours: a wash, a raw contour image, or a program's ink.
   [[nodiscard]] bool has_wash() const { return has_wash_; }
   /// The opacity of a layer's flat colours; 0 if it has none.
   [[nodiscard]] double fill_strength(int layer) const;
@@ -47,7 +47,12 @@ class Illustration {
 
   void run_stages(const Scene& scene, Shot shot);
   void begin(const Scene& scene, Shot shot);
+  /// Four planes of paint that colour a pass's ink, or none.
+  [[nodiscard]] PlanarImage tint_of(const Scene& scene, int pass) const;
   void choose_pens(const Scene& scene);
+  // These two are for a program's own stages.
+  void change_strokes(const Scene& scene);
+  void composite_ink(int pass, const PlanarImage& ink);
   void composite_wash(int pass, const Regions& regions);
   /// A colour that stands for a number is `flat`, with no highlight.
   void composite_fill(int layer, bool flat);

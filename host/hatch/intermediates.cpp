@@ -15,25 +15,36 @@ FloatImage read_planes(const Frame& frame, const SurfacePass& surface, const Pla
   return image;
 }
 
-FloatImage read_tone(const Frame& frame, const SurfacePass& surface, const EdgeImages& edges) {
-  const std::vector<float> depth = download(frame.device, surface.images().depth);
-  TonePass pass(frame.device);
-  FloatImage image{frame.scene.size, 1, download(frame.device, pass.run(frame, surface, edges))};
-  for (std::size_t i = 0; i < depth.size(); ++i) image.values[i] = is_surface(depth[i]) ? 1 - image.values[i] : 0;
-  return image;
+FloatImage read_parts(const Frame& frame, const ImageView<int>& parts) {
+  const std::vector<int> numbers = download(frame.device, parts);
+  return {frame.scene.size, 1, {numbers.begin(), numbers.end()}};
 }
 
-/// The drawing's own field is masked around labels and parts, and a style with no hatching has none. So this makes one.
-FloatImage read_directions(const Illustration& drawn) {
+/// The drawing's own tone and field are masked around labels and parts, and a style with no hatching has neither. So
+/// this makes them.
+FloatImage read_hatching(const Illustration& drawn, Intermediate which) {
   const Frame frame = drawn.frame(0);
-  DirectionPass pass(frame.device);
-  pass.run(frame, drawn.surface(0), drawn.line_work(0).edges(), Shot::still);
+  const SurfacePass& surface = drawn.surface(0);
+  const EdgeImages edges = drawn.line_work(0).edges();
   ReplacedStages replaced(frame.device, drawn.replaced_stages());
-  replaced.change_directions(drawn.surface(0).images(), pass.directions());
+  replaced.begin(frame, surface, edges, 0);
+  TonePass tone(frame.device);
+  const PlanarImage darkness = tone.run(frame, surface, edges);
+  replaced.change_tone(darkness);
+  if (which == Intermediate::tone) {
+    const std::vector<float> depth = download(frame.device, surface.images().depth);
+    FloatImage image{frame.scene.size, 1, download(frame.device, darkness)};
+    for (std::size_t i = 0; i < depth.size(); ++i)
+      image.values[i] = is_surface(depth[i]) ? 1 - saturate(image.values[i]) : 0;
+    return image;
+  }
+  DirectionPass pass(frame.device);
+  pass.run(frame, surface, edges, darkness, Shot::still);
+  replaced.change_directions(pass.directions());
   FloatImage image{frame.scene.size, 2, {}};
   for (const int word : download(frame.device, pass.directions().pixels)) {
-    const auto [direction, darkness] = DirectionField::unpack(word);
-    const Float2 rightward = darkness < 0 ? Float2{} : (direction.x < 0 ? -direction : direction);
+    const auto [direction, dark] = DirectionField::unpack(word);
+    const Float2 rightward = dark < 0 ? Float2{} : (direction.x < 0 ? -direction : direction);
     image.values.insert(image.values.end(), {rightward.x, rightward.y});
   }
   return image;
@@ -44,12 +55,16 @@ FloatImage read_directions(const Illustration& drawn) {
 FloatImage read_intermediate(const Illustration& drawn, Intermediate which) {
   const Frame frame = drawn.frame(0);
   const SurfacePass& surface = drawn.surface(0);
+  GeometryPass geometry(frame.device);
   switch (which) {
     case Intermediate::depth: return read_planes(frame, surface, surface.images().depth, 1);
     case Intermediate::normal: return read_planes(frame, surface, surface.images().normal, 3);
-    case Intermediate::curvature: return read_planes(frame, surface, surface.curvature(frame, true), 2);
-    case Intermediate::directions: return read_directions(drawn);
-    case Intermediate::tone: return read_tone(frame, surface, drawn.line_work(0).edges());
+    case Intermediate::curvature: return read_planes(frame, surface, geometry.run(frame, surface).curvature, 2);
+    case Intermediate::directions:
+    case Intermediate::tone: return read_hatching(drawn, which);
+    case Intermediate::position: return read_planes(frame, surface, geometry.run(frame, surface).position, 3);
+    case Intermediate::principal: return read_planes(frame, surface, geometry.run(frame, surface).principal, 6);
+    case Intermediate::part: return read_parts(frame, geometry.run(frame, surface).part);
   }
   throw Error("there is no such intermediate image");
 }

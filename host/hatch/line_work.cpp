@@ -21,6 +21,7 @@ float lightest_ruling(const Scene& scene) {
 
 LineWork::LineWork(Device& device, Lists& lists, const Stages& stages)
     : contours_(device, lists),
+      tone_(device),
       directions_(device),
       replaced_(device, stages),
       placer_(device, lists),
@@ -51,14 +52,18 @@ void LineWork::detect_contours(const Frame& frame, const SurfacePass& surface, c
   if (regions.any() || surface.occluder().data != nullptr)
     launch(frame.device, over(frame.size),
            MarkBorders{regions, frame.camera, surface.images(), surface.occluder(), edges()});
+  replaced_.begin(frame, surface, edges(), regions.pass);
+  replaced_.change_contours(surface, edges());
 }
 
 void LineWork::compute_directions(const Frame& frame, const SurfacePass& surface, const Regions& regions,
                                   int values_pass) {
-  if (frame.scene.hatch.layers == 0) return;
-  directions_.run(frame, surface, edges(), reprojecting_ ? Shot::next : Shot::still);
+  if (frame.scene.hatch.layers == 0 && !replaced_.need_directions()) return;
+  const PlanarImage darkness = tone_.run(frame, surface, edges());
+  replaced_.change_tone(darkness);
+  directions_.run(frame, surface, edges(), darkness, reprojecting_ ? Shot::next : Shot::still);
   const DirectionField field = directions_.directions();
-  replaced_.change_directions(surface.images(), field);
+  replaced_.change_directions(field);
   if (regions.any()) {
     launch(frame.device, over(frame.size),
            MaskDirections{regions, surface.images().normal, frame.light, surface.values(), values_pass,

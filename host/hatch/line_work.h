@@ -5,6 +5,7 @@
 #include "host/hatch/hatch_keys.h"
 #include "host/hatch/line_placer.h"
 #include "host/hatch/replaced_stages.h"
+#include "host/hatch/tone_pass.h"
 
 namespace burin {
 
@@ -24,6 +25,10 @@ class LineWork {
   void stroke_streamlines(const Frame& frame, const SurfacePass& surface, int first_layer, const Strokes& strokes);
   void stroke_contours(const Frame& frame, const SurfacePass& surface, int first_layer, const Strokes& strokes);
 
+  // A program's own stages. See ReplacedStages.
+  [[nodiscard]] PlanarImage ask_for_ink() { return replaced_.ask_for_ink(directions_.directions()); }
+  void change_strokes(std::vector<StrokeLayer>& layers) { replaced_.change_strokes(directions_.directions(), layers); }
+
   [[nodiscard]] EdgeImages edges() const { return contours_.edges(); }
   [[nodiscard]] const LinePlacer& placer() const { return placer_; }
 
@@ -33,6 +38,7 @@ class LineWork {
               const std::function<void(const Strokes&)>& exact);
 
   ContourPass contours_;
+  TonePass tone_;
   DirectionPass directions_;
   ReplacedStages replaced_;
   LinePlacer placer_;

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "host/base/subprocess.h"
+#include "host/input/dicom_request.h"
 #include "host/input/dicom_stack.h"
 #include "host/input/readers.h"
 
@@ -26,22 +26,13 @@ std::vector<DicomFrame> read_headers(const std::vector<fs::path>& files, const R
   // A deflated file is unpacked whole.
   const std::size_t memory = memory_for(largest_file(files)) + min(1000 * largest_file(files), std::size_t{1} << 30U);
   std::vector<DicomFrame> all;
-  std::optional<Subprocess> child;
+  std::unique_ptr<Subprocess> child;
   for (int index = 0; index < std::ssize(files); ++index) {
-    if (!child) {
-      child.emplace(memory, [&](const Subprocess::Send& send) {
-        for (const fs::path& file : std::span(files).subspan(index)) {
-          const std::vector<DicomFrame> frames = read_dicom_frames(file, options.reading.uncorrected);
-          const std::array count{frames.size()};
-          send(std::as_bytes(std::span(count)));
-          send(std::as_bytes(std::span(frames)));
-        }
-      });
-    }
-    std::array<std::size_t, 1> count{};
-    const bool counted = child->receive(std::as_writable_bytes(std::span(count)));
-    std::vector<DicomFrame> frames(counted ? count[0] : 0);
-    if (!counted || !child->receive(std::as_writable_bytes(std::span(frames)))) {
+    if (!child)
+      child = ask_dicom_helper({DicomRequest::Job::headers, options.reading.uncorrected, memory},
+                               std::span(files).subspan(index));
+    std::vector<DicomFrame> frames;
+    if (!child->receive_list(frames)) {
       if (files.size() == 1)
         throw Error("its DICOM header is cut short or damaged, or its kind of pixel cannot be read");
       options.notify(
@@ -62,14 +53,8 @@ class DicomSlices {
       : files_(std::move(files)), stack_(std::move(stack)) {
     const std::size_t frames_in_file = std::ranges::max(stack_.slices, {}, &DicomFrame::frame).frame + 1;
     const std::size_t decoded = 8 * frames_in_file * stack_.header.size.x * stack_.header.size.y;
-    child_.emplace(memory_for(largest_file(files_) + decoded), [&](const Subprocess::Send& send) {
-      std::optional<DicomPixels> pixels;
-      for (int file = -1; const DicomFrame& slice : stack_.slices) {
-        if (std::exchange(file, slice.file) != slice.file) pixels.emplace(files_[file], slice.type, uncorrected);
-        const std::vector<float> values = pixels.value().values(slice);
-        send(std::as_bytes(std::span(values)));
-      }
-    });
+    child_ = ask_dicom_helper({DicomRequest::Job::pixels, uncorrected, memory_for(largest_file(files_) + decoded)},
+                              files_, stack_.slices);
   }
 
   void next(std::vector<float>& slice) {
@@ -88,7 +73,7 @@ class DicomSlices {
     const DicomFrame& frame = stack_.slices[taken_++];
     std::swap(below_, above_);
     above_.resize(count);
-    if (!child_.value().receive(std::as_writable_bytes(std::span(above_))))
+    if (!child_->receive(std::as_writable_bytes(std::span(above_))))
       throw Error(files_[frame.file].filename().string() +
                   ": its pixels are cut short or damaged, or their compression cannot be read");
     if (stack_.header.type != VoxelType::float32) return;
@@ -97,7 +82,7 @@ class DicomSlices {
 
   std::vector<fs::path> files_;
   DicomStack stack_;
-  std::optional<Subprocess> child_;
+  std::unique_ptr<Subprocess> child_;
   std::vector<float> below_, above_;
   std::size_t taken_ = 0;
   int made_ = 0;

@@ -1,4 +1,4 @@
-// What GDCM reads of a DICOM file. It aborts on some damaged files, so these are called only in a Subprocess.
+// What GDCM reads of a DICOM file. It aborts on some damaged files, so only the helper program burin-dicom calls these.
 #pragma once
 
 #include "host/base/files.h"

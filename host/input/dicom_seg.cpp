@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <cstring>
 
-#include "host/base/subprocess.h"
 #include "host/input/byte_stream.h"
-#include "host/input/dicom_file.h"
+#include "host/input/dicom_request.h"
 #include "host/input/label_sources.h"
 #include "host/input/readers.h"
 
@@ -17,22 +16,9 @@ namespace {
 DicomSegmentation read_in_subprocess(const fs::path& path) {
   // Masks compress a thousandfold.
   const std::size_t memory = (std::size_t{2} << 30U) + 12 * fs::file_size(path);
-  const Subprocess child(memory, [&](const Subprocess::Send& send) {
-    const auto send_all = [&](const auto& items) {
-      send(std::as_bytes(std::span<const std::size_t>(std::array{items.size()})));
-      send(std::as_bytes(std::span(items)));
-    };
-    const DicomSegmentation file = read_dicom_segmentation(path);
-    send_all(std::array{file.coding});
-    send_all(file.segments);
-    send_all(file.frames);
-    send_all(file.pixels);
-  });
+  const std::unique_ptr child = ask_dicom_helper({DicomRequest::Job::segmentation, false, memory}, {&path, 1});
   const auto receive_all = [&](auto& items) {
-    std::array<std::size_t, 1> count{};
-    const bool counted = child.receive(std::as_writable_bytes(std::span(count)));
-    items.resize(counted ? count[0] : 0);
-    if (!counted || !child.receive(std::as_writable_bytes(std::span(items))))
+    if (!child->receive_list(items))
       throw Error("the DICOM segmentation is cut short or damaged, or its compression cannot be read");
   };
   DicomSegmentation file;

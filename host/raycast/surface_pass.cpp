@@ -178,9 +178,9 @@ PlanarImage SurfacePass::shadow(const Frame& frame) const {
   return shadows_.shadow();
 }
 
-PlanarImage SurfacePass::curvature(const Frame& frame, bool raw) const {
+PlanarImage SurfacePass::curvature_colors(const Frame& frame) const {
   launch(frame.device, over(frame.size),
-         ColorByCurvature{bodies_with_coarse(frame), frame.camera, images(), albedo_.resize(frame.size, 3), raw});
+         ColorByCurvature{bodies_with_coarse(frame), frame.camera, images(), albedo_.resize(frame.size, 3)});
   return albedo_.view();
 }
 
@@ -190,7 +190,7 @@ void SurfacePass::shade(const Frame& frame, const ColorView& color) const {
   const bool named = std::ranges::any_of(
       layer_.bodies, [&](const PlannedBody& body) { return layer_.parts[body.part].color || !body.regions.empty(); });
   launch(frame.device, over(frame.size),
-         ShadeSurface{images(), visibility(), by_curvature ? curvature(frame, false) : PlanarImage{},
+         ShadeSurface{images(), visibility(), by_curvature ? curvature_colors(frame) : PlanarImage{},
                       by_curvature && named ? PlanarImage{} : paint(), values(), presence(), ids(), frame.scene.shading,
                       frame.light, static_cast<float>(layer_.opacity), frame.background, color});
 }

@@ -29,8 +29,6 @@ class SurfacePass {
   void shade(const Frame& frame, const ColorView& color) const;
   /// Of the cells. See CastShadows. It is made on first use.
   [[nodiscard]] PlanarImage shadow(const Frame& frame) const;
-  /// Three planes: a colour for the curvature, or if `raw`, the principal curvatures.
-  [[nodiscard]] PlanarImage curvature(const Frame& frame, bool raw) const;
 
   [[nodiscard]] const PlannedLayer& layer() const { return layer_; }
   [[nodiscard]] GBuffer images() const {
@@ -74,6 +72,8 @@ class SurfacePass {
   [[nodiscard]] Float2 slab_depths(const Frame& frame);
   /// Returns the plane that marks selection volumes.
   PlanarImage sample_material(const Frame& frame);
+  /// Three planes.
+  [[nodiscard]] PlanarImage curvature_colors(const Frame& frame) const;
   void fade_context(const Frame& frame);
   void sample_cells(const Frame& frame, int side);
   void occlude(const Frame& frame);

@@ -18,20 +18,6 @@
 namespace burin {
 namespace {
 
-/// The source's grid, with whole voxels added or dropped so that it just holds the deformed volume.
-void grow_to_fit(VolumeHeader& header, DeviceVolume& volume) {
-  Box voxels;
-  const AffineMap to_voxel = inverse(header.to_world);
-  for (const glm::dvec3& point : volume.hull_points({{-3e38F, 3e38F}})) voxels.add(to_voxel(point));
-  if (voxels.empty()) return;
-  glm::dvec3 first{};
-  for (int axis = 0; axis < 3; ++axis) {
-    first[axis] = std::floor(voxels.low[axis] + 1e-3);
-    header.size[axis] = static_cast<std::int64_t>(std::ceil(voxels.high[axis] - 1e-3) - first[axis]) + 1;
-  }
-  header.to_world.offset = header.to_world(first);
-}
-
 /// A label map's values mean nothing between its voxels, unless a brush has sculpted them.
 bool keeps_labels(const SceneVolume& entry, bool is_marked, const Notify& notify) {
   const auto sculpts = [](const Edit& edit) {

@@ -6,6 +6,7 @@
 
 #include "host/render/resolve.h"
 #include "host/scene/check.h"
+#include "host/scene/surfaces.h"
 
 namespace burin {
 
@@ -63,6 +64,22 @@ void RenderState::tell(const std::vector<LabelTrouble>& troubles, Shot shot) {
   for (const std::string& line : describe(fresh)) notify(line);
 }
 
+void RenderState::tell_if_blank(const Scene& resolved) {
+  if (!has_strokes(resolved.style) || !pipeline_->illustration().is_blank()) return;
+  if (!resolved.cuts.empty()) return notify("the paper is blank: the cuts leave nothing in view");
+  if (!shows_scan_surface(resolved.volumes[0])) return notify("the paper is blank: no part is in view");
+  const auto [low, high] = pipeline_->volume().volume().range();
+  notify(
+      fmt::format("the paper is blank: no surface is in view. Choose a surface value (--iso) between {:g} and {:g}, "
+                  "or another camera",
+                  low, high));
+}
+
+void RenderState::set_checkpoint(const std::function<void()>& checkpoint) {
+  device_->checkpoint = checkpoint;
+  reading_.progress = [checkpoint](double /*done*/) { checkpoint(); };
+}
+
 std::vector<PartInfo> RenderState::list_parts(const Scene& scene, int volume) {
   return with_fallback([&] {
     const Scene loaded = load(scene);
@@ -78,7 +95,9 @@ Volume RenderState::voxels_of(const Scene& scene) const {
 void RenderState::move_to_cpu(const Error& reason) {
   pipeline_.reset();
   const bool profiling = device_->profiling();
+  const std::function<void()> checkpoint = device_->checkpoint;
   device_ = open_device({Backend::cpu, options_.threads, options_.simd});
+  device_->checkpoint = checkpoint;
   device_->set_profiling(profiling);
   notify(fmt::format("using the CPU ({}): {}", device_->description(), reason.what()));
 }

@@ -45,6 +45,11 @@ class RenderState {
   /// only once.
   void tell(const std::vector<LabelTrouble>& troubles, Shot shot);
 
+  /// Tells why the drawing just made has nothing on it, if that is so.
+  void tell_if_blank(const Scene& resolved);
+  /// See Device::checkpoint. It is called while files are read too.
+  void set_checkpoint(const std::function<void()>& checkpoint);
+
   /// Reads the first volume.
   [[nodiscard]] Volume voxels_of(const Scene& scene) const;
 

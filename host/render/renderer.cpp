@@ -3,7 +3,7 @@
 
 #include "host/hatch/intermediates.h"
 #include "host/output/formats.h"
-#include "host/output/plotter.h"
+#include "host/output/save.h"
 #include "host/render/framing.h"
 #include "host/render/resolve.h"
 #include "host/render/sheet.h"
@@ -32,18 +32,7 @@ Drawing draw_strokes(RenderState& state, Pipeline& pipeline, const Scene& scene,
 
 void write_files(const Scene& scene, const std::vector<fs::path>& files, const std::function<Picture()>& picture,
                  const std::function<Drawing()>& strokes) {
-  std::optional<Drawing> drawing;
-  Outputs outputs;
-  for (const fs::path& file : files) {
-    const Format format = format_of(file);
-    if (format == Format::png) {
-      outputs.add(file, encode_png(picture(), print_width_mm(scene)));
-      continue;
-    }
-    if (!drawing) drawing = scene.print.plotter ? for_plotter(strokes(), *scene.print.plotter) : strokes();
-    outputs.add(file, encode_drawing(*drawing, format));
-  }
-  outputs.commit();
+  save_figure(files, print_width_mm(scene), scene.print.plotter, picture, strokes);
 }
 
 bool is_sheet(const Scene& scene) { return !scene.sheet.views.empty(); }
@@ -99,8 +88,8 @@ FloatImage Renderer::intermediate(const Scene& scene, Intermediate which) {
 }
 
 void Renderer::save(const Scene& scene, const std::vector<fs::path>& files, Shot shot) {
+  check_figure_files(files);
   for (const fs::path& file : files) {
-    Outputs::check(file);
     about(file.string(), [&] {
       if (format_of(file) != Format::png && name_of(scene.style) != nullptr) require_strokes(scene.style);
     });
@@ -117,14 +106,7 @@ void Renderer::save(const Scene& scene, const std::vector<fs::path>& files, Shot
       return drawn;
     };
     write_files(resolved, files, picture, [&] { return draw_strokes(*state_, pipeline, resolved, shot); });
-    if (!has_strokes(scene.style) || files.empty() || !pipeline.illustration().is_blank()) return;
-    if (!scene.cuts.empty()) return state_->notify("the paper is blank: the cuts leave nothing in view");
-    if (!shows_scan_surface(resolved.volumes[0])) return state_->notify("the paper is blank: no part is in view");
-    const auto [low, high] = pipeline.volume().volume().range();
-    state_->notify(
-        fmt::format("the paper is blank: no surface is in view. Choose a surface value (--iso) between {:g} and {:g}, "
-                    "or another camera",
-                    low, high));
+    if (!files.empty()) state_->tell_if_blank(resolved);
   });
 }
 

@@ -243,6 +243,9 @@ constexpr const char* name_of(Intermediate image) {
     case Intermediate::curvature: return "curvature";
     case Intermediate::directions: return "directions";
     case Intermediate::tone: return "tone";
+    case Intermediate::position: return "position";
+    case Intermediate::principal: return "principal";
+    case Intermediate::part: return "part";
   }
   return nullptr;
 }

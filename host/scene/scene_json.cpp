@@ -208,6 +208,19 @@ Json write(T& value) {
   }
 }
 
+struct KeyNames {
+  Words all;
+
+  template <class T>
+  void operator()(const char* name, T& /*value*/, Range /*unused*/ = {}) {
+    all.emplace_back(name);
+  }
+  template <class T>
+  void required(const char* name, T& /*value*/, Range /*unused*/ = {}) {
+    all.emplace_back(name);
+  }
+};
+
 /// Before the key `coloring`, paint coloured the lines. Burin wrote all of these keys into each scene that it saved
 /// then, and it writes `coloring` beside them now.
 bool was_saved_without_coloring(const Json& json) {
@@ -242,6 +255,27 @@ Scene scene_from_json(std::string_view text, Scene scene) {
     if (was_saved && !volume.contains("visible") && !is_phantom(scene.volumes[i].path))
       scene.volumes[i].read.uncorrected = true;
   }
+  return scene;
+}
+
+Scene with_keys(Scene scene, std::string_view object) {
+  const Json json = parse_json(object);
+  KeyNames of_volume;
+  SceneVolume any;
+  keys(of_volume, any);
+  KeyReader reader(json, "", of_volume.all);
+  if (json.contains("view")) scene.camera.reset();
+  keys(reader, scene);
+  reader.finish();
+  if (scene.volumes.empty()) return scene;
+
+  Json own{{"path", ""}};
+  for (const std::string_view name : of_volume.all) {
+    if (const auto found = json.find(name); found != json.end()) own[std::string(name)] = *found;
+  }
+  const std::filesystem::path path = scene.volumes[0].path;
+  read(own, "", scene.volumes[0]);
+  if (!json.contains("path")) scene.volumes[0].path = path;
   return scene;
 }
 

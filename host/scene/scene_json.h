@@ -8,6 +8,10 @@ namespace burin {
 /// the line or the key.
 [[nodiscard]] Scene scene_from_json(std::string_view text, Scene scene = {});
 
+/// Changes the keys that an object has, which may be the scene's or its first volume's. As on the command line, a
+/// `view` takes the place of the camera.
+[[nodiscard]] Scene with_keys(Scene scene, std::string_view object);
+
 /// Every key that is set.
 [[nodiscard]] std::string scene_to_json(const Scene& scene);
 

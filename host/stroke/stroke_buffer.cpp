@@ -1,5 +1,7 @@
 #include "host/stroke/stroke_buffer.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -59,26 +61,58 @@ void StrokeBuffer::begin(const Scene& scene) {
   finish_.grain_heights = grain_.data();
 }
 
-int StrokeBuffer::add_layers(std::vector<StrokeLayer> layers, const std::filesystem::path& brush,
-                             const PlanarImage& tint) {
+int StrokeBuffer::pen_for(const Color& color, const std::filesystem::path& brush, const PlanarImage& tint) {
   const int last = finish_.pens - 1;
-  const bool same_pen = last >= 0 && layers.at(0).color == blank_.layers.back().color &&
-                        tint.data == finish_.paints[last].data && brush == brushes_[last].input.input().value().first;
-  const int pen = same_pen ? last : finish_.pens++;
+  if (last >= 0 && color == blank_.layers.back().color && tint.data == finish_.paints[last].data &&
+      brush == brushes_[last].input.input().value().first)
+    return last;
+  if (finish_.pens == max_pens)
+    throw Error(fmt::format("a drawing may have {} runs of layers with one colour", max_pens));
+  const int pen = finish_.pens++;
   Brush& own = brushes_.at(pen);
   std::error_code built_in;
   own.input.update({brush, last_write_time(brush, built_in)}, [&] { own.factors.upload(make_brush(brush)); });
   draw_.brushes[pen] = {own.factors.size() > 0 ? own.factors.data() : nullptr};
   finish_.paints[pen] = tint;
-  finish_.inks[pen] = float3_of(layers.at(0).color);
+  finish_.inks[pen] = float3_of(color);
+  return pen;
+}
 
+int StrokeBuffer::add_layers(int pass, const std::vector<StrokeLayer>& layers, const std::filesystem::path& brush,
+                             const PlanarImage& tint) {
   const int first = static_cast<int>(blank_.layers.size());
-  for (const int surface = first == 0 ? 0 : blank_.layers.back().surface + 1; StrokeLayer & layer : layers) {
-    layer.surface = surface;
-    draw_.pen_of_layer[blank_.layers.size()] = static_cast<std::uint8_t>(pen);
-    blank_.layers.push_back(layer);
+  if (first + layers.size() > max_stroke_layers)
+    throw Error(fmt::format("a drawing may have {} layers", max_stroke_layers));
+  for (const StrokeLayer& layer : layers) {
+    draw_.pen_of_layer[blank_.layers.size()] = static_cast<std::uint8_t>(pen_for(layer.color, brush, tint));
+    blank_.layers.push_back(
+        {.kind = layer.kind, .spacing = layer.spacing, .surface = pass, .color = layer.color, .part = layer.part});
   }
   return first;
+}
+
+std::vector<StrokeLayer> StrokeBuffer::take_layers() {
+  std::vector<StrokeLayer> layers = read_layers();
+  blank_.layers.clear();
+  finish_.pens = 0;
+  return layers;
+}
+
+void StrokeBuffer::set_strokes(const std::vector<StrokeLayer>& layers) {
+  std::vector<StrokeRun> runs;
+  std::vector<StrokePoint> points;
+  for (int index = 0; const StrokeLayer& layer : layers) {
+    for (std::size_t i = 0; i < layer.strokes.size(); ++i) {
+      const int stroke = static_cast<int>(runs.size());
+      runs.push_back(
+          {runs.size(), static_cast<int>(points.size()), static_cast<int>(layer.strokes[i].size()), index, 0});
+      for (const auto& [x, y, width] : layer.strokes[i])
+        points.push_back({{x, y}, width, layer.opacities.empty() ? 1 : layer.opacities[i], stroke});
+    }
+    ++index;
+  }
+  runs_.upload(runs);
+  points_.upload(points);
 }
 
 PlanarImage StrokeBuffer::underlay() {
@@ -145,7 +179,7 @@ Picture StrokeBuffer::read_underlay() const {
   return picture;
 }
 
-Drawing StrokeBuffer::read(bool with_underlay) {
+std::vector<StrokeLayer> StrokeBuffer::read_layers() {
   const int all = runs_.size();
   numbers_.resize(all);
   chosen_.resize(all);
@@ -164,13 +198,18 @@ Drawing StrokeBuffer::read(bool with_underlay) {
   const std::vector<StrokeRun> runs = packed_runs_.download(count);
   const std::vector<StrokePoint> points =
       packed_points_.download(runs.empty() ? 0 : runs.back().first + runs.back().count);
-  Drawing drawing = blank_;
+  std::vector<StrokeLayer> layers = blank_.layers;
   for (const StrokeRun& run : runs)
-    add_stroke(drawing.layers.at(run.layer), std::span(points).subspan(run.first, run.count), min_width_);
-  for (StrokeLayer& layer : drawing.layers) {
+    add_stroke(layers.at(run.layer), std::span(points).subspan(run.first, run.count), min_width_);
+  for (StrokeLayer& layer : layers) {
     if (std::ranges::all_of(layer.opacities, [](float opacity) { return opacity > 0.999F; })) layer.opacities.clear();
   }
-  drawing.layers = tinted(drawing.layers);
+  return layers;
+}
+
+Drawing StrokeBuffer::read(bool with_underlay) {
+  Drawing drawing = blank_;
+  drawing.layers = tinted(read_layers());
   if (has_underlay_ && with_underlay) drawing.underlay = read_underlay();
   return drawing;
 }

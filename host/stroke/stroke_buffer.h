@@ -17,13 +17,18 @@ class StrokeBuffer {
 
   /// Starts a drawing with a resolved scene's size and paper.
   void begin(const Scene& scene);
-  /// Adds a pass's layers, which lie on top of those before. `tint` has four planes of paint that colour its ink, or
-  /// none. Returns the first layer's index.
-  int add_layers(std::vector<StrokeLayer> layers, const std::filesystem::path& brush, const PlanarImage& tint);
+  /// Adds a pass's layers, without their strokes, which lie on top of those before. `tint` has four planes of paint
+  /// that colour its ink, or none. Returns the first layer's index.
+  int add_layers(int pass, const std::vector<StrokeLayer>& layers, const std::filesystem::path& brush,
+                 const PlanarImage& tint);
   /// Four planes of premultiplied colour under the strokes. They start empty.
   [[nodiscard]] PlanarImage underlay();
   /// Call it within the lists' fill_until_all_fit().
   [[nodiscard]] Strokes prepare();
+
+  // For a program that changes the strokes. It takes all layers, adds layers again, and sets the strokes of those.
+  [[nodiscard]] std::vector<StrokeLayer> take_layers();
+  void set_strokes(const std::vector<StrokeLayer>& layers);
 
   void rasterise(const ColorView& color);
   /// In an order that depends on the strokes alone.
@@ -38,6 +43,8 @@ class StrokeBuffer {
   };
 
   [[nodiscard]] Strokes strokes() const { return {runs_.view(), points_.view()}; }
+  [[nodiscard]] int pen_for(const Color& color, const std::filesystem::path& brush, const PlanarImage& tint);
+  [[nodiscard]] std::vector<StrokeLayer> read_layers();
   [[nodiscard]] Picture read_underlay() const;
   [[nodiscard]] std::vector<StrokeLayer> tinted(const std::vector<StrokeLayer>& layers) const;
 

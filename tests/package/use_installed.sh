@@ -17,8 +17,14 @@ for examples in "$root/docs/examples" "$root"/tests/promises/*/examples; do
   for example in first own_directions quadtree_seeds; do "build/$example"; done
   grep -q '<path' ring.svg
   test -s levels.png -a -s quadtree.png
+  [[ $examples != "$root/docs/examples" ]] || build/tonal_art_maps phantom:torus 200 | grep 'look_up_map: .* CPU'
 done
 moved/usr/bin/burin info phantom:sphere | grep -q '65 x 65 x 65'
+
+# The library finds its helper program, which then refuses this file.
+{ head -c 128 /dev/zero && printf DICM; } > cut.dcm
+if moved/usr/bin/burin info cut.dcm 2> message; then exit 1; fi
+grep -q 'DICOM' message
 
 # The programs hold no kernels of their own, and the SONAME names the headers that they were built with.
 needed=$(readelf --dynamic moved/usr/bin/burin)

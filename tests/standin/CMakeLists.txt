@@ -26,6 +26,13 @@ add_executable(burin-ptx bench_counts.cpp)
 target_link_libraries(burin-ptx PRIVATE burin_cli_code burin_app ${on_standin})
 add_dependencies(burin_standin_tests burin-ptx)
 
+# The tutorial's program, as it is.
+burin_gpu_kernels(burin_tutorial_kernels ${PROJECT_SOURCE_DIR}/docs/examples/tonal_art_maps.cu)
+add_executable(tonal_art_maps_ptx $<TARGET_OBJECTS:burin_tutorial_kernels>)
+set_target_properties(tonal_art_maps_ptx PROPERTIES LINKER_LANGUAGE CXX CUDA_RUNTIME_LIBRARY None)
+target_link_libraries(tonal_art_maps_ptx PRIVATE ${on_standin})
+add_dependencies(burin_standin_tests tonal_art_maps_ptx tonal_art_maps)
+
 if(TARGET burin-viewer)
   target_sources(burin_standin PRIVATE opengl.cpp)
   target_link_libraries(burin_standin PUBLIC PkgConfig::WINDOW)

@@ -161,6 +161,33 @@ TEST_F(CudaBackend, AProgramsOwnKernelRunsOnTheGpu) {
   EXPECT_LT(share_alike(on_gpu, directions(Backend::cpu, false)), 0.3);
 }
 
+TEST_F(CudaBackend, TheTutorialDrawsTheSameFromItsPtx) {
+  const auto drawn_by = [](const char* name, const char* backend) {
+    const TempDir folder;
+    const Outcome outcome = run({program().parent_path() / name, "phantom:torus", "200"}, folder.path());
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_TRUE(contains(outcome.out, std::string("ms on the ") + backend));
+    return read_png(folder / "tonal_art_maps.png");
+  };
+  const Picture on_cpu = drawn_by("tonal_art_maps", "CPU");
+  EXPECT_GT(covered(on_cpu), 0.15) << "the outlines alone cover far less";
+  EXPECT_GT(psnr(drawn_by("tonal_art_maps_ptx", "GPU"), on_cpu), 30);
+}
+
+TEST_F(CudaBackend, AProgramsOwnKernelSamplesTheVolumeAndIsTimed) {
+  Renderer renderer({Backend::cuda});
+  scene.volumes[0].iso = 100;
+  scene.volumes[0].deform = {{.type = WarpType::shift, .offset = {7, -3, 2}}};
+  std::vector<float> values;
+  renderer.replace_stages({.tone = [&](const FlowImages& images) { values = standin::sample_at_hits(images); }});
+  renderer.time_kernels();
+  static_cast<void>(renderer.draw(scene));
+  std::erase(values, 0.0F);
+  ASSERT_GT(values.size(), 1000);
+  for (const float value : values) ASSERT_NEAR(value, 100, 3);
+  EXPECT_EQ(std::ranges::count(renderer.timings(), "sample_at_hits", &KernelTime::name), 1);
+}
+
 TEST_F(CudaBackend, TheProgramRunsEveryKernelAndWritesAReport) {
   const TempDir folder;
   const Outcome check =

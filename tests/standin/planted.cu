@@ -44,6 +44,23 @@ struct AlongLevels {
 
 void turn_along_levels(const FlowImages& images) { for_each_pixel(images, AlongLevels{}); }
 
+struct SampleAtHits {
+  VolumeSampler volume;
+  float* values;
+
+  BURIN_KERNEL_FN void operator()(const FlowImages& images, int x, int y) const {
+    if (has_surface_at(images, x, y))
+      values[y * images.width + x] = volume.value(xyz_at(images, images.position, x, y));
+  }
+};
+
+std::vector<float> sample_at_hits(const FlowImages& images) {
+  const std::vector<float> zeros(images.width * images.height);
+  float* values = copy_to_device(images, zeros);
+  for_each_pixel(images, "sample_at_hits", SampleAtHits{volume_of_stage(images), values});
+  return copy_to_host(images, values, zeros.size());
+}
+
 }  // namespace standin
 
 BURIN_KERNEL(standin::Planted);

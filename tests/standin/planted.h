@@ -40,5 +40,7 @@ struct Shuffle {
 
 /// A program's own stage, through the public for_each_pixel().
 void turn_along_levels(const FlowImages& images);
+/// The volume's value at each pixel's position, and 0 where there is no surface.
+[[nodiscard]] std::vector<float> sample_at_hits(const FlowImages& images);
 
 }  // namespace burin::standin

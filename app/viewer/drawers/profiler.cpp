@@ -27,7 +27,7 @@ class ProfilerDrawer : public Drawer {
     ImGui::SameLine();
 
     double all = 0;
-    for (const KernelTotal& kernel : app.frames.kernels) all += kernel.ms;
+    for (const KernelTime& kernel : app.frames.kernels) all += kernel.ms;
     if (!ImGui::BeginTable("kernels", 4,
                            ImGuiTableFlags_RowBg | ImGuiTableFlags_SizingFixedFit | ImGuiTableFlags_ScrollY))
       return;
@@ -35,7 +35,7 @@ class ProfilerDrawer : public Drawer {
     for (const char* column : {"Kernel", "Calls", "ms"}) ImGui::TableSetupColumn(column);
     ImGui::TableSetupColumn("Share", ImGuiTableColumnFlags_WidthStretch);
     ImGui::TableHeadersRow();
-    for (const KernelTotal& kernel : app.frames.kernels) {
+    for (const KernelTime& kernel : app.frames.kernels) {
       for (const std::string& cell : {kernel.name, std::to_string(kernel.calls), fmt::format("{:.2f}", kernel.ms)}) {
         ImGui::TableNextColumn();
         ImGui::TextUnformatted(cell.c_str());

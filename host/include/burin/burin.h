@@ -8,6 +8,7 @@
 #include <burin/drawing.h>
 #include <burin/edit.h>
 #include <burin/error.h>
+#include <burin/metrics.h>
 #include <burin/part.h>
 #include <burin/plate.h>
 #include <burin/renderer.h>

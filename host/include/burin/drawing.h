@@ -96,4 +96,12 @@ struct Drawing {
   bool operator==(const Drawing&) const = default;
 };
 
+// The next two take any drawing, also one that a program has changed or made, and throw if it is not well formed.
+// A `width_mm` of 0 makes a pixel a 96th of an inch.
+
+/// With a round pen on smooth paper, as vector files are. `scale` is the picture's pixels for each of the drawing's.
+[[nodiscard]] Picture rasterise_drawing(const Drawing& drawing, double scale = 1);
+/// Writes .png, .svg, .pdf, or .json for the strokes: all of the files, or none. `scale` is the PNG's.
+void save_drawing(const Drawing& drawing, const std::vector<std::filesystem::path>& files, double scale = 1);
+
 }  // namespace burin

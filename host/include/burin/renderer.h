@@ -56,6 +56,14 @@ struct DepthImage {
   [[nodiscard]] std::optional<Snap> at(int x, int y) const;
 };
 
+/// The launches of one kernel, summed.
+struct KernelTime {
+  std::string name;
+  int calls = 0;
+  double ms = 0;
+  std::int64_t items = 0;  ///< Such as pixels. 0 where only the GPU knows.
+};
+
 /// A `still` depends on its scene alone. In the `next` frame of a film, the strokes of the frame before
 /// stay where they were on the surface.
 enum class Shot : std::uint8_t { still, next };
@@ -118,6 +126,11 @@ class Renderer {
 
   /// For all later calls that find parts or build their shapes. It is called on the thread of that call.
   void set_progress(Progress progress);
+
+  /// Starts or stops timing each kernel, a program's own too. On a GPU that slows the frames a little.
+  void time_kernels(bool on = true);
+  /// The kernels since the last call, the costliest first. Throws unless they are being timed.
+  [[nodiscard]] std::vector<KernelTime> timings();
 
   /// Never `automatic`.
   [[nodiscard]] Backend backend() const;
