@@ -108,6 +108,9 @@ std::vector<PartCatalog::Entry> PartFinder::entries_from(Pass& pass, const Part&
   }
   if (entries.empty()) return {{part.name, 0, {}, nullptr, part.name}};
   if (part.recipe.seeds.empty()) return entries;
+  // One that keeps to chosen pieces is complete without another to share with.
+  const auto has_seeds = [](const Part& other) { return !other.recipe.seeds.empty(); };
+  if (part.recipe.keep && std::ranges::count_if(pass.recipes, has_seeds) == 1) return entries;
 
   std::vector<SeededPart> seeded;
   for (const Part& other : pass.recipes) {

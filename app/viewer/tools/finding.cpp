@@ -37,7 +37,7 @@ Part* made_part(App& app, const std::string& name) {
   return nullptr;
 }
 
-Part& add_part(App& app, Recipe recipe, bool on_slice) {
+Part& add_part(App& app, Recipe recipe) {
   SceneVolume& volume = app.volume();
   if (!has_parts(volume) && has_surface(app.scene().style) && volume.surfaces.empty() && !volume.peaks &&
       volume.slabs == 1) {
@@ -50,10 +50,20 @@ Part& add_part(App& app, Recipe recipe, bool on_slice) {
   app.select({"Parts", 0, fmt::format("part {}", number)});
   const auto made = std::ranges::count_if(
       volume.parts, [](const Part& part) { return !part.name.empty() && part.name != rest_name; });
-  return volume.parts.emplace_back(Part{.color = pale_color(static_cast<int>(made)),
-                                        .opacity = on_slice ? std::optional(1.0) : std::nullopt,
-                                        .name = app.selected.part,
-                                        .recipe = std::move(recipe)});
+  return volume.parts.emplace_back(
+      Part{.color = pale_color(static_cast<int>(made)), .name = app.selected.part, .recipe = std::move(recipe)});
+}
+
+Part& add_part_at(App& app, Recipe recipe, const Spot& spot) {
+  Part& added = add_part(app, std::move(recipe));
+  added.opacity = 1;
+  if (!spot.on_slice || app.scene().slice) return added;
+  // Which of the others lie around it is known only later. Without an opacity, those that do turn see-through.
+  for (Part& other : app.volume().parts) {
+    if (&other == &added || other.name.empty() || other.opacity.value_or(1) < 1) continue;
+    other.opacity = other.name == rest_name ? std::optional(enclosing_opacity) : std::nullopt;
+  }
+  return added;
 }
 
 void show_tag(App& app, int id) {

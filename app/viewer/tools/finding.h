@@ -14,8 +14,9 @@ inline const std::string rest_name = "rest";
 
 /// Adds a part with a free name and colour, and selects it. With the first one, the scan's surface becomes a part too,
 /// so that it gives up the voxels of the others.
-/// One that is made on the slice stays opaque, so that its cut face shows.
-Part& add_part(App& app, Recipe recipe, bool on_slice = false);
+Part& add_part(App& app, Recipe recipe);
+/// The same for one that was pointed at. It is opaque, and if it lies inside, what would hide it turns see-through.
+Part& add_part_at(App& app, Recipe recipe, const Spot& spot);
 
 /// Gives a tag a colour, if it has no entry yet.
 void show_tag(App& app, int id);

@@ -1,4 +1,8 @@
+#include <algorithm>
+#include <utility>
+
 #include "app/viewer/tools/finding.h"
+#include "app/viewer/tools/likeness.h"
 #include "app/viewer/ui/widgets.h"
 
 namespace burin::viewer {
@@ -21,21 +25,88 @@ void draw_seeds(const Canvas& canvas, const SeedStroke& stroke, const Color& col
   }
 }
 
-/// A new part shares out what the other seeded parts do, or else the thing that its first stroke lies on. On a
-/// slice that is all but the air.
+bool has_seeds(const Part& part) { return !part.recipe.seeds.empty(); }
+
+bool is_air(App& app, const Spot& spot) { return spot.on_slice && spot.snap.value < app.statistics().skin; }
+
+/// Air around the body, and not a hollow in it: at least half of the ways along the axes meet nothing.
+bool is_background(App& app, const Spot& spot) {
+  const Field field = field_of(app.scan(), app.scan().voxels);
+  int open_ways = 0;
+  for (int way = 0; way < 6 && is_air(app, spot); ++way) {
+    Float3 at = float3_of(spot.snap.source);
+    const auto is_in_scan = [&] { return field.margin(field.to_voxel(at)) >= 0; };
+    while (is_in_scan() && field.value(at) < app.statistics().skin)
+      at[way / 2] += way % 2 == 0 ? field.voxel_mm : -field.voxel_mm;
+    open_ways += is_in_scan() ? 0 : 1;
+  }
+  return open_ways >= 3;
+}
+
+Recipe all_but_air(App& app) {
+  const double skin = app.statistics().skin;
+  return {.range = std::array{skin, max(skin, app.volume().voxels.value().range()[1])}};
+}
+
+/// A new part shares out the seeded part that its first stroke lies on, or else the thing that this lies on.
 Recipe recipe_for(App& app, const Spot& spot) {
+  if (is_air(app, spot)) return {};
+  const Part* under = made_part(app, spot.snap.part);
   for (const Part& part : app.volume().parts) {
-    if (part.recipe.seeds.empty()) continue;
+    if (!has_seeds(part) || (part.recipe.keep && &part != under)) continue;
     Recipe same = part.recipe;
     same.seeds.clear();
     return same;
   }
-  if (!spot.on_slice && !spot.snap.part.empty() && spot.snap.part != rest_name)
-    return {.within = {{.part = {spot.snap.part}}}};
-  if (!spot.on_slice) return {.range = range_of_surface(app)};
-  const double skin = app.statistics().skin;
-  if (spot.snap.value < skin) return {};
-  return {.range = std::array{skin, max(skin, app.volume().voxels.value().range()[1])}};
+  if (spot.on_slice) return all_but_air(app);
+  if (!spot.snap.part.empty() && spot.snap.part != rest_name) return {.within = {{.part = {spot.snap.part}}}};
+  return {.range = range_of_surface(app)};
+}
+
+/// Seeds in the air bring that into what is shared out, but not for a part that keeps to one structure.
+void share_out_air(App& app) {
+  for (Part& part : app.volume().parts) {
+    if (has_seeds(part) && !part.recipe.keep) part.recipe.range.reset();
+  }
+}
+
+/// A stroke beyond the structure that its part keeps to brings in the structure there.
+void add_seeds(App& app, Part& part, const Spot& spot, const std::vector<SeedStroke>& strokes) {
+  Recipe& recipe = part.recipe;
+  recipe.seeds.insert(recipe.seeds.end(), strokes.begin(), strokes.end());
+  if (recipe.keep && spot.on_slice && !is_air(app, spot) && recipe.range && spot.snap.part != part.name) {
+    const auto [low, high] = *recipe.range;
+    recipe.range = {min(low, spot.snap.value), max(high, spot.snap.value)};
+    recipe.keep->at.push_back(spot.snap.source);
+  }
+  if (is_air(app, spot)) share_out_air(app);
+}
+
+/// One stroke says too little for a random walk. So the first part on a slice keeps to the structure that it lies on.
+void start_seeded_part(App& app, const Spot& spot, const std::vector<SeedStroke>& strokes) {
+  const bool is_first = std::ranges::none_of(app.volume().parts, has_seeds);
+  const auto add = [&app, spot, strokes](Recipe recipe) -> Part& {
+    recipe.seeds = strokes;
+    return add_part_at(app, std::move(recipe), spot);
+  };
+  if (is_first && spot.on_slice && !is_air(app, spot)) {
+    return find_structure(app, spot.snap, [&app, spot, strokes, add](const Recipe& found) {
+      // The search for an earlier stroke may have made the part meanwhile.
+      if (Part* made = chosen_part(app); made != nullptr && has_seeds(*made))
+        return add_seeds(app, *made, spot, strokes);
+      add(found);
+    });
+  }
+  Recipe recipe = recipe_for(app, spot);
+  const bool surrounds = !recipe.keep && std::ranges::any_of(app.volume().parts, [](const Part& part) {
+    return has_seeds(part) && part.recipe.keep;
+  });
+  Part& part = add(std::move(recipe));
+  if (surrounds && !app.scene().slice) part.opacity = enclosing_opacity;
+  if (is_air(app, spot)) share_out_air(app);
+  if (!is_background(app, spot)) return;
+  part.visible = false;
+  app.say("This part takes the air around the body, so it is hidden");
 }
 
 class SeedsTool : public Tool {
@@ -92,15 +163,10 @@ class SeedsTool : public Tool {
     mouse_.reset();
     shown_.clear();
     if (strokes_.empty()) return;
+    const std::vector<SeedStroke> strokes = std::exchange(strokes_, {});
     Part* part = chosen_part(app);
-    if (part == nullptr || part->recipe.seeds.empty()) part = &add_part(app, recipe_for(app, first_), first_.on_slice);
-    part->recipe.seeds.insert(part->recipe.seeds.end(), strokes_.begin(), strokes_.end());
-    strokes_.clear();
-    // Seeds in the air bring that into what is shared out.
-    if (!first_.on_slice || !part->recipe.range || first_.snap.value >= (*part->recipe.range)[0]) return;
-    for (Part& other : app.volume().parts) {
-      if (!other.recipe.seeds.empty()) other.recipe.range.reset();
-    }
+    part != nullptr&& has_seeds(*part) ? add_seeds(app, *part, first_, strokes)
+                                       : start_seeded_part(app, first_, strokes);
   }
 
   std::optional<Float2> mouse_;
@@ -108,10 +174,10 @@ class SeedsTool : public Tool {
   std::vector<SeedStroke> strokes_, shown_;  ///< Under way: in the undeformed volume, and where they are seen.
 };
 
-const Register<Tool, SeedsTool> seeds_tool({60, "Seeds", Icon::seeds, 'S',
-                                            "Paint inside a structure. Press Enter, and paint what surrounds it. Each "
-                                            "voxel joins the seeds that it is most like.",
-                                            Orbits::never, true});
+const Register<Tool, SeedsTool> seeds_tool(
+    {60, "Seeds", Icon::seeds, 'S',
+     "Paint inside a structure. If it takes too much, press Enter, and paint what does not belong to it.",
+     Orbits::never, true});
 
 }  // namespace
 }  // namespace burin::viewer
