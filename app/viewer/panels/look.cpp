@@ -25,7 +25,7 @@ std::vector<SurfaceChoice> surface_choices(App& app) {
                        "The bone, seen through the skin",
                        statistics.bone,
                        {{.iso = *statistics.bone, .name = "bone"},
-                        {.iso = statistics.skin, .color = Color{0.6, 0.25, 0.15}, .name = "skin"}}});
+                        {.iso = statistics.skin, .color = Color{0.6, 0.25, 0.15}, .opacity = 0.25, .name = "skin"}}});
   }
   if (statistics.iso != statistics.skin && statistics.iso != statistics.bone)
     choices.push_back({"Auto", "The surface that Burin chooses for this scan", statistics.iso, {}});
