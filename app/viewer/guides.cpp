@@ -19,11 +19,19 @@ void orientation_marker(App& app, const ImVec2& centre) {
   const auto seen = [axes = view_axes(app.scene().camera.value())](int end) {
     return vec_cast<float>(glm::transpose(axes)[end / 2]) * (end % 2 == 0 ? 1.0F : -1.0F);
   };
-  const auto tip_of = [&](int end) {
-    return ImVec2{centre.x + seen(end).x * em(1.9F), centre.y + seen(end).y * em(1.9F)};
-  };
   std::array ends{0, 1, 2, 3, 4, 5};
   std::ranges::sort(ends, {}, [&](int end) { return seen(end).z; });
+  // Each end steps out from behind the nearer ones, except from behind its own opposite.
+  std::array<Float2, 6> tips{};
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    Float2& tip = tips.at(ends.at(i)) = Float2{seen(ends.at(i)).x, seen(ends.at(i)).y} * em(1.9F);
+    for (std::size_t nearer = 0; nearer < i; ++nearer) {
+      const Float2 off = tip - tips.at(ends.at(nearer));
+      if (ends.at(nearer) != (ends.at(i) ^ 1) && length(off) > 0 && length(off) < em(1.25F))
+        tip = tip + off * (em(1.25F) / length(off) - 1);
+    }
+  }
+  const auto tip_of = [&](int end) { return ImVec2{centre.x + tips.at(end).x, centre.y + tips.at(end).y}; };
   int hovered = -1;
   for (const int end : ends) {
     ImGui::SetCursorScreenPos({tip_of(end).x - em(0.6F), tip_of(end).y - em(0.6F)});

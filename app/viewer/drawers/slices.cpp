@@ -159,9 +159,20 @@ class SlicesDrawer : public Drawer {
     for (std::size_t side = 0; side < places.size(); ++side)
       lettered(places.at(side), IM_COL32(255, 225, 130, 255), std::string(1, plane.sides[side]));
     const std::string position = fmt::format("{:.1f} mm", app.tool_state.crosshair->at(plane.axis));
-    lettered({low.x + em(0.3F) + ImGui::CalcTextSize(plane.name).x / 2, low.y + em(0.6F)}, plane.color, plane.name);
-    lettered({low.x + em(0.3F) + ImGui::CalcTextSize(position.c_str()).x / 2, high.y - em(0.6F)},
-             IM_COL32(220, 220, 215, 255), position);
+    // In a narrow view, a caption stands a line further in than the side's letter.
+    const auto caption = [&](const std::string& text, ImU32 color, float y, float inward) {
+      const float half = ImGui::CalcTextSize(text.c_str()).x / 2;
+      const bool meets_letter = low.x + em(1.1F) + 2 * half > middle.x;
+      const ImVec2 centre{low.x + em(0.3F) + half, y + (meets_letter ? inward : 0)};
+      lettered(centre, color, text);
+      log_control(fmt::format("{} caption", plane.name), {centre.x - half, centre.y - em(0.5F)},
+                  {centre.x + half, centre.y + em(0.5F)});
+    };
+    caption(plane.name, plane.color, places[2].y, em(1));
+    caption(position, IM_COL32(220, 220, 215, 255), places[3].y, -em(1));
+    for (const ImVec2& place : {places[2], places[3]})
+      log_control(fmt::format("{} side", plane.name), {place.x - em(0.4F), place.y - em(0.4F)},
+                  {place.x + em(0.4F), place.y + em(0.4F)});
     log_control(fmt::format("{}: {}", plane.name, position), low, high);
   }
 

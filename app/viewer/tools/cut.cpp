@@ -93,6 +93,10 @@ class CutTool : public Tool {
     if (!wedge() && can_add_cut(app, CutType::wedge)) add_cut(app, CutType::wedge);
     if (!wedge()) return;
     Cut& cut = app.scene().cuts[app.selected.index] = resolved_cuts(app)[app.selected.index];
+    // Along its edge the wedge is the same everywhere, so its handles can lie level with the click.
+    const glm::dvec3 axis = normalize(to_glm(cut.axis));
+    const glm::dvec3 point = to_glm(cut.point.value());
+    cut.point = to_vector(point + axis * dot(to_glm(snap->position) - point, axis));
     aim(cut, normalize_or_zero(to_glm(snap->position) - to_glm(cut.point.value())));
   }
 
