@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "app/viewer/terms.h"
 #include "host/field/sampling.h"
 #include "host/label/page.h"
@@ -9,6 +11,19 @@
 #include "host/render/resolve.h"
 
 namespace burin::viewer {
+namespace {
+
+/// Each frame brings its own troubles with lettering, and the outliner shows what is left of the rest.
+bool is_told_elsewhere(const std::string& notice, const std::vector<LabelTrouble>& troubles) {
+  const auto tells_it = [&](const LabelTrouble& trouble) {
+    return trouble.kind != LabelTrouble::Kind::invalid && notice.ends_with(": " + trouble.what);
+  };
+  const auto has = [&](const char* words) { return notice.find(words) != std::string::npos; };
+  return has(", so not named") || has(", since there is no room") || has(R"(part "rest" is left out)") ||
+         std::ranges::any_of(troubles, tells_it);
+}
+
+}  // namespace
 
 App::App(const ViewFlags& flags)
     : window(flags.ui_scale, flags.window.empty() ? settings.window : parse_size(flags.window)),
@@ -25,9 +40,11 @@ void App::take_notice(const std::string& line) {
   tell(line);
   // The status line names the back end anyway.
   if (line.starts_with("using the CPU") && !has_volume()) return;
+  if (is_told_elsewhere(line, frames.found.troubles)) return;
   const std::string text = in_viewer_words(line);
-  if (message.text.find(text) != std::string::npos) return;
-  message = {text + (message.is_notice ? "  ·  " + message.text.substr(0, 2000) : ""), ImGui::GetTime(), true};
+  if (std::ranges::count(notices, text) > 0) return;
+  notices.push_back(text);
+  say(text);
 }
 
 Box App::extent() const {

@@ -19,7 +19,6 @@ namespace burin::viewer {
 struct Message {
   std::string text;
   double time = 0;
-  bool is_notice = false;  ///< The renderer's. Further ones join it.
 };
 
 /// What panels, tools and actions share. All of it belongs to the interface's thread.
@@ -69,6 +68,11 @@ class App {
   [[nodiscard]] bool is_unattended() const { return unattended_; }
   /// Shows a line in the status bar.
   void say(const std::string& line) { message = {line, ImGui::GetTime()}; }
+  /// Takes back the message and the notices.
+  void forget_messages() {
+    message = {};
+    notices.clear();
+  }
   /// Shows an error in a dialog. When taking a screenshot, throws it.
   void fail(const std::string& error);
   /// Runs a job on the worker. If it throws, fail() gets the message.
@@ -109,7 +113,8 @@ class App {
   std::array<int, 2> canvas_pixels{64, 64};
   Texture* shown_instead = nullptr;  ///< A panel or a drawer may set this in each frame, to replace the picture.
   Message message;
-  std::string readout;  ///< What the mouse is over. It stands in the status line for this frame.
+  std::vector<std::string> notices;  ///< The renderer's, since the work last changed.
+  std::string readout;               ///< What the mouse is over. It stands in the status line for this frame.
   int chosen_volume = 0;
   bool shows_handles = true, shows_start_card = false;
   bool quitting = false;

@@ -63,6 +63,21 @@ bool Document::is_changing() {
   return scene != committed_;
 }
 
+bool Document::unsaved() const {
+  copy_view_to(saved_);
+  return scene != saved_;
+}
+
+void Document::reframe(const std::optional<Camera>& camera, std::optional<double> lettering_size) {
+  commit();
+  if (!past_.empty()) {
+    past_.back().rest.camera = scene.camera;
+    past_.back().left_at = camera;
+  }
+  scene.camera = camera;
+  scene.lettering.size = committed_.lettering.size = lettering_size;
+}
+
 std::string Document::undo_name() {
   if (is_changing()) return name_step(committed_, scene);
   return past_.empty() ? "" : past_.back().name;
@@ -82,10 +97,13 @@ void Document::step(std::deque<Step>& from, std::deque<Step>& to) {
   commit();
   if (from.empty()) return;
   std::string name = from.back().name;
+  const bool moves_view = from.back().left_at && from.back().left_at == scene.camera;
   committed_ = std::move(from.back()).restore(scene);
   from.pop_back();
+  const std::optional<Camera> own_view = committed_.camera;
   copy_view_to(committed_);
   to.emplace_back(std::move(name), std::move(scene), committed_);
+  if (moves_view) to.back().left_at = committed_.camera = own_view;
   scene = committed_;
 }
 

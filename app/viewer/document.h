@@ -23,6 +23,9 @@ class Document {
 
   /// Makes one step of all the changes since the last call. Call it when no gesture is under way.
   void commit();
+  /// Fits the view and the lettering to the last step, as a part of that. Undoing it brings the view back, unless that
+  /// has moved since.
+  void reframe(const std::optional<Camera>& camera, std::optional<double> lettering_size);
   void undo() { step(past_, future_); }
   void redo() { step(future_, past_); }
 
@@ -31,11 +34,8 @@ class Document {
   /// The step's name, or nothing if there is none.
   [[nodiscard]] std::string undo_name();
   [[nodiscard]] std::string redo_name() const { return future_.empty() ? "" : future_.back().name; }
-  /// Whether a scan that has no scene file has only been looked at.
-  [[nodiscard]] bool is_untouched() {
-    return file.empty() && !saved_.volumes.empty() && undo_name().empty() && future_.empty();
-  }
-  [[nodiscard]] bool unsaved() const { return scene != saved_; }
+  /// Whether the work differs from what is saved. The view does not count.
+  [[nodiscard]] bool unsaved() const;
   [[nodiscard]] std::string name() const;
 
  private:
@@ -48,12 +48,14 @@ class Document {
     std::string name;
     Scene rest;
     std::vector<std::ptrdiff_t> shared;
+    std::optional<Camera> left_at;  ///< If it moved the view from that of `rest`: to here.
   };
 
   void copy_view_to(Scene& other) const;
   void step(std::deque<Step>& from, std::deque<Step>& to);
 
-  Scene committed_, saved_;
+  Scene committed_;
+  mutable Scene saved_;  ///< Its view follows the scene's.
   std::deque<Step> past_, future_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/scene_flags.h"
+#include "app/viewer/panels/scene_widgets.h"
 #include "cuda/image/composite.h"
 #include "host/render/resolve.h"
 
@@ -19,8 +20,11 @@ std::vector<MovableText> movable_texts(const Arrangement& arranged) {
   for (const ArrangedText& text : arranged.texts) {
     const PixelBox box = text_box(text.lettering).grown(Float2{1, 1} * (0.2F * text.lettering.height));
     const auto [x, y] = text.lettering.middle;
-    if (text.key)
-      texts.push_back({*text.key, fraction({x, y}), {fraction(box.low), fraction(box.high)}, text.lettering.text});
+    if (!text.key) continue;
+    texts.push_back({*text.key, fraction({x, y}), {fraction(box.low), fraction(box.high)}, text.lettering.text, ""});
+    if (text.lettering.leader.empty() || text.lettering.rows.size() < 2) continue;
+    std::string& broken = texts.back().broken;
+    for (const auto& [line, start] : text.lettering.rows) broken += (broken.empty() ? "" : "\n") + line;
   }
   return texts;
 }
@@ -37,13 +41,23 @@ Findings findings_of(Pipeline& pipeline, const Scene& scene) {
 
 }  // namespace
 
+Scene without_names(Scene scene) {
+  for (SceneVolume& entry : scene.volumes) {
+    for (Part& part : entry.parts) part.label.reset();
+    for (Tag& tag : entry.tags) tag.label.reset();
+    for (Surface& surface : entry.surfaces) surface.label.reset();
+    drop_idle_entries(entry.parts);
+  }
+  return scene;
+}
+
 Scene without_annotations(Scene scene) {
   for (SceneVolume& entry : scene.volumes) {
     entry.labels.clear();
     entry.measures.clear();
   }
   scene.lettering = {};
-  return scene;
+  return without_names(std::move(scene));
 }
 
 void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hurried) {

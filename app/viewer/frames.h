@@ -9,12 +9,16 @@ namespace burin::viewer {
 /// Without what changes no surface: labels, measures and other lettering.
 [[nodiscard]] Scene without_annotations(Scene scene);
 
+/// Without the names that parts, tags and surfaces ask for themselves.
+[[nodiscard]] Scene without_names(Scene scene);
+
 /// Places are in fractions of the picture.
 struct MovableText {
   TextKey key;
   Float2 middle;
   PixelBox box;
   std::string text;
+  std::string broken;  ///< With its line breaks, if it has a leader and several lines.
 };
 
 /// What the renderer found while it drew a frame.

@@ -3,6 +3,7 @@
 #include "app/viewer/files/files.h"
 #include "app/viewer/shell/actions.h"
 #include "app/viewer/shell/layout.h"
+#include "app/viewer/terms.h"
 #include "app/viewer/ui/control_log.h"
 #include "app/viewer/ui/widgets.h"
 #include "host/output/formats.h"
@@ -58,7 +59,7 @@ class Session {
     keep_work();
     if (remembers_) keep_settings();
     if ((app.in_gesture() && !ImGui::IsAnyMouseDown()) || tooltip_pending()) app.window.wake_in(0.27);
-    app.window.set_title((app.document.unsaved() ? "*" : "") + app.document.name() + " - Burin");
+    app.window.set_title((app.document.unsaved() ? "*" : "") + scan_title(app.document.name()) + " - Burin");
     app.window.draw_interface();
     write_control_log();
   }
@@ -68,7 +69,7 @@ class Session {
   void keep_work() {
     App& app = *app_;
     const bool is_changing = app.document.is_changing();
-    if (is_changing && !was_changing_ && app.message.time < ImGui::GetTime()) app.message = {};
+    if (is_changing && !was_changing_ && app.message.time < ImGui::GetTime()) app.forget_messages();
     const bool is_done = !app.in_gesture() && !ImGui::IsAnyItemActive();
     was_changing_ = is_changing && !is_done;
     if (is_done) app.document.commit();

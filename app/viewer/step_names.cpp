@@ -42,6 +42,7 @@ std::string parts_change(const std::vector<Part>& before, const std::vector<Part
   if (was.visible != now->visible) return (now->visible.value_or(true) ? "Show " : "Hide ") + what;
   if (was.label == now->label) return "Change " + what;
   const bool moved = was.label.value_or(PartLabel{}).place != now->label.value_or(PartLabel{}).place;
+  if (moved && after.size() > before.size() + 1) return "Move a name";
   return (moved ? "Move the name of " : "Change the name of ") + what;
 }
 
@@ -51,7 +52,7 @@ std::string volume_change(const SceneVolume& before, const SceneVolume& after) {
   for (const std::string& name :
        {edits_change(before.edits, after.edits), list_change(before.selections, after.selections, "detail box"),
         parts_change(before.parts, after.parts), list_change(before.deform, after.deform, "warp"),
-        list_change(before.labels, after.labels, "label"), list_change(before.cutaways, after.cutaways, "cutaway"),
+        list_change(before.labels, after.labels, "text"), list_change(before.cutaways, after.cutaways, "porthole"),
         list_change(before.measures, after.measures, "measure"), list_change(before.tags, after.tags, "tag"),
         std::string(before.segmentation != after.segmentation ? "Change segmentation" : ""),
         std::string(has_new_surface ? "Change surface" : ""),

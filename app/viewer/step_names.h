@@ -4,7 +4,7 @@
 
 namespace burin::viewer {
 
-/// What a step of the history did, such as "Add label".
+/// What a step of the history did, such as "Add cut".
 [[nodiscard]] std::string name_step(const Scene& before, const Scene& after);
 
 }  // namespace burin::viewer

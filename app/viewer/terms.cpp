@@ -1,10 +1,23 @@
 #include "app/viewer/terms.h"
 
+#include <fmt/format.h>
+
+#include <map>
 #include <regex>
 
 #include "host/label/page.h"
+#include "host/volume/phantoms.h"
 
 namespace burin::viewer {
+namespace {
+
+std::string some_of(std::vector<std::string> names, std::size_t most) {
+  const std::size_t all = names.size();
+  names.resize(min(all, most));
+  return fmt::format("{}{}", fmt::join(names, ", "), all > most ? fmt::format(" and {} more", all - most) : "");
+}
+
+}  // namespace
 
 Term term_of(EditType type) {
   switch (type) {
@@ -65,7 +78,7 @@ Term term_of(Style style) {
   return {};
 }
 
-std::vector<std::string> omissions(std::vector<LabelTrouble> troubles) {
+std::vector<std::string> omissions(std::vector<LabelTrouble> troubles, std::size_t most_names) {
   const auto is_label = [](const LabelTrouble& trouble) { return trouble.name.starts_with("volumes["); };
   std::erase_if(troubles,
                 [&](const LabelTrouble& own) { return own.kind == LabelTrouble::Kind::unseen && !is_label(own); });
@@ -78,22 +91,51 @@ std::vector<std::string> omissions(std::vector<LabelTrouble> troubles) {
       trouble.name = display_name(trouble.name);
     }
   }
-  std::vector<std::string> lines = describe(troubles);
-  for (std::string& line : lines) line = in_viewer_words(line);
+  std::map<std::string, std::vector<std::string>> by_reason;
+  for (const LabelTrouble& trouble : troubles) by_reason[trouble.what].push_back(trouble.name);
+  std::vector<std::string> lines;
+  lines.reserve(by_reason.size());
+  for (const auto& [reason, names] : by_reason)
+    lines.push_back(in_viewer_words(some_of(names, most_names) + ": " + reason));
   return lines;
+}
+
+std::string unseen_parts(const std::vector<LabelTrouble>& troubles, std::size_t most_names) {
+  std::vector<std::string> names;
+  for (const LabelTrouble& trouble : troubles) {
+    if (trouble.kind == LabelTrouble::Kind::unseen && !trouble.name.starts_with("volumes["))
+      names.push_back(display_name(trouble.name));
+  }
+  return names.empty() ? "" : "Not named, since little or nothing of them shows: " + some_of(names, most_names);
+}
+
+std::string scan_title(const std::filesystem::path& path) {
+  const std::string name = (path.has_filename() ? path : path.parent_path()).filename();
+  if (!is_phantom(path)) return name;
+  return "Sample " + (name == "phantom:showpiece" ? "knot" : name.substr(name.find(':') + 1));
 }
 
 std::string in_viewer_words(std::string message) {
   static const std::regex item(R"((volumes\[\d{1,4}\]\.)?(cut|cutaway|label|measure|edit|deform)s?\[(\d{1,8})\])");
   if (std::smatch found; std::regex_search(message, found, item)) {
-    message = found.prefix().str() + (found[2] == "deform" ? "Warp" : display_name(found[2])) + " " +
+    static const std::map<std::string, std::string> renamed{
+        {"deform", "Warp"}, {"cutaway", "Porthole"}, {"label", "Text"}};
+    const std::string kind = found[2];
+    message = found.prefix().str() + (renamed.contains(kind) ? renamed.at(kind) : display_name(kind)) + " " +
               std::to_string(std::stoi(found[3]) + 1) + found.suffix().str();
   }
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 16> words{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 22> words{{
+      {"drawn see-through, since other parts lie within:", "See-through, so that the parts inside show:"},
+      {"Give an opacity to change that", "To change that, select it and set its Opacity"},
+      {"the geometry is its sform", "Its place and its sides come from the file's header (sform)"},
+      {"the geometry is its qform", "Its place and its sides come from the file's header (qform)"},
+      {"the geometry is its TransformMatrix and Offset, turned from LPS",
+       "Its place and its sides come from the file's header"},
+      {"give at least one more part some", "to divide it, press Enter and paint another part"},
       {R"(--no-clean, or "clean": false, keeps everything)", "Clean, under Look › Advanced, turns that off"},
-      {"--no-smooth draws them as they are", "No terraces, in the volume's properties, turns that off"},
+      {"--no-smooth draws them as they are", "Smooth steps, in the volume's properties, turns that off"},
       {"a smaller lettering.size", "smaller lettering"},
-      {"use the type pins", "let the Pin tool move only what is near"},
+      {"use the type pins", "let them move only what is near"},
       {"--numbers", "Numbers"},
       {", or name a file with the key font", ", or choose a Font"},
       {"--frame", "Frame, in the volume's properties,"},

@@ -13,11 +13,12 @@ struct ToolState {
   int detail_box = -1;          ///< The selection volume that the brush edits; -1 for the scan.
   double seed_radius = 3, pin_radius = 40, crop_depth = Edit().depth;
   PickRule pick_rule = PickRule::visible;
-  std::vector<Vector> probe_line;    ///< The ends placed so far.
-  std::optional<Vector> crosshair;   ///< Where the three slices meet, in the undeformed volume.
-  std::optional<Contrast> contrast;  ///< Of the slices. By default the scan's whole range.
-  std::string search;                ///< In the outliner.
-  bool playing = false;              ///< The scene's time runs.
+  std::vector<Vector> probe_line;         ///< The ends placed so far.
+  std::optional<Vector> crosshair;        ///< Where the three slices meet, in the undeformed volume.
+  std::optional<Contrast> contrast;       ///< Of the slices. By default the scan's whole range.
+  std::string search;                     ///< In the outliner.
+  std::vector<std::string> file_notices;  ///< What reading the scans had to say.
+  bool playing = false;                   ///< The scene's time runs.
 
   int focused_canvas = 0;  ///< The one that had the mouse last. 0 is the picture.
   bool grabbed = false;    ///< A handle has taken the press of the left button.

@@ -29,7 +29,7 @@ TEST_F(Viewer, ADragOrbitsAndRefines) {
   write_scene();
   start();
   drag(middle_x, middle_y, middle_x + 50, middle_y);
-  EXPECT_TRUE(contains(title(), "*"));
+  EXPECT_FALSE(contains(title(), "*")) << "the view is no work";
   const Scene turned = save();
   EXPECT_NEAR(std::atan2(toward_eye(turned).x, toward_eye(turned).y), radians(50 * 240.0 / 301), 1e-4);
   EXPECT_TRUE(picture_in(screen(), size) == rendered());
@@ -152,8 +152,9 @@ TEST_F(Viewer, ABadFileLeavesTheSceneAndAGoodOneOpens) {
 }
 
 TEST_F(Viewer, QuittingWithUnsavedWorkAsksFirst) {
-  start({"--style", "surface"}, "showpiece");
+  start({"--style", "surface"}, "Sample knot");
   input("key 5");
+  click("properties/MIP");
   input("key ctrl+q");
   input("key Escape");
   ASSERT_TRUE(viewer->running());

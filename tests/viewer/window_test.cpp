@@ -82,7 +82,7 @@ TEST_F(ViewerWindow, RemembersItsLayoutAndItsFiles) {
   EXPECT_NEAR(corner[0], 57 + canvas_width - 100, 3);
   input("key ctrl+q");
   ASSERT_EQ(viewer->wait().status, 0);
-  start({}, "showpiece");
+  start({}, "Sample knot");
   EXPECT_EQ(place_of("picture/Canvas", 1, 1), corner);
   click("start/s.json");
   EXPECT_TRUE(contains(title(), "s.json"));
@@ -124,7 +124,7 @@ TEST_F(ViewerWindow, AsksForARawFilesLayoutAndLocatesAScanThatMoved) {
 }
 
 TEST_F(ViewerWindow, TheLookShowsSkinAndBoneAndEachStyle) {
-  start({"phantom:showpiece", "--size", "400x301"}, "showpiece");
+  start({"phantom:showpiece", "--size", "400x301"}, "Sample knot");
   const Picture window = screen();
   const auto colour_of = [&](const std::string& style) {
     const auto [x, y] = place_of("properties/" + style, 0.04, 0.76);
@@ -160,7 +160,7 @@ TEST_F(ViewerWindow, SoloEndsAfterARenameAndTheDrawerLeavesThePicturesSize) {
 TEST_F(ViewerWindow, MakesALabelledFigureOfAnAbdomen) {
   const fs::path parts = shared_dir() / "data/parts";
   SKIP_WITHOUT(parts / "abdomen_seg.nii.gz");
-  start({}, "showpiece");
+  start({}, "Sample knot");
   click("start/Open a scan or a scene…");
   type(parts);
   double_click("dialog/abdomen_seg.nii.gz");
@@ -194,7 +194,7 @@ TEST_F(ViewerWindow, MakesALabelledFigureOfAnAbdomen) {
 
 TEST_F(ViewerWindow, MakesTheBrainOfAHeadAPart) {
   SKIP_WITHOUT(ch2());
-  start({}, "showpiece");
+  start({}, "Sample knot");
   click("start/Head, MR");
   click("rail/Wand");
   click("options/Show slices");
@@ -236,7 +236,7 @@ class ViewerScreens : public ViewerTest, public testing::WithParamInterface<Scre
 
 TEST_P(ViewerScreens, NothingIsClipped) {
   folder.write("s.json", full_scene);
-  start({"--window", GetParam().first, "--ui-scale", GetParam().second}, "showpiece");
+  start({"--window", GetParam().first, "--ui-scale", GetParam().second}, "Sample knot");
   expect_whole("the start");
   input("key ctrl+o");
   expect_whole("the file dialog");
@@ -246,7 +246,7 @@ TEST_P(ViewerScreens, NothingIsClipped) {
     input(std::string("key ") + keys);
     expect_whole(keys);
   }
-  for (const char* page : {"Lettering", "Paper", "phantom:marker", "Cuts"}) {
+  for (const char* page : {"Lettering", "Paper", "Sample marker", "Cuts"}) {
     click(std::string("outliner/") + page);
     expect_whole(page);
   }
@@ -258,16 +258,16 @@ INSTANTIATE_TEST_SUITE_P(Viewer, ViewerScreens, testing::Values(Screen{"1024x640
 TEST_F(ViewerWindow, EachReleasedPanelsNameShowsItsControls) {
   folder.write("s.json", full_scene);
   const std::vector<std::pair<const char*, const char*>> panels{
-      {"volume", "properties/Prefilter"}, {"style", "properties/Ink"},
-      {"transfer", "properties/Opacity"}, {"hatching", "properties/Darkness"},
-      {"contours", "properties/Creases"}, {"pen", "properties/Brush"},
-      {"surfaces", "properties/Slabs"},   {"deform", "properties/Angle"},
-      {"slice", "drawer/Axial"},          {"output", "properties/Paper width"},
-      {"pipeline", "drawer/1 Depth"},     {"profiler", "drawer/Frames"},
-      {"edit", "options/Erase"},          {"parts", "properties/Explode"},
-      {"find", "options/Next part"},      {"regions", "properties/Brush a tag on"},
-      {"labels", "properties/Text"},      {"measure", "properties/In the figure"},
-      {"cuts", "properties/Wedge"},       {"plate", "properties/Title"}};
+      {"volume", "properties/Calm noise"}, {"style", "properties/Ink"},
+      {"transfer", "properties/Opacity"},  {"hatching", "properties/Darkness"},
+      {"contours", "properties/Creases"},  {"pen", "properties/Brush"},
+      {"surfaces", "properties/Slabs"},    {"deform", "properties/Angle"},
+      {"slice", "drawer/Axial"},           {"output", "properties/Paper width"},
+      {"pipeline", "drawer/1 Depth"},      {"profiler", "drawer/Frames"},
+      {"edit", "options/Erase"},           {"parts", "properties/Explode"},
+      {"find", "options/Next part"},       {"regions", "properties/Brush a tag on"},
+      {"labels", "properties/Text"},       {"measure", "properties/In the figure"},
+      {"cuts", "properties/Wedge"},        {"plate", "properties/Title"}};
   for (const auto& [panel, control] : panels) {
     const Outcome outcome =
         run(on_display({program(), "view", "s.json", "--panel", panel, "--screenshot", "w.png"}), folder.path());

@@ -3,6 +3,7 @@
 #include "app/viewer/files/files.h"
 #include "app/viewer/panels/shared_controls.h"
 #include "app/viewer/terms.h"
+#include "app/viewer/ui/control_log.h"
 #include "app/viewer/ui/widgets.h"
 #include "host/output/formats.h"
 
@@ -27,7 +28,9 @@ void export_to(App& app, const Scene& scene, const fs::path& path) {
 
 class ExportSheet {
  public:
-  explicit ExportSheet(App& app) : app_(&app) { *path_ = fs::absolute(suggested_name(app, name_of(last_format()))); }
+  explicit ExportSheet(App& app) : app_(&app), before_(std::make_shared<Document>(app.document)) {
+    *path_ = fs::absolute(suggested_name(app, name_of(last_format())));
+  }
 
   /// Returns false when it is done.
   bool operator()() {
@@ -41,12 +44,18 @@ class ExportSheet {
     paper_controls(*app_);
     label("Include");
     include_controls(scene);
-    for (const std::string& line : omissions(app_->frames.found.troubles)) warning_note(line.substr(0, 240));
+    for (const std::string& line : omissions(app_->frames.found.troubles, 6)) warning_note(line);
+    if (const std::string line = unseen_parts(app_->frames.found.troubles, 6); !line.empty()) {
+      note(line);
+      log_control("note: " + line);
+    }
     if (!problem_.empty()) warning_note(problem_);
     ImGui::Spacing();
     if (toggle("Export", true, "", em(7)) || (enter_pressed() && enter_exports_)) accept();
     ImGui::SameLine();
-    return !button("Cancel", "", em(7)) && !escape_pressed() && !*done_;
+    if (!button("Cancel", "", em(7)) && !escape_pressed()) return !*done_;
+    app_->document = *before_;
+    return false;
   }
 
  private:
@@ -92,7 +101,7 @@ class ExportSheet {
     };
     if (include("Part names", scene.lettering.name_parts, "A name on each part that shows"))
       name_all_parts(*app_, !scene.lettering.name_parts);
-    with_labels_ = with_labels_ != include("Labels", with_labels_, "Those that you placed");
+    with_labels_ = with_labels_ != include("Texts", with_labels_, "Those that you placed");
     scene.lettering.measures =
         scene.lettering.measures != include("Measures", scene.lettering.measures, "With their lengths");
     scene.lettering.scale_bar =
@@ -137,6 +146,7 @@ class ExportSheet {
   }
 
   App* app_;
+  std::shared_ptr<const Document> before_;  ///< Cancel brings it back, with its history.
   fs::path folder_;
   std::string name_, problem_;
   // Dialogs on top of this one set the next two.

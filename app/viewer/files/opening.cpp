@@ -1,6 +1,7 @@
 #include <atomic>
 
 #include "app/viewer/files/files.h"
+#include "app/viewer/terms.h"
 #include "app/viewer/ui/widgets.h"
 #include "host/render/resolve.h"
 #include "host/scene/paths.h"
@@ -118,12 +119,15 @@ Worker::Reply read_all(App& app, const Opening& opening, Renderer& renderer, Loa
     progress.done = static_cast<float>(done);
     Window::wake();
   };
+  std::vector<std::string> guesses;
+  const auto notify = [&](const std::string& line) {
+    guesses.push_back(line);
+    RenderState::of(renderer).notify(line);
+  };
   for (std::size_t i = 0; i < scene.volumes.size(); ++i) {
     SceneVolume& volume = scene.volumes[i];
     try {
-      if (!volume.voxels)
-        volume.voxels =
-            read_scan(volume, {[&](const std::string& line) { RenderState::of(renderer).notify(line); }, report});
+      if (!volume.voxels) volume.voxels = read_scan(volume, {notify, report});
     } catch (const Error& error) {
       const std::string_view why = error.what();
       if (app.is_unattended() || why.find("--raw-size") == std::string_view::npos) throw;
@@ -141,12 +145,15 @@ Worker::Reply read_all(App& app, const Opening& opening, Renderer& renderer, Loa
   }
   progress.done = 1;
   Window::wake();
-  return [opening, loaded = with_choices(renderer, scene)] { opening.done(loaded); };
+  return [&app, opening, guesses, loaded = with_choices(renderer, scene)] {
+    opening.done(loaded);
+    for (const std::string& line : guesses) app.tool_state.file_notices.push_back(in_viewer_words(line));
+  };
 }
 
 void load(App& app, const Opening& opening) {
   const auto progress = std::make_shared<Loading>();
-  app.message = {};
+  app.forget_messages();
   show_progress(app, opening.name, progress);
   const auto job = [&app, opening, progress](Renderer& renderer) {
     return [opening, progress, reply = read_all(app, opening, renderer, *progress)] {
@@ -201,10 +208,6 @@ void open_scene_or_scan(App& app, const SceneFlags& flags, const std::function<v
   load(app, {fs::path(flags.input).filename(), make, done, failed, is_scene});
 }
 
-void after_saving_work(App& app, const std::function<void()>& next) {
-  app.document.is_untouched() ? next() : after_saving(app, next);
-}
-
 void open_from_card_or_menu(App& app, const fs::path& input) {
   open_input(app, {input}, [&app] {
     app.shows_start_card = false;
@@ -219,11 +222,11 @@ void open_input(App& app, const SceneFlags& flags, const std::function<void()>& 
 }
 
 void open_in_place(App& app, const fs::path& input) {
-  after_saving_work(app, [&app, input] { open_from_card_or_menu(app, input); });
+  after_saving(app, [&app, input] { open_from_card_or_menu(app, input); });
 }
 
 void browse_and_open(App& app) {
-  after_saving_work(app, [&app] {
+  after_saving(app, [&app] {
     Words endings = volume_endings();
     endings.emplace_back(".json");
     const fs::path near =

@@ -18,7 +18,7 @@ auto file_of(App& app, std::vector<Member> SceneVolume::* list, int index, fs::p
 
 class LabelsPanel : public ListPanel<Label> {
  public:
-  LabelsPanel() : ListPanel("Labels") {}
+  LabelsPanel() : ListPanel("Texts") {}
 
  private:
   std::vector<Label>& list(App& app) override { return app.volume().labels; }
@@ -27,7 +27,7 @@ class LabelsPanel : public ListPanel<Label> {
     return lettering_warning(app, fmt::format("volumes[{}].labels[{}]", app.active(), item.index));
   }
 
-  void draw_page(App& /*app*/) override { note("With the Label tool (T), click the figure and type."); }
+  void draw_page(App& /*app*/) override { note("With the Text tool (T), click the figure and type."); }
 
   void draw_item(App& app, const Item& item) override {
     Label& own = list(app).at(item.index);
@@ -54,12 +54,12 @@ class LabelsPanel : public ListPanel<Label> {
 
 class CutawaysPanel : public ListPanel<Cutaway> {
  public:
-  CutawaysPanel() : ListPanel("Cutaways") {}
+  CutawaysPanel() : ListPanel("Portholes") {}
 
  private:
   std::vector<Cutaway>& list(App& app) override { return app.volume().cutaways; }
   std::string default_title(const Cutaway& /*cutaway*/, int number) override {
-    return fmt::format("Cutaway {}", number);
+    return fmt::format("Porthole {}", number);
   }
   std::string warning(App& app, const Item& item) override {
     const auto& all = app.frames.found.cutaway_problems;
@@ -68,7 +68,7 @@ class CutawaysPanel : public ListPanel<Cutaway> {
   }
 
   void draw_page(App& /*app*/) override {
-    note("A cutaway is a shallow opening that follows the surface. Click one with the Cutaway tool (W).");
+    note("A porthole is a shallow opening that follows the surface. Click one with the Porthole tool (W).");
   }
 
   void draw_item(App& app, const Item& item) override {
@@ -85,9 +85,9 @@ class CutawaysPanel : public ListPanel<Cutaway> {
   }
 };
 
-const Register<Panel, CutawaysPanel> cutaways_panel({40, "Cutaways", Icon::cutaway,
+const Register<Panel, CutawaysPanel> cutaways_panel({40, "Portholes", Icon::cutaway,
                                                      "Openings that follow the surface"});
-const Register<Panel, LabelsPanel> labels_panel({60, "Labels", Icon::label, "Text that lies on the surface"});
+const Register<Panel, LabelsPanel> labels_panel({60, "Texts", Icon::label, "Text that lies on the surface"});
 
 }  // namespace
 }  // namespace burin::viewer

@@ -1,7 +1,10 @@
+#include <algorithm>
+
 #include "app/viewer/files/files.h"
 #include "app/viewer/panels/scene_widgets.h"
 #include "app/viewer/panels/shared_controls.h"
 #include "app/viewer/ui/widgets.h"
+#include "host/label/page.h"
 #include "host/render/framing.h"
 #include "host/scene/print.h"
 #include "host/text/fonts.h"
@@ -58,6 +61,7 @@ class LetteringPanel : public Panel {
   void draw_page(App& app) override {
     Scene& scene = app.scene();
     naming_switches(app);
+    rearrange_button(app);
     lettering_keys(app);
     heading("Focus and context");
     patterns_field("Subject", scene.focus.parts, "These keep their colour, and the rest turns pale and grey.");
@@ -71,20 +75,49 @@ const Register<Panel, LetteringPanel> lettering_panel({1, "Lettering", Icon::let
 }  // namespace
 
 void name_all_parts(App& app, bool named) {
-  Scene scene = app.scene();
-  set_all_named(named ? scene : app.scene(), named);
+  set_all_named(app.scene(), named);
   if (!named) return;
-  app.post([&app, scene](Renderer& renderer) {
+  static const std::string under_way = "Making room for the names…";
+  app.say(under_way);
+  app.post([&app, scene = app.scene()](Renderer& renderer) {
     const auto fit = [&](Pipeline& pipeline, Scene resolved) {
       resolved.lettering.size = scene.lettering.size;
       return frame_view(resolved, resolved.camera, pipeline);
     };
     return [&app, fitted = RenderState::of(renderer).run(scene, fit)] {
-      set_all_named(app.scene(), true);
-      app.scene().camera = fitted.camera;
-      app.scene().lettering.size = fitted.lettering.size;
+      if (app.message.text == under_way) app.message = {};
+      if (app.scene().lettering.name_parts) app.document.reframe(fitted.camera, fitted.lettering.size);
     };
   });
+}
+
+void rearrange_button(App& app) {
+  std::vector<std::optional<PartLabel>*> placed;
+  const auto collect = [&](auto& entries) {
+    for (auto& entry : entries) {
+      if (entry.label && entry.label->place) placed.push_back(&entry.label);
+    }
+  };
+  SceneVolume& volume = app.volume();
+  collect(volume.parts);
+  collect(volume.tags);
+  collect(volume.surfaces);
+  ImGui::BeginDisabled(placed.empty());
+  const bool pressed =
+      button("Rearrange", "All names place themselves again, as after a turn of the view", is_inline() ? 0 : -FLT_MIN);
+  ImGui::EndDisabled();
+  if (!pressed) return;
+  for (std::optional<PartLabel>* entry : placed) {
+    PartLabel& own = entry->value();
+    own.place.reset();
+    std::ranges::replace(own.text, '\n', ' ');
+    for (const Part& part : volume.parts) {
+      if (&part.label == entry && display_name(part.match.empty() ? part.name : part.match[0]) == own.text)
+        own.text.clear();
+    }
+    if (own == PartLabel{} && app.scene().lettering.name_parts) entry->reset();
+  }
+  drop_idle_entries(volume.parts);
 }
 
 void naming_switches(App& app) {

@@ -70,11 +70,9 @@ class PartsPanel : public Panel {
     }
     std::vector<ItemRow> all;
     const auto add = [&](const std::string& name, std::optional<bool> visible, const std::optional<Color>& color) {
-      all.push_back({{"Parts", static_cast<int>(all.size()), name},
-                     texts.contains(name) ? *texts[name] : display_name(name),
-                     visible,
-                     true,
-                     color});
+      std::string title = texts.contains(name) ? *texts[name] : display_name(name);
+      std::ranges::replace(title, '\n', ' ');
+      all.push_back({{"Parts", static_cast<int>(all.size()), name}, std::move(title), visible, true, color});
     };
     for (const PartInfo& part : app.parts()) add(part.name, part.visible, part.color);
     for (const Part& entry : app.volume().parts) {
@@ -145,8 +143,9 @@ class PartsPanel : public Panel {
   std::string warning(App& app, const Item& item) override {
     const Part* made = made_part(app, item.part);
     const auto has_seeds = [](const Part& part) { return !part.recipe.seeds.empty(); };
-    if (made != nullptr && has_seeds(*made) && std::ranges::count_if(app.volume().parts, has_seeds) == 1)
-      return "No other part has seeds, so it takes everything. Press Enter, and paint what surrounds it";
+    if (made != nullptr && has_seeds(*made) && !made->recipe.keep &&
+        std::ranges::count_if(app.volume().parts, has_seeds) == 1)
+      return "No other part has seeds, so it takes everything. Press Enter, and paint what does not belong to it";
     if (info_of(app, item) == nullptr && made != nullptr && item.part != rest_name && made->recipe.split != true &&
         !app.worker.busy() && !app.in_gesture())
       return "It has no voxels: its range or its steps leave none, or later parts have taken them";
@@ -196,7 +195,7 @@ class PartsPanel : public Panel {
     if (bool named = is_named(app, part);
         checkbox("Named", named, "Its name is lettered. Drag that in the picture to move it."))
       label_for(app, part).show = named;
-    if (bool cut = before.cut != false; checkbox("Cut", cut, "Otherwise all cuts and cutaways spare it."))
+    if (bool cut = before.cut != false; checkbox("Can be cut", cut, "Otherwise all cuts and portholes spare it."))
       entry().cut = cut;
     std::optional<Style> style = before.style;
     stroke_style("Style", style);

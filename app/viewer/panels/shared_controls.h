@@ -23,6 +23,15 @@ void add_cut_buttons(App& app);
 void name_all_parts(App& app, bool named);
 /// Which parts are named, and how.
 void naming_switches(App& app);
+/// It lets all names place themselves again.
+void rearrange_button(App& app);
+
+/// Whether one of the active volume's warps has pins that shear all of it.
+[[nodiscard]] bool shears(App& app, int warp);
+/// It makes the pins of such a warp move only what is near them.
+void mend_shear_button(App& app, int warp);
+/// Their reach: what is near them, or everything.
+void set_pins_local(App& app, Warp& warp, bool local);
 
 /// The size in pixels and on paper.
 void paper_controls(App& app);

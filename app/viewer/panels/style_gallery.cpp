@@ -27,7 +27,7 @@ Scene subject_of(const Scene& scene) {
 
 /// It is drawn from the content that the picture has, whatever its own style would have prepared.
 Picture draw_thumbnail(Renderer& renderer, const Scene& scene, Style style) {
-  return RenderState::of(renderer).run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
+  return RenderState::of(renderer).run(without_names(scene), [&](Pipeline& pipeline, const Scene& resolved) {
     Scene small = subject_of(resolved);
     small.style = style;
     small.size = {thumbnail_pixels, thumbnail_pixels};

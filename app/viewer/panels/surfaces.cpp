@@ -30,7 +30,7 @@ class SurfacesPanel : public ListPanel<Surface> {
            "A fainter surface gets sparser strokes, and under 0.15 only contours.");
     color("Colour", surface.color, {app.resolved().pen.color.value_or(Color{})}, "Of its strokes and its wash.");
     stroke_style("Style", surface.style);
-    checkbox("Cut", surface.cut, {true}, "Otherwise all cuts and cutaways spare it.");
+    checkbox("Can be cut", surface.cut, {true}, "Otherwise all cuts and portholes spare it.");
   }
 };
 

@@ -13,9 +13,9 @@ void drawing_keys(App& app) {
   heading("Drawing");
   if (app.scene().volumes.size() > 1)
     choice("Combine", app.scene().combine, "How the style Volume joins the volumes' samples.");
-  checkbox("No terraces", app.volume().smooth, {needs_smoothing(app.volume().voxels.value())},
+  checkbox("Smooth steps", app.volume().smooth, {needs_smoothing(app.volume().voxels.value())},
            "Smooths a mask or a label map, and interpolates the shape between thick slices.");
-  checkbox("Prefilter", app.volume().prefilter, "Shades by the gradient of a blurred copy, which calms a noisy scan.");
+  checkbox("Calm noise", app.volume().prefilter, "Shades by the gradient of a blurred copy, which calms a noisy scan.");
 }
 
 /// `wanted` is kept until the volume changes, since each reading takes a while.
@@ -51,9 +51,7 @@ class VolumesPanel : public ListPanel<SceneVolume> {
 
  private:
   std::vector<SceneVolume>& list(App& app) override { return app.scene().volumes; }
-  std::string default_title(const SceneVolume& volume, int /*number*/) override {
-    return (volume.path.has_filename() ? volume.path : volume.path.parent_path()).filename();
-  }
+  std::string default_title(const SceneVolume& volume, int /*number*/) override { return scan_title(volume.path); }
 
   /// The outliner then lists this one's items, and the tools work on it.
   void selected(App& app, const Item& item) override { app.chosen_volume = item.index; }
@@ -78,7 +76,7 @@ class VolumesPanel : public ListPanel<SceneVolume> {
     Vector extent = volume.spacing();
     for (std::size_t i = 0; i < 3; ++i) extent.at(i) *= volume.size().at(i);
     if (list(app).size() > 1) note("The tools work on this volume, and the outliner lists its items.");
-    fact("File", entry.path);
+    if (!is_phantom(entry.path)) fact("File", entry.path);
     if (entry.segmentation && !entry.segmentation->path.empty()) fact("Segmentation", entry.segmentation->path);
     fact("Voxels", fmt::format("{}", fmt::join(volume.size(), " × ")));
     fact("Spacing", fmt::format("{:.4g} mm", fmt::join(volume.spacing(), " × ")));

@@ -4,6 +4,7 @@
 #include "app/viewer/panels/shared_controls.h"
 #include "app/viewer/terms.h"
 #include "app/viewer/ui/widgets.h"
+#include "host/scene/keys.h"
 #include "host/scene/timeline.h"
 #include "host/scene/transfer.h"
 
@@ -181,6 +182,7 @@ class WarpsPanel : public ListPanel<Warp> {
   void draw_item(App& app, const Item& item) override {
     Warp& warp = list(app).at(item.index);
     const WarpReport found = report(app);
+    if (shears(app, item.index)) mend_shear_button(app, item.index);
     note(term_of(warp.type).help);
     WarpControls controls{0.6 * length(app.extent().sides()), to_vector(app.extent().middle())};
     pose_controls(controls, warp, app.scene().time);
@@ -196,6 +198,26 @@ class WarpsPanel : public ListPanel<Warp> {
 const Register<Panel, WarpsPanel> warps_panel({50, "Warps", Icon::warp, "Bend, cut open or register the volume"});
 
 }  // namespace
+
+bool shears(App& app, int warp) {
+  const std::vector<WarpReport>& all = app.frames.found.warps;
+  if (app.active() >= std::ssize(all) || warp >= std::ssize(all[app.active()].warnings)) return false;
+  const Warp& own = app.volume().deform.at(warp);
+  return own.type != WarpType::pins && own.pairs.size() <= max_pins &&
+         all[app.active()].warnings[warp].ends_with("use the type pins");
+}
+
+void mend_shear_button(App& app, int warp) {
+  if (toggle("Move only what is near", true,
+             "These pins shear the whole volume. With this, each moves only what is within its radius"))
+    set_pins_local(app, app.volume().deform.at(warp), true);
+}
+
+void set_pins_local(App& app, Warp& warp, bool local) {
+  warp.type = local ? WarpType::pins : WarpType::tps;
+  warp.forward = false;
+  warp.radius = local ? app.tool_state.pin_radius : Warp().radius;
+}
 
 void add_warp(App& app, WarpType type) {
   const auto add = [&app, type](const fs::path& path) {

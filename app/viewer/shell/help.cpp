@@ -9,13 +9,13 @@ using HelpRows = std::vector<std::pair<std::string, std::string>>;
 
 HelpRows mouse_and_keys() {
   return {{"Click", "Select, or use the tool"},
-          {"Drag", "Turn the view; with other tools, from beside the figure"},
+          {"Drag", "Turn the view, unless the tool draws or drags"},
           {"Shift+right drag", "Turn the view, with any tool"},
           {"Right or middle drag", "Pan"},
           {"Wheel", "Zoom toward the cursor; on a slice, the next slice"},
           {"Double click", "Centre on that point; in the outliner, rename"},
           {"Ctrl+click", "Delete a pin, a point or a handle's item; put a name back"},
-          {"Ctrl+wheel", "Size the brush, seed, pin, label or cutaway"},
+          {"Ctrl+wheel", "Size the brush, seed, pin, text or porthole"},
           {"Enter", "End a measure; start the next part"},
           {"Esc", "Close a menu; cancel; select nothing"},
           {"Ctrl+click a slider", "Type its value"},

@@ -50,7 +50,7 @@ void follow_depths(App& app) {
   const bool has_handles =
       !volume.labels.empty() || !volume.cutaways.empty() || !volume.measures.empty() || has_parts(volume);
   app.cursor.follow(app, !selects || has_handles || app.flow.steering,
-                    app.tool == "Cutaway" || (selects && app.selected_in("Cutaways") >= 0));
+                    app.tool == "Porthole" || (selects && app.selected_in("Portholes") >= 0));
 }
 
 void picture(App& app, float covered) {

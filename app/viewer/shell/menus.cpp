@@ -85,8 +85,8 @@ void draw_add_menu(App& app) {
   }
   for (const auto& [name, tool] : {std::pair("Part, by a click", "Wand"),
                                    {"Part, by seeds", "Seeds"},
-                                   {"Cutaway", "Cutaway"},
-                                   {"Label", "Label"},
+                                   {"Porthole", "Porthole"},
+                                   {"Text", "Text"},
                                    {"Measure", "Measure"}}) {
     if (!menu_item(name, std::string(1, app.tools.find(tool)->info.key))) continue;
     app.tool = tool;

@@ -80,7 +80,7 @@ class Outliner {
       if (icon_button(Icon::close, "Clear", "Lists everything again")) app.tool_state.search.clear();
       ImGui::SameLine();
     }
-    if (icon_button(Icon::add, "Add", "A cut, a warp, a part, a label or more", true, false, -FLT_MIN))
+    if (icon_button(Icon::add, "Add", "A cut, a warp, a part, a text or more", true, false, -FLT_MIN))
       ImGui::OpenPopup("add");
     if (!ImGui::BeginPopup("add")) return;
     draw_add_menu(app);
@@ -154,7 +154,8 @@ class Outliner {
       ImGui::GetWindowDrawList()->AddRectFilled(corner, end,
                                                 ImGui::GetColorU32(is_selected ? ImGuiCol_Header : ImGuiCol_FrameBg));
 
-    const ImVec4 ink = ImGui::GetStyleColorVec4(row.visible == false ? ImGuiCol_TextDisabled : ImGuiCol_Text);
+    const ImVec4 ink =
+        ImGui::GetStyleColorVec4(row.visible == false && !is_selected ? ImGuiCol_TextDisabled : ImGuiCol_Text);
     if (line.is_heading()) {
       const std::string_view name = row.item.panel;
       const bool is_folded = folded_.contains(name) && app.tool_state.search.empty();

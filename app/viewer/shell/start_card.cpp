@@ -32,7 +32,7 @@ void card_entry(App& app, Icon icon, const std::string& name, const fs::path& in
   if (ImGui::Selectable("##entry")) open_in_place(app, input);
   ImGui::PopID();
   log_control(name);
-  tooltip(input);
+  tooltip(is_phantom(input) ? "Built into Burin" : input.string());
   draw_short_text(with_icon(icon, name), corner, width);
 }
 

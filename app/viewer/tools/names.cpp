@@ -1,4 +1,6 @@
 // Names parts, and moves any lettering by hand.
+#include <utility>
+
 #include "app/viewer/canvas.h"
 #include "app/viewer/panels/scene_widgets.h"
 #include "app/viewer/panels/shared_controls.h"
@@ -36,10 +38,31 @@ void put_text(App& app, const TextKey& key, const std::optional<PagePlace>& plac
   }
 }
 
+PagePlace page_place(const Float2& fraction) {
+  const auto tidy = [](float x) { return std::round(1000 * clamp(x, 0.0F, 1.0F)) / 1000.0; };
+  return {tidy(fraction.x), tidy(fraction.y)};
+}
+
+/// Names that place themselves all depend on one another. So before one is moved, the others are fixed where they are.
+void hold_other_names(App& app, const TextKey& moved) {
+  bool any = false;
+  for (const MovableText& text : app.frames.found.texts) {
+    const TextKey& key = text.key;
+    if (key == moved || key.label >= 0 || key.measure >= 0 || key.part.volume != app.active()) continue;
+    std::optional<PartLabel>* entry = label_of_part(app, key.part);
+    if (entry == nullptr || (*entry && (*entry)->place)) continue;
+    PartLabel& label = *entry ? **entry : entry->emplace();
+    label.place = page_place(text.middle);
+    if (!text.broken.empty()) label.text = text.broken;
+    any = true;
+  }
+  if (any) app.say("The other names now keep their places. Rearrange, in the Name tool, frees them all");
+}
+
 void select_owner(App& app, const TextKey& key) {
   if (key.part.volume >= std::ssize(app.scene().volumes)) return;
   app.chosen_volume = key.part.volume;
-  if (key.label >= 0) app.select({"Labels", key.label});
+  if (key.label >= 0) app.select({"Texts", key.label});
   if (key.measure >= 0) app.select({"Measures", key.measure});
   if (key.part.segment >= 0 && key.part.segment < std::ssize(app.parts()))
     app.select({"Parts", key.part.segment, app.parts()[key.part.segment].name});
@@ -48,6 +71,7 @@ void select_owner(App& app, const TextKey& key) {
 class NamesTool : public Tool {
   void options(App& app) override {
     naming_switches(app);
+    rearrange_button(app);
     slider("Size", app.scene().lettering.size, {lettering_points(app.scene())}, {3, 72, "%.1f pt", true}, "On paper.");
   }
 
@@ -60,10 +84,9 @@ class NamesTool : public Tool {
       log_control("text: " + text.text, on_screen(text.middle), on_screen(text.middle));
     if (!canvas.holds()) held_.reset();
     if (held_) {
-      const auto tidy = [](float x) { return std::round(1000 * clamp(x, 0.0F, 1.0F)) / 1000.0; };
-      const Float2 middle = mouse + held_->second;
-      if (canvas.drag() && ImGui::IsMouseDragging(ImGuiMouseButton_Left))
-        put_text(app, held_->first, PagePlace{tidy(middle.x), tidy(middle.y)});
+      if (!canvas.drag() || !ImGui::IsMouseDragging(ImGuiMouseButton_Left)) return;
+      put_text(app, held_->first, page_place(mouse + held_->second));
+      if (!std::exchange(has_moved_, true)) hold_other_names(app, held_->first);
       return;
     }
     const auto under = std::ranges::find_if(texts, [&](const MovableText& text) { return text.box.holds(mouse); });
@@ -75,6 +98,7 @@ class NamesTool : public Tool {
     if (!canvas.grab()) return;
     select_owner(app, under->key);
     if (ImGui::GetIO().KeyCtrl) return put_text(app, under->key, std::nullopt);
+    has_moved_ = false;
     held_ = {under->key, under->middle - mouse};
   }
 
@@ -82,7 +106,7 @@ class NamesTool : public Tool {
     if (!held_) canvas.draw_cursor();
     if (!canvas.tapped()) return;
     if (!has_parts(app.volume()))
-      return app.say("This scan has no parts to name. Make one with the Wand, or place a Label");
+      return app.say("This scan has no parts to name. Make one with the Wand, or place a Text");
     name_part(app, canvas.snap(canvas.mouse()).value_or(Snap{}).part);
   }
 
@@ -98,6 +122,7 @@ class NamesTool : public Tool {
   }
 
   std::optional<std::pair<TextKey, Float2>> held_;  ///< With the way from the mouse to its middle.
+  bool has_moved_ = false;
 };
 
 const Register<Tool, NamesTool> names_tool(

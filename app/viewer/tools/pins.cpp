@@ -1,4 +1,5 @@
 #include "app/viewer/canvas.h"
+#include "app/viewer/panels/shared_controls.h"
 #include "app/viewer/ui/marks.h"
 #include "app/viewer/ui/widgets.h"
 #include "host/scene/keys.h"
@@ -20,11 +21,7 @@ class PinTool : public Tool {
         segments("Reach", index, {"What is near", "Everything"},
                  {"Within its radius", "As a thin-plate spline does, for registration"})) {
       local_ = index == 0;
-      if (warp != nullptr && warp->pairs.size() <= max_pins) {
-        warp->type = *local_ ? WarpType::pins : WarpType::tps;
-        warp->forward = false;
-        warp->radius = *local_ ? app.tool_state.pin_radius : Warp().radius;
-      }
+      if (warp != nullptr && warp->pairs.size() <= max_pins) set_pins_local(app, *warp, *local_);
     }
     const double diagonal = length(app.extent().sides());
     if (is_local(app))

@@ -17,17 +17,17 @@ void scale_by(Cutaway& window, double factor) {
 template <class Member, std::vector<Member> SceneVolume::* List>
 class PlacingTool : public Tool {
   static constexpr bool is_label = std::is_same_v<Member, Label>;
-  static constexpr std::string_view panel = is_label ? "Labels" : "Cutaways";
+  static constexpr std::string_view panel = is_label ? "Texts" : "Portholes";
 
   void options(App& app) override {
     if constexpr (is_label) {
       int index = has_leader_ ? 1 : 0;
       segments("Place", index, {"On the surface", "With a leader"},
-               {"The next label bends with the surface", "The next label stands beside the figure"});
+               {"The next text bends with the surface", "The next text stands beside the figure"});
       has_leader_ = index == 1;
     } else {
       int index = static_cast<int>(shape_);
-      segments("Shape", index, {"Rectangle", "Ellipse"}, {"Of the next cutaway", "Of the next cutaway"});
+      segments("Shape", index, {"Rectangle", "Ellipse"}, {"Of the next porthole", "Of the next porthole"});
       shape_ = static_cast<CutawayShape>(index);
     }
     // A label that has its text has had its chance of a second click.
@@ -62,7 +62,7 @@ class PlacingTool : public Tool {
     std::vector<Member>& members = app.volume().*List;
     if (!snap) return;
     if (!aiming_ && !is_label && std::ssize(members) == max_windows)
-      return app.say("A volume has no room for more cutaways");
+      return app.say("A volume has no room for more portholes");
     if (aiming_) members.back().toward = snap->source;
     if (!aiming_) members.push_back(new_member(app, snap->source));
     placed_ = members.back();
@@ -77,7 +77,7 @@ class PlacingTool : public Tool {
   Member new_member(App& app, const Vector& at) const {
     const double view_mm = pixel_at_target(app.scene().camera.value(), {1, 1});
     if constexpr (is_label) {
-      return {.text = "Label", .at = at, .height = (has_leader_ ? 0.03 : 0.045) * view_mm, .leader = has_leader_};
+      return {.text = "Text", .at = at, .height = (has_leader_ ? 0.03 : 0.045) * view_mm, .leader = has_leader_};
     } else {
       return {.at = at, .width = 0.2 * view_mm, .height = 0.15 * view_mm, .depth = 0.05 * view_mm, .shape = shape_};
     }
@@ -116,7 +116,9 @@ class PlacingTool : public Tool {
       if (ends.size() < 2 || !items[i / 2].visible || (!chosen && app.cursor.hides(points[i], items[i / 2].height)))
         continue;
       if (chosen && items[i / 2].toward && mark_handle(ends[1], false, live)) near = i + 1;
-      if (mark_handle(ends[0], chosen, live)) near = i;
+      // A handle would cover the letters that are being typed. It can be dragged all the same.
+      const bool is_typed = is_label && chosen && ImGui::GetIO().WantTextInput;
+      if (is_typed ? live && is_at_handle(ends[0]) : mark_handle(ends[0], chosen, live)) near = i;
       if (chosen && aiming_ && live && canvas.hovered()) mark_line({ends[0], ImGui::GetMousePos()});
     }
     return near;
@@ -131,10 +133,10 @@ class PlacingTool : public Tool {
 };
 
 const Register<Tool, PlacingTool<Cutaway, &SceneVolume::cutaways>> cutaway_tool(
-    {20, "Cutaway", Icon::cutaway, 'W',
+    {20, "Porthole", Icon::cutaway, 'W',
      "Click to open the surface, and again for the direction. Ctrl+wheel sizes the opening.", Orbits::always});
 const Register<Tool, PlacingTool<Label, &SceneVolume::labels>> label_tool(
-    {80, "Label", Icon::label, 'T',
+    {80, "Text", Icon::label, 'T',
      "Click the figure, and type. A second click, before you type, gives the text's direction.", Orbits::always});
 
 }  // namespace

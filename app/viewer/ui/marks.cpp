@@ -18,8 +18,12 @@ void mark_line(const std::vector<ImVec2>& points) {
   list.AddPolyline(points.data(), static_cast<int>(points.size()), ImGui::GetColorU32(accent_color), 0, em(0.13F));
 }
 
+bool is_at_handle(const ImVec2& at) {
+  return std::hypot(at.x - ImGui::GetMousePos().x, at.y - ImGui::GetMousePos().y) < em(0.6F);
+}
+
 bool mark_handle(const ImVec2& at, bool chosen, bool live) {
-  const bool near = live && std::hypot(at.x - ImGui::GetMousePos().x, at.y - ImGui::GetMousePos().y) < em(0.6F);
+  const bool near = live && is_at_handle(at);
   const float radius = em(near ? 0.42F : (live ? 0.3F : 0.2F));
   ImGui::GetWindowDrawList()->AddCircleFilled(at, radius + em(0.1F), mark_shadow);
   ImGui::GetWindowDrawList()->AddCircleFilled(at, radius, chosen ? ImGui::GetColorU32(accent_color) : IM_COL32_WHITE);

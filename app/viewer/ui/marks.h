@@ -9,6 +9,7 @@
 namespace burin::viewer {
 
 void mark_line(const std::vector<ImVec2>& points);
+[[nodiscard]] bool is_at_handle(const ImVec2& at);
 /// Returns whether the mouse is on it. One that is not `live` cannot be dragged now, and is smaller.
 bool mark_handle(const ImVec2& at, bool chosen, bool live);
 void mark_circle(const ImVec2& at, float radius);
