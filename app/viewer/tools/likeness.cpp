@@ -84,20 +84,24 @@ class StructureSearch {
     const std::optional<Core> first = core_of(guess, radius);
     if (!first) return std::nullopt;
     const ValueRange range = whole_peak(guess, *first);
-    std::optional<Recipe> loosest;
+    std::optional<Recipe> best;
+    double least_loss = 1;
     // Bridges are thin, and partial volume makes them faint. So each step takes a larger ball and a higher low end.
     for (int step = 0; step < 6; ++step) {
       const double low = mix(range[0], range[1], min(step, 4) / 12.0);
       const ValueRange own{tidy_value(low, scan_->statistics()), range[1]};
       const std::optional<Core> core = core_of(own, radius + 0.5 * step * scan_->voxel_mm());
       if (!core) break;
-      if (!loosest) loosest = recipe_of(own, *core);
+      if (!best) best = recipe_of(own, *core);
       // A piece that leaks loses whole regions when the ball grows by a voxel. One that does not only gets rounder.
       const std::optional<Core> stricter = core_of(own, core->radius + scan_->voxel_mm());
       if (!stricter) break;
-      if (share_beyond(*core, *stricter) < 0.03) return recipe_of(own, *core);
+      const double loss = share_beyond(*core, *stricter);
+      if (loss < least_loss) best = recipe_of(own, *core);
+      least_loss = min(least_loss, loss);
+      if (loss < 0.03) break;
     }
-    return loosest;
+    return best;
   }
 
  private:
@@ -137,10 +141,11 @@ class StructureSearch {
       // A piece that has the point itself is the one that is meant.
       if (distances[piece] > (std::ranges::min(distances) < radius / 2 ? radius : reach)) sizes[piece] = 0;
     }
-    const auto best = std::ranges::max_element(sizes) - sizes.begin();
+    const auto largest = std::ranges::max_element(sizes) - sizes.begin();
     std::vector<bool> chosen(sizes.size());
-    chosen[best] = true;
-    return Core{{*device_, HostMask(VoxelBox::of(grid_.size), pieces.united(chosen))}, radius, to_vector(places[best])};
+    chosen[largest] = true;
+    return Core{
+        {*device_, HostMask(VoxelBox::of(grid_.size), pieces.united(chosen))}, radius, to_vector(places[largest])};
   }
 
   [[nodiscard]] VoxelMask grown(const Core& core, double times) const {
