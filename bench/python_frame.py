@@ -39,4 +39,6 @@ if __name__ == "__main__":
     pairs = [(from_python(path), from_command(program, path)) for _ in range(5)]
     python_ms, command_ms = (min(times) for times in zip(*pairs, strict=True))
     ratio = python_ms / command_ms
-    print(json.dumps({"python_ms": python_ms, "command_ms": command_ms, "ratio": ratio}))
+    print(
+        json.dumps({"python_ms": python_ms, "command_ms": command_ms, "ratio": ratio})
+    )

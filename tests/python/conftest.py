@@ -35,7 +35,8 @@ def voxels(world):
 @pytest.fixture
 def command(tmp_path):
     def run(*arguments):
-        done = subprocess.run([os.environ["BURIN"], *map(str, arguments)], cwd=tmp_path, capture_output=True, text=True)
+        words = [os.environ["BURIN"], *map(str, arguments)]
+        done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=False)
         assert done.returncode == 0, done.stderr
         return done.stdout
 

@@ -9,9 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from conftest import ROOT
 
 import burin
+from conftest import ROOT
 
 # Minutes of work in one launch.
 ENDLESS = {"style": "volume", "size": (8192, 8192), "step": 0.02, "transfer": {"opacity": [[0, 0.001]]}}
@@ -77,7 +77,7 @@ def test_a_forked_process_draws():
 
 def run_example(name, folder, *arguments):
     command = [sys.executable, ROOT / "docs/examples" / name, *arguments]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600, check=False)
 
 
 def test_the_cohort_is_drawn_on_dask(write_dicom, tmp_path):

@@ -86,7 +86,9 @@ def test_stages_run_in_order_and_change_the_drawing(scene, voxels, affine):
         layers[0].color = (1, 0, 0)
         return layers[:1]
 
-    stages = burin.Stages(lambda _: called.append("contours"), tone, flow, seeds, lambda _: called.append("ink"), strokes)
+    stages = burin.Stages(
+        lambda _: called.append("contours"), tone, flow, seeds, lambda _: called.append("ink"), strokes
+    )
     figure = burin.render(scene, stages=stages, hatch={"cross_layers": 0})
     (layer,) = figure.layers
     assert called == ["contours", "tone", "flow", "seeds", "ink", "strokes"]

@@ -1,12 +1,12 @@
 from collections.abc import Iterable, Sequence
 from os import PathLike
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-_Path = str | PathLike[str]
-_Names = dict[int, tuple[str, Sequence[float] | None]]
+_Path: TypeAlias = str | PathLike[str]
+_Names: TypeAlias = dict[int, tuple[str, Sequence[float] | None]]
 
 __version__: str
 

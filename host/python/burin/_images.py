@@ -64,7 +64,8 @@ def _plain_numbers(array: NDArray[Any]) -> NDArray[Any]:
     if array.ndim > 3:
         if (frames := array[0, 0, 0].size) > 1:
             notify(f"the array has the shape {array.shape}: taking the first of {frames} frames along its last axes")
-        array = array[(..., *[0] * (array.ndim - 3))]
+        while array.ndim > 3:
+            array = array[..., 0]
     if array.dtype.kind == "c":
         notify("the voxels are complex, so their magnitudes are taken")
         array = np.abs(array)
@@ -87,9 +88,10 @@ def voxels_of(source: object, affine: ArrayLike | None = None) -> Voxels:
     else:
         voxels = Voxels(np.asanyarray(source))
     if affine is not None:
-        voxels = voxels._replace(affine=numbers_of(affine, "the affine", 4))
-        if np.shape(voxels.affine) != (4, 4):
+        rows = numbers_of(affine, "the affine", 4)
+        if len(rows) != 4:
             raise Error("the affine must be an array of 4 × 4")
+        voxels = voxels._replace(affine=rows)
     return voxels._replace(stored=_plain_numbers(voxels.stored))
 
 

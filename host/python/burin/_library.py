@@ -38,7 +38,7 @@ try:
 except ImportError as error:
     raise ImportError(explain_import_error(str(error))) from error
 
-from ._core import Error, __version__  # noqa: E402
+from ._core import Error, __version__
 
 __all__ = ["Error", "Notice", "__version__", "core", "notify"]
 
