@@ -80,7 +80,7 @@ struct CastVolumes {
     if (shading) {
       const F t = centre.x / max(centre.y, F(1e-30F));
       const Vec3<F> gradient = volume.lit.quick_gradient(ray(t)) * volume.field.voxel_mm;
-      lit = light_sample(gradient, ray.direction, light);
+      lit = light_sample(gradient, ray.direction, light, volume.transfer.min_visible > volume.field.low);
       // In a difference, equal volumes must be lit alike.
       if (blend != CombineRule::difference)
         lit = recent.steady(lit, dot(gradient, gradient), t, saturate(50.0F * centre.y), volume.field.voxel_mm);

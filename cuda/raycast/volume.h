@@ -67,9 +67,9 @@ BURIN_FN bool classify(const AnyField& field, const Along& along, const Transfer
 }
 
 /// Samples that are composited, and not yet lit. A gradient costs several samples, so a segment of them is lit once:
-/// where its opacity rises, or else at its centre of weight. If a segment ended all at once, the picture would have a
-/// seam between the rays on which it ends and those on which it goes on. So it ends by degrees: a fraction is lit, and
-/// the rest joins the next samples.
+/// where its opacity rises, or else at its centre of weight. If a segment ended with a batch, the picture would have a
+/// seam between the rays on which it ends and those on which it goes on. So it ends at a distance from its centre, and
+/// the sample there is shared with the next segment.
 template <class F>
 struct UnlitSegment {
   Vec3<F> color;  ///< Times the weight, from 0 to 255.
@@ -78,37 +78,41 @@ struct UnlitSegment {
 
   [[nodiscard]] BURIN_FN F centre() const { return moment / max(emphasis, F(1e-30F)); }
 
-  /// The fraction that ends before the batch at sample k, which lies `age` samples behind its centre. One that hides
-  /// most of what is behind it lasts longer. Faint ones end at multiples of 8 or 16 samples, so that a packet's lanes
-  /// end theirs together.
-  [[nodiscard]] BURIN_FN F ending(int k, F age, F transmittance) const {
-    const float least = k % 16 == 0 ? -1.0F : (k % 8 == 0 ? 0.015F : 0.03F);
-    const F hides = saturate(1.1F - 3.0F * transmittance / max(weight, F(1e-30F)));
-    const F due = saturate((weight - least) * 100.0F) * saturate(0.4F * age - 0.6F - 2.0F * hides);
-    return select(weight > 0.0F, max(due, saturate(0.25F * age - 4.0F)), F(0.0F));
+  BURIN_FN void add(const Vec3<F>& own_color, F own_weight, F own_emphasis, F own_moment) {
+    color = color + own_color;
+    weight += own_weight;
+    emphasis += own_emphasis;
+    moment += own_moment;
   }
 
-  /// The samples that follow have far less emphasis. If the rest kept its share of that, the centre would stay until
-  /// almost nothing was left, and then jump.
   BURIN_FN void scale(F factor) {
     color = color * factor;
     weight = weight * factor;
-    emphasis = emphasis * square(square(factor));
-    moment = moment * square(square(factor));
+    emphasis = emphasis * factor;
+    moment = moment * factor;
   }
 };
+
+/// The fraction of a segment that may end in the batch at sample k. Faint ones wait for a multiple of 8 or 16 samples,
+/// so that a packet's lanes end theirs together.
+template <class F>
+BURIN_FN F readiness(int k, F weight) {
+  const float least = k % 16 == 0 ? -1.0F : (k % 8 == 0 ? 0.015F : 0.03F);
+  return saturate((weight - least) * 100.0F);
+}
 
 /// A ray ends when less than this much light can still come through.
 inline constexpr float min_transmittance = 1.0F / 256;
 
 /// Boundaries are lit from whichever side is seen. A uniform region has no gradient, and is half lit. The
-/// gradient is in value ranges for each voxel.
+/// gradient is in value ranges for each voxel. `rises` says that low values are transparent, so that it points inward.
 template <class F>
-BURIN_FN Lighting<F> light_sample(const Vec3<F>& gradient, const Vec3<F>& sight, const Float3& light) {
+BURIN_FN Lighting<F> light_sample(const Vec3<F>& gradient, const Vec3<F>& sight, const Float3& light, bool rises) {
   const F slope = length(gradient) + 1e-20F;
-  // Edge on, the side that is seen changes by degrees. A jump would show as dark dots along a silhouette.
+  // A ray that grazes a boundary may be lit just past it. Its normal must not turn over there, or it is a black dot.
   const F per_slope = 1.0F / slope;
-  const Vec3<F> normal = gradient * (clamp(dot(gradient, sight) * per_slope * -7.0F, -1.0F, 1.0F) * per_slope);
+  const F side = clamp((dot(gradient, sight) * per_slope + (rises ? 0.4F : -0.4F)) * -6.0F, -1.0F, 1.0F);
+  const Vec3<F> normal = gradient * (side * per_slope);
   const F boundary = saturate(200.0F * slope);
   return lighting(mix(F(0.6F), direct_light(normal, light), boundary),
                   highlight(normal, normalize(light - sight)) * boundary);
@@ -159,7 +163,7 @@ struct CastVolume {
       const Mask<F> cut = t < enter + 2.0F * setup.field.voxel_mm;
       if (any_lane(cut)) gradient = select(cut, setup.field.cap(ray(enter)).normal, gradient);
     }
-    return light_sample(gradient, ray.direction, light);
+    return light_sample(gradient, ray.direction, light, transfer.min_visible > setup.field.low);
   }
 
   template <class F>
@@ -199,31 +203,33 @@ struct CastVolume {
             const Mask<F> seen = opacity[0] + opacity[1] + opacity[2] + opacity[3] > 0.0F;
             if (!any_lane(seen)) return seen;
 
-            F relevance = 1.0F;  // What is hidden far behind must not move the centre.
-            if (shading && any_lane(seen && unlit.weight > 0.0F)) {
-              const F age = (batch.unclamped_t(0) - unlit.centre()) * (1.0F / setup.step_mm);
-              const Mask<F> hidden = transmittance < 0.025F * unlit.weight;
-              const F ending = select(seen && !hidden, unlit.ending(batch.k, age, transmittance), F(0.0F));
-              relevance = select(hidden, saturate(2.5F - 0.25F * age), relevance);
-              if (any_lane(ending > 0.0F)) shade(ending);
-            }
             if (any_lane(seen && !is_surface(first_seen))) {
               for (int i = 0; i < batch_size; ++i)
                 first_seen = select(opacity[i] > 0.0F, min(first_seen, batch.t(i)), first_seen);
             }
             F before = select(last_seen >= batch.k - batch_size, carried, F(0.0F));
             last_seen = select(seen, Int<F>(batch.k), last_seen);
+            UnlitSegment<F> next;
             BURIN_UNROLL
             for (int i = 0; i < batch_size; ++i) {
+              const float t = batch.unclamped_t(i);
+              const F age = select(unlit.weight > 0.0F, (t - unlit.centre()) * (1.0F / setup.step_mm), F(0.0F));
+              // What is nearly hidden is not worth a gradient, and must not move the centre from far behind.
+              const F showing = saturate(60.0F * transmittance - 1.5F * unlit.weight);
+              const F reach = clamp(3.0F + 9.0F * unlit.weight * unlit.weight, 3.0F, 8.0F);
+              const F later = saturate(age - reach) * showing;
               const F weight = transmittance * opacity[i];
-              const F emphasis = relevance * (transmittance * max(opacity[i] - before, F(0.0F)) + 0.05F * weight);
-              unlit.color = unlit.color + unpack_bytes<F>(samples[i].color) * weight;
-              unlit.weight += weight;
-              unlit.emphasis += emphasis;
-              unlit.moment += emphasis * batch.unclamped_t(i);
+              const F emphasis = transmittance * max(opacity[i] - before, F(0.0F)) + 0.05F * weight;
+              const Vec3<F> color = unpack_bytes<F>(samples[i].color) * weight;
+              const F kept = emphasis * (1.0F - later) * saturate(2.5F - 0.25F * age);
+              unlit.add(color * (1.0F - later), weight * (1.0F - later), kept, kept * t);
+              next.add(color * later, weight * later, emphasis * later, emphasis * later * t);
               transmittance = transmittance - weight;
               before = opacity[i];
             }
+            const F ending = select(next.weight > 0.0F, readiness(batch.k, unlit.weight + next.weight), F(0.0F));
+            if (shading && any_lane(ending > 0.0F)) shade(ending);
+            unlit.add(next.color, next.weight, next.emphasis, next.moment);
             return transmittance < min_transmittance;
           });
     if (shading && any_lane(unlit.weight > 0.0F)) shade(select(unlit.weight > 0.0F, F(1.0F), F(0.0F)));
