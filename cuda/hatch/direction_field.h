@@ -202,7 +202,8 @@ struct PackDirections {
   /// Both sides of a depth jump are barred, so that no step can pass over it.
   template <class F>
   [[nodiscard]] BURIN_FN Mask<F> at_jump(Row<F> row, F depth) const {
-    constexpr float faint = 0.3F;  // Lines pass over weaker jumps, which are seldom drawn.
+    // Lines pass over weaker jumps, which are seldom drawn. In deep shade a cluster of them would be a white hole.
+    const F faint = mix(F(0.3F), F(0.62F), smoothstep(0.55F, 0.7F, darkness.load(row)));
     const F nearer = depth - 3.0F * camera.pixel_mm(depth);
     const auto behind = [&](int dx, int dy) {
       return silhouette.load(row, dx, dy) > faint && surface.depth.load(row, dx, dy) < nearer;
