@@ -116,8 +116,8 @@ struct LookUpMap {
 
     // A scan has no texture coordinates. So take them along two fixed axes, near the strokes' direction and across it.
     const Xyz normal = xyz_at(images, images.normal, x, y);
-    const Xyz along = normalize(
-        cross(normal, cross({images.direction[pixel], images.direction[images.plane + pixel], 0}, {0, 0, 1})));
+    const Xyz aside{-images.direction[images.plane + pixel], images.direction[pixel], 0};
+    const Xyz along = normalize(cross(normal, aside));
     const Xyz position = xyz_at(images, images.position, x, y);
     const float u = dot(position, nearest_axis(world_from_view(images.camera, along))) / tile_mm;
     const float v = dot(position, nearest_axis(world_from_view(images.camera, cross(normal, along)))) / tile_mm;

@@ -157,16 +157,16 @@ TEST(ReplacedStages, ChangeTheStrokesBeforeTheyAreDrawn) {
   renderer.replace_stages({.strokes = [](const FlowImages& /*images*/, std::vector<StrokeLayer>& /*layers*/) {}});
   EXPECT_GT(psnr(renderer.draw(scene), usual), 60);
 
-  const StrokeLayer red{.strokes = {{{10, 20.5, 3}, {170, 20.5, 3}}}, .color = {1, 0, 0}};
+  const StrokeLayer added{.strokes = {{{10, 20.5, 3}, {170, 20.5, 3}}}, .color = {1, 0, 0}};
   renderer.replace_stages({.strokes = [&](const FlowImages& /*images*/, std::vector<StrokeLayer>& layers) {
     layers[0].strokes.clear();
-    layers.push_back(red);
+    layers.push_back(added);
   }});
   const Picture changed = renderer.draw(scene);
   EXPECT_GT(channel(changed, 30, 20), 250);
   EXPECT_LT(channel(changed, 30, 20, 1), 5);
   EXPECT_LT(covered(changed), 0.4 * covered(usual));
-  EXPECT_TRUE(renderer.strokes(scene).layers.back() == red);
+  EXPECT_TRUE(renderer.strokes(scene).layers.back() == added);
 
   renderer.replace_stages({.strokes = [](const FlowImages& /*images*/, std::vector<StrokeLayer>& layers) {
     layers[0].strokes.at(2).at(0)[1] = std::nanf("");

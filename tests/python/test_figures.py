@@ -50,7 +50,8 @@ def test_numbers_are_those_of_a_ball(scene, voxels, tmp_path):
     assert np.linalg.norm(figure.image("position")[120, 130]) == pytest.approx(14, abs=0.1)
     probes = figure.probe_pixels([[100, 100], [0, 199]])
     assert list(probes.hit) == [True, False]
-    assert probes.k1[0] == pytest.approx(1 / 14, rel=0.2)
+    patch = figure.probe_pixels(np.argwhere(np.ones((8, 8))) * 4 + [95, 100])  # Rounded values make one point noisy.
+    assert np.mean(patch.k1 + patch.k2) / 2 == pytest.approx(1 / 14, rel=0.05)
     assert np.isnan(probes.position[1]).all()
     quarter = figure.measure([[0, 14, 0], [-14, 0, 0]], "surface")
     assert quarter.length == pytest.approx(7 * np.pi, rel=0.01)
