@@ -2,6 +2,7 @@
 #include <benchmark/benchmark.h>
 
 #include "bench/subjects.h"
+#include "bench/whole_command.h"
 #include "host/diagnostics/profile.h"
 #include "host/diagnostics/vary.h"
 #include "host/render/render_state.h"
@@ -31,18 +32,6 @@ void atlas_frames(benchmark::State& state, bool hides) {
   }
   state.counters["median_ms"] = median(times);
   state.counters["times_ink"] = median(ratios);
-}
-
-/// The whole command, with its peak memory.
-void time_command(benchmark::State& state, const fs::path& file) {
-  if (!fs::exists(file)) return state.SkipWithError(("it needs " + file.string()).c_str());
-  const TempDir folder;
-  while (state.KeepRunning()) {
-    const Outcome outcome =
-        run({"/usr/bin/time", "-f", "%M", "-o", folder / "kB", program(), "render", file, "-o", folder / "a.png"});
-    if (outcome.status != 0) return state.SkipWithError(outcome.err.c_str());
-  }
-  state.counters["peak_MB"] = std::stod(read_file(folder / "kB")) / 1024;
 }
 
 void brain_atlas(benchmark::State& state) { time_command(state, shared_dir() / "data/parts/brain_atlas.nrrd"); }

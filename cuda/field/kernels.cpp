@@ -1,3 +1,4 @@
+#include "cuda/field/block_maps.h"
 #include "cuda/field/coarse_copy.h"
 #include "cuda/field/minmax_grid.h"
 #include "cuda/field/probe.h"
@@ -8,7 +9,7 @@ namespace burin {
 BURIN_KERNEL(BuildMinMax);
 BURIN_KERNEL(MarkBlocks);
 BURIN_KERNEL(ChebyshevDistance);
-BURIN_KERNEL(Resample);
+BURIN_KERNEL(AverageVoxels);
 BURIN_KERNEL(BlurVoxels);
 BURIN_KERNEL(ProbeField);
 BURIN_KERNEL(SampleGrid);

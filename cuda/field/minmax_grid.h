@@ -1,7 +1,7 @@
 // Empty-space skipping, after Cohen and Sheffer, "Proximity Clouds: An Acceleration Technique for 3D Grid Traversal".
 //
 // A min/max grid bounds the values in each block of cells. From it comes each block's Chebyshev distance to the nearest
-// block that may be visible. A ray skips that many blocks at once.
+// block that may be visible. A ray skips that many blocks at once. block_maps.h has the kernels that make both.
 #pragma once
 
 #include "cuda/field/field.h"
@@ -21,6 +21,14 @@ struct MinMaxGrid {
   float* high = nullptr;
   Int3 size;
 };
+
+/// Bounds on the values whose stored numbers lie in a range.
+BURIN_FN Float2 range_of_stored(const VoxelView& voxels, const Float2& stored) {
+  const float a = stored.x * voxels.scale + voxels.offset;
+  const float b = stored.y * voxels.scale + voxels.offset;
+  const float rounding = 1e-6F * (abs(a) + abs(b) + abs(voxels.offset));
+  return {min(a, b) - rounding, max(a, b) + rounding};
+}
 
 /// Bounds on the values of a box of voxels, ends included.
 BURIN_FN Float2 value_range(const VoxelView& voxels, const Int3& first, const Int3& last) {
@@ -42,27 +50,8 @@ BURIN_FN Float2 value_range(const VoxelView& voxels, const Int3& first, const In
     }
     return range;
   });
-  const float a = stored.x * voxels.scale + voxels.offset;
-  const float b = stored.y * voxels.scale + voxels.offset;
-  const float rounding = 1e-6F * (abs(a) + abs(b) + abs(voxels.offset));
-  return {min(a, b) - rounding, max(a, b) + rounding};
+  return range_of_stored(voxels, stored);
 }
-
-struct BuildMinMax {
-  static constexpr const char* name = "build_minmax";
-  VoxelView voxels;
-  MinMaxGrid ranges;
-
-  BURIN_FN void operator()(Int3 block) const {
-    const Int3 first = block * block_cells;
-    const Float2 range =
-        value_range(voxels, first,
-                    {min(first.x + block_cells, voxels.size.x - 1), min(first.y + block_cells, voxels.size.y - 1),
-                     min(first.z + block_cells, voxels.size.z - 1)});
-    ranges.low[cell_index(ranges.size, block)] = range.x;
-    ranges.high[cell_index(ranges.size, block)] = range.y;
-  }
-};
 
 /// The bound of a block of which nothing is known. Rays never skip it, and the framing ignores it.
 inline constexpr float unknown_bound = 3.3e38F;
@@ -88,27 +77,6 @@ struct MarkBlocks {
   BURIN_FN void operator()(Int3 block) const {
     const std::int64_t index = cell_index(ranges.size, block);
     distance[index] = shows(index) ? 0 : max_skip_blocks;
-  }
-};
-
-/// One axis of the Chebyshev distance transform, which is separable.
-struct ChebyshevDistance {
-  static constexpr const char* name = "chebyshev_distance";
-  const int* from;
-  int* to;
-  Int3 size;
-  Int3 along;  ///< A unit step on the axis.
-
-  BURIN_FN void operator()(Int3 block) const {
-    const int here = dot(block, along);
-    const int last = dot(size, along) - 1;
-    const std::int64_t stride = cell_index(size, along);
-    const std::int64_t index = cell_index(size, block);
-    int best = from[index];
-    for (int i = 1; i < best; ++i) {
-      best = min(best, max(i, min(from[index - min(i, here) * stride], from[index + min(i, last - here) * stride])));
-    }
-    to[index] = best;
   }
 };
 

@@ -69,7 +69,8 @@ void run_on_gpu(Device& device, const Extent& extent, const Kernel& kernel) {
     constexpr bool rays = work_of<Kernel> == Work::tiles;
     constexpr int columns = rays ? 8 : 32;
     constexpr int rows = threads_per_block / columns;
-    const int band = rays ? divide_up(divide_up(1 << 21, extent.x), rows) * rows : extent.y;
+    constexpr int max_blocks_down = 65535;  // CUDA's limit, which the rows of a volume may pass.
+    const int band = (rays ? divide_up(divide_up(1 << 21, extent.x), rows) : max_blocks_down) * rows;
     for (int row = 0; row < extent.y; row += band) {
       queue(over_grid<Kernel>, {divide_up(extent.x, columns), divide_up(min(band, extent.y - row), rows), extent.z},
             {columns, rows, 1}, row);

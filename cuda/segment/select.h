@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cuda/field/field.h"
+#include "cuda/field/stored_voxel.h"
 #include "cuda/segment/mask.h"
 
 namespace burin {
@@ -23,12 +24,24 @@ struct SelectRange {
 
   BURIN_FN void operator()(int index) const {
     const Int3 first = mask.first_voxel(index);
-    Bits bits = 0;
-    for (int i = 0; i < min(32, mask.size.x - first.x); ++i) {
-      const float value = voxel_value(voxels, first + Int3{i, 0, 0});
-      bits |= (static_cast<Bits>(value >= range.x) & static_cast<Bits>(value <= range.y)) << i;
-    }
-    mask.words[index] = bits;
+    const int count = mask.size.x - first.x;
+    mask.words[index] = with_reader(voxels, [&](const auto& reader) {
+      // All ones or all zeros.
+      const auto chosen = [&](int i) {
+        const float value = static_cast<float>(stored_voxel(reader, first, i)) * voxels.scale + voxels.offset;
+        return Bits{0} - (static_cast<Bits>(value >= range.x) & static_cast<Bits>(value <= range.y));
+      };
+      Bits bits = 0;
+      if (count < 32) {
+        for (int i = 0; i < count; ++i) bits |= chosen(i) & (Bits{1} << i);
+        return bits;
+      }
+      // From a table, since the lanes of SSE2 cannot shift by different amounts.
+      constexpr Bits bit[16] = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+      BURIN_VECTORISE
+      for (int i = 0; i < 16; ++i) bits |= (chosen(i) & bit[i]) | (chosen(i + 16) & bit[i]) << 16U;
+      return bits;
+    });
   }
 };
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cuda/edit/update_minmax.h"
+#include "cuda/field/block_maps.h"
 #include "cuda/runtime/launch.h"
 
 namespace burin {

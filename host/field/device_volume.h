@@ -55,7 +55,7 @@ class DeviceVolume {
   [[nodiscard]] std::optional<VoxelBox> changed_blocks(std::uint64_t since) const;
   /// The field blurred by about two voxels, on a smaller grid.
   [[nodiscard]] WarpedField coarse();
-  [[nodiscard]] const Statistics& statistics() const { return VolumeData::of(volume_).statistics(); }
+  [[nodiscard]] const Statistics& statistics() const { return VolumeData::without_voxels(volume_).statistics(); }
   /// Of the deformed volume, like the hull below.
   [[nodiscard]] const MinMaxGrid& ranges() const { return deformation_.ranges(); }
   /// The length of the grid's diagonal, in millimetres.

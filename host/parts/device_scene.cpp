@@ -16,7 +16,8 @@ namespace burin {
 namespace {
 
 VoxelGrid grid_of(const Volume& volume) {
-  return {VolumeData::of(volume).voxels.size, VolumeData::of(volume).to_world};
+  const VolumeData& data = VolumeData::without_voxels(volume);
+  return {data.voxels.size, data.to_world};
 }
 
 }  // namespace

@@ -4,8 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
 
 #include "host/prepare/clutter.h"
+#include "host/prepare/piece_shapes.h"
 #include "host/segment/selection.h"
 
 namespace burin {
@@ -26,6 +30,27 @@ std::vector<double> surroundings(const VolumeData& scan, const Pieces& pieces, c
   return values;
 }
 
+/// Adds the fills for a run, and for the voxels around it that lie between `fill` and `least`. Those hold its blurred
+/// edge, which the style `volume` would show.
+void add_fills(const VolumeData& scan, const LabelRun& run, double fill, double least, std::vector<VoxelFill>& fills) {
+  const Int3 first = first_of(run);
+  const VoxelBox around =
+      VoxelBox{first, first + Int3{run.length - 1, 0, 0}}.grown(1).within(VoxelBox::of(scan.voxels.size));
+  for (int z = around.first.z; z <= around.last.z; ++z) {
+    for (int y = around.first.y; y <= around.last.y; ++y) {
+      bool is_open = false;
+      for (int x = around.first.x; x <= around.last.x; ++x) {
+        const double value = scan.value_at({x, y, z});
+        const bool in_run = y == first.y && z == first.z && x >= first.x && x < first.x + run.length;
+        const bool goes = in_run || (value > fill && value < least);
+        if (goes && !is_open) fills.push_back({vec_cast<std::uint16_t>(Int3{x, y, z}), 0, fill});
+        if (goes) ++fills.back().count;
+        is_open = goes;
+      }
+    }
+  }
+}
+
 std::string describe_clutter(const std::vector<PieceKind>& kinds) {
   const auto specks = std::ranges::count(kinds, PieceKind::speck);
   std::vector<std::string> things;
@@ -37,7 +62,7 @@ std::string describe_clutter(const std::vector<PieceKind>& kinds) {
 
 }  // namespace
 
-Cleaned clean_scan(Device& device, const Volume& scan, const Statistics& statistics, double iso) {
+Cleaned clean_scan(Device& device, const Volume& scan, const Statistics& statistics, double iso, bool in_place) {
   const VolumeData& data = VolumeData::of(scan);
   if (iso <= data.low || iso > data.high) return {scan, ""};
   const PlacedVoxels placed = device.place({data.voxels, data.memory});
@@ -60,24 +85,14 @@ Cleaned clean_scan(Device& device, const Volume& scan, const Statistics& statist
   for (std::size_t i = 0; i < kinds.size(); ++i) goes[i] = kinds[i] != PieceKind::subject;
   if (std::ranges::count(goes, true) == 0) return {scan, ""};
 
-  // The voxels around a piece hold its blurred edge, which the style `volume` would show.
-  const std::vector<double> fills = surroundings(data, pieces, goes, iso);
-  const Volume copy = data.changed([&](const VolumeData::SetValue& set) {
-    for (std::size_t i = 0; i < pieces.runs.size(); ++i) {
-      if (!goes[pieces.piece_of_run[i]]) continue;
-      const auto& [x, y, z, length] = pieces.runs[i];
-      const double fill = fills[pieces.piece_of_run[i]];
-      const VoxelBox run{{x, y, z}, {x + length - 1, y, z}};
-      const VoxelBox around = run.grown(1).within(whole);
-      for (int k = 0; std::cmp_less(k, around.count()); ++k) {
-        const Int3 voxel = around.first + cell_at(around.size(), k);
-        const double value = data.value_at(voxel);
-        const bool in_run = voxel.y == y && voxel.z == z && voxel.x >= x && voxel.x < x + length;
-        if (in_run || (value > fill && value < least)) set(voxel, fill);
-      }
-    }
-  });
-  return {copy, describe_clutter(kinds)};
+  const std::vector<double> values = surroundings(data, pieces, goes, iso);
+  std::vector<VoxelFill> fills;
+  for (std::size_t i = 0; i < pieces.runs.size(); ++i) {
+    if (const int piece = pieces.piece_of_run[i]; goes[piece])
+      add_fills(data, pieces.runs[i], values[piece], least, fills);
+  }
+  return {in_place ? VolumeData::filled_in_place(scan, std::move(fills)) : VolumeData::filled(scan, fills),
+          describe_clutter(kinds)};
 }
 
 }  // namespace burin

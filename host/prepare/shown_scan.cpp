@@ -25,12 +25,12 @@ bool has_automatic_surface(const SceneVolume& entry, Style style) {
 }  // namespace
 
 bool needs_smoothing(const Volume& scan) {
-  return VolumeData::of(scan).statistics().labels || has_thick_slices(VolumeData::of(scan));
+  return VolumeData::without_voxels(scan).statistics().labels || has_thick_slices(VolumeData::without_voxels(scan));
 }
 
 Volume ShownScan::mended(Device& device, const SceneVolume& entry, Style style, double iso, const Notify& notify) {
   const Volume& scan = entry.voxels.value();
-  const Statistics& statistics = VolumeData::of(scan).statistics();
+  const Statistics& statistics = VolumeData::without_voxels(scan).statistics();
   if (entry.clean != true || statistics.labels) return scan;
   emptied_input_.update(scan, [&] { emptied_ = with_empty_outside(device, scan); });
   // A filter suits one level, and would harm any other.
@@ -60,8 +60,8 @@ Volume ShownScan::smoothed(Device& device, const Volume& scan, const SceneVolume
                            const Notify& notify) {
   if (entry.smooth == false || style == Style::mip) return scan;
   const Volume& measured = entry.voxels.value();
-  const Statistics& statistics = VolumeData::of(measured).statistics();
-  const bool is_thick = has_thick_slices(VolumeData::of(scan));
+  const Statistics& statistics = VolumeData::without_voxels(measured).statistics();
+  const bool is_thick = has_thick_slices(VolumeData::without_voxels(scan));
   if (!entry.smooth && !statistics.labels && !is_thick) return scan;
   if (statistics.labels || !is_thick) {
     if (!has_surface(style) || !entry.surfaces.empty() || entry.peaks) return scan;
@@ -87,18 +87,18 @@ Volume ShownScan::smoothed(Device& device, const Volume& scan, const SceneVolume
   return smoothed_.value();
 }
 
-Volume ShownScan::update(Device& device, SceneVolume& entry, Style style, const Notify& notify) {
+Volume ShownScan::update(Device& device, SceneVolume& entry, Style style, bool is_private, const Notify& notify) {
   const Volume& scan = entry.voxels.value();
   if (has_surface(style) ? !shows_scan_surface(entry) : !shows_voxels(entry)) return scan;
   if (style == Style::mip && entry.clean != true) return scan;
-  const Statistics& statistics = VolumeData::of(scan).statistics();
+  const Statistics& statistics = VolumeData::without_voxels(scan).statistics();
   if (!entry.clean && has_automatic_surface(entry, style)) entry.clean = true;
   const double iso = surface_value(entry, style, statistics);
   Volume smooth = smoothed(device, mended(device, entry, style, iso, notify), entry, style, iso, notify);
   if (entry.clean != true) return smooth;
   cleaned_input_.update({smooth, iso}, [&] {
     cleaned_.reset();
-    const Cleaned cleaned = clean_scan(device, smooth, statistics, iso);
+    const Cleaned cleaned = clean_scan(device, smooth, statistics, iso, is_private && smooth == scan);
     cleaned_ = cleaned.volume;
     if (!cleaned.went.empty() && std::exchange(told_clean_, scan) != scan) {
       notify(fmt::format(R"(left out {}; --no-clean, or "clean": false, keeps everything)", cleaned.went));

@@ -14,8 +14,9 @@ namespace burin {
 /// changes.
 class ShownScan {
  public:
-  /// The entry must have its voxels. Its `clean` is set, if that is on by default.
-  [[nodiscard]] Volume update(Device& device, SceneVolume& entry, Style style, const Notify& notify);
+  /// The entry must have its voxels. Its `clean` is set, if that is on by default. `is_private` says that the voxels
+  /// have just been read and nobody else has them, so that they may be cleaned in place.
+  [[nodiscard]] Volume update(Device& device, SceneVolume& entry, Style style, bool is_private, const Notify& notify);
 
  private:
   [[nodiscard]] Volume mended(Device& device, const SceneVolume& entry, Style style, double iso, const Notify& notify);

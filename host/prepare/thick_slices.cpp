@@ -131,10 +131,10 @@ class CoarseFields {
   void blur(int index, double sigma) {
     for (int axis = 0; axis < 3; ++axis) {
       const float* from = grid(axis == 0 ? index : scratch + axis - 1);
-      BlurVoxels kernel{from, grid(axis == 2 ? index : scratch + axis), size_, {}, {}, {}, size_, {}};
+      BlurVoxels kernel{from, grid(axis == 2 ? index : scratch + axis), size_, {}, {}, {}, size_, size_, {}};
       kernel.along[axis] = 1;
       fill_gaussian(kernel.weight, sigma / cell_[axis]);
-      launch(*device_, over(size_), kernel);
+      launch(*device_, rows_of(size_), kernel);
     }
   }
 

@@ -36,10 +36,10 @@ VoxelValues blurred_values(Device& device, const VoxelValues& values, const Int3
   float* from = one.data();
   float* to = other.data();
   for (int axis = 0; axis < 3; ++axis, std::swap(from, to)) {
-    BlurVoxels kernel{from, to, size, {}, {}, {}, size, {}};
+    BlurVoxels kernel{from, to, size, {}, {}, {}, size, size, {}};
     kernel.along[axis] = 1;
     fill_gaussian(kernel.weight, sigma[axis]);
-    launch(device, over(size), kernel);
+    launch(device, rows_of(size), kernel);
   }
   return other.download();
 }

@@ -1,6 +1,7 @@
 #include "host/raycast/skip_map.h"
 
 #include "cuda/edit/update_minmax.h"
+#include "cuda/field/block_maps.h"
 #include "cuda/raycast/beam_prepass.h"
 #include "cuda/runtime/launch.h"
 #include "host/base/vectors.h"
@@ -29,9 +30,12 @@ const int* SkipMap::update(const DeviceVolume& volume, const std::vector<Float2>
   int* to = distance_.data();
   launch(device, over(size), MarkBlocks{volume.ranges(), intervals_.data(), static_cast<int>(visible.size()), from});
   for (const Int3& along : {Int3{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}) {
-    launch(device, over(size), ChebyshevDistance{from, to, size, along});
+    launch(device, rows_of(size), ChebyshevDistance{from, to, size, along});
     std::swap(from, to);
   }
+  // A CPU gets its memory back cheaply, beside the transform of so many blocks. A GPU would have to wait.
+  constexpr std::size_t many_blocks = std::size_t{1} << 21U;
+  if (blocks > many_blocks && device.backend() == Backend::cpu) scratch_ = Buffer<int>(device);
   revision_ = volume.revision();
   visible_ = visible;
   return distance_.data();

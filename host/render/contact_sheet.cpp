@@ -60,7 +60,7 @@ void Renderer::save_contact_sheet(const Scene& scene, const fs::path& path) {
   volume.peaks = false;
   volume.clean = volume.clean.value_or(true);
   const std::vector<Level> levels =
-      likely_levels(VolumeData::of(*volume.voxels).statistics(), volume.iso, *volume.clean);
+      likely_levels(VolumeData::without_voxels(*volume.voxels).statistics(), volume.iso, *volume.clean);
   constexpr std::array views{"", "left", "back", "top"};
 
   Picture sheet{{panel.size[0] * static_cast<int>(views.size()), panel.size[1] * static_cast<int>(levels.size())}, {}};

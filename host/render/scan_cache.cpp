@@ -15,7 +15,7 @@ namespace burin {
 namespace {
 
 void require_overlap(const PartCatalog& catalog, const SceneVolume& entry) {
-  const VolumeData& scan = VolumeData::of(entry.voxels.value());
+  const VolumeData& scan = VolumeData::without_voxels(entry.voxels.value());
   const AffineMap to_voxel = inverse(scan.to_world);
   const VoxelBox whole = VoxelBox::of(scan.voxels.size);
   for (const PartCatalog::Entry& part : catalog.entries) {
@@ -33,7 +33,7 @@ void require_overlap(const PartCatalog& catalog, const SceneVolume& entry) {
 /// Replaces the names of tissues by their isovalues. Such a surface is automatic, and so is cleaned.
 void resolve_tissues(SceneVolume& entry) {
   const auto level_of = [&](Tissue tissue) {
-    const Statistics& statistics = VolumeData::of(entry.voxels.value()).statistics();
+    const Statistics& statistics = VolumeData::without_voxels(entry.voxels.value()).statistics();
     if (tissue == Tissue::bone && !statistics.bone) {
       throw Error(
           fmt::format("{}: bone cannot be told by its value, since the scan does not look like CT; give a number "
@@ -69,11 +69,11 @@ Scene as_measured(Scene scene) {
 
 LoadedVolume ScanCache::load(Device& device, SceneVolume& entry, Style style, const ReadOptions& options) {
   for_each_warp(entry, [](Warp& warp) { load_landmark_files(warp); });
-  load_voxels(entry, options);
+  const bool is_fresh = load_voxels(entry, options);
   resolve_tissues(entry);
   if (!entry.segmentation && stands_for_parts(entry, style)) entry.segmentation.emplace();
   if (entry.segmentation) load_catalog(entry, options);
-  return {entry.voxels.value(), shown_.update(device, entry, style, options.notify),
+  return {entry.voxels.value(), shown_.update(device, entry, style, is_fresh, options.notify),
           entry.segmentation ? catalog_ : nullptr};
 }
 
@@ -112,17 +112,22 @@ void ScanCache::load_catalog(const SceneVolume& entry, ReadOptions options) {
       });
 }
 
-void ScanCache::load_voxels(SceneVolume& entry, const ReadOptions& options) {
+bool ScanCache::load_voxels(SceneVolume& entry, const ReadOptions& options) {
+  bool is_fresh = false;
   if (!entry.voxels) {
-    input_.update({state_of(entry.path), entry.read}, [&] { volume_ = read_scan(entry, options); });
+    input_.update({state_of(entry.path), entry.read}, [&] {
+      volume_ = read_scan(entry, options);
+      is_fresh = true;
+    });
     entry.voxels = volume_;
   }
-  if (entry.fingerprint.empty()) return;
+  if (entry.fingerprint.empty()) return is_fresh;
   compared_.update({*entry.voxels, entry.fingerprint}, [&] {
     if (VolumeData::of(*entry.voxels).fingerprint() == entry.fingerprint) return;
     options.notify(entry.path.string() +
                    ": the scan has changed since the scene was saved, so its edits and labels may not fit");
   });
+  return is_fresh;
 }
 
 }  // namespace burin

@@ -27,7 +27,8 @@ class ScanCache {
   using FileState = std::pair<fs::path, fs::file_time_type>;
 
   [[nodiscard]] static FileState state_of(const fs::path& file);
-  void load_voxels(SceneVolume& entry, const ReadOptions& options);
+  /// Returns whether it has just read them.
+  [[nodiscard]] bool load_voxels(SceneVolume& entry, const ReadOptions& options);
   [[nodiscard]] bool stands_for_parts(const SceneVolume& entry, Style style);
   void load_catalog(const SceneVolume& entry, ReadOptions options);
 

@@ -63,9 +63,11 @@ double cut_share(const VolumeData& scan, double iso, const glm::dvec3& to_eye) {
 /// A scan with no orientation has no front. So it is seen from behind if that side alone is whole.
 bool is_better_from_behind(const Scene& scene, const DeviceScene& content, const ViewAngles& angles) {
   const SceneVolume& entry = scene.volumes[0];
-  const VolumeData& scan = VolumeData::of(content.volume().volume());
+  const Volume& volume = content.volume().volume();
+  const std::vector<std::string>& notes = VolumeData::without_voxels(volume).notes;
   const bool is_placed = !entry.edits.empty() || !entry.labels.empty() || !entry.deform.empty();
-  if (is_placed || !shows_scan_surface(entry) || std::ranges::count(scan.notes, no_orientation) == 0) return false;
+  if (is_placed || !shows_scan_surface(entry) || std::ranges::count(notes, no_orientation) == 0) return false;
+  const VolumeData& scan = VolumeData::of(volume);
   const double iso = entry.iso.value_or(scan.statistics().iso);
   const glm::dvec3 to_eye = to_glm(camera_from(angles).eye);
   return cut_share(scan, iso, to_eye) > 0.01 + 4 * cut_share(scan, iso, -to_eye);

@@ -54,7 +54,7 @@ VoxelMask dilated(const VoxelMask& mask, const Ball& ball, const Task& task) {
     task.report(1 - length / (longest + 1.0));
     offsets.upload(starts);
     const MaskView to = length == 0 ? result.view() : after.view();
-    launch(device, {to.word_count()},
+    launch(device, rows_of(to.word_grid()),
            DilateMask{mask.view(), before.view(), last < 0 ? -1 : last - length, offsets.data(),
                       static_cast<int>(starts.size()), to});
     std::swap(before, after);

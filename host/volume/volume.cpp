@@ -1,12 +1,17 @@
 #include <burin/error.h>
 #include <fmt/core.h>
+#include <oneapi/tbb/task_group.h>
 #include <zlib.h>
 
 #include <unistd.h>
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <cstring>
 #include <limits>
+#include <mutex>
+#include <utility>
+#include <vector>
 
 #include "cuda/runtime/huge_pages.h"
 #include "host/base/vectors.h"
@@ -29,15 +34,49 @@ void allocate_voxels(VolumeData& data) {
 
 constexpr std::size_t chunk_voxels = std::size_t{1} << 20U;
 
-/// Reads in chunks, so that a wide type needs no second copy of the whole volume.
-template <class From, class To, class Convert>
-void read_as(const ReadVoxels& read, std::span<To> to, const Convert& convert) {
-  std::vector<From> chunk(std::min(chunk_voxels, to.size()));
-  for (; !to.empty(); to = to.subspan(chunk.size())) {
-    chunk.resize(std::min(chunk.size(), to.size()));
+/// Loops of this fixed length are vectorised.
+constexpr std::size_t vector_run = 64;
+
+/// Reads in chunks, so that a wide type needs no second copy of the whole volume. While this thread reads a chunk,
+/// another may `take` the one before, with its place in `to`. So it is that thread which waits for fresh pages.
+template <class From, class To, class Take>
+void read_as(const ReadVoxels& read, std::span<To> to, const Take& take) {
+  std::array<std::vector<From>, 2> chunks;
+  tbb::task_group taking;
+  for (std::size_t turn = 0; !to.empty(); ++turn) {
+    std::vector<From>& chunk = chunks.at(turn % 2);
+    chunk.resize(std::min(chunk_voxels, to.size()));
     read(std::as_writable_bytes(std::span(chunk)));
-    std::ranges::transform(chunk, to.begin(), convert);
+    taking.wait();
+    const auto job = [&take, &chunk, place = to.first(chunk.size())] { take(chunk, place); };
+    to = to.subspan(chunk.size());
+    if (to.empty()) return job();
+    taking.run(job);
   }
+}
+
+/// Converts numbers, and widens `range` to hold those that are `usable`.
+template <int Bias, class From, class To, class Usable>
+void convert_chunk(const std::vector<From>& from, std::span<To> to, bool all_usable, const Usable& usable,
+                   std::pair<To, To>& range) {
+  auto [low, high] = range;
+  std::size_t done = 0;
+  for (; all_usable && done + vector_run <= to.size(); done += vector_run) {
+    std::array<To, vector_run> run{};  // It cannot overlap `from`.
+    for (std::size_t i = 0; i < vector_run; ++i) {
+      run[i] = static_cast<To>(from[done + i] + Bias);
+      low = min(low, run[i]);
+      high = max(high, run[i]);
+    }
+    std::ranges::copy(run, &to[done]);
+  }
+  for (; done < to.size(); ++done) {
+    to[done] = static_cast<To>(from[done] + Bias);
+    if (!all_usable && !usable(to[done])) continue;
+    low = std::min(low, to[done]);
+    high = std::max(high, to[done]);
+  }
+  range = {low, high};
 }
 
 /// Allocates `data.voxels` and reads into it. Returns what was added to each voxel to make it unsigned.
@@ -51,30 +90,17 @@ double store(const ReadVoxels& read, std::optional<double> padding, VolumeData& 
   const std::span voxels(reinterpret_cast<To*>(data.memory.get() + voxel_slack), data.voxels.count());
 
   constexpr int bias = narrow_integer && std::is_signed_v<From> ? (sizeof(From) == 1 ? 128 : 32768) : 0;
-  read_as<From>(read, voxels, [](From value) { return static_cast<To>(value + bias); });
-
   // Floats beyond this are fill values, and their differences would overflow.
   const float empty = padding ? static_cast<float>(*padding + bias) : 1e30F;
   const auto usable = [empty](To value) {
     return std::abs(static_cast<float>(value)) < 1e30F && static_cast<float>(value) != empty;
   };
   const bool all_usable = narrow_integer && !padding;
-  To low = std::numeric_limits<To>::max();
-  To high = std::numeric_limits<To>::lowest();
-  // In runs of a fixed length, which the compiler vectorises.
-  constexpr std::size_t run = 64;
-  std::size_t done = 0;
-  for (; all_usable && done + run <= voxels.size(); done += run) {
-    for (std::size_t i = 0; i < run; ++i) {
-      low = min(low, voxels[done + i]);
-      high = max(high, voxels[done + i]);
-    }
-  }
-  for (const To value : voxels.subspan(done)) {
-    if (!all_usable && !usable(value)) continue;
-    low = std::min(low, value);
-    high = std::max(high, value);
-  }
+  std::pair range{std::numeric_limits<To>::max(), std::numeric_limits<To>::lowest()};
+  read_as<From>(read, voxels, [&](const std::vector<From>& chunk, std::span<To> place) {
+    convert_chunk<bias>(chunk, place, all_usable, usable, range);
+  });
+  const auto [low, high] = range;
   if (low > high) throw Error("no voxel has a finite value that is not padding");
   if (!all_usable) std::ranges::replace_if(voxels, std::not_fn(usable), data.voxels.scale < 0 ? high : low);
   data.low = low;
@@ -141,6 +167,35 @@ Volume copy_of(const Volume::Size& size, std::span<const T> voxels, VoxelType ty
                             header.bytes() / sizeof(T), voxels.size()));
   }
   return VolumeData::make(header, voxels.data());
+}
+
+/// It shares the memory, and has the geometry and the range.
+std::shared_ptr<VolumeData> same_voxels(const VolumeData& data) {
+  auto same = std::make_shared<VolumeData>();
+  std::tie(same->voxels, same->memory, same->to_world, same->type, same->low, same->high) =
+      std::tie(data.voxels, data.memory, data.to_world, data.type, data.low, data.high);
+  return same;
+}
+
+void move_to_own_memory(VolumeData& data, const std::byte* voxels) {
+  allocate_voxels(data);
+  std::copy_n(voxels, data.voxels.bytes(), data.memory.get() + voxel_slack);
+}
+
+std::span<std::byte> bytes_under(const VolumeData& data, const VoxelFill& fill) {
+  const std::size_t bytes = bytes_of(data.voxels.storage);
+  return {data.memory.get() + voxel_slack + cell_index(data.voxels.size, vec_cast<int>(fill.first)) * bytes,
+          fill.count * bytes};
+}
+
+void apply_fill(const VolumeData& data, const VoxelFill& fill) {
+  constexpr std::array stored_types{VoxelType::uint8, VoxelType::uint16, VoxelType::float32};
+  const std::span<std::byte> to = bytes_under(data, fill);
+  if (to.empty()) return;
+  write_number(stored_types.at(static_cast<std::size_t>(data.voxels.storage)),
+               (fill.value - data.voxels.offset) / data.voxels.scale, to.data());
+  const std::size_t bytes = bytes_of(data.voxels.storage);
+  for (std::size_t i = bytes; i < to.size(); ++i) to[i] = to[i - bytes];
 }
 
 }  // namespace
@@ -217,20 +272,63 @@ Volume VolumeData::make(const VolumeHeader& header, const void* voxels) {
   });
 }
 
-Volume VolumeData::changed(const std::function<void(const SetValue&)>& change) const {
-  auto copy = std::make_shared<VolumeData>();
-  std::tie(copy->voxels, copy->to_world, copy->type, copy->low, copy->high) =
-      std::tie(voxels, to_world, type, low, high);
-  allocate_voxels(*copy);
-  std::byte* bytes = copy->memory.get() + voxel_slack;
-  std::copy_n(voxels.data, voxels.bytes(), bytes);
-  constexpr std::array stored_types{VoxelType::uint8, VoxelType::uint16, VoxelType::float32};
-  const VoxelType stored = stored_types.at(static_cast<std::size_t>(voxels.storage));
-  change([&](const Int3& voxel, double value) {
-    write_number(stored, (value - voxels.offset) / voxels.scale,
-                 bytes + cell_index(voxels.size, voxel) * bytes_of(voxels.storage));
-  });
+/// What gives a volume its values again, after another has taken its memory.
+struct VolumeData::Loan {
+  std::once_flag returned;
+  std::shared_ptr<std::byte> memory;
+  std::vector<VoxelFill> fills;
+  std::vector<std::byte> overwritten;  ///< The volume's own bytes under each fill in turn.
+};
+
+const VolumeData& VolumeData::of(const Volume& volume) {
+  const VolumeData& data = *volume.data_;
+  // No VolumeData is made const, and its values stay the same.
+  if (data.loan_) std::call_once(data.loan_->returned, [&] { const_cast<VolumeData&>(data).take_back(); });
+  return data;
+}
+
+void VolumeData::take_back() {
+  move_to_own_memory(*this, loan_->memory.get() + voxel_slack);
+  loan_->memory.reset();
+  const std::vector<std::byte> overwritten = std::move(loan_->overwritten);
+  const std::byte* next = overwritten.data();
+  for (const VoxelFill& fill : std::exchange(loan_->fills, {})) {
+    const std::span<std::byte> to = bytes_under(*this, fill);
+    std::copy_n(std::exchange(next, next + to.size()), to.size(), to.begin());
+  }
+}
+
+Volume VolumeData::filled(const Volume& volume, const std::vector<VoxelFill>& fills) {
+  const VolumeData& data = of(volume);
+  std::shared_ptr<VolumeData> copy = same_voxels(data);
+  copy->memory.reset();
+  move_to_own_memory(*copy, data.voxels.data);
+  for (const VoxelFill& fill : fills) apply_fill(*copy, fill);
   return Volume(std::move(copy));
+}
+
+Volume VolumeData::filled_in_place(const Volume& volume, std::vector<VoxelFill> fills) {
+  auto& data = const_cast<VolumeData&>(of(volume));
+  std::size_t bytes = 0;
+  for (const VoxelFill& fill : fills) bytes += bytes_under(data, fill).size();
+  if (data.loan_ || bytes + fills.size() * sizeof(VoxelFill) > data.voxels.bytes() / 2) return filled(volume, fills);
+  static_cast<void>(data.statistics());  // without_voxels() promises them.
+
+  // All that can fail comes before the first voxel changes.
+  std::shared_ptr<VolumeData> taker = same_voxels(data);
+  auto loan = std::make_shared<Loan>();
+  loan->overwritten.reserve(bytes);
+  for (const VoxelFill& fill : fills) {
+    const std::span<std::byte> own = bytes_under(data, fill);
+    loan->overwritten.insert(loan->overwritten.end(), own.begin(), own.end());
+  }
+  loan->fills = std::move(fills);
+  loan->fills.shrink_to_fit();
+  for (const VoxelFill& fill : loan->fills) apply_fill(*taker, fill);
+  loan->memory = std::move(data.memory);
+  data.voxels.data = nullptr;
+  data.loan_ = std::move(loan);
+  return Volume(std::move(taker));
 }
 
 double VolumeData::value_at(const Int3& voxel) const {
@@ -280,7 +378,7 @@ std::array<double, 2> Volume::range() const { return {data_->low, data_->high}; 
 Matrix Volume::to_world() const { return to_matrix(data_->to_world); }
 
 double Volume::value(int i, int j, int k) const {
-  const VoxelView& view = data_->voxels;
+  const VoxelView& view = VolumeData::of(*this).voxels;
   if (std::min({i, j, k}) < 0 || i >= view.size.x || j >= view.size.y || k >= view.size.z) {
     throw Error(fmt::format("voxel ({}, {}, {}) is outside the volume", i, j, k));
   }

@@ -69,6 +69,13 @@ struct VolumeHeader {
 /// Writes the next voxels, in this machine's byte order, or throws.
 using ReadVoxels = std::function<void(std::span<std::byte>)>;
 
+/// One value, within the volume's range, for some voxels along x.
+struct VoxelFill {
+  Vec3<std::uint16_t> first;
+  std::uint16_t count = 0;
+  double value = 0;
+};
+
 struct VolumeData {
   VoxelView voxels;  ///< Into `memory`.
   std::shared_ptr<std::byte> memory;
@@ -85,11 +92,16 @@ struct VolumeData {
   /// get the min value, so they are empty.
   [[nodiscard]] static Volume make(const VolumeHeader& header, const ReadVoxels& read);
   [[nodiscard]] static Volume make(const VolumeHeader& header, const void* voxels);
-  [[nodiscard]] static const VolumeData& of(const Volume& volume) { return *volume.data_; }
+  /// If the volume has lent its memory, the first call gives it a copy with its own values. Any thread may call.
+  [[nodiscard]] static const VolumeData& of(const Volume& volume);
+  /// Never copies. For the geometry, the notes and the statistics: of `voxels`, only the size may be read.
+  [[nodiscard]] static const VolumeData& without_voxels(const Volume& volume) { return *volume.data_; }
 
-  using SetValue = std::function<void(const Int3& voxel, double value)>;
-  /// A copy in which `change` has set some voxels, to values within the range.
-  [[nodiscard]] Volume changed(const std::function<void(const SetValue&)>& change) const;
+  /// A copy with these fills. Where they overlap, the last holds.
+  [[nodiscard]] static Volume filled(const Volume& volume, const std::vector<VoxelFill>& fills);
+  /// The same in the memory of `volume`, which keeps only what was overwritten, until of() is asked for it. No other
+  /// thread may have the volume yet, and nothing may still point to its voxels.
+  [[nodiscard]] static Volume filled_in_place(const Volume& volume, std::vector<VoxelFill> fills);
 
   /// Unchecked.
   [[nodiscard]] double value_at(const Int3& voxel) const;
@@ -112,6 +124,11 @@ struct VolumeData {
   }
 
  private:
+  struct Loan;
+
+  void take_back();
+
+  std::shared_ptr<Loan> loan_;
   mutable std::once_flag summed_, measured_;
   mutable std::shared_ptr<const Statistics> statistics_;
   mutable std::string fingerprint_;
