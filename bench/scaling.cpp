@@ -56,10 +56,26 @@ Scene more_landmarks(int factor) {
   return scene;
 }
 
+/// The ball, shared out among the nearest of some points on its surface.
+Scene more_parts(int factor) {
+  constexpr int side = 192;
+  std::vector<glm::dvec3> centres(std::size_t{20} * factor);
+  for (int i = 0; i < std::ssize(centres); ++i) centres[i] = to_glm(on_ball(i));
+  std::vector<std::uint8_t> labels(std::size_t{side} * side * side);
+  for (int i = 0; i < std::ssize(labels); ++i) {
+    const glm::dvec3 at = to_glm(cell_at({side, side, side}, i));
+    if (distance(at, glm::dvec3(side / 2)) > 66) continue;
+    const auto nearest = std::ranges::min_element(centres, {}, [&](const glm::dvec3& to) { return distance(at, to); });
+    labels[i] = static_cast<std::uint8_t>(1 + nearest - centres.begin());
+  }
+  return {.volumes = {{.voxels = Volume({side, side, side}, labels), .segmentation = Segmentation{}}}};
+}
+
 BENCHMARK_CAPTURE(tenfold, voxels, more_voxels)->Iterations(1);
 BENCHMARK_CAPTURE(tenfold, pixels, more_pixels)->Iterations(1);
 BENCHMARK_CAPTURE(tenfold, edits, more_edits)->Iterations(1);
 BENCHMARK_CAPTURE(tenfold, landmarks, more_landmarks)->Iterations(1);
+BENCHMARK_CAPTURE(tenfold, parts, more_parts)->Iterations(1);
 
 }  // namespace
 }  // namespace burin::test

@@ -220,10 +220,10 @@ struct CastVolume {
               const F later = saturate(age - reach) * showing;
               const F weight = transmittance * opacity[i];
               const F emphasis = transmittance * max(opacity[i] - before, F(0.0F)) + 0.05F * weight;
-              const Vec3<F> color = unpack_bytes<F>(samples[i].color) * weight;
+              const Vec3<F> emitted = unpack_bytes<F>(samples[i].color) * weight;
               const F kept = emphasis * (1.0F - later) * saturate(2.5F - 0.25F * age);
-              unlit.add(color * (1.0F - later), weight * (1.0F - later), kept, kept * t);
-              next.add(color * later, weight * later, emphasis * later, emphasis * later * t);
+              unlit.add(emitted * (1.0F - later), weight * (1.0F - later), kept, kept * t);
+              next.add(emitted * later, weight * later, emphasis * later, emphasis * later * t);
               transmittance = transmittance - weight;
               before = opacity[i];
             }

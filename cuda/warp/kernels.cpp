@@ -6,6 +6,7 @@
 #include "cuda/raycast/surface.h"
 #include "cuda/raycast/volume.h"
 #include "cuda/runtime/instantiate.h"
+#include "cuda/warp/block_defect.h"
 #include "cuda/warp/control_grid.h"
 #include "cuda/warp/forward.h"
 #include "cuda/warp/pins.h"
@@ -23,6 +24,7 @@ BURIN_KERNEL(FillWarpCache);
 BURIN_KERNEL(FillGrid);
 BURIN_KERNEL(FlowFromPins);
 BURIN_KERNEL(ForwardMap);
+BURIN_KERNEL(MeasureRoughness);
 BURIN_KERNEL(TraceCorners);
 BURIN_KERNEL(WarpMinMax);
 

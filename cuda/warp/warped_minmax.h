@@ -2,22 +2,25 @@
 // Interactive Volume Visualization".
 //
 // A skip that is safe in the source is not safe in the deformed space. So the min/max grid is built again there, each
-// block from a bounding box of its source.
+// block from a box that holds its source: that of its corners, widened by the bound of block_defect.h.
 #pragma once
 
 #include "cuda/field/minmax_grid.h"
 #include "cuda/field/warped_field.h"
 #include "cuda/runtime/atomic.h"
 #include "cuda/runtime/image_view.h"
+#include "cuda/warp/block_defect.h"
 
 namespace burin {
 
-/// Where each block's corners come from, in source voxels, and their distances to a cut: four planes, with the grid's
-/// slices one below the other.
+/// Where each block's corners come from, in source voxels; their distances to a cut; and the defect of the block that
+/// starts at each. These are five planes, with the grid's slices one below the other.
 struct TraceCorners {
   static constexpr const char* name = "trace_corners";
   WarpedField field;
+  const GridRoughness* grids;
   Affine<float> corner_to_world;
+  float block_mm;
   int rows;  ///< In a slice.
   PlanarImage sources;
 
@@ -27,6 +30,10 @@ struct TraceCorners {
     const SourcePoint<F> point = field.chain.to_source(corner_to_world(corner));
     sources.store3(row, field.source.to_voxel(point.at));
     sources.plane(3).store(row, point.cut);
+    // A ray that interpolates the warp between its own samples may be off by as much again.
+    const F defect =
+        block_defect(field.chain, grids, corner_to_world(corner + Float3{0.5F, 0.5F, 0.5F}), F(0.867F * block_mm));
+    sources.plane(4).store(row, field.interpolated ? 2.0F * defect : defect);
   }
 };
 
@@ -35,7 +42,9 @@ struct WarpMinMax {
   PlanarImage sources;
   VoxelView voxels;
   bool voxels_are_exact;  ///< False with selection volumes.
+  bool has_seams;         ///< The chain splits, leafs or peels.
   float block_mm;
+  Float3 voxels_per_mm;  ///< The most, along each of the source's axes.
   MinMaxGrid source, deformed;
   Float2 all_values;
   float handedness;  ///< The sign of an unfolded block's volume in source voxels; 0 where cuts forbid the test.
@@ -46,9 +55,9 @@ struct WarpMinMax {
     return {sources(corner.x, y), sources.plane(1)(corner.x, y), sources.plane(2)(corner.x, y)};
   }
 
-  /// Between the corners, a smooth warp strays by an eighth of its second differences. A kink or a cut
-  /// strays by less than the whole of them, and a cut's side stays beside its own corners.
-  [[nodiscard]] BURIN_FN float max_deviation(const Int3& block) const {
+  /// The pieces of a cut are rigid, or rolled without a ripple, so the corners show all that they do. At a kink or a
+  /// seam, a point strays by less than the corners' second differences, and a cut's side stays beside its own corners.
+  [[nodiscard]] BURIN_FN float seam_margin(const Int3& block) const {
     float sum = 0;
     BURIN_UNROLL
     for (int axis = 0; axis < 3; ++axis) {
@@ -60,7 +69,7 @@ struct WarpMinMax {
       };
       sum += max(second_difference(block), second_difference(block + Int3{1, 1, 1}));
     }
-    return 0.75F * sum + 0.3F;
+    return 0.75F * sum;
   }
 
   /// The values in a box of source voxels: by its blocks, and where it borders on air by the voxels
@@ -104,13 +113,16 @@ struct WarpMinMax {
       high = max_each(high, p);
       cut = max(cut, sources.plane(3)(corner.x, corner.z * (deformed.size.y + 1) + corner.y));
     }
-    const float margin = max_deviation(block);
-    low = low - Float3{margin, margin, margin};
-    high = high + Float3{margin, margin, margin};
+    const float seam = has_seams ? seam_margin(block) : 0;
+    const float defect_mm = sources.plane(4)(block.x, block.z * (deformed.size.y + 1) + block.y);
+    const Float3 margins = voxels_per_mm * defect_mm + Float3{1, 1, 1} * (seam + 0.2F);
+    const float margin = max(margins.x, max(margins.y, margins.z));
+    low = low - margins;
+    high = high + margins;
     const Float3 beyond = low - vec_cast<float>(voxels.size - Int3{1, 1, 1});
     const bool empty =
         cut < -block_mm || min(high.x, min(high.y, high.z)) < 0 || max(beyond.x, max(beyond.y, beyond.z)) > 0;
-    const bool torn = margin > 2 * block_cells || length(high - low) > 32 * block_cells;
+    const bool torn = seam > 2 * block_cells || margin > 6 * block_cells || length(high - low) > 32 * block_cells;
     const Float2 range =
         empty ? Float2{3.4e38F, -3.4e38F} : (torn ? Float2{-unknown_bound, unknown_bound} : values_in(low, high));
     const std::int64_t index = cell_index(deformed.size, block);
@@ -120,7 +132,7 @@ struct WarpMinMax {
     const Float3 origin = from(block);
     const Mat3<float> edges{from(block + Int3{1, 0, 0}) - origin, from(block + Int3{0, 1, 0}) - origin,
                             from(block + Int3{0, 0, 1}) - origin};
-    const bool is_occupied = range.y > mix(all_values.x, all_values.y, 0.05F) && margin < block_cells;
+    const bool is_occupied = range.y > mix(all_values.x, all_values.y, 0.05F) && !torn;
     if (is_occupied && determinant(edges) * handedness < 0) {
       atomic_add(folds[0], 1);
       atomic_max(folds[1], static_cast<int>(index));

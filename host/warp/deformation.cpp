@@ -48,11 +48,16 @@ bool Deformation::update(const Source& source, Warps wanted) {
         field_ = source.field;
         report_ = {};
         std::vector<WarpStep> steps;
+        std::vector<GridRoughness> grids;
+        const auto prepend = [&](const WarpStep& step, const GridRoughness& roughness = {}) {
+          steps.insert(steps.begin(), step);
+          grids.insert(grids.begin(), roughness);
+        };
         for (std::size_t i = 0; i < warps.size(); ++i) {
           WarpBuilder& builder = i < builders_.size() ? builders_[i] : builders_.emplace_back(steps_.device());
           const auto step =
               about(fmt::format("deform[{}]", i), [&] { return builder.make(warps[i], amounts[i], grid, extent); });
-          if (step) steps.insert(steps.begin(), own_steps_.emplace_back(*step, &builder).first);
+          if (step) prepend(own_steps_.emplace_back(*step, &builder).first, builder.roughness);
           report_.residuals.push_back(builder.residuals);
           report_.warnings.push_back(builder.warning);
           report_.inversion_residual = max(report_.inversion_residual, builder.inversion_residual);
@@ -60,35 +65,36 @@ bool Deformation::update(const Source& source, Warps wanted) {
         }
         if (shared != nullptr) {
           for (const auto& [step, builder] : shared->own_steps_) {
-            steps.insert(steps.begin(), step);
+            prepend(step, builder->roughness);
             extent = builder->image_of(extent);
             field_.difference_mm = max(field_.difference_mm, static_cast<float>(builder->node_spacing));
           }
         }
         if (const glm::dvec3 shift = to_glm(wanted.shift); length(shift) > 1e-6) {
-          steps.insert(steps.begin(), shift_step(shift));
+          prepend(shift_step(shift));
           extent = {extent.low + shift, extent.high + shift};
         }
         if (const std::vector<CutRegion> regions = regions_near(wanted.cuts, extent); !regions.empty()) {
           regions_.upload(regions);
-          steps.insert(steps.begin(),
-                       {.kind = WarpKind::clip, .count = static_cast<int>(regions.size()), .regions = regions_.data()});
+          prepend({.kind = WarpKind::clip, .count = static_cast<int>(regions.size()), .regions = regions_.data()});
         }
         ranges_ = source.ranges;
         box_to_world_ = source.to_world;
         if (steps.empty()) return;
 
         steps_.upload(steps);
+        grids_.upload(grids);
         field_.chain = {steps_.data(), static_cast<int>(steps.size())};
         for (const WarpStep& step : steps) field_.has_cuts |= cuts(step.kind);
         field_.interpolated =
             std::ranges::all_of(steps, [](const WarpStep& step) { return is_interpolated(step.kind); });
-        make_blocks(source, extent.grown(2 * plain.voxel_mm));
+        const auto is_seam = [](const WarpStep& step) { return cuts(step.kind) && step.kind != WarpKind::clip; };
+        make_blocks(source, extent.grown(2 * plain.voxel_mm), std::ranges::any_of(steps, is_seam));
       });
   return changed;
 }
 
-void Deformation::make_blocks(const Source& source, const Box& extent) {
+void Deformation::make_blocks(const Source& source, const Box& extent, bool has_seams) {
   constexpr double max_blocks = 128;  // Along a side.
   if (!(extent.longest() < 1e5 * source.field.voxel_mm))
     throw Error("deform: it spreads the volume over more than 100000 voxels");
@@ -102,18 +108,23 @@ void Deformation::make_blocks(const Source& source, const Box& extent) {
 
   Device& device = steps_.device();
   const AffineMap corner_to_world = NodeGrid{extent.low, block_mm, {}}.to_world();
-  const PlanarImage corners = corners_.resize({blocks.x + 1, (blocks.y + 1) * (blocks.z + 1)}, 4);
-  launch(device, over(corners.size), TraceCorners{field_, narrow(corner_to_world), blocks.y + 1, corners});
+  const PlanarImage corners = corners_.resize({blocks.x + 1, (blocks.y + 1) * (blocks.z + 1)}, 5);
+  launch(device, over(corners.size),
+         TraceCorners{field_, grids_.data(), narrow(corner_to_world), static_cast<float>(block_mm), blocks.y + 1,
+                      corners});
   lows_.resize(cell_count(blocks));
   highs_.resize(lows_.size());
   ranges_ = {lows_.data(), highs_.data(), blocks};
   folds_.fill_bytes(0);
-  const float handedness = field_.has_cuts ? 0 : determinant(field_.source.to_voxel.linear);
+  const Mat3<float>& to_voxel = field_.source.to_voxel.linear;
+  const float handedness = field_.has_cuts ? 0 : determinant(to_voxel);
   launch(device, over(blocks),
          WarpMinMax{corners,
                     field_.source.voxels,
                     field_.refinement == 0,
+                    has_seams,
                     static_cast<float>(block_mm),
+                    {length(to_voxel.x), length(to_voxel.y), length(to_voxel.z)},
                     source.ranges,
                     ranges_,
                     {field_.source.low, field_.source.high},

@@ -19,7 +19,13 @@ struct PlacedCut {
 class Deformation {
  public:
   explicit Deformation(Device& device)
-      : steps_(device), regions_(device), lows_(device), highs_(device), corners_(device), folds_(device, 2) {}
+      : steps_(device),
+        grids_(device),
+        regions_(device),
+        lows_(device),
+        highs_(device),
+        corners_(device),
+        folds_(device, 2) {}
 
   /// The edited volume, undeformed.
   struct Source {
@@ -49,7 +55,7 @@ class Deformation {
   [[nodiscard]] const WarpReport& report() const { return report_; }
 
  private:
-  void make_blocks(const Source& source, const Box& extent);
+  void make_blocks(const Source& source, const Box& extent, bool has_seams);
 
   Memo<std::tuple<std::vector<Warp>, std::vector<double>, Vector, std::vector<PlacedCut>, std::uint64_t, std::uint64_t>>
       input_;
@@ -57,6 +63,7 @@ class Deformation {
   std::uint64_t revision_ = 0;
   std::deque<WarpBuilder> builders_;
   Buffer<WarpStep> steps_;
+  Buffer<GridRoughness> grids_;  ///< One for each step.
   Buffer<CutRegion> regions_;
   Buffer<float> lows_, highs_;
   Image<float> corners_;

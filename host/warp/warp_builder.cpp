@@ -116,6 +116,7 @@ std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const
   inversion_residual = node_spacing = 0;
   const std::optional<WarpStep> step = make_step(warp, amount, source, extent);
   if (!step) return step;
+  if (step->kind == WarpKind::grid) measure_roughness(*step, source);
   image_ = extent;
   on_host_ = *step;
   if (step->weights != nullptr && step->weights == grid_.data()) host_weights_ = grid_.download();
@@ -128,6 +129,25 @@ std::optional<WarpStep> WarpBuilder::make(const Warp& warp, double amount, const
         to_glm(GivenWarp{on_host_, {}}(vec_cast<float>(mix(from, to_glm(warp.pairs[i].target), amount)))) - from);
   }
   return step;
+}
+
+void WarpBuilder::measure_roughness(const WarpStep& grid, const WarpedGrid& source) {
+  // Gershgorin's bound on the largest singular value. It is exact if the axes are square to each other.
+  const Mat3<float>& rows = grid.frame.linear;
+  float largest = 0;
+  for (const Float3& products : {rows * rows.x, rows * rows.y, rows * rows.z})
+    largest = max(largest, abs(products.x) + abs(products.y) + abs(products.z));
+  roughness.nodes_per_mm = sqrt(largest);
+  // A cube is about as large as a block of the min/max grid, so that a block looks at few.
+  const double block_mm = 4 * std::cbrt(abs(determinant(source.to_world.linear)));
+  const int most_nodes = max(grid.nodes.x, max(grid.nodes.y, grid.nodes.z));
+  const int side = max(static_cast<int>(clamp(block_mm * roughness.nodes_per_mm + 1.5, 2.0, 8.0)), most_nodes / 96);
+  roughness.side = side;
+  roughness.cubes = {divide_up(grid.nodes.x, side), divide_up(grid.nodes.y, side), divide_up(grid.nodes.z, side)};
+  differences_.resize(2 * cell_count(roughness.cubes));
+  roughness.first = differences_.data();
+  roughness.second = roughness.first + cell_count(roughness.cubes);
+  launch(differences_.device(), over(roughness.cubes), MeasureRoughness{grid.weights, grid.nodes, roughness});
 }
 
 Box WarpBuilder::image_of(const Box& piece) const {

@@ -4,6 +4,7 @@
 #include <burin/scene.h>
 
 #include "cuda/runtime/buffer.h"
+#include "cuda/warp/block_defect.h"
 #include "cuda/warp/pins.h"
 #include "host/base/memo.h"
 #include "host/base/vectors.h"
@@ -22,7 +23,7 @@ namespace burin {
 class WarpBuilder {
  public:
   explicit WarpBuilder(Device& device)
-      : knots_(device), weights_(device), grid_(device), pins_(device), residual_(device, 1) {}
+      : knots_(device), weights_(device), grid_(device), pins_(device), differences_(device), residual_(device, 1) {}
 
   /// `extent` is the box of what is warped, and becomes that of the result. The middle of `source` is the default
   /// centre. Gives nothing for a warp that changes nothing.
@@ -36,6 +37,7 @@ class WarpBuilder {
   std::string warning;
   double inversion_residual = 0;
   double node_spacing = 0;  ///< 0 without a control grid.
+  GridRoughness roughness;
 
  private:
   std::optional<WarpStep> make_step(const Warp& warp, double amount, const WarpedGrid& source, Box& extent);
@@ -46,9 +48,11 @@ class WarpBuilder {
   WarpStep upload(WarpStep step, std::span<const Float3> knots, std::span<const Float3> weights);
   WarpStep fill_grid(const GivenWarp& given, bool forward, const NodeGrid& nodes, const Box& extent);
   WarpStep grid_step(const NodeGrid& nodes);
+  void measure_roughness(const WarpStep& grid, const WarpedGrid& source);
 
   Buffer<Float3> knots_, weights_, grid_;
   Buffer<Pin> pins_;
+  Buffer<float> differences_;
   Buffer<int> residual_;
   // The last step, with copies on the host of what it points to.
   WarpStep on_host_;

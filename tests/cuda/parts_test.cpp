@@ -1,4 +1,5 @@
 #include <numbers>
+#include <random>
 
 #include "host/render/render_state.h"
 #include "tests/cuda/serial_placement.h"
@@ -49,6 +50,25 @@ TEST(Parts, HideOneAnotherInEveryStyle) {
     EXPECT_EQ(part_at(renderer, scene, 110, 120), "1");
     EXPECT_EQ(part_at(renderer, scene, 160, 120), "2");
     EXPECT_NEAR(pixels_by_part(renderer, scene)["2"], std::numbers::pi * 48 * 48, 220);
+  }
+}
+
+TEST(Parts, SkippingChangesNoPixelOfRandomBalls) {
+  Renderer renderer(backend());
+  std::mt19937 random(22);
+  const auto between = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
+  for (int trial = 0; trial < 3; ++trial) {
+    std::vector<Distance> balls(7);
+    for (Distance& one : balls) one = ball({between(-18, 18), between(-18, 18), between(-18, 18)}, between(4, 10));
+    Scene scene = scene_of_parts(balls, Style::surface);
+    scene.size = {120, 90};
+    scene.explode = 0.2 * trial;
+    // The last eye is among the balls.
+    scene.camera = Camera{.eye = {between(-60, 60) / (1 + trial), 110 - 42.0 * trial, 20}, .target = {}, .fov = 45};
+    const Picture skipped = renderer.draw(scene);
+    EXPECT_GT(covered(skipped), 0.03) << trial;
+    scene.skip = false;
+    EXPECT_TRUE(renderer.draw(scene) == skipped) << trial;
   }
 }
 

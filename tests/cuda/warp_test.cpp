@@ -1,3 +1,5 @@
+#include <random>
+
 #include "host/render/render_state.h"
 #include "tests/support/testing.h"
 
@@ -56,6 +58,51 @@ TEST(Warps, SkippingChangesNoPixelUnderAnyOfThem) {
       EXPECT_TRUE(renderer.draw(scene) == skipped)
           << "chain " << &chain - chains.data() << ", style " << static_cast<int>(style);
     }
+  }
+}
+
+TEST(Warps, SkippingChangesNoPixelUnderRandomLandmarks) {
+  Renderer renderer(backend());
+  std::mt19937 random(22);
+  const auto within = [&](double reach) {
+    std::uniform_real_distribution coordinate(-reach, reach);
+    return glm::dvec3{coordinate(random), coordinate(random), coordinate(random)};
+  };
+  for (int trial = 0; trial < 12; ++trial) {
+    Scene scene = small_ring(trial % 2 == 0 ? Style::surface : Style::volume);
+    Warp& warp = scene.volumes[0].deform.emplace_back();
+    if (trial % 3 == 1) warp = {.type = WarpType::pins, .radius = 5.0 + trial};
+    if (trial % 3 == 2) warp.grid = 8 + trial;
+    for (int i = 0; i < 5 + trial; ++i) {
+      const glm::dvec3 source = within(18);
+      warp.pairs.push_back({to_vector(source), to_vector(source + within(3))});
+    }
+    const Picture skipped = renderer.draw(scene);
+    EXPECT_GT(covered(skipped), 0.05) << trial;
+    scene.skip = false;
+    EXPECT_TRUE(renderer.draw(scene) == skipped) << trial;
+  }
+}
+
+TEST(Warps, SkippingMissesNoDetailBetweenTheCornersOfABlock) {
+  using enum WarpType;
+  Renderer renderer(backend());
+  const double block_mm =
+      4 * std::cbrt(abs(determinant(affine_of(small_ring({}).volumes[0].voxels->to_world()).linear)));
+  const std::vector<std::vector<Warp>> chains{
+      {{.type = sine, .amplitude = 6, .wavelength = block_mm}},
+      {{.type = sine, .amplitude = 4, .wavelength = block_mm / 2}, one_of_each()[2]},
+      {one_of_each()[9], {.type = sine, .amplitude = 4, .wavelength = block_mm}},
+      {{.type = pins, .radius = 1.5, .pairs = {{{19, 0, 0}, {27, 0, 4}}}}}};
+  for (const std::vector<Warp>& chain : chains) {
+    Scene scene = small_ring(Style::surface);
+    scene.volumes[0].deform = chain;
+    scene.camera = Camera{.eye = {20, 100, 60}, .target = {}, .height = 64};
+    scene.step = 1;  // So that the warp is evaluated at every sample.
+    const Picture skipped = renderer.draw(scene);
+    EXPECT_GT(covered(skipped), 0.08);
+    scene.skip = false;
+    EXPECT_TRUE(renderer.draw(scene) == skipped) << &chain - chains.data();
   }
 }
 
