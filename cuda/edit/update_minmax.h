@@ -4,6 +4,7 @@
 
 #include "cuda/field/edited_field.h"
 #include "cuda/field/minmax_grid.h"
+#include "cuda/field/value_range.h"
 
 namespace burin {
 
@@ -27,9 +28,10 @@ struct UpdateMinMax {
       if (first.x > last.x || first.y > last.y || first.z > last.z) continue;
       const VoxelView erased{
           .data = reinterpret_cast<const std::byte*>(grid.erased), .size = size, .storage = Storage::float32};
-      if (grid.erased != nullptr && value_range(erased, first, last).x > grid.band + 0.1F * scan.field.voxel_mm)
+      if (grid.erased != nullptr &&
+          value_range<block_cells + 1>(erased, first, last).x > grid.band + 0.1F * scan.field.voxel_mm)
         continue;
-      const Float2 own = value_range(grid.field.voxels, first, last);
+      const Float2 own = value_range<block_cells + 1>(grid.field.voxels, first, last);
       range = {min(range.x, own.x), max(range.y, own.y)};
     }
     ranges.low[cell_index(ranges.size, block)] = range.x;

@@ -3,7 +3,7 @@
 
 #include "cuda/field/grid_rows.h"
 #include "cuda/field/minmax_grid.h"
-#include "cuda/field/stored_voxel.h"
+#include "cuda/field/value_range.h"
 
 namespace burin {
 
@@ -15,41 +15,9 @@ struct BuildMinMax {
   BURIN_FN void operator()(Int3 block) const {
     const Int3 first = block * block_cells;
     const Int3 last = min_each(first + Int3{1, 1, 1} * block_cells, voxels.size - Int3{1, 1, 1});
-    const Float2 range = range_of_stored(
-        voxels, with_reader(voxels, [&](const auto& reader) { return stored_range(reader, first, last); }));
+    const Float2 range = value_range<block_cells + 1>(voxels, first, last);
     ranges.low[cell_index(ranges.size, block)] = range.x;
     ranges.high[cell_index(ranges.size, block)] = range.y;
-  }
-
- private:
-  /// Each column along x keeps its own bounds, so a CPU takes a row in one step. Columns past `last` are dropped.
-  template <class Reader>
-  [[nodiscard]] BURIN_FN static Float2 stored_range(const Reader& reader, const Int3& first, const Int3& last) {
-    constexpr int columns = 2 * block_cells;
-    static_assert(columns * sizeof(float) <= voxel_slack);
-    using Stored = decltype(stored_voxel(reader, first, 0));
-    Stored low[columns];
-    Stored high[columns];
-    BURIN_VECTORISE
-    for (int i = 0; i < columns; ++i) low[i] = high[i] = stored_voxel(reader, first, i);
-    for (int z = first.z; z <= last.z; ++z) {
-      for (int y = first.y; y <= last.y; ++y) {
-        BURIN_VECTORISE
-        for (int i = 0; i < columns; ++i) {
-          const Stored stored = stored_voxel(reader, {first.x, y, z}, i);
-          low[i] = min(low[i], stored);
-          high[i] = max(high[i], stored);
-        }
-      }
-    }
-    Stored least = low[0];
-    Stored most = high[0];
-    BURIN_UNROLL
-    for (int i = 1; i <= block_cells; ++i) {
-      least = first.x + i <= last.x ? min(least, low[i]) : least;
-      most = first.x + i <= last.x ? max(most, high[i]) : most;
-    }
-    return {static_cast<float>(least), static_cast<float>(most)};
   }
 };
 

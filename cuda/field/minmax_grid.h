@@ -22,37 +22,6 @@ struct MinMaxGrid {
   Int3 size;
 };
 
-/// Bounds on the values whose stored numbers lie in a range.
-BURIN_FN Float2 range_of_stored(const VoxelView& voxels, const Float2& stored) {
-  const float a = stored.x * voxels.scale + voxels.offset;
-  const float b = stored.y * voxels.scale + voxels.offset;
-  const float rounding = 1e-6F * (abs(a) + abs(b) + abs(voxels.offset));
-  return {min(a, b) - rounding, max(a, b) + rounding};
-}
-
-/// Bounds on the values of a box of voxels, ends included.
-BURIN_FN Float2 value_range(const VoxelView& voxels, const Int3& first, const Int3& last) {
-  const Float2 stored = with_reader(voxels, [&](const auto& reader) {
-    constexpr int at_once = 4;
-    Float2 range{3.4e38F, -3.4e38F};
-    for (int z = first.z; z <= last.z; ++z) {
-      for (int y = first.y; y <= last.y; ++y) {
-        for (int x = first.x; x <= last.x; x += at_once) {
-          float run[at_once];
-          reader.read(reader.template locate<float>({x, y, z}), run);
-          BURIN_UNROLL
-          for (int i = 0; i < at_once; ++i) {
-            const float value = x + i <= last.x ? run[i] : run[0];
-            range = {min(range.x, value), max(range.y, value)};
-          }
-        }
-      }
-    }
-    return range;
-  });
-  return range_of_stored(voxels, stored);
-}
-
 /// The bound of a block of which nothing is known. Rays never skip it, and the framing ignores it.
 inline constexpr float unknown_bound = 3.3e38F;
 

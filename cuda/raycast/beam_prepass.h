@@ -138,11 +138,11 @@ struct BeamPrepass {
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
     const Vec2<F> middle = tile.centre() * to_float(RayStart::side);
-    const F t = skip_blocks(setup.camera.ray(middle));
-    setup.ray_start.clear.store(tile,
-                                setup.field.is_piecewise_linear(setup.step_mm) && setup.field.source_voxels().scale > 0
-                                    ? skip_voxels(middle, t)
-                                    : t);
+    F t = skip_blocks(setup.camera.ray(middle));
+    if (any_lane(t < farthest) && setup.field.is_piecewise_linear(setup.step_mm) &&
+        setup.field.source_voxels().scale > 0)
+      t = skip_voxels(middle, t);
+    setup.ray_start.clear.store(tile, select(t > farthest, F(no_depth), t));
   }
 };
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "cuda/field/edit_layers.h"
+#include "cuda/field/value_range.h"
 #include "cuda/raycast/march.h"
 #include "cuda/runtime/atomic.h"
 
@@ -26,8 +27,8 @@ struct FlagEditedBlocks {
       return true;
     if (grid.field.voxels.data == scan.voxels.data) return false;
     // A working copy holds the same values, but for rounding.
-    const Float2 range = value_range(scan.voxels, voxel, voxel);
-    const Float2 own = value_range(grid.field.voxels, voxel, voxel);
+    const Float2 range = value_range<1>(scan.voxels, voxel, voxel);
+    const Float2 own = value_range<1>(grid.field.voxels, voxel, voxel);
     return own.x > range.y || own.y < range.x;
   }
 

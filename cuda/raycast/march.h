@@ -29,7 +29,7 @@ struct DepthLimits {
   }
 };
 
-/// For each square beam of rays, a t before which nothing shows. See prepass.h.
+/// For each square beam of rays, a t before which nothing shows, or no_depth. See beam_prepass.h.
 struct RayStart {
   static constexpr int side = 4;  ///< In pixels. A tile lies within one beam.
   PlanarImage clear;              ///< It may be absent.

@@ -143,6 +143,14 @@ struct GBuffer {
   [[nodiscard]] BURIN_FN Int<F> body_at(Int<F> x, Int<F> y) const {
     return body.data == nullptr ? Int<F>(0) : to_int(body.at(x, y));
   }
+
+  template <class F>
+  BURIN_FN void store(Tile<F> tile, F own_depth, const Vec3<F>& own_normal, F own_tone, Int<F> own_body) const {
+    depth.store(tile, own_depth);
+    normal.store3(tile, own_normal);
+    tone.store(tile, own_tone);
+    if (body.data != nullptr) body.store(tile, to_float(own_body));
+  }
 };
 
 /// For each square of the picture, the bodies whose bounding boxes reach it, the nearest first.
@@ -197,6 +205,7 @@ struct CastSurface {
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
     if (!share.has(tile)) return;
+    if (!is_surface(ray_start.of(tile))) return out.store(tile, F(no_depth), Vec3<F>{}, F(1.0F), Int<F>(-1));
     const Ray<F> ray = camera.ray(tile.centre());
     const F per_depth = 1.0F / camera.depth_along(ray, F(1.0F));
     Span<F> limits{slab.x * per_depth, slab.y * per_depth};
@@ -242,10 +251,8 @@ struct CastSurface {
       normal =
           select(lanes, camera.to_view * hit_normal<AnyField>(bodies[index], ray, select(lanes, t, F(0.0F))), normal);
     });
-    out.depth.store(tile, select(found, camera.depth_along(ray, t), F(no_depth)));
-    out.normal.store3(tile, normal);
-    out.tone.store(tile, select(found, direct_light(normal, light), F(1.0F)));
-    if (out.body.data != nullptr) out.body.store(tile, to_float(nearest));
+    out.store(tile, select(found, camera.depth_along(ray, t), F(no_depth)), normal,
+              select(found, direct_light(normal, light), F(1.0F)), nearest);
   }
 };
 

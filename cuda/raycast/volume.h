@@ -78,11 +78,15 @@ struct UnlitSegment {
 
   [[nodiscard]] BURIN_FN F centre() const { return moment / max(emphasis, F(1e-30F)); }
 
-  BURIN_FN void add(const Vec3<F>& own_color, F own_weight, F own_emphasis, F own_moment) {
-    color = color + own_color;
-    weight += own_weight;
-    emphasis += own_emphasis;
-    moment += own_moment;
+  BURIN_FN void add(const UnlitSegment& other) {
+    color = color + other.color;
+    weight += other.weight;
+    emphasis += other.emphasis;
+    moment += other.moment;
+  }
+
+  BURIN_FN void add(const Vec3<F>& own_color, F own_weight, F own_emphasis, float t) {
+    add({own_color * own_weight, own_weight, own_emphasis, own_emphasis * t});
   }
 
   BURIN_FN void scale(F factor) {
@@ -169,6 +173,11 @@ struct CastVolume {
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
     if (!setup.share.has(tile)) return;
+    if (!is_surface(setup.ray_start.of(tile))) {
+      color.store(tile, background.behind(Vec3<F>{}, F(0.0F)));
+      if (depth.data != nullptr) depth.store(tile, F(no_depth));
+      return;
+    }
     const Ray<F> ray = setup.camera.ray(tile.centre());
     const Span<F> span = setup.field.clip(ray);
     const auto along = setup.along(ray, tile);
@@ -209,27 +218,30 @@ struct CastVolume {
             }
             F before = select(last_seen >= batch.k - batch_size, carried, F(0.0F));
             last_seen = select(seen, Int<F>(batch.k), last_seen);
+            const F first_age =
+                select(unlit.weight > 0.0F, (batch.unclamped_t(0) - unlit.centre()) * (1.0F / setup.step_mm), F(0.0F));
+            F unlit_weight = unlit.weight;
             UnlitSegment<F> next;
             BURIN_UNROLL
             for (int i = 0; i < batch_size; ++i) {
               const float t = batch.unclamped_t(i);
-              const F age = select(unlit.weight > 0.0F, (t - unlit.centre()) * (1.0F / setup.step_mm), F(0.0F));
+              const F age = first_age + (t - batch.unclamped_t(0)) * (1.0F / setup.step_mm);
               // What is nearly hidden is not worth a gradient, and must not move the centre from far behind.
-              const F showing = saturate(60.0F * transmittance - 1.5F * unlit.weight);
-              const F reach = clamp(3.0F + 9.0F * unlit.weight * unlit.weight, 3.0F, 8.0F);
-              const F later = saturate(age - reach) * showing;
+              const F showing = saturate(60.0F * transmittance - 1.5F * unlit_weight);
+              const F later = saturate(age - min(3.0F + 9.0F * square(unlit_weight), F(8.0F))) * showing;
               const F weight = transmittance * opacity[i];
               const F emphasis = transmittance * max(opacity[i] - before, F(0.0F)) + 0.05F * weight;
-              const Vec3<F> emitted = unpack_bytes<F>(samples[i].color) * weight;
+              const Vec3<F> emitted = unpack_bytes<F>(samples[i].color);
               const F kept = emphasis * (1.0F - later) * saturate(2.5F - 0.25F * age);
-              unlit.add(emitted * (1.0F - later), weight * (1.0F - later), kept, kept * t);
-              next.add(emitted * later, weight * later, emphasis * later, emphasis * later * t);
+              unlit.add(emitted, weight * (1.0F - later), kept, t);
+              next.add(emitted, weight * later, emphasis * later, t);
               transmittance = transmittance - weight;
+              unlit_weight += weight;
               before = opacity[i];
             }
-            const F ending = select(next.weight > 0.0F, readiness(batch.k, unlit.weight + next.weight), F(0.0F));
+            const F ending = select(next.weight > 0.0F, readiness(batch.k, unlit_weight), F(0.0F));
             if (shading && any_lane(ending > 0.0F)) shade(ending);
-            unlit.add(next.color, next.weight, next.emphasis, next.moment);
+            unlit.add(next);
             return transmittance < min_transmittance;
           });
     if (shading && any_lane(unlit.weight > 0.0F)) shade(select(unlit.weight > 0.0F, F(1.0F), F(0.0F)));

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "cuda/field/minmax_grid.h"
+#include "cuda/field/value_range.h"
 #include "cuda/field/warped_field.h"
 #include "cuda/runtime/atomic.h"
 #include "cuda/runtime/image_view.h"
@@ -89,9 +90,14 @@ struct WarpMinMax {
     float emptiest = 3.4e38F;
     for (int z = first.z; z <= last.z; ++z) {
       for (int y = first.y; y <= last.y; ++y) {
-        for (std::int64_t i = cell_index(source.size, {first.x, y, z}), end = i + last.x - first.x; i <= end; ++i) {
-          range = {min(range.x, source.low[i]), max(range.y, source.high[i])};
-          emptiest = min(emptiest, source.high[i]);
+        const std::int64_t row = cell_index(source.size, {0, y, z});
+        for (int x = first.x; x <= last.x; x += 3) {  // Most boxes take one turn, which a CPU predicts.
+          BURIN_UNROLL
+          for (int k = 0; k < 3; ++k) {
+            const std::int64_t i = row + min(x + k, last.x);
+            range = {min(range.x, source.low[i]), max(range.y, source.high[i])};
+            emptiest = min(emptiest, source.high[i]);
+          }
         }
       }
     }

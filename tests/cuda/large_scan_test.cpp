@@ -108,8 +108,12 @@ TEST(LargeScan, BlocksAndMasksHoldJustTheirOwnVoxels) {
     const std::vector<float> high = highs.download();
     for (int i = 0; i < std::ssize(low); ++i) {
       const Int3 first = cell_at(blocks, i) * block_cells;
-      const Float2 range =
-          value_range(data.voxels, first, min_each(first + Int3{4, 4, 4}, data.voxels.size - Int3{1, 1, 1}));
+      Float2 range{1e30F, -1e30F};
+      for (int k = 0; k < 125; ++k) {
+        const auto value = static_cast<float>(
+            data.value_at(min_each(first + cell_at({5, 5, 5}, k), data.voxels.size - Int3{1, 1, 1})));
+        range = {min(range.x, value), max(range.y, value)};
+      }
       EXPECT_NEAR(low[i], range.x, 0.01);
       EXPECT_NEAR(high[i], range.y, 0.01);
     }
