@@ -27,7 +27,7 @@ struct Candidate {
 
   /// From each anchor, each way: twice the distance to the nearest point that is lost, and one more if a rival took it.
   int free[max_anchors][2] = {{unbounded, unbounded}, {unbounded, unbounded}, {unbounded, unbounded}};
-  int judged = 0;  ///< Of its pieces.
+  int judged = 0;  ///< Of its pieces' halves.
 
   // The verdict.
   int line = -1;

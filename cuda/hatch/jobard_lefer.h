@@ -110,7 +110,7 @@ struct SeedInGaps {
     [[nodiscard]] BURIN_FN bool has_room(float squared) const {
       int count = 0;
       BURIN_VECTORISE
-      for (int i = 0; i < spots; ++i) count += nearest[i] >= squared ? 1 : 0;
+      for (const float own : nearest) count += own >= squared ? 1 : 0;
       return count > 0;
     }
   };
@@ -189,7 +189,7 @@ struct TraceSeeds {
     for (int look = 1; steps < Streamline::max_steps && line.advance(); ++steps) {
       if (steps == look) {
         if (placement.ink.any_near(layer, line.at(), clearance)) break;
-        look += min(look + 1, 6);
+        look += min(look + 1, 6) + look / 8;
       }
       claims.add(line.at());
     }
@@ -198,9 +198,10 @@ struct TraceSeeds {
   }
 };
 
-/// A thread for each piece. The last of a candidate's to finish gives the verdict.
+/// A thread for each half of each piece. The last of a candidate's to finish gives the verdict.
 struct ContestClaims {
   static constexpr const char* name = "contest_claims";
+  static constexpr int half = Piece::max_points / 2;
   Placement placement;
   Round round;
 
@@ -215,14 +216,14 @@ struct ContestClaims {
     });
   }
 
-  BURIN_FN void judge(const Piece& piece, const LinePoint* claims) const {
+  BURIN_FN void judge(const Piece& piece, const LinePoint* claims, int begin) const {
     Candidate& own = round.candidates[piece.candidate];
     const Layer& layer = placement.layers[own.seed.layer];
     const bool is_new = !own.is_reprojected();
     // A new line's pieces run outward, and what lies beyond a loss does not matter.
-    if (is_new && atomic_load(own.free[0][piece.way > 0 ? 1 : 0]) < 2 * piece.first * piece.way) return;
+    if (is_new && atomic_load(own.free[0][piece.way > 0 ? 1 : 0]) < 2 * piece.point(begin) * piece.way) return;
     const float clearance = layer.clearance() * (is_new ? 1.0F : 0.8F);
-    for (int i = 0; i < piece.count; ++i) {
+    for (int i = begin; i < min(begin + half, piece.count); ++i) {
       const int point = piece.point(i);
       const bool is_inked = is_new && point != 0 && placement.ink.any_near(layer, claims[i].at, clearance);
       if (!is_inked &&
@@ -265,10 +266,10 @@ struct ContestClaims {
 
   BURIN_FN void operator()(int index) const {
     if (*round.pieces.overflow > 0) return;  // Then an earlier round has left its claims.
-    const Piece piece = round.pieces[index];
+    const Piece piece = round.pieces[index / 2];
     Candidate& own = round.candidates[piece.candidate];
-    judge(piece, &round.claims.points[index * Piece::max_points]);
-    if (arrives_last(own.judged, own.pieces[0] + own.pieces[1])) give_verdict(own);
+    judge(piece, &round.claims.points[index / 2 * Piece::max_points], index % 2 * half);
+    if (arrives_last(own.judged, 2 * (own.pieces[0] + own.pieces[1]))) give_verdict(own);
   }
 };
 
@@ -318,7 +319,7 @@ void queue_seeding(const Launch& launch, const Placement& placement, const Round
 /// Steps 3 and 4.
 template <class Launch>
 void queue_contest(const Launch& launch, const Placement& placement, const Round& round) {
-  launch(round.pieces.each(), ContestClaims{placement, round});
+  launch(round.pieces.each(2), ContestClaims{placement, round});
   launch(round.pieces.each(), CommitLines{placement, round});
 }
 

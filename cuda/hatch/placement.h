@@ -68,8 +68,8 @@ struct PointGrid {
 
   /// Calls `visit` with the points of the cells that a box reaches, in any order, until it returns true.
   template <class Visit>
-  BURIN_FN bool visit_box(const Layer& layer, const Float2& from, const Float2& to,
-                          const Visit& visit) const {  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
+  BURIN_FN bool visit_box(const Layer& layer, const Float2& from, const Float2& to, const Visit& visit) const {
     const Int2 low = cell_of(layer, from);
     const Int2 high = cell_of(layer, to);
     ListWalk walk;

@@ -67,15 +67,23 @@ struct FindNeighbours {
     }
   };
 
-  BURIN_FN void operator()(int first) const {
-    if (placement.overflowed()) return;
+  /// The first point of a point's group. A line has two points or more, and so has each group.
+  [[nodiscard]] BURIN_FN static int group_start(const Line& line, int point) {
+    const int own = point - line.first;
+    return line.first + (line.count % group == 1 && own >= line.count - 2 ? line.count - 2 : own - own % group);
+  }
+
+  /// At most one group starts in each pair of points.
+  BURIN_FN void operator()(int pair) const {
     const ListView<LinePoint>& points = placement.ink.points;
-    const int own_line = points[first].line;
+    if (placement.overflowed() || 2 * pair + 1 >= *points.count) return;
+    const int own_line = points[2 * pair + 1].line;
     const Line& line = placement.lines[own_line];
-    if ((first - line.first) % group != 0) return;
+    const int first = group_start(line, 2 * pair + 1);
+    if (first < 2 * pair) return;
     const Layer& layer = placement.layers[line.layer];
     const int last = line.first + line.count - 1;
-    const int end = min(first + group - 1, last);
+    const int end = first + group == last ? last - 2 : min(first + group - 1, last);
     const float near = layer.clearance() + 2 * farthest_slide * layer.d_sep;
     const float far = 2.1F * layer.d_sep;
 
