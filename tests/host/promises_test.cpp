@@ -59,12 +59,19 @@ TEST_P(ReleasedScene, ShowsWhatItShowed) {
   scene.hatch.relief = scene.hatch.shadows = scene.contour.halo = scene.contour.depth_cue = scene.pen.min_width = 0;
   const Picture now = renderer.draw(scene);
   const Picture then = read_png(file(".png"));
-  EXPECT_GT(psnr(now, then, has_strokes(scene.style) ? 16 : 1), has_strokes(scene.style) ? 28 : 40);
+  // The release lit several volumes with seams, which are mended. So only their unshaded picture is held to the pixel.
+  const bool had_seams = fs::exists(file(".unshaded.png"));
+  EXPECT_GT(psnr(now, then, has_strokes(scene.style) || had_seams ? 16 : 1),
+            has_strokes(scene.style) ? 28 : (had_seams ? 35 : 40));
   const std::vector<double> before = hues(then);
   const std::vector<double> after = hues(now);
   for (std::size_t i = 0; i < before.size(); ++i) EXPECT_NEAR(after.at(i), before[i], 10) << "cell " << i / 2;
   EXPECT_FALSE(contains(told, "changed"));
 
+  if (had_seams) {
+    scene.shading = false;
+    EXPECT_GT(psnr(renderer.draw(scene), read_png(file(".unshaded.png"))), 60);
+  }
   if (!fs::exists(file(".surface.png"))) return;
   scene.style = Style::surface;
   // Where a leader stands is the layout's choice, and no key of the scene. This is where the release put it.
