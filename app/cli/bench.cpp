@@ -74,13 +74,13 @@ Benchmark run_benchmark(Renderer& renderer, Scene resolved, int frames, bool mov
     device_of(renderer).set_profiling(true);
     draw_all();
   }
+  if (on_gpu && renderer.backend() != Backend::cuda) return run_benchmark(renderer, resolved, frames, moves_landmark);
   result.launches = device_of(renderer).take_launch_times();
   device_of(renderer).set_profiling(false);
   result.report["kernels"] = Json::array();
   for (const KernelTime& kernel : sum_by_kernel(result.launches)) {
     Json own{{"name", kernel.name}, {"calls", kernel.calls}, {"ms", kernel.ms}, {"items", kernel.items}};
-    if (counters != nullptr && renderer.backend() == Backend::cuda)
-      own.update(counters->of(kernel.name, result.launches));
+    if (counters != nullptr) own.update(counters->of(kernel.name, result.launches));
     result.report["kernels"].push_back(own);
   }
   return result;

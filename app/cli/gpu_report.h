@@ -4,7 +4,10 @@
 
 namespace burin::cli {
 
-/// Times some built-in scenes on the GPU and on the CPU. Gives that and the check's results as Markdown.
-[[nodiscard]] std::string gpu_report(const std::vector<Comparison>& checked, const BackendOptions& cpu);
+// The two parts of a report, in Markdown.
+[[nodiscard]] std::string gpu_report_heading(const std::string& gpu, const BackendOptions& cpu);
+
+/// Times some built-in scenes on the GPU and on the CPU, and adds the check's results.
+[[nodiscard]] std::string gpu_report_results(const std::vector<Comparison>& checked, const BackendOptions& cpu);
 
 }  // namespace burin::cli

@@ -31,8 +31,7 @@ void check_cuda(cudaError_t status, const char* doing) {
           "the driver is older than the CUDA toolkit; update it, or configure with "
           "-DCMAKE_CUDA_ARCHITECTURES=native");
     case cudaErrorLaunchTimeout:
-      throw DeviceFailure(
-          fmt::format("{}: the display's watchdog stopped a kernel; use a larger step, or the CPU", doing));
+      throw DeviceFailure("the display's watchdog stopped a kernel; a larger step makes them shorter");
     default: throw DeviceFailure(fmt::format("{}: {}", doing, cudaGetErrorString(status)));
   }
 }

@@ -1,7 +1,5 @@
 #include "host/diagnostics/compare.h"
 
-#include <set>
-
 #include "cuda/image/composite.h"
 #include "host/diagnostics/vary.h"
 #include "host/render/render_state.h"
@@ -78,6 +76,16 @@ auto ink_in_film(Style style) {
     scene.camera = orbit(scene.camera.value(), {0, 0, 1}, 1);
     return ink_in(renderer.draw(scene, Shot::next));
   };
+}
+
+/// The ink of the last of several frames. They are far apart, so that a graph with stale parameters would show.
+Numbers steady_frames(Renderer& renderer, Scene scene) {
+  Picture picture;
+  for (int frame = 0; frame < 4; ++frame) {
+    scene.camera = orbit(scene.camera.value(), {0, 0, 1}, 20);
+    picture = renderer.draw(scene);
+  }
+  return ink_in(picture);
 }
 
 Numbers probes(Renderer& renderer, const Scene& scene) {
@@ -311,10 +319,14 @@ std::vector<Comparison> compare_backends(const BackendOptions& tested, const Bac
   for (const Check& check : all_checks()) {
     Comparison row{check.result, {}, difference(check.run(first, scene), check.run(second, scene)), check.tolerance};
     for (const LaunchTime& launch : device_of(first).take_launch_times()) {
+      row.all_kernels.insert(launch.name);
       if (seen.insert(launch.name).second) row.kernels.emplace_back(launch.name);
     }
     comparisons.push_back(row);
   }
+  device_of(first).set_profiling(false);  // A GPU replays no graph while its kernels are timed.
+  comparisons.push_back(
+      {"replayed frames", {}, difference(steady_frames(first, scene), steady_frames(second, scene)), 4e-2});
   return comparisons;
 }
 

@@ -3,6 +3,8 @@
 
 #include <burin/backend.h>
 
+#include <set>
+#include <string>
 #include <vector>
 
 namespace burin {
@@ -12,6 +14,7 @@ struct Comparison {
   std::vector<std::string> kernels;  ///< Those that first ran to make it.
   double difference = 0;             ///< The mean absolute difference, as a fraction of the mean size.
   double tolerance = 0;
+  std::set<std::string> all_kernels;
 
   [[nodiscard]] bool agrees() const { return difference <= tolerance; }
 };

@@ -197,8 +197,21 @@ TEST_F(CudaBackend, TheProgramRunsEveryKernelAndWritesAReport) {
   EXPECT_FALSE(contains(check.err, "not_run=")) << check.err;
   EXPECT_TRUE(contains(check.out, "trace_seeds"));
   const std::string report = read_file(folder / "r.md");
-  for (const char* part : {"GPU: stand-in", "on a driver for", "| `cast_volume` | 1 |", "| narrow 16 bits |"})
+  for (const char* part : {"GPU: stand-in", "on a driver for", "| `cast_volume` | 1 |", "| narrow 16 bits |",
+                           "| replayed frames |", "say nothing of a GPU"})
     EXPECT_TRUE(contains(report, part));
+}
+
+TEST_F(CudaBackend, AFailureIsReportedAndNeverTimedAsTheGpus) {
+  const TempDir folder;
+  const fs::path ptx = program().parent_path() / "burin-ptx";
+  EXPECT_EQ(
+      run({"env", "BURIN_STANDIN_FAIL=cudaMalloc3DArray", ptx, "devices", "--report", "r.md"}, folder.path()).status,
+      1);
+  EXPECT_TRUE(contains(read_file(folder / "r.md"), "It failed"));
+  const Outcome bench = run({"env", "BURIN_STANDIN_FAIL=cudaEventCreate", ptx, "bench", "phantom:marker", "--size",
+                             "60x60", "--frames", "1", "--json"});
+  EXPECT_TRUE(contains(bench.out, R"("backend": "cpu")"));
 }
 
 }  // namespace
