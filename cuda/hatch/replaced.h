@@ -63,7 +63,7 @@ struct RestrainEdges {
   BURIN_FN void operator()(Row<F> row) const {
     const Vec2<F> across{edges.across.load(row), edges.across.plane(1).load(row)};
     const F crease = edges.crease.load(row);
-    const F size = sqrt(dot(across, across));
+    const F size = select(abs(dot(across, across) - 1.0F) < 1e-4F, F(1.0F), length(across));
     const Mask<F> valid = is_surface(depth.load(row)) && size > 1e-18F && size < 1e18F;
     edges.silhouette.store(row, select(valid, saturate(edges.silhouette.load(row)), F(0.0F)));
     edges.crease.store(row, select(valid && abs(crease) < 1e18F, crease, F(0.0F)));
@@ -90,7 +90,7 @@ struct ExchangeDirections {
       darkness = own.darkness;
       return;
     }
-    const float size = length(Float2{x, y});
+    const float size = x == own.direction.x && y == own.direction.y ? 1 : length(Float2{x, y});  // Not rounded twice.
     const bool open = own.darkness >= 0 && darkness >= 0 && size > 1e-18F && size < 1e18F;
     directions.store(Row<float>{{pixel.x, pixel.y}}, open ? Float2{x, y} * (1 / size) : Float2{}, open ? darkness : 0,
                      open);

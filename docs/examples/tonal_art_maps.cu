@@ -137,7 +137,7 @@ struct LookUpMap {
   }
 };
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
 #ifdef __CUDACC__
   burin::Renderer renderer;
 #else
@@ -170,4 +170,7 @@ int main(int argc, char** argv) {
   const burin::Picture second = renderer.draw(scene, burin::Shot::next);
   std::printf("residual error of tone: %.3f\nstability over 1 degree: %.2f\n", tone.residual,
               measure_stability(first, first_depth, second, renderer.depth(scene)));
+} catch (const burin::Error& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }

@@ -9,20 +9,19 @@ void bind_error(py::module_& module) {
   static PyObject* const error = PyErr_NewExceptionWithDoc(
       "burin.Error", "Bad input, or a failure. The message names the file and the cause.", nullptr, nullptr);
   module.add_object("Error", error);
-  py::register_local_exception_translator(
-      [](std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
-        try {
-          std::rethrow_exception(thrown);
-        } catch (const py::builtin_exception&) {
-          throw;
-        } catch (const py::error_already_set&) {
-          throw;
-        } catch (const std::bad_alloc&) {
-          PyErr_SetString(error, "out of memory");
-        } catch (const std::exception& own) {
-          PyErr_SetObject(error, text_of(own.what()).ptr());
-        }
-      });
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      std::rethrow_exception(std::move(thrown));
+    } catch (const py::builtin_exception&) {
+      throw;
+    } catch (const py::error_already_set&) {
+      throw;
+    } catch (const std::bad_alloc&) {
+      PyErr_SetString(error, "out of memory");
+    } catch (const std::exception& own) {
+      PyErr_SetObject(error, text_of(own.what()).ptr());
+    }
+  });
 }
 
 void bind_metrics(py::module_& module) {

@@ -35,6 +35,13 @@ Scene with_labels(Scene scene, std::size_t index, const Volume& labels) {
   return scene;
 }
 
+/// A scan's size and its affine. A file is read for them.
+std::pair<Volume::Size, Matrix> grid_of(Scene scene, std::size_t index) {
+  const SceneVolume& own = volume_at(scene, index);
+  const Volume scan = own.voxels ? *own.voxels : load_volume_as(own.path, own.read);
+  return {scan.size(), scan.to_world()};
+}
+
 /// Another file, or another way to read it, takes the place of voxels in memory.
 Scene with_new_keys(const Scene& scene, const std::string& object) {
   Scene changed = with_whole_paths(with_keys(scene, object));
@@ -71,6 +78,7 @@ void bind_scene(py::module_& module) {
       .def("with_voxels", &with_voxels)
       .def("with_labels", &with_labels)
       .def("in_memory", &in_memory)
+      .def("grid", &grid_of, Released())
       .def("check", &check_scene, Released())
       .def("to_json", &scene_to_json, Released())
       .def("save", &save_scene, Released());

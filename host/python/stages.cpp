@@ -29,8 +29,9 @@ class StageImages {
     add("ink", images.ink, 1);
     const auto xyz = [](const Xyz& v) { return std::array{v.x, v.y, v.z}; };
     const StageCamera& camera = images.camera;
-    members["eye"] = xyz(camera.eye);
-    members["axes"] = std::array{xyz(camera.right), xyz(camera.down), xyz(camera.forward)};
+    members["camera"] =
+        py::make_tuple(xyz(camera.eye), std::array{xyz(camera.right), xyz(camera.down), xyz(camera.forward)},
+                       std::array{camera.middle_x, camera.middle_y}, camera.pixel_at_eye, camera.pixel_per_depth);
     members["surface"] = images.surface;
     members["_volume"] = py::cpp_function([lasting = std::weak_ptr(lasting_), &images] {
       if (lasting.expired()) throw Error("the volume can be read only while the stage runs");

@@ -127,3 +127,48 @@ def test_a_film_is_stable_and_timed(scene):
     assert len(second.layers[0].strokes) > 10
     assert burin.measure_spacing(first.layers[0]).median == pytest.approx(first.layers[0].spacing, rel=0.15)
     assert burin.measure_tone(first).residual < 0.1
+
+
+def test_a_stage_that_does_nothing_changes_nothing(scene):
+    def camera_agrees(images):
+        rows, columns = np.nonzero(images.seen)
+        pixels = images.camera.pixel_from_world(images.position[images.seen])
+        np.testing.assert_allclose(pixels, np.column_stack([columns, rows]) + 0.5, atol=0.01)
+        assert images.camera.pixel_side_mm(90) == pytest.approx(50 / 200)
+
+    stages = burin.Stages(contours=camera_agrees, tone=camera_agrees, flow=camera_agrees)
+    assert np.array_equal(burin.render(scene, stages=stages).pixels, burin.render(scene).pixels)
+    with pytest.warns(burin.Notice, match="did not run"):
+        burin.render(scene, style="surface", stages=stages)
+
+
+def test_a_figure_keeps_the_strokes_that_its_stage_made(scene):
+    direction = [1, 0]
+
+    def flow(images):
+        images.direction[...] = direction
+
+    level = burin.render(scene, stages=burin.Stages(flow=flow))
+    direction.reverse()
+    burin.render(scene, stages=burin.Stages(flow=flow))
+    width, height, _ = np.ptp(max(level.layers[0].strokes, key=len), axis=0)
+    assert width > 10 * height
+
+
+def test_changed_layers_are_saved(scene, tmp_path):
+    figure = burin.render(scene, style="pencil")
+    assert figure.layers[0].strokes
+    figure.save(tmp_path / "same.png")
+    assert np.array_equal(imread(tmp_path / "same.png"), figure.pixels)
+    del figure.layers[0].strokes[3:]
+    figure.layers[0].opacities = None
+    figure.save(tmp_path / "a.json")
+    assert len(json.loads((tmp_path / "a.json").read_text())["layers"][0]["strokes"]) == 3
+
+
+def test_a_label_array_lies_on_the_grid_of_a_file(voxels, affine, tmp_path):
+    nibabel.save(nibabel.Nifti1Image(voxels, affine), tmp_path / "scan.nii")
+    (part,) = burin.render(tmp_path / "scan.nii", segmentation=voxels > 50, names={1: "ball"}, size=(60, 60)).parts()
+    np.testing.assert_allclose(part["center"], (affine @ [*np.argwhere(voxels > 50).mean(axis=0), 1])[:3], atol=1e-3)
+    with pytest.raises(burin.Error, match="shape"):
+        burin.render(tmp_path / "scan.nii", segmentation=voxels[1:] > 50)

@@ -116,7 +116,7 @@ def test_keys_change_a_scene_and_leave_the_rest(tmp_path):
         (np.full((5, 5, 5), np.nan), {}, "finite"),
         (np.ones((5, 5, 5)), {"affine": np.eye(3)}, "affine"),
         (np.ones((5, 5, 5)), {"affine": np.diag([1, 0, 1, 1])}, "singular"),
-        (np.ones((5, 5, 5)), {"segmentation": np.ones((4, 5, 5))}, "same shape"),
+        (np.ones((5, 5, 5)), {"segmentation": np.ones((4, 5, 5))}, r"shape is \(4, 5, 5\) and the scan.s \(5, 5, 5\)"),
         (np.ones((5, 5, 5)), {"segmentation": np.full((5, 5, 5), 0.5)}, "label"),
         (np.ones((5, 5, 5)), {"names": {1: 2}}, "names"),
     ],

@@ -9,7 +9,7 @@ from ._library import Error, Notice, __version__
 from ._renderer import Renderer, render
 from ._results import Layer, Measurement, Probes, SpacingMetrics, ToneMetrics
 from ._scene import Scene
-from ._stages import StageImages, Stages
+from ._stages import StageCamera, StageImages, Stages
 
 __all__ = [
     "Error",
@@ -21,6 +21,7 @@ __all__ = [
     "Renderer",
     "Scene",
     "SpacingMetrics",
+    "StageCamera",
     "StageImages",
     "Stages",
     "ToneMetrics",

@@ -1,13 +1,14 @@
 """A drawn scene, and what can be asked of it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._images import numbers_of
-from ._library import Error, core
+from ._library import Error, core, notify
 from ._results import PART, Layer, Measurement, Probes, SpacingMetrics, ToneMetrics
 from ._scene import Path, Scene, path_of
 from ._session import Session
@@ -18,6 +19,14 @@ T = TypeVar("T")
 
 def _probes(columns: dict[str, Any]) -> Probes:
     return Probes(**{**columns, "hit": ~np.isnan(columns["value"]), "part": np.array(columns["part"], dtype=str)})
+
+
+def _are_same(first: object, second: object) -> bool:
+    if isinstance(first, Layer) and isinstance(second, Layer):
+        return all(_are_same(getattr(first, own.name), getattr(second, own.name)) for own in fields(Layer))
+    if isinstance(first, list) and isinstance(second, list):
+        return len(first) == len(second) and all(map(_are_same, first, second))
+    return bool(np.array_equal(np.asarray(first), np.asarray(second)))
 
 
 class Figure:
@@ -35,10 +44,13 @@ class Figure:
         self._layers: list[Layer] | None = None
         self.pixels: NDArray[np.uint8]
         self._drawing: core.Drawing | None
-        # The strokes of a film's frame depend on the frame before, so they cannot be made again later.
+        # A film's strokes depend on the frame before, and a stage's on whatever it reads. Neither can be made later.
+        at_once = follows or stages is not None
         self.pixels, self._drawing = self._ask(
-            lambda own: (own.draw(scene._core, follows), own.strokes(scene._core, True) if follows else None)
+            lambda own: (own.draw(scene._core, follows), own.strokes(scene._core, follows) if at_once else None)
         )
+        if stages is not None and self._drawing is None:
+            notify("the style has no strokes, so the stages did not run")
         self._follows = follows
 
     def _ask(self, job: Callable[[core.Renderer], T]) -> T:
@@ -57,16 +69,25 @@ class Figure:
             self._layers = [Layer(**layer) for layer in drawing.layers] if drawing else []
         return self._layers
 
+    def _holds_own_layers(self) -> bool:
+        """Whether they have been changed, or are all that a pickled frame of a film has kept."""
+        if self._layers is None:
+            return False
+        drawing = self._strokes()
+        if drawing is None:
+            return bool(self._layers)
+        return not _are_same(self._layers, [Layer(**layer) for layer in drawing.layers])
+
     def save(self, *paths: Path, layers: Sequence[Layer] | None = None) -> None:
         """Writes .png, .svg, .pdf, or .json for the strokes: all of the files, or none.
 
-        With `layers`, those take the place of the figure's own, in every format.
+        With `layers`, or if the figure's own have been changed, those are drawn in every format, with a round pen.
         """
         files = [path_of(path) for path in paths]
         if not files:
             raise Error("name a file to save")
-        if layers is None and self._follows and self._drawing is None and self._layers:
-            layers = self._layers  # It has been pickled.
+        if layers is None and self._holds_own_layers():
+            layers = self._layers
         if layers is None:
             return self._ask(lambda own: own.save(self.scene._core, files, self.pixels, self._drawing))
         drawing = self._drawing or self._ask(lambda own: own.strokes(self.scene._core, False))
@@ -112,7 +133,7 @@ class Figure:
         return f"<Figure of {self.pixels.shape[1]}×{self.pixels.shape[0]} pixels>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_drawing": None, "_layers": self.layers if self._follows else None}
+        return {**self.__dict__, "_drawing": None, "_layers": self.layers if self._follows else self._layers}
 
 
 def measure_spacing(layer: Layer) -> SpacingMetrics:

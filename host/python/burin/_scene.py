@@ -63,7 +63,7 @@ class Scene:
             keys["segmentation"] = {**(keys.get("segmentation") or {}), "names": names}
         elif names is not None:
             if not is_image(source if labels is None else labels):
-                raise Error("a dict of names goes with a label array or image; for a file, give the path of a table")
+                raise Error("a dict of names goes in the same call as its label array; for a file, give a table's path")
             table = names
 
         scan = None
@@ -79,9 +79,10 @@ class Scene:
         if is_image(labels):
             own = voxels_of(labels, affine if scan is None else None)
             if own.affine is None:
-                if scan is None or scan.stored.shape != own.stored.shape:
-                    raise Error("a label array needs a scan of the same shape as an array or an image, or an affine")
-                own = own._replace(affine=scan.affine)
+                shape, to_world = scene.grid(0)
+                if tuple(shape) != own.stored.shape:
+                    raise Error(f"the labels' shape is {own.stored.shape} and the scan's {tuple(shape)}")
+                own = own._replace(affine=np.array(to_world))
             scene = scene.with_labels(0, volume_of(own, {} if table is None else table))
         scene.check()
         self._core = scene

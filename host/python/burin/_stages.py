@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,12 +16,28 @@ _CHANGEABLE = ("silhouette", "crease", "across", "darkness", "direction", "ink")
 _NO_SURFACE_DEPTH = 5e17
 
 
+class StageCamera(NamedTuple):
+    """View space has x to the right, y down and z away from the eye. `axes` has those three as rows, in world space."""
+
+    eye: list[float]
+    axes: list[list[float]]
+    middle: list[float]
+    pixel_at_eye: float
+    pixel_per_depth: float
+
+    def pixel_side_mm(self, depth: ArrayLike) -> NDArray[np.float64]:
+        """The side of a pixel at each depth."""
+        return self.pixel_at_eye + self.pixel_per_depth * np.asarray(depth, dtype=np.float64)
+
+    def pixel_from_world(self, points: ArrayLike) -> NDArray[np.float64]:
+        """The x and y of points whose last axis has three numbers. A pixel's centre is at a half."""
+        seen = (np.asarray(points, dtype=np.float64) - self.eye) @ np.transpose(self.axes)
+        return np.asarray(seen[..., :2] / self.pixel_side_mm(seen[..., 2:]) + self.middle, dtype=np.float64)
+
+
 @dataclass(eq=False, repr=False, slots=True)
 class StageImages:
-    """One surface's images, each height × width, or × channels. One that no earlier stage has made is None.
-
-    View space has x to the right, y down and z away from the eye. `axes` has those three as rows, in world space.
-    """
+    """One surface's images, each height × width, or × channels. One that no earlier stage has made is None."""
 
     depth: Image
     normal: Image
@@ -35,10 +51,12 @@ class StageImages:
     darkness: Image
     direction: Image
     ink: Image
-    eye: list[float]
-    axes: list[list[float]]
+    camera: StageCamera
     surface: int
     _volume: Callable[[], tuple[Image, list[list[float]]]]
+
+    def __post_init__(self) -> None:
+        self.camera = StageCamera(*self.camera)
 
     @property
     def seen(self) -> NDArray[np.bool_]:
