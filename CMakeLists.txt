@@ -7,6 +7,7 @@ option(BURIN_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(BURIN_PYTHON "Build the Python module, as pip does. The tests build it if pybind11 is found." OFF)
 option(BURIN_UNITY "Compile sources in batches" ON)
 option(BURIN_FUZZ "Build for tests/fuzz/run.sh, with Clang" OFF)
+option(BURIN_LINT "Configure for .ci/lint, with a batch for each whole folder" OFF)
 option(BURIN_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -27,12 +27,12 @@ double median_frame_ms(const Timed& timed) {
   Renderer renderer({}, [](const std::string& /*line*/) {});
   Scene scene = renderer.resolve(open_scene(scene_file(timed.scene_name)));
   Picture picture = renderer.draw(scene);
-  std::vector<double> frame_ms;
-  for (int frame = 0; frame < 11; ++frame) {
-    frame_ms.push_back(ms_of([&] {
+  std::vector<double> frame_ms(11);
+  for (int frame = 0; frame < std::ssize(frame_ms); ++frame) {
+    frame_ms[frame] = ms_of([&] {
       timed.moves_landmark ? move_landmark(scene, frame) : turn_camera(scene);
       draw_into(renderer, scene, picture);
-    }));
+    });
   }
   return median(frame_ms);
 }

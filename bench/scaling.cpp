@@ -64,7 +64,7 @@ Scene more_parts(int factor) {
   std::vector<std::uint8_t> labels(std::size_t{side} * side * side);
   for (int i = 0; i < std::ssize(labels); ++i) {
     const glm::dvec3 at = to_glm(cell_at({side, side, side}, i));
-    if (distance(at, glm::dvec3(side / 2)) > 66) continue;
+    if (distance(at, glm::dvec3(side / 2.0)) > 66) continue;
     const auto nearest = std::ranges::min_element(centres, {}, [&](const glm::dvec3& to) { return distance(at, to); });
     labels[i] = static_cast<std::uint8_t>(1 + nearest - centres.begin());
   }

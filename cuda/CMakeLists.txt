@@ -16,6 +16,10 @@ function(burin_cpu_kernels simd)
   if(NOT simd STREQUAL scalar)
     target_compile_definitions(burin_${simd} PRIVATE BURIN_SIMD=${simd})
   endif()
+  if(BURIN_LINT)
+    set_target_properties(burin_${simd} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
+      UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+  endif()
   target_sources(burin_cpu PRIVATE $<TARGET_OBJECTS:burin_${simd}>)
 endfunction()
 

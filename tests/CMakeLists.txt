@@ -67,7 +67,8 @@ add_test(NAME Package.UsersProjectFetchesTheSources COMMAND ${CMAKE_CURRENT_SOUR
 add_test(NAME Package.AnOldNvccGivesACpuBuild COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/old_nvcc.sh)
 if(TARGET burin_python)
   add_test(NAME Python.Module COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/run.sh ${PROJECT_BINARY_DIR})
-  add_test(NAME Package.AWheelDrawsInAFreshEnvironment COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_wheel.sh)
+  add_test(NAME Package.AWheelDrawsInAFreshEnvironment
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_wheel.sh -DBURIN_WERROR=${BURIN_WERROR})
   set_tests_properties(Python.Module Package.AWheelDrawsInAFreshEnvironment PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1800)
 endif()
 add_test(NAME Package.MissingLibrariesAreNamed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/missing_library.sh)

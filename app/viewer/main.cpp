@@ -34,7 +34,8 @@ void handle_window_requests(App& app) {
 
 void run_time(App& app) {
   const double duration = app.has_volume() ? duration_of(app.scene()) : 0;
-  if (!(app.tool_state.playing = app.tool_state.playing && duration > 0)) return;
+  app.tool_state.playing = app.tool_state.playing && duration > 0;
+  if (!app.tool_state.playing) return;
   app.scene().time = std::fmod(app.scene().time + min(ImGui::GetIO().DeltaTime, 0.25F), duration);
   app.prolong_gesture();
   app.window.wake_in(1.0 / 30);

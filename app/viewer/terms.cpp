@@ -110,7 +110,7 @@ std::string unseen_parts(const std::vector<LabelTrouble>& troubles, std::size_t 
 }
 
 std::string scan_title(const std::filesystem::path& path) {
-  const std::string name = (path.has_filename() ? path : path.parent_path()).filename();
+  std::string name = (path.has_filename() ? path : path.parent_path()).filename();
   if (!is_phantom(path)) return name;
   return "Sample " + (name == "phantom:showpiece" ? "knot" : name.substr(name.find(':') + 1));
 }

@@ -100,7 +100,7 @@ class CudaDevice final : public Device {
 
   // Into pinned memory the copy is queued behind the kernels, and runs at the bus's speed.
   void download_rows(void* to, const void* from, std::size_t row_bytes, std::size_t pitch, int rows) override {
-    const std::size_t at_once = max<std::size_t>(max_pinned / row_bytes, 1);
+    const auto at_once = max<std::size_t>(max_pinned / row_bytes, 1);
     for (std::size_t row = 0; std::cmp_less(row, rows); row += at_once) {
       const std::size_t count = min(rows - row, at_once);
       cudaStream_t own = stream();

@@ -93,7 +93,7 @@ std::vector<float> lightness_of(const Picture& picture) {
 
 /// A Gaussian mean of the pixels that the mask has.
 std::vector<float> blur_within(std::vector<float> values, const std::vector<float>& mask, int width, double sigma) {
-  if (!(sigma >= 0.5 && sigma <= 100)) throw Error("sigma must be from 0.5 to 100 pixels");
+  if (std::isnan(sigma) || sigma < 0.5 || sigma > 100) throw Error("sigma must be from 0.5 to 100 pixels");
   const int radius = static_cast<int>(std::ceil(2.5 * sigma));
   std::vector<float> taps(radius + 1);
   fill_gaussian(std::span(taps), static_cast<float>(sigma));
@@ -175,7 +175,8 @@ double measure_stability(const Picture& before, const DepthImage& depth_before, 
     const Float2 centre{to_float(i % before.size[0]) + 0.5F, to_float(i / before.size[0]) + 0.5F};
     const Float3 seen = to.to_view * (from.world_point(centre, depth_before.depths[i]) - to.eye);
     const Float2 at = to.pixel_of(seen);
-    if (!(at.x >= 0 && at.y >= 0 && at.x < to_float(later.size.x) && at.y < to_float(later.size.y))) continue;
+    const bool inside = at.x >= 0 && at.y >= 0 && at.x < to_float(later.size.x) && at.y < to_float(later.size.y);
+    if (!inside) continue;
     const float shown = depth_after.depths[to_int(at.y) * later.size.x + to_int(at.x)];
     if (abs(shown - seen.z) < 2 * to.pixel_mm(seen.z)) sums.add(first[i], later.sample(at));
   }

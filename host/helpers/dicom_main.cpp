@@ -65,7 +65,8 @@ int main() try {
   using namespace burin;
   // Ctrl+C is for the program that started this one. What GDCM prints goes nowhere, as standard error does.
   std::signal(SIGINT, SIG_IGN);
-  answers = fdopen(dup(STDOUT_FILENO), "wb");
+  const int output = dup(STDOUT_FILENO);
+  answers = output < 0 ? nullptr : fdopen(output, "wb");
   if (answers == nullptr || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) return 1;
 
   DicomRequest request;

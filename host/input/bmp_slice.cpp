@@ -29,12 +29,12 @@ SliceImage read_bmp_slice(const fs::path& path) {
   for (int y = 0; y < image.height; ++y) {
     const std::size_t row = first + stride * (rows < 0 ? y : image.height - 1 - y);
     for (std::size_t bit = 0; bit < image.width * bits; bit += bits) {
-      if (image.colour) {
+      if (bits > 8) {
         const auto [red, green, blue] = colour_at(row + bit / 8);
         image.values.push_back(luminance(red, green, blue));
       } else {
-        image.values.push_back(
-            static_cast<float>(fields.at<std::uint8_t>(row + bit / 8) >> (8 - bits - bit % 8) & ((1U << bits) - 1)));
+        image.values.push_back(static_cast<float>(fields.at<std::uint8_t>(row + bit / 8) >> (8 - bits - bit % 8) % 8 &
+                                                  ((1U << bits) - 1)));
       }
     }
   }

@@ -135,6 +135,7 @@ ChosenFrame frame_by_marks(const std::vector<DicomFrame>& images, const glm::dve
     options.notify(fmt::format("only its first slab has the {}; the others adjoin it, so all are taken as one volume",
                                describe_mark(chosen.slices[0], *mark)));
   std::vector<std::string> facts;
+  facts.reserve(frame.set->axes.size());
   for (const std::size_t mark : frame.set->axes) facts.push_back(describe_mark(chosen.slices[0], mark));
   if (!facts.empty()) chosen.note = fmt::format("frame {} is told by its {}", index, fmt::join(facts, ", "));
   return chosen;

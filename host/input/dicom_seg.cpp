@@ -195,6 +195,7 @@ VoxelStream open_dicom_seg(const fs::path& path, const ReadOptions& options) {
   LabelMap map{vec_cast<int>(grid.header.size), grid.header.to_world, {}};
   for (auto& [value, own] : runs)
     map.segments.push_back({names[value].name, value, names[value].color, std::move(own)});
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): it does not see std::function free its target.
   VoxelStream stream = flattened_stream(std::move(map), grid.header.notes);
   if (!file.coding.fractional || file.coding.bits != 8) return stream;
   // As a scan, it has the fractions themselves: at each voxel the greatest.

@@ -89,6 +89,7 @@ VoxelStream open_masks(std::vector<fs::path> files, const ReadOptions& options) 
   if (!others.empty())
     options.notify(fmt::format("leaving out what is not a mask of 0 and one label: {}", fmt::join(others, ", ")));
   grid->notes.push_back(fmt::format("it is a folder of {} masks, numbered in the order of their names", value));
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): it does not see std::function free its target.
   return flattened_stream({vec_cast<int>(grid->size), grid->to_world, std::move(segments)}, grid->notes);
 }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 #include <optional>
+#include <ranges>
 
 #include "host/input/text_header.h"
 #include "host/input/tiff_layout.h"
@@ -78,8 +79,8 @@ TiffImage image_of_pixels(const OmeElement& pixels, int samples, const ReadOptio
 PageRun run_of(const OmeElement& data, const TiffImage& image, const fs::path& file) {
   const auto index = [&](const std::string& key) { return plane_count(data.number(key, 0) + 1) - 1; };
   PageRun run{file, index("IFD")};
-  for (auto axis = image.axes.rbegin(); axis != image.axes.rend(); ++axis)
-    run.plane = run.plane * axis->count + min(index(std::string("First") + axis->letter), axis->count);
+  for (const auto& axis : std::views::reverse(image.axes))
+    run.plane = run.plane * axis.count + min(index(std::string("First") + axis.letter), axis.count);
   run.count = plane_count(
       max(data.number("PlaneCount", data.number("NumPlanes", data["IFD"].empty() ? image.planes() : 1)), 1.0));
   return run;

@@ -118,6 +118,7 @@ VoxelStream open_nrrd_or_segments(const fs::path& path, const ReadOptions& optio
       map.segments.push_back({label.name, is_mask ? index : segment.value, label.color, std::move(segment.runs)});
     }
   }
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): it does not see std::function free its target.
   return flattened_stream(std::move(map), header.notes);
 }
 

@@ -145,6 +145,7 @@ NumberedStacks stacks_by_words(const std::vector<fs::path>& files, const ReadOpt
   std::map<std::vector<double>, std::vector<NumberedFile>> frames;
   for (const NumberedName& name : names) {
     std::vector<double> others;
+    others.reserve(axes.size());
     for (const std::size_t place : axes) others.push_back(place == depth ? 0 : name.numbers[place]);
     frames[others].push_back({name.numbers[depth], name.path});
   }

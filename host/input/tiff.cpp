@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "host/input/data_files.h"
@@ -78,8 +79,8 @@ PlaneSteps steps_of(const TiffImage& image, int channels, const ReadOptions& opt
 
 /// A file, and a page of it.
 std::pair<fs::path, std::int64_t> page_of_plane(const TiffImage& image, std::int64_t plane) {
-  for (auto run = image.runs.rbegin(); run != image.runs.rend(); ++run) {
-    if (plane >= run->plane && plane < run->plane + run->count) return {run->file, run->page + plane - run->plane};
+  for (const PageRun& run : std::views::reverse(image.runs)) {
+    if (plane >= run.plane && plane < run.plane + run.count) return {run.file, run.page + plane - run.plane};
   }
   throw Error(fmt::format("its description names no page for plane {}", plane + 1));
 }
@@ -226,6 +227,7 @@ VoxelStream open_tiff(const fs::path& path, const ReadOptions& options) {
         "it is a 2D image in colour (RGB), not a volume. tifffile stores three or four slices so, unless it is given "
         "photometric='minisblack'");
   const auto finished = [&](const VoxelStream& stream) {
+    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): it does not see std::function free its target.
     return calibrated(image.is_transposed ? transposed_slices(stream) : stream, calibration);
   };
   VolumeHeader header = first.stacked(steps.slices, options.notify);

@@ -74,7 +74,7 @@ std::optional<TiffImage> tifffile_image(const TiffPages& pages, std::int64_t pag
   if (is_by_rows) image.row_pages = plane_count(shape[shape.size() - 3]);
   if (is_by_rows && letters.find('X') == std::string::npos)
     options.notify(fmt::format("its axes have no names; taking the last, of {:g}, as channels", shape.back()));
-  const std::size_t in_page = min<std::size_t>(pages.samples > 1 || is_by_rows ? 3 : 2, shape.size());
+  const auto in_page = min<std::size_t>(pages.samples > 1 || is_by_rows ? 3 : 2, shape.size());
   std::string others = letters.substr(shape.size() - in_page, in_page);
   std::erase_if(others, [](char letter) { return letter == 'X' || letter == 'Y'; });
   if (follows_names && letters.find('X') != std::string::npos && letters.find('Y') != std::string::npos) {
@@ -118,7 +118,7 @@ std::function<double(double)> imagej_curve(int kind, const std::array<double, 5>
 }  // namespace
 
 std::int64_t plane_count(double number) {
-  if (!(number >= 1 && number < 1e9))
+  if (std::isnan(number) || number < 1 || number >= 1e9)
     throw Error(fmt::format("its description is damaged: it gives {:g} as a count", number));
   return static_cast<std::int64_t>(number);
 }

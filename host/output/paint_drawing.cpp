@@ -88,7 +88,8 @@ Picture rasterise_drawing(const Drawing& drawing, double scale) {
   std::array<int, 2> size{};
   for (int axis = 0; axis < 2; ++axis) {
     const double side = std::round(scale * drawing.size.at(axis));
-    if (!(side >= 1 && side <= largest_print)) throw Error("the scale must give sides from 1 to 16384 pixels");
+    if (std::isnan(side) || side < 1 || side > largest_print)
+      throw Error("the scale must give sides from 1 to 16384 pixels");
     size.at(axis) = static_cast<int>(side);
   }
   const CairoSurface surface(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, size[0], size[1]), cairo_surface_destroy);

@@ -39,7 +39,7 @@ std::string compressed_rows(const Picture& picture, bool subtracts) {
   for (int y = 0; y < picture.size[1]; ++y) {
     const std::span own = std::span(picture.rgba).subspan(y * width, width);
     if (subtracts && y > 0) {
-      std::transform(own.begin(), own.end(), own.data() - width, row.begin() + 1, std::minus<std::uint8_t>());
+      std::transform(own.begin(), own.end(), own.data() - width, row.begin() + 1, std::minus<>());
     } else {
       std::ranges::copy(own, row.begin() + 1);
     }

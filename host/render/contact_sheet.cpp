@@ -6,6 +6,7 @@
 #include "host/base/files.h"
 #include "host/output/formats.h"
 #include "host/render/render_state.h"
+#include "host/render/sheet.h"
 
 namespace burin {
 namespace {
@@ -33,13 +34,6 @@ std::vector<Level> likely_levels(const Statistics& statistics, const std::option
   if (!statistics.labels) add_number(statistics.inner);
   std::ranges::sort(levels, {}, &Level::iso);
   return levels;
-}
-
-void paste(const Picture& panel, const Int2& corner, Picture& sheet) {
-  const std::ptrdiff_t row_bytes = std::ptrdiff_t{4} * panel.size[0];
-  for (std::ptrdiff_t y = 0; y < panel.size[1]; ++y)
-    std::copy_n(panel.rgba.begin() + y * row_bytes, row_bytes,
-                sheet.rgba.begin() + 4 * ((corner.y + y) * sheet.size[0] + corner.x));
 }
 
 }  // namespace

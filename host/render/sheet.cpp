@@ -98,15 +98,6 @@ SheetPage for_each_panel(RenderState& state, const Scene& sheet, const Draw& dra
   return page;
 }
 
-/// What does not fit is left out.
-void paste(const Picture& piece, const Int2& corner, Picture& onto) {
-  const std::size_t bytes = std::size_t{4} * max(min(piece.size[0], onto.size[0] - corner.x), 0);
-  for (int y = 0; y < min(piece.size[1], onto.size[1] - corner.y) && bytes > 0; ++y) {
-    std::memcpy(&onto.rgba[std::size_t{4} * ((corner.y + y) * static_cast<std::size_t>(onto.size[0]) + corner.x)],
-                &piece.rgba[std::size_t{4} * y * piece.size[0]], bytes);
-  }
-}
-
 Picture blank_picture(const std::array<int, 2>& size, int pixel) {
   Picture picture{size, std::vector<std::uint8_t>(std::size_t{4} * size[0] * size[1])};
   for (std::size_t i = 0; i < picture.rgba.size(); i += 4) std::memcpy(&picture.rgba[i], &pixel, 4);
@@ -201,6 +192,14 @@ Drawing sheet_strokes(RenderState& state, const Scene& sheet) {
   });
   std::ranges::move(page.lettering, std::back_inserter(drawing.labels));
   return drawing;
+}
+
+void paste(const Picture& piece, const Int2& corner, Picture& onto) {
+  const std::size_t bytes = std::size_t{4} * max(min(piece.size[0], onto.size[0] - corner.x), 0);
+  for (int y = 0; y < min(piece.size[1], onto.size[1] - corner.y) && bytes > 0; ++y) {
+    std::memcpy(&onto.rgba[std::size_t{4} * ((corner.y + y) * static_cast<std::size_t>(onto.size[0]) + corner.x)],
+                &piece.rgba[std::size_t{4} * y * piece.size[0]], bytes);
+  }
 }
 
 }  // namespace burin

@@ -17,4 +17,7 @@ struct SheetPanel {
 [[nodiscard]] Picture draw_sheet(RenderState& state, const Scene& sheet);
 [[nodiscard]] Drawing sheet_strokes(RenderState& state, const Scene& sheet);
 
+/// Copies one picture into another. What does not fit is left out.
+void paste(const Picture& piece, const Int2& corner, Picture& onto);
+
 }  // namespace burin

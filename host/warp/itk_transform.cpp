@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 #include <sstream>
 
 #include "host/base/text.h"
@@ -39,8 +40,11 @@ std::vector<StoredTransform> stored_in_matlab(std::string_view bytes) {
   for (MatlabMatrix& matrix : parse_matlab(bytes)) {
     if (!std::ranges::all_of(matrix.numbers, [](double x) { return std::isfinite(x); }))
       throw Error("its parameters are not all finite");
-    if (matrix.name != "fixed") all.push_back({matrix.name, std::move(matrix.numbers), {}});
-    if (matrix.name == "fixed" && !all.empty()) all.back().fixed = std::move(matrix.numbers);
+    if (matrix.name != "fixed") {
+      all.push_back({matrix.name, std::move(matrix.numbers), {}});
+    } else if (!all.empty()) {
+      all.back().fixed = std::move(matrix.numbers);
+    }
   }
   return all;
 }
@@ -127,7 +131,8 @@ class GridTransform {
     std::array<std::array<double, 4>, 3> weights{};
     Int3 first;
     for (int axis = 0; axis < 3; ++axis) {
-      if (!(node[axis] >= margin && node[axis] <= size_[axis] - 1 - margin)) return point;
+      const bool inside = node[axis] >= margin && node[axis] <= size_[axis] - 1 - margin;
+      if (!inside) return point;
       const double t = node[axis] - std::floor(node[axis]);
       const double s = 1 - t;
       first[axis] = static_cast<int>(std::floor(node[axis])) - (is_cubic_ ? 1 : 0);
@@ -183,18 +188,18 @@ ItkTransform parse_itk_transform(std::string_view bytes) {
   const AffineMap mirror{diagonal_matrix(glm::dvec3{-1, -1, 1}), {}};
   ItkTransform result{{}, mirror};
   std::vector<std::function<glm::dvec3(const glm::dvec3&)>> steps{mirror};
-  for (auto stored = all.rbegin(); stored != all.rend(); ++stored) {  // The last acts first.
-    about(printable(stored->name), [&] {
-      const std::string kind = stored->name.substr(0, stored->name.find('_'));
-      if (!stored->name.ends_with("_3_3")) throw Error("it is not a transform of three dimensions, or not a cubic one");
+  for (const auto& stored : std::views::reverse(all)) {  // The last acts first.
+    about(printable(stored.name), [&] {
+      const std::string kind = stored.name.substr(0, stored.name.find('_'));
+      if (!stored.name.ends_with("_3_3")) throw Error("it is not a transform of three dimensions, or not a cubic one");
       if (kind == "BSplineTransform" || kind == "BSplineDeformableTransform" || kind == "DisplacementFieldTransform") {
-        const GridTransform grid(*stored, kind != "DisplacementFieldTransform");
+        const GridTransform grid(stored, kind != "DisplacementFieldTransform");
         result.detail = result.detail > 0 ? min(result.detail, grid.detail) : grid.detail;
         result.reach += grid.reach;
         steps.emplace_back(grid);
       } else {
-        steps.emplace_back(linear_map(kind, *stored));
-        result.linear_part = after(linear_map(kind, *stored), result.linear_part);
+        steps.emplace_back(linear_map(kind, stored));
+        result.linear_part = after(linear_map(kind, stored), result.linear_part);
       }
     });
   }

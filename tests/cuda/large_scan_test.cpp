@@ -114,8 +114,9 @@ TEST(LargeScan, BlocksAndMasksHoldJustTheirOwnVoxels) {
             data.value_at(min_each(first + cell_at({5, 5, 5}, k), data.voxels.size - Int3{1, 1, 1})));
         range = {min(range.x, value), max(range.y, value)};
       }
-      EXPECT_NEAR(low[i], range.x, 0.01);
-      EXPECT_NEAR(high[i], range.y, 0.01);
+      // The values are whole numbers, and the bounds lie just outside them.
+      EXPECT_EQ(std::ceil(low[i]), range.x);
+      EXPECT_EQ(std::floor(high[i]), range.y);
     }
     Runs wanted;
     append_runs(wanted, VoxelBox::of(data.voxels.size),

@@ -44,7 +44,7 @@ TEST(Primitives, AgreeWithTheStandardLibrary) {
 
 TEST(Backends, EveryKernelAgreesWithOneLane) {
   std::vector<BackendOptions> tested{backend()};
-  if (backend().backend == Backend::cpu) {
+  if (backend().backend == Backend::cpu && backend().simd == Simd::automatic) {
     tested.clear();
     for (const Simd simd : available_simd()) tested.push_back({Backend::cpu, 0, simd});
   }

@@ -38,7 +38,8 @@ TEST_F(FlawedScan, FoldsSurviveThickSlices) {
   double found = 0;
   double truth = 0;
   for (int i = 0; i < 15 * 15; ++i) {
-    const glm::dvec3 at = to_glm(hit(i % 15 * 3 - 21, i / 15 * 3 - 21).value().position);
+    const int row = i / 15;
+    const glm::dvec3 at = to_glm(hit(i % 15 * 3 - 21, row * 3 - 21).value().position);
     found += (40 - length(at)) * folds(at);
     truth += square(folds(at));
   }
@@ -79,7 +80,8 @@ TEST_F(FlawedScan, NoiseIsSmoothedAndAThinVesselStays) {
   const auto tilt = [&] {
     double sum = 0;
     for (int i = 0; i < 100; ++i) {
-      const Probe probe = hit(i % 10 * 3 - 14, i / 10 * 3 - 14).value();
+      const int row = i / 10;
+      const Probe probe = hit(i % 10 * 3 - 14, row * 3 - 14).value();
       sum += length(to_glm(probe.normal) - normalize(to_glm(probe.position))) / 100;
     }
     return sum;

@@ -28,7 +28,7 @@ TEST(OwnDrawings, AreSavedInEveryFormat) {
   EXPECT_EQ(channel(picture, 16, 20), 0);
   EXPECT_EQ(channel(picture, 24, 20), 255);
   EXPECT_NEAR(channel(picture, 120, 100, 1), 128, 1);
-  ASSERT_EQ(run({"rsvg-convert", "-w", "240", "a.svg", "-o", "svg.png"}, folder.path()).status, 0);
+  ASSERT_EQ(run({"rsvg-convert", "-w", "240", "-h", "200", "a.svg", "-o", "svg.png"}, folder.path()).status, 0);
   ASSERT_EQ(run({"pdftoppm", "-png", "-singlefile", "-scale-to", "240", "a.pdf", "pdf"}, folder.path()).status, 0);
   EXPECT_GT(psnr(read_png(folder / "svg.png"), picture, 8), 30);
   EXPECT_GT(psnr(read_png(folder / "pdf.png"), picture, 8), 25);

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Puts the sources in a git repository, and has pip build a wheel from there. That is installed in a fresh environment,
 # with the newest NumPy, and draws. It has no CUDA back end, so that ccache has nearly every object already.
+#   use_wheel.sh [CMAKE_OPTION...]
 set -euo pipefail
 root=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 work=$(mktemp -d)
@@ -17,7 +18,7 @@ cp -r "$root"/{CMakeLists.txt,pyproject.toml,cuda,host,app,shaders,data,docs} or
 git -C origin init -q -b main
 git -C origin add .
 git -C origin -c user.name=test -c user.email=test@example.invalid commit -q -m Sources
-export CMAKE_ARGS=-DBURIN_CUDA=OFF SKBUILD_BUILD_DIR=build CCACHE_BASEDIR=$work
+export CMAKE_ARGS="-DBURIN_CUDA=OFF $*" SKBUILD_BUILD_DIR=build CCACHE_BASEDIR=$work
 CMAKE_CXX_COMPILER_LAUNCHER=$(command -v ccache || true) TMPDIR=$work/temporary \
   fresh/bin/pip wheel --quiet --no-deps "git+file://$work/origin"
 rm -rf origin temporary

@@ -128,9 +128,10 @@ void naming_switches(App& app) {
   ImGui::SameLine();
   if (toggle("All leaders", keys.leaders, "No name lies on its part", width)) keys.leaders = !keys.leaders;
   ImGui::SameLine();
-  if (toggle("Numbers", keys.numbers, "Numbers and a legend, in place of the names", width) &&
-      (keys.numbers = !keys.numbers))
-    name_all_parts(app, true);
+  if (toggle("Numbers", keys.numbers, "Numbers and a legend, in place of the names", width)) {
+    keys.numbers = !keys.numbers;
+    if (keys.numbers) name_all_parts(app, true);
+  }
 }
 
 }  // namespace burin::viewer

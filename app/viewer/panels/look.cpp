@@ -62,6 +62,7 @@ void choose_surface(App& app) {
 void surface_values(App& app) {
   SceneVolume& volume = app.volume();
   std::vector<double*> values;
+  values.reserve(volume.surfaces.size());
   for (Surface& surface : volume.surfaces) values.push_back(&surface.iso);
   if (values.empty() || !has_strokes(app.scene().style))
     values = {&volume.iso.emplace(volume.iso.value_or(app.statistics().iso))};

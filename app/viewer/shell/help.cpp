@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "app/viewer/shell/actions.h"
 #include "app/viewer/ui/control_log.h"
 #include "app/viewer/ui/widgets.h"
@@ -41,7 +43,7 @@ void help_table(const char* name, const HelpRows& rows, int columns) {
     ImGui::TextDisabled("%s", keys.c_str());
     ImGui::TableNextColumn();
     ImGui::Text("%s   ", what.c_str());
-    log_control(keys + ": " + what);
+    log_control(fmt::format("{}: {}", keys, what));
   }
   ImGui::EndTable();
 }

@@ -121,7 +121,7 @@ class StructureSearch {
     const Float2 ends{static_cast<float>(range[0]), static_cast<float>(range[1])};
     const Pieces pieces(eroded(select_range(*device_, placed_.voxels, ends), {radius, grid_.to_world.linear}));
     const auto place_of = [&](const LabelRun& run) {
-      const double x = clamp<double>(std::round(voxel_.x), run.x, run.x + run.length - 1);
+      const auto x = clamp<double>(std::round(voxel_.x), run.x, run.x + run.length - 1);
       return grid_.to_world(glm::dvec3(x, run.y, run.z));
     };
     std::vector<double> distances(pieces.sizes.size(), 1e30);

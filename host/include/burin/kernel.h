@@ -75,7 +75,8 @@ struct VolumeSampler {
     float fractions[3] = {};
     for (int axis = 0; axis < 3; ++axis) {
       const float at = dot(to_voxel[axis], world - origin);
-      if (!(at > -1e-3F && at < static_cast<float>(size[axis] - 1) + 1e-3F)) return min_value;
+      const bool inside = at > -1e-3F && at < static_cast<float>(size[axis] - 1) + 1e-3F;
+      if (!inside) return min_value;
       const int cell = static_cast<int>(at) < size[axis] - 1 ? static_cast<int>(at) : size[axis] - 2;
       first += cell * steps[axis];
       fractions[axis] = at - static_cast<float>(cell);

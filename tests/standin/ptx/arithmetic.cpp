@@ -1,4 +1,6 @@
 // The instructions that touch registers alone. Each is a function of one lane's values, which the compiler vectorises.
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -99,7 +101,8 @@ class Forms {
     add("mad.lo." + type, [](U a, U b, U c) -> T { return a * b + c; });
     add("min." + type, [](T a, T b) { return a < b ? a : b; });
     add("max." + type, [](T a, T b) { return a > b ? a : b; });
-    add("div." + type, [](T a, T b) -> T { return b == 0 ? U(-1) : (std::cmp_equal(b, -1) ? 0 - U(a) : U(a / b)); });
+    add("div." + type,
+        [](T a, T b) -> T { return static_cast<T>(b == 0 ? U(-1) : (std::cmp_equal(b, -1) ? 0 - U(a) : U(a / b))); });
     add("rem." + type, [](T a, T b) -> T { return b == 0 || std::cmp_equal(b, -1) ? 0 : a % b; });
     add("shr." + type, [](T a, U32 n) -> T { return n < 8 * sizeof(T) ? a >> n : a >> (8 * sizeof(T) - 1) >> 1; });
   }
@@ -138,7 +141,7 @@ class Forms {
     add("setp.gtu.f32", [](float a, float b) { return !(a <= b); });
     add("setp.geu.f32", [](float a, float b) { return !(a < b); });
     add("setp.neu.f32", [](float a, float b) { return a != b; });
-    add("setp.equ.f32", [](float a, float b) { return !(a < b || a > b); });
+    add("setp.equ.f32", [](float a, float b) { return !std::islessgreater(a, b); });
     add("setp.nan.f32", [](float a, float b) { return std::isunordered(a, b); });
     add("setp.num.f32", [](float a, float b) { return !std::isunordered(a, b); });
     for (const std::string rounding : {"", "rn."}) {
@@ -174,9 +177,9 @@ class Forms {
   void from_integer(const std::string& from) {
     add("cvt.rn.f32." + from, [](From a) { return static_cast<float>(a); });
     for (const std::string sign : {"cvt.s", "cvt.u"}) {
-      add(sign + "16." + from, [](From a) { return static_cast<U16>(a); });
-      add(sign + "32." + from, [](From a) { return static_cast<U32>(a); });
-      add(sign + "64." + from, [](From a) { return static_cast<U64>(a); });
+      add(fmt::format("{}16.{}", sign, from), [](From a) { return static_cast<U16>(a); });
+      add(fmt::format("{}32.{}", sign, from), [](From a) { return static_cast<U32>(a); });
+      add(fmt::format("{}64.{}", sign, from), [](From a) { return static_cast<U64>(a); });
     }
   }
 

@@ -35,7 +35,8 @@ class Executor {
       for (int i = 0; i < warp_size; ++i) own.counts.lane[i] += warp.active.lane[i];
       for (const Operation& operation : block.operations) operation.run(warp, operation);
       leave(block, index);
-      if ((issued += block.instructions) > max_instructions) throw Fault("a kernel does not end");
+      issued += block.instructions;
+      if (issued > max_instructions) throw Fault("a kernel does not end");
     }
     count();
   }
@@ -125,6 +126,7 @@ standin::Work execute(const Program& program, const dim3& grid, const dim3& bloc
                       std::mt19937& random) {
   const std::size_t threads = std::size_t{block.x} * block.y * block.z;
   const std::size_t warps = (threads + warp_size - 1) / warp_size;
+  if (warps == 0) throw Fault("a block has no threads");
   std::vector<std::size_t> order(warps * grid.x * grid.y * grid.z);
   std::iota(order.begin(), order.end(), 0);
   std::ranges::shuffle(order, random);

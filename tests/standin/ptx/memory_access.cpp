@@ -60,7 +60,7 @@ void transfer(Warp& warp, const Operation& own) {
     const Stored* from = place(first);
     for (int k = 0; k < Count; ++k) {
       Held* to = warp.lanes<Held>(own.slots[k + 1]);
-      const auto value = static_cast<Held>(from[k]);
+      const auto value = static_cast<Held>(from[k]);  // NOLINT(bugprone-signed-char-misuse): PTX extends the sign.
       for (int i = 0; i < warp_size; ++i) to[i] = warp.active.lane[i] != 0 ? value : to[i];
     }
     return;
@@ -70,7 +70,7 @@ void transfer(Warp& warp, const Operation& own) {
     for (int k = 0; k < Count; ++k) {
       Held& held = warp.lanes<Held>(own.slots[k + 1])[lane];
       if (How == Access::write) memory[k] = static_cast<Stored>(held);
-      if (How != Access::write) held = static_cast<Held>(memory[k]);
+      if (How != Access::write) held = static_cast<Held>(memory[k]);  // NOLINT(bugprone-signed-char-misuse)
     }
   });
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <ranges>
 
 namespace burin::ptx {
 namespace {
@@ -104,8 +105,8 @@ class BodyParser {
 
   std::string name() {
     std::string word = tokens_->take();
-    for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope) {
-      if (scope->contains(word)) return scope->at(word);
+    for (const auto& scope : std::views::reverse(scopes_)) {
+      if (scope.contains(word)) return scope.at(word);
     }
     return word;
   }
