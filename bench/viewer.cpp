@@ -41,14 +41,15 @@ class WatchedViewer {
     throw Error("the viewer does not show " + control);
   }
 
-  /// Once the viewer is idle with the mouse at `at`: the time from the last of some button events until the screen
-  /// changes just right of `watched`. It includes the start of xdotool.
-  [[nodiscard]] double response_ms(const Int2& at, const std::vector<std::string>& events, const Int2& watched) const {
+  /// Once the viewer is idle with the mouse at `at`: the time from the button's press, or from its release, until the
+  /// screen changes just right of `watched`. It includes the start of xdotool.
+  [[nodiscard]] double response_ms(const Int2& at, bool from_release, const Int2& watched) const {
     input({"mousemove", std::to_string(at.x), std::to_string(at.y)});
+    if (from_release) input({"sleep", "0.3", "mousedown", "1"});
     std::this_thread::sleep_for(1500ms);
     const std::string before = pixels_at(watched);
     return ms_of([&] {
-      input(events);
+      input({from_release ? "mouseup" : "mousedown", "1"});
       for (int looks = 0; pixels_at(watched) == before && looks < 5000; ++looks) std::this_thread::sleep_for(1ms);
     });
   }
@@ -85,9 +86,8 @@ void viewer_response(benchmark::State& state, bool of_brush) {
   std::vector<double> ms;
   for (int round = 0; state.KeepRunning(); ++round) {
     const Int2 at = middle + Int2{round % 4 * 60 - 60, round / 4 * 60 - 120};
-    ms.push_back(of_brush ? viewer.response_ms(at, {"mousedown", "1"}, at + Int2{-6, 6})
-                          : viewer.response_ms(viewer.place_of("outliner/Eye Wedge 1"),
-                                               {"mousedown", "1", "mouseup", "1"}, middle + Int2{60, -60}));
+    ms.push_back(of_brush ? viewer.response_ms(at, false, at + Int2{-6, 6})
+                          : viewer.response_ms(viewer.place_of("outliner/Eye Wedge 1"), true, middle + Int2{60, -60}));
     if (of_brush) viewer.input({"mouseup", "1"});
   }
   state.counters["median_ms"] = median(ms);

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Draws the gallery, and writes its page.
 #   docs/gallery.sh FOLDER_OF_SCANS FOLDER_OF_SEGMENTATIONS [BURIN]
-# credits.md says where the scans come from. It needs ImageMagick, and xvfb-run for the viewer.
+# credits.md says where the scans come from. It needs the build of `./run test`, ImageMagick and xvfb-run.
 set -euo pipefail
 docs=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
 burin=$(realpath "${3:-$docs/../build/bin/burin}")
@@ -62,6 +62,9 @@ picture plate 'Carved, painted, windowed, labelled and warped' data/scenes/plate
 
 "$burin" render dicom_ct_head_small --contact-sheet --size 800x800 -o sheet.png
 convert sheet.png +dither -colors 255 -strip "PNG8:$docs/pictures/contact-sheet.png"
+
+"$(dirname "$burin")/tonal_art_maps" ct_skull_phantom.nii.gz
+convert tonal_art_maps.png +dither -colors 255 -strip "PNG8:$docs/pictures/tonal-art-maps.png"
 
 XDG_CONFIG_HOME=$PWD xvfb-run -a -s '-screen 0 1440x960x24' "$burin" view abdomen_ct.nii.gz --segmentation abdomen_seg.nii.gz \
   --view front --window 1440x960 --panel slices --screenshot "$docs/pictures/viewer.png"

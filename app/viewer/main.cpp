@@ -127,7 +127,7 @@ int run(std::span<char*> words) {
                            : open_input(app, flags.scene, show_asked_panel);
 
   for (int complete_frames = 0; !app.quitting;) {
-    app.window.wait();
+    app.window.wait(app.worker.busy());
     app.worker.deliver();
     if (app.window.minimised() && !app.window.close_asked) continue;
     session.draw_frame();

@@ -124,16 +124,24 @@ void Window::listen() {
   glfwSetWindowCloseCallback(window_, [](GLFWwindow* w) { owner(w).close_asked = true; });
 }
 
-void Window::wake() { glfwPostEmptyEvent(); }
+void Window::wake() {
+  woken_ = true;
+  glfwPostEmptyEvent();
+}
 
 void Window::wake_in(double seconds) {
   const double time = glfwGetTime() + seconds;
   alarm_ = alarm_ > 0 ? std::min(alarm_, time) : time;
 }
 
-void Window::wait() {
+void Window::wait(bool expects_wake) {
   if (!minimised() && (!events_.empty() || frames_to_settle_ > 0)) {
     frames_to_settle_ = std::max(frames_to_settle_ - 1, 0);
+    // With OpenGL in software, a frame that only settles the layout would hold up the picture that is nearly done.
+    const double end = glfwGetTime() + 0.06;
+    while (expects_wake && events_.empty() && !woken_ && glfwGetTime() < end)
+      glfwWaitEventsTimeout(std::max(end - glfwGetTime(), 1e-3));
+    woken_ = false;
     return glfwPollEvents();
   }
   if (alarm_ > 0) {
@@ -141,6 +149,7 @@ void Window::wait() {
   } else {
     glfwWaitEvents();
   }
+  woken_ = false;
   if (alarm_ <= glfwGetTime()) alarm_ = 0;
   frames_to_settle_ = 1;  // Dear ImGui lays some things out a frame late.
 }
@@ -200,9 +209,10 @@ void Window::begin_frame() {
   glClear(GL_COLOR_BUFFER_BIT);
 }
 
-void Window::draw_interface() const {
+void Window::draw_interface() {
   ImGui::Render();
-  ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+  is_drawn_ = events_.empty();
+  if (is_drawn_) ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
 }
 
 Picture Window::screenshot() const {
@@ -216,7 +226,9 @@ Picture Window::screenshot() const {
   return picture;
 }
 
-void Window::swap() const { glfwSwapBuffers(window_); }
+void Window::swap() const {
+  if (is_drawn_) glfwSwapBuffers(window_);
+}
 
 void Window::set_title(const std::string& title) {
   if (title != title_) glfwSetWindowTitle(window_, (title_ = title).c_str());

@@ -2,6 +2,7 @@
 
 #include <burin/drawing.h>
 
+#include <atomic>
 #include <deque>
 
 struct GLFWwindow;
@@ -25,7 +26,7 @@ class Window {
   ~Window();
 
   /// Sleeps until there is a reason to draw. Any thread may give one with wake().
-  void wait();
+  void wait(bool expects_wake);
   static void wake();
   /// Gives a reason to draw, some seconds from now.
   void wake_in(double seconds);
@@ -35,8 +36,9 @@ class Window {
 
   [[nodiscard]] bool minimised() const;
   void begin_frame();
-  /// Draws the interface over what OpenGL has drawn since begin_frame().
-  void draw_interface() const;
+  /// Draws the interface over what OpenGL has drawn since begin_frame(). While input is queued, the next frame follows
+  /// at once, so this one is not drawn.
+  void draw_interface();
   [[nodiscard]] Picture screenshot() const;
   void swap() const;
   void set_title(const std::string& title);
@@ -65,6 +67,8 @@ class Window {
   std::array<float, 2> mouse_{-1e9F, -1e9F};
   std::array<bool, 3> buttons_{};
   int frames_to_settle_ = 3, frames_without_keys_ = 0;
+  bool is_drawn_ = false;
+  static inline std::atomic<bool> woken_ = false;
   double alarm_ = 0;
 };
 
