@@ -70,6 +70,8 @@ if(TARGET burin_python)
   add_test(NAME Package.AWheelDrawsInAFreshEnvironment
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/use_wheel.sh -DBURIN_WERROR=${BURIN_WERROR})
   set_tests_properties(Python.Module Package.AWheelDrawsInAFreshEnvironment PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1800)
+  # pip would name the compiler otherwise, and ccache would take it for another.
+  set_tests_properties(Package.AWheelDrawsInAFreshEnvironment PROPERTIES ENVIRONMENT CXX=${CMAKE_CXX_COMPILER})
 endif()
 add_test(NAME Package.MissingLibrariesAreNamed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/missing_library.sh)
 add_test(NAME Simd.WideCodeIsNeverShared

@@ -201,6 +201,7 @@ struct TraceSeeds {
 /// A thread for each half of each piece. The last of a candidate's to finish gives the verdict.
 struct ContestClaims {
   static constexpr const char* name = "contest_claims";
+  static constexpr int resident_blocks = 4;
   static constexpr int half = Piece::max_points / 2;
   Placement placement;
   Round round;

@@ -37,6 +37,7 @@ struct Relaxation {
 /// A few points of a line share one search of the grid, which is what takes the time.
 struct FindNeighbours {
   static constexpr const char* name = "find_neighbours";
+  static constexpr int resident_blocks = 4;
   static constexpr float farthest_slide = 0.35F;  ///< In spacings.
   static constexpr int group = 4;
   Placement placement;

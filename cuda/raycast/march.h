@@ -111,11 +111,9 @@ struct Batch {
 /// Visits a batch whole for the lanes that are not `fine`, and in parts for the others.
 template <class F, class Visit>
 BURIN_FN Mask<F> visit_in_parts(const Batch<F>& batch, Mask<F> fine, int halvings, const Visit& visit) {
-  // A second copy of `visit`, for whole batches alone. One lane goes without, to keep GPU kernels small.
-  if (Lanes<F>::count > 1 && !any_lane(fine)) return visit(batch);
+  if (!any_lane(fine)) return visit(batch);
   Mask<F> finished(false);
-  const int parts = any_lane(fine) ? 1 << halvings : 0;
-  for (int part = -1; part < parts; ++part) {
+  for (int part = -1; part < 1 << halvings; ++part) {
     Batch<F> own = batch;
     own.live = batch.live && !finished && (part < 0 ? !fine : fine);
     own.halvings = part < 0 ? 0 : halvings;
@@ -125,6 +123,13 @@ BURIN_FN Mask<F> visit_in_parts(const Batch<F>& batch, Mask<F> fine, int halving
     finished = finished || (ended && own.live);
   }
   return finished;
+}
+
+/// A single ray leaves the parts to march(), which calls again for each. A loop here would make a GPU spill registers.
+template <class Visit>
+BURIN_FN bool visit_in_parts(Batch<float>& batch, bool fine, int halvings, const Visit& visit) {
+  if (batch.part == 0 && fine) batch.halvings = halvings;
+  return visit(batch);
 }
 
 /// Marches a packet of rays in step.
@@ -159,6 +164,8 @@ BURIN_FN void march(const Span<F>& span, float step_mm, float start, const Clear
     batch.k = k - k % batch_size;
     const Mask<F> finished = visit(batch);
     batch.live = batch.live && !finished;
+    if (++batch.part < 1 << batch.halvings) continue;
+    batch.part = batch.halvings = 0;
     k = batch.k + batch_size;
   }
 }
@@ -174,7 +181,7 @@ BURIN_FN void march(const AnyField& field, const int* block_distance, float step
     const float back = field.refinement > 0 ? step_mm : 0;
     march(
         span, step_mm, start, [&](F t) { return clear_until(t - back); },
-        [&](const Batch<F>& batch) {
+        [&](Batch<F>& batch) {
           return visit_in_parts(batch, field.near_selection(ray(batch.t(1)), 3 * step_mm), field.refinement, visit);
         });
   } else {

@@ -131,7 +131,7 @@ struct CastVolumes {
       }
       return transmittance < min_transmittance;
     };
-    march(span, step_mm, 0, clear_until, [&](const Batch<F>& batch) {
+    march(span, step_mm, 0, clear_until, [&](Batch<F>& batch) {
       Mask<F> fine(false);
       for (int v = 0; v < count; ++v) fine = fine || volumes[v].field.near_selection(ray(batch.t(1)), 3 * step_mm);
       return visit_in_parts(batch, fine, refinement, visit);

@@ -40,6 +40,7 @@ struct TraceCorners {
 
 struct WarpMinMax {
   static constexpr const char* name = "warp_minmax";
+  static constexpr int resident_blocks = 4;
   PlanarImage sources;
   VoxelView voxels;
   bool voxels_are_exact;  ///< False with selection volumes.
