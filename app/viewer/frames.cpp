@@ -4,6 +4,7 @@
 
 #include "app/scene_flags.h"
 #include "app/viewer/panels/scene_widgets.h"
+#include "app/viewer/window.h"
 #include "cuda/image/composite.h"
 #include "host/render/resolve.h"
 
@@ -63,11 +64,14 @@ Scene without_annotations(Scene scene) {
 void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hurried) {
   if (under_way_ || scene.volumes.empty()) return;
   const bool unchanged = asked_ && asked_->scene == scene && asked_->shown == shown;
+  const bool has_just_arrived = std::exchange(has_just_arrived_, false);
   if (unchanged && (hurried || !asked_->draft)) return;
+  // The whole frame takes every core, so it starts once its draft is on the screen.
+  if (unchanged && has_just_arrived) return Window::wake();
   // One change may cost much more than the last did, so its draft goes by the slowest of the recent frames.
   const double fineness =
       hurried ? draft_fineness_
-              : clamp(std::sqrt(0.7 * frame_budget_ms / (whole_frame_ms_ + 1)), 0.1875, draft_fineness_);
+              : clamp(std::sqrt(0.4 * frame_budget_ms / (whole_frame_ms_ + 1)), 0.1875, draft_fineness_);
   hurried = hurried || (asked_ && whole_frame_ms_ > slow_frame_ms &&
                         without_annotations(asked_->scene) != without_annotations(scene));
   asked_ = {scene, shown, hurried ? fineness : 1, hurried};
@@ -112,6 +116,7 @@ void Frames::update(const Scene& scene, const std::array<int, 2>& shown, bool hu
 
 void Frames::finish(const Result& result) {
   under_way_ = false;
+  has_just_arrived_ = true;
   error.clear();
   device_ = result.device;
   const std::vector<LabelTrouble> troubles = asked_.value().draft ? found.troubles : result.found.troubles;

@@ -81,7 +81,7 @@ class Frames {
   Worker* worker_;
   Presenter* presenter_;
   std::optional<Request> asked_;
-  bool under_way_ = false, explained_ = false;
+  bool under_way_ = false, has_just_arrived_ = false, explained_ = false;
   double draft_fineness_ = 0.5, last_fineness_ = 1, whole_frame_ms_ = 0;
   std::string device_;
 };
