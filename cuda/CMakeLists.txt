@@ -13,6 +13,8 @@ function(burin_cpu_kernels simd)
   add_library(burin_${simd} OBJECT ${kernel_lists})
   target_link_libraries(burin_${simd} PRIVATE burin_options hwy::hwy)
   target_compile_options(burin_${simd} PRIVATE -O2 -fno-math-errno -fno-trapping-math -Wno-psabi ${ARGN})
+  # BURIN_UNROLL is a hint. Clang declines it for a loop of the voxel window with AVX-512, and would warn of that.
+  target_compile_options(burin_${simd} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
   if(NOT simd STREQUAL scalar)
     target_compile_definitions(burin_${simd} PRIVATE BURIN_SIMD=${simd})
   endif()
