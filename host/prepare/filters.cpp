@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cuda/math/hash.h"
+#include "cuda/segment/mask.h"
 #include "host/prepare/voxel_values.h"
 #include "host/volume/statistics.h"
 

@@ -5,6 +5,7 @@
 #include "app/viewer/ui/control_log.h"
 #include "app/viewer/ui/theme.h"
 #include "app/viewer/ui/widgets.h"
+#include "host/scene/surfaces.h"
 
 namespace burin::viewer {
 namespace {

@@ -1,5 +1,6 @@
 // The list of all that the figure is made of.
 #include <fmt/core.h>
+#include <imgui.h>
 #include <imgui_stdlib.h>
 
 #include <set>
