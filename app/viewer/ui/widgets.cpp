@@ -3,9 +3,12 @@
 #include <imgui_internal.h>
 #include <imgui_stdlib.h>
 
+#include <cstring>
+
 #include "app/viewer/ui/control_log.h"
 #include "app/viewer/ui/fonts.h"
 #include "app/viewer/ui/theme.h"
+#include "cuda/math/vec.h"
 
 namespace burin::viewer {
 namespace {
