@@ -6,6 +6,7 @@
 #include "app/viewer/panels/scene_widgets.h"
 #include "app/viewer/window.h"
 #include "cuda/image/composite.h"
+#include "cuda/runtime/launch.h"
 #include "host/render/resolve.h"
 
 namespace burin::viewer {

@@ -51,7 +51,8 @@ void orientation_marker(App& app, const ImVec2& centre) {
     list.AddLine(centre, tip_of(end), colors.at(end / 2), em(0.08F));
     list.AddCircleFilled(tip_of(end), em(0.62F), near ? colors.at(end / 2) : IM_COL32(55, 57, 63, 255));
     if (end == hovered) list.AddCircle(tip_of(end), em(0.66F), IM_COL32_WHITE, 0, em(0.12F));
-    centred_text(tip_of(end), near ? IM_COL32_BLACK : colors.at(end / 2), std::string(1, "RLAPSI"[end]));
+    centred_text(tip_of(end), near ? IM_COL32_BLACK : colors.at(end / 2),
+                 std::string(1, std::string_view("RLAPSI").at(end)));
   }
 }
 

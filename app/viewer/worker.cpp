@@ -12,7 +12,7 @@ Worker::Worker(const BackendOptions& options, const std::function<void()>& prepa
 Worker::~Worker() {
   cancel();
   {
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     stopping_ = true;
   }
   posted_.notify_one();
@@ -22,7 +22,7 @@ Worker::~Worker() {
 void Worker::post(Job job, Notify failed) {
   if (unanswered_++ == 0) busy_since_ = std::chrono::steady_clock::now();
   ++posted_count_;
-  const std::lock_guard lock(mutex_);
+  const std::scoped_lock lock(mutex_);
   jobs_.emplace_back(std::move(job), std::move(failed));
   posted_.notify_one();
 }
@@ -33,7 +33,7 @@ double Worker::busy_seconds() const {
 
 void Worker::send(Reply reply) {
   {
-    const std::lock_guard lock(mutex_);
+    const std::scoped_lock lock(mutex_);
     replies_.push_back(std::move(reply));
   }
   wake_();

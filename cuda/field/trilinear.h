@@ -19,13 +19,17 @@ BURIN_FN Between<F> between_voxels(F coordinate, int size) {
   return {first, inside - to_float(first)};
 }
 
+/// `unit` is that of the edges, in stored values.
 template <class F>
-BURIN_FN F between_edges(const VoxelView& voxels, const F (&edge)[4], F y, F z) {
-  return mix(mix(edge[0], edge[1], y), mix(edge[2], edge[3], y), z) * voxels.scale + voxels.offset;
+BURIN_FN F between_edges(const VoxelView& voxels, const F (&edge)[4], F y, F z, float unit = 1) {
+  return mix(mix(edge[0], edge[1], y), mix(edge[2], edge[3], y), z) * (voxels.scale * unit) + voxels.offset;
 }
 
+/// Where each x is a multiple of 1/256, integers interpolate along x without rounding, in any arithmetic.
+enum class AlongX : std::uint8_t { any, in_256ths };
+
 /// Gives just what trilinear() would, if all the positions fit into a VoxelWindow. Returns whether they do.
-template <class F, class T, int Count>
+template <AlongX X, class F, class T, int Count>
 BURIN_FN bool trilinear_in_window(const VoxelView& voxels, const MemoryReader<T>& reader, const Vec3<F> (&at)[Count],
                                   F (&values)[Count]) {
   constexpr int side = VoxelWindow<F, T>::side;
@@ -49,17 +53,24 @@ BURIN_FN bool trilinear_in_window(const VoxelView& voxels, const MemoryReader<T>
       min(voxels.size.x, min(voxels.size.y, voxels.size.z)) < side)
     return false;
   const VoxelWindow<F, T> window(reader, {first_lane(first.x), first_lane(first.y), first_lane(first.z)});
+  constexpr bool in_integers = X == AlongX::in_256ths && std::is_integral_v<T>;
   BURIN_UNROLL
   for (int i = 0; i < Count; ++i) {
     const Vec3<Int<F>> cell{to_int(inner[i].x), to_int(inner[i].y), to_int(inner[i].z)};
     F edges[4];
     BURIN_UNROLL
     for (int k = 0; k < 4; ++k) {
-      F pair[2];
-      window.read(cell.x, cell.y + (cell.z << 2) + (k % 2 + side * (k / 2)), pair);
-      edges[k] = mix(pair[0], pair[1], inner[i].x - to_float(cell.x));
+      const Int<F> row = cell.y + (cell.z << 2) + (k % 2 + side * (k / 2));
+      if constexpr (in_integers) {
+        edges[k] = to_float(window.between(to_int(inner[i].x * 256.0F), row));
+      } else {
+        F pair[2];
+        window.read(cell.x, row, pair);
+        edges[k] = mix(pair[0], pair[1], inner[i].x - to_float(cell.x));
+      }
     }
-    values[i] = between_edges(voxels, edges, inner[i].y - to_float(cell.y), inner[i].z - to_float(cell.z));
+    values[i] = between_edges(voxels, edges, inner[i].y - to_float(cell.y), inner[i].z - to_float(cell.z),
+                              in_integers ? 1.0F / 256 : 1);
   }
   return true;
 }
@@ -102,10 +113,10 @@ BURIN_OUTLINED void trilinear_by_gathers(const VoxelView& voxels, const Vec3<F> 
 }
 
 /// The values at several voxel positions, interpolated in float.
-template <class F, int Count>
+template <AlongX X = AlongX::any, class F, int Count>
 BURIN_FN void trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (&values)[Count]) {
   if constexpr (Lanes<F>::count >= 8) {
-    if (with_reader(voxels, [&](const auto& reader) { return trilinear_in_window(voxels, reader, at, values); }))
+    if (with_reader(voxels, [&](const auto& reader) { return trilinear_in_window<X>(voxels, reader, at, values); }))
         [[likely]]
       return;
   }
@@ -132,7 +143,8 @@ BURIN_FN F trilinear(const VoxelView& voxels, const Vec3<F>& voxel) {
   return value[0];
 }
 
-/// The same, from the texture unit where there is one. Its weights have only 8 fractional bits.
+/// The same, from the texture unit where there is one. Its weights have only 8 fractional bits. So have a
+/// CPU's along x, which lets it multiply in 16 bits.
 template <class F, int Count>
 BURIN_FN void quick_trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (&values)[Count]) {
 #ifdef BURIN_ON_GPU
@@ -148,7 +160,11 @@ BURIN_FN void quick_trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count
     values[i] = read * scale + voxels.offset;
   }
 #else
-  trilinear(voxels, at, values);
+  constexpr float rounding = 0x1p15F;  // A float of this size has 8 fractional bits.
+  Vec3<F> rounded[Count];
+  BURIN_UNROLL
+  for (int i = 0; i < Count; ++i) rounded[i] = {(at[i].x + rounding) - rounding, at[i].y, at[i].z};
+  trilinear<AlongX::in_256ths>(voxels, rounded, values);
 #endif
 }
 

@@ -44,6 +44,19 @@ class VoxelWindow {
     }
   }
 
+  /// Interpolates integers along a row, with 16-bit multiplications. `x` and the result are in 256ths.
+  [[nodiscard]] BURIN_FN Int<F> between(Int<F> x, Int<F> row) const {
+    const Int<F> first = x >> 8;
+    const Int<F> weights = ((x & 255) << 16) + (256 - (x & 255));
+    if constexpr (bytes == 1) {
+      const Int<F> places = (count_from<F>(0) & 3) * 0x40004 + static_cast<int>(0x80018000);
+      return dot_halves(permute_bytes(word(0, row), places + (first | (first << 16))), weights, 0);
+    } else {
+      const Int<F> pair = select(first == 0, word(0, row), select(first == 1, word(1, row), word(2, row)));
+      return dot_halves(pair ^ static_cast<int>(0x80008000), weights, 0x8000 * 256);  // The halves have signs.
+    }
+  }
+
  private:
   static constexpr int bytes = sizeof(T);
   static constexpr int parts = side * side / Lanes<F>::count;

@@ -3,23 +3,25 @@
 #pragma once
 
 #include "cuda/raycast/projection.h"
-#include "cuda/runtime/image_view.h"
+#include "cuda/runtime/patch.h"
 
 namespace burin {
 
 struct SmoothingTaps {
   static constexpr int max_radius = 14;
   int radius;
-  Int2 step;                     ///< From one tap to the next.
-  float step_pixels;             ///< Its length in the camera's pixels, which may be finer than the image's.
+  int step;                      ///< From one tap to the next.
+  float step_pixels;             ///< That in the camera's pixels, which may be finer than the image's.
   float weight[max_radius + 1];  ///< By distance in taps.
 };
 
-/// One axis of a Gaussian that stays on its own surface: it stops at the first jump in depth, or change of body.
-/// Pixels that show no surface may be left as they are, and must be finite.
+/// A Gaussian that stays on its own surface: along each axis it stops at the first jump in depth, or change of body.
+/// Pixels that show no surface are copied, and must be finite. A patch's rows lie a step apart, so that its halo is
+/// the same for any step: row y of layer z of the launch is row y · step + z of the image.
 template <int Planes>
 struct Smooth {
   static constexpr const char* name = "smooth";
+  static constexpr int scratch_planes = Planes, max_halo = SmoothingTaps::max_radius;
   /// Depth that changes by more than this for each unit across the picture is a jump.
   static constexpr float steepest = 4;
 
@@ -29,10 +31,12 @@ struct Smooth {
   PlanarImage from, to;
   SmoothingTaps taps;
   PlanarImage keep;  ///< The fraction of each pixel that stays as it is, or none.
-  int reach = taps.radius * (taps.step.x + taps.step.y);
 
-  template <class F, bool Inner>
-  BURIN_FN void operator()(Row<F, Inner> row) const {
+  /// Along one axis. `tap(plane, i)` is the input i steps from the row.
+  template <class F, bool Inner, class Tap>
+  BURIN_FN void blur(Row<F, Inner> row, const Int2& step, const Tap& tap, F (&means)[Planes]) const {
+    BURIN_UNROLL
+    for (int plane = 0; plane < Planes; ++plane) means[plane] = tap(plane, 0);
     const F own = depth.load(row);
     if (!any_lane(is_surface(own))) return;
     const F jump = camera.pixel_mm(own) * (steepest * taps.step_pixels);
@@ -40,7 +44,7 @@ struct Smooth {
     F total = taps.weight[0];
     F sums[Planes];
     BURIN_UNROLL
-    for (int plane = 0; plane < Planes; ++plane) sums[plane] = from.plane(plane).load(row) * total;
+    for (int plane = 0; plane < Planes; ++plane) sums[plane] = means[plane] * total;
 
     Mask<F> joined[2] = {is_surface(own), is_surface(own)};
     F previous[2] = {own, own};
@@ -48,7 +52,8 @@ struct Smooth {
     for (int i = 1; i <= taps.radius; ++i) {
       BURIN_UNROLL
       for (int side = 0; side < 2; ++side) {
-        const Int2 offset = taps.step * (side == 0 ? -i : i);
+        const int place = side == 0 ? -i : i;
+        const Int2 offset = step * place;
         const F next = depth.load(row, offset.x, offset.y);
         joined[side] = joined[side] && abs(next - previous[side]) < jump;
         if (body.data != nullptr)
@@ -57,17 +62,38 @@ struct Smooth {
         const F weight = select(joined[side], F(taps.weight[i]), F(0.0F));
         total += weight;
         BURIN_UNROLL
-        for (int plane = 0; plane < Planes; ++plane)
-          sums[plane] += from.plane(plane).load(row, offset.x, offset.y) * weight;
+        for (int plane = 0; plane < Planes; ++plane) sums[plane] += tap(plane, place) * weight;
       }
     }
 
     const F scale = 1.0F / total;
     BURIN_UNROLL
-    for (int plane = 0; plane < Planes; ++plane) {
-      const F mean = sums[plane] * scale;
-      to.plane(plane).store(row, keep.data == nullptr ? mean : mix(mean, from.plane(plane).load(row), keep.load(row)));
-    }
+    for (int plane = 0; plane < Planes; ++plane)
+      means[plane] =
+          keep.data == nullptr ? sums[plane] * scale : mix(sums[plane] * scale, means[plane], keep.load(row));
+  }
+
+  template <class F>
+  BURIN_FN void operator()(Patch<F> patch) const {
+    const int reach = taps.radius * taps.step;
+    const auto image_y = [&](int y) { return (patch.first.y + y) * taps.step + patch.first.z; };
+    F means[Planes];
+    patch.for_each(taps.radius, [&](Row<F, true> own) {
+      with_row<F>(patch.first.x + own.x, clamp(image_y(own.y), 0, from.size.y - 1), from.size, reach, [&](auto row) {
+        blur(row, {taps.step, 0}, [&](int plane, int i) { return from.plane(plane).load(row, i * taps.step); }, means);
+      });
+      BURIN_UNROLL
+      for (int plane = 0; plane < Planes; ++plane) patch.scratch.plane(plane).store(own, means[plane]);
+    });
+    patch.barrier();
+    patch.for_each(0, [&](Row<F, true> own) {
+      if (image_y(own.y) >= to.size.y) return;
+      with_row<F>(patch.first.x + own.x, image_y(own.y), to.size, reach, [&](auto row) {
+        blur(row, {0, taps.step}, [&](int plane, int i) { return patch.scratch.plane(plane).load(own, 0, i); }, means);
+        BURIN_UNROLL
+        for (int plane = 0; plane < Planes; ++plane) to.plane(plane).store(row, means[plane]);
+      });
+    });
   }
 };
 

@@ -7,6 +7,7 @@
 #include <hwy/highway.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <type_traits>
 #include <utility>
@@ -78,6 +79,7 @@ struct Ints {
   friend Ints operator*(Ints a, Ints b) { return hn::Mul(a.raw, b.raw); }
   friend Ints operator&(Ints a, Ints b) { return hn::And(a.raw, b.raw); }
   friend Ints operator|(Ints a, Ints b) { return hn::Or(a.raw, b.raw); }
+  friend Ints operator^(Ints a, Ints b) { return hn::Xor(a.raw, b.raw); }
   friend Ints operator<<(Ints a, int bits) { return hn::ShiftLeftSame(a.raw, bits); }
   friend Ints operator>>(Ints a, int bits) { return hn::ShiftRightSame(a.raw, bits); }
   friend Ints operator>>(Ints a, Ints bits) { return hn::Shr(a.raw, bits.raw); }
@@ -95,6 +97,16 @@ struct Ints {
   /// Each lane takes the one of `table` that its index names.
   friend Ints permute(Ints table, Ints index) {
     return hn::TableLookupLanes(table.raw, hn::IndicesFromVec(IntTag(), index.raw));
+  }
+  /// Each byte takes the one that its index names, within its own four lanes. An index from 128 gives 0.
+  friend Ints permute_bytes(Ints table, Ints index) { return hn::TableLookupBytesOr0(table.raw, index.raw); }
+  /// Each lane is two signed 16-bit numbers. This adds their two products to `sum`.
+  friend Ints dot_halves(Ints a, Ints b, Ints sum) {
+    const hn::Repartition<std::int16_t, IntTag> halves;
+    auto odd = hn::Zero(IntTag());
+    const auto even = hn::ReorderWidenMulAccumulate(IntTag(), hn::BitCast(halves, a.raw), hn::BitCast(halves, b.raw),
+                                                    hn::Zero(IntTag()), odd);
+    return sum + Ints(hn::RearrangeToOddPlusEven(even, odd));
   }
   friend int first_lane(Ints a) { return hn::GetLane(a.raw); }
   friend int min_lane(Ints a) { return hn::GetLane(hn::MinOfLanes(IntTag(), a.raw)); }

@@ -28,6 +28,7 @@ Int3 block_size(Work work, const Int3& size, int threads) {
   switch (work) {
     case Work::list: return {std::clamp(size.x / (16 * threads), 1, 1024), 1, 1};
     case Work::tiles: return {32, 32, 1};
+    case Work::patches: return {cpu_patch.x, cpu_patch.y, 1};
     case Work::grid:
     case Work::rows: break;
   }

@@ -12,6 +12,9 @@ struct Block {
   Int2 whole;  ///< The launch's size.
 };
 
+/// The block of a kernel of patches.
+inline constexpr Int2 cpu_patch{128, 48};
+
 using BlockFunction = void (*)(const void* kernel, const Block& block);
 
 /// Runs a kernel over one block. instantiate.h defines it, once for each instruction set.

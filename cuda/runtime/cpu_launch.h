@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cuda/runtime/cpu_device.h"
+#include "cuda/runtime/patch.h"
 
 #ifdef BURIN_SIMD
 #include "cuda/math/packet.h"
@@ -28,6 +29,16 @@ void over_rows(const Kernel& kernel, const Block& block) {
   }
 }
 
+template <class F, class Kernel>
+void over_patch(const Kernel& kernel, const Block& block) {
+  alignas(64) float memory[scratch_floats<Kernel, cpu_patch.x, cpu_patch.y>];
+  kernel(Patch<F>{block.begin,
+                  {block.end.x - block.begin.x, block.end.y - block.begin.y},
+                  scratch_in<Kernel>(memory, cpu_patch.x, cpu_patch.y),
+                  {0, 0},
+                  {1, 1}});
+}
+
 // Flattening inlines everything that the kernel calls. That is fast, and it leaves no shared inline
 // function compiled for a wide instruction set, which the linker might hand to a narrow processor.
 template <Simd simd, class Kernel>
@@ -37,6 +48,8 @@ BURIN_FLATTEN void run_block(const void* kernel, const Block& block) {
     over_tiles<BURIN_SIMD::Floats>(own, block);
   } else if constexpr (work_of<Kernel> == Work::rows) {
     over_rows<BURIN_SIMD::Floats>(own, block);
+  } else if constexpr (work_of<Kernel> == Work::patches) {
+    over_patch<BURIN_SIMD::Floats>(own, block);
   } else if constexpr (simd == Simd::scalar && work_of<Kernel> == Work::list) {
     for (int i = block.begin.x; i < block.end.x; ++i) own(i);
   } else if constexpr (simd == Simd::scalar) {

@@ -4,6 +4,7 @@
 #include <cuda_runtime.h>
 
 #include "cuda/runtime/cuda_device.h"
+#include "cuda/runtime/patch.h"
 
 namespace burin {
 
@@ -51,6 +52,22 @@ __global__ void __launch_bounds__(threads_per_block, min_blocks<Kernel>)
   }
 }
 
+/// The more rows a patch has, the less its halo costs. With these, seven planes fit in 48 KiB of shared memory.
+inline constexpr int patch_columns = 32, patch_rows = 24;
+
+template <class Kernel>
+__global__ void __launch_bounds__(patch_columns* patch_rows)
+    over_patches(const __grid_constant__ KernelCall<Kernel> call) {
+  __shared__ float memory[scratch_floats<Kernel, patch_columns, patch_rows>];
+  const Int3 first{static_cast<int>(blockIdx.x) * patch_columns, static_cast<int>(blockIdx.y) * patch_rows,
+                   static_cast<int>(blockIdx.z)};
+  call.kernel(Patch<float>{first,
+                           {min(call.extent.x - first.x, patch_columns), min(call.extent.y - first.y, patch_rows)},
+                           scratch_in<Kernel>(memory, patch_columns, patch_rows),
+                           {static_cast<int>(threadIdx.x), static_cast<int>(threadIdx.y)},
+                           {patch_columns, patch_rows}});
+}
+
 template <class Kernel>
 void run_on_gpu(Device& device, const Extent& extent, const Kernel& kernel) {
   if (extent.x <= 0 || extent.y <= 0 || extent.z <= 0) return;
@@ -63,6 +80,9 @@ void run_on_gpu(Device& device, const Extent& extent, const Kernel& kernel) {
     constexpr int max_blocks = 1024;
     queue(over_list<Kernel>, {min(divide_up(extent.x, threads_per_block), max_blocks), 1, 1}, {threads_per_block, 1, 1},
           0);
+  } else if constexpr (work_of<Kernel> == Work::patches) {
+    queue(over_patches<Kernel>, {divide_up(extent.x, patch_columns), divide_up(extent.y, patch_rows), extent.z},
+          {patch_columns, patch_rows, 1}, 0);
   } else {
     // A warp of rays covers 8×4 pixels, and a warp of a filter one row of 32. Rays go in bands of
     // about two megapixels, so that no single launch meets a display's watchdog.

@@ -8,7 +8,7 @@ namespace burin {
 
 template <class Kernel>
 BlockFunction block_function(Simd simd) {
-  if constexpr (work_of<Kernel> == Work::tiles || work_of<Kernel> == Work::rows) {
+  if constexpr (work_of<Kernel> != Work::list && work_of<Kernel> != Work::grid) {
     if (simd == Simd::portable) return run_block<Simd::portable, Kernel>;
 #ifdef __x86_64__
     if (simd == Simd::avx2) return run_block<Simd::avx2, Kernel>;

@@ -43,4 +43,14 @@ BURIN_FN Offset<F> cell_index(const Int3& size, const Vec3<Int<F>>& cell) {
   return (Offset<F>(cell.z) * size.y + cell.y) * size.x + cell.x;
 }
 
+/// The cell at an index of a grid that is stored x fastest.
+BURIN_FN Int3 cell_at(const Int3& size, int index) {
+  const int row = index / size.x;
+  return {index - row * size.x, row % size.y, row / size.y};
+}
+
+BURIN_FN bool is_within(const Int3& size, const Int3& cell) {
+  return cell.x >= 0 && cell.y >= 0 && cell.z >= 0 && cell.x < size.x && cell.y < size.y && cell.z < size.z;
+}
+
 }  // namespace burin

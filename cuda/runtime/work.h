@@ -6,6 +6,7 @@
 //   Int3       a cell of a 2D or 3D grid, one lane wide
 //   Tile<F>    a compact patch of pixels, one to a lane: for rays, which then stay together
 //   Row<F>     a run of pixels along x, one to a lane: for filters, whose loads are then contiguous
+//   Patch<F>   a rectangle that one block of threads works on in stages, with scratch memory: see patch.h
 #pragma once
 
 #include <cstdint>
@@ -41,12 +42,13 @@ struct Row : Pixels<F, Lanes<F>::count> {};
 /// Images are padded to whole packets of any width, so a packet on the edge may store all its lanes.
 inline constexpr Int2 packet_padding{16, 4};
 
-enum class Work : std::uint8_t { list, grid, tiles, rows };
+enum class Work : std::uint8_t { list, grid, tiles, rows, patches };
 
 template <class Kernel>
 inline constexpr Work work_of = std::is_invocable_v<const Kernel&, int>           ? Work::list
                                 : std::is_invocable_v<const Kernel&, Int3>        ? Work::grid
                                 : std::is_invocable_v<const Kernel&, Tile<float>> ? Work::tiles
+                                : requires { Kernel::scratch_planes; }            ? Work::patches
                                                                                   : Work::rows;
 
 /// The size of a launch.
@@ -64,14 +66,21 @@ struct Extent {
   }
 };
 
+/// Calls `visit` with a row, which is an inner one if it lies at least `reach` pixels from the edges.
+template <class F, class Visit>
+BURIN_FN void with_row(int x, int y, const Int2& size, int reach, const Visit& visit) {
+  if (min(min(x, size.x - Lanes<F>::count - x), min(y, size.y - 1 - y)) >= reach) return visit(Row<F, true>{{x, y}});
+  visit(Row<F>{{x, y}});
+}
+
 /// Calls a kernel of rows.
 template <class F, class Kernel>
 BURIN_FN void run_row(const Kernel& kernel, int x, int y, const Int2& size) {
   if constexpr (requires { kernel.reach; }) {
-    if (min(min(x, size.x - Lanes<F>::count - x), min(y, size.y - 1 - y)) >= kernel.reach)
-      return kernel(Row<F, true>{{x, y}});
+    with_row<F>(x, y, size, kernel.reach, kernel);
+  } else {
+    kernel(Row<F>{{x, y}});
   }
-  kernel(Row<F>{{x, y}});
 }
 
 }  // namespace burin

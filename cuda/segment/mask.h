@@ -6,16 +6,6 @@
 
 namespace burin {
 
-/// The cell at an index of a grid that is stored x fastest.
-BURIN_FN Int3 cell_at(const Int3& size, int index) {
-  const int row = index / size.x;
-  return {index - row * size.x, row % size.y, row / size.y};
-}
-
-BURIN_FN bool is_within(const Int3& size, const Int3& cell) {
-  return cell.x >= 0 && cell.y >= 0 && cell.z >= 0 && cell.x < size.x && cell.y < size.y && cell.z < size.z;
-}
-
 /// A step to one of the six neighbours: along +x, +y, +z, -x, -y or -z.
 BURIN_FN Int3 face_step(int side) {
   const int sign = side < 3 ? 1 : -1;

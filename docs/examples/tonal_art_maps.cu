@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <random>
+#include <string>
 #include <tuple>
 
 using burin::Xyz;
@@ -144,7 +145,7 @@ int main(int argc, char** argv) try {
   burin::Renderer renderer({burin::Backend::cpu});
 #endif
   burin::Scene scene = burin::open_scene(argc > 1 ? argv[1] : "phantom:showpiece");
-  if (argc > 2) scene.size.fill(std::atoi(argv[2]));
+  if (argc > 2) scene.size.fill(std::stoi(argv[2]));
   scene.hatch.layers = 0;  // Burin still draws the contours.
   scene = renderer.resolve(scene);
 

@@ -1,6 +1,7 @@
 #include "host/contour/contour_pass.h"
 
 #include "cuda/contour/halo.h"
+#include "cuda/runtime/launch.h"
 #include "host/scene/print.h"
 
 namespace burin {

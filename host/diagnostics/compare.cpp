@@ -1,6 +1,7 @@
 #include "host/diagnostics/compare.h"
 
 #include "cuda/image/composite.h"
+#include "cuda/runtime/launch.h"
 #include "host/diagnostics/vary.h"
 #include "host/render/render_state.h"
 

@@ -81,7 +81,8 @@ void CoarseVolume::blur_into(const Field& fine, const VoxelBox& written, Buffer<
     blur.along[axis] = 1;
     fill_gaussian(blur.weight, std::sqrt(max(square(wanted_blur / spacing_[axis]) - 0.4, 0.0)));
     if (axis == 0) {
-      blur.to = values_.data() + voxel_slack / sizeof(float);
+      constexpr std::size_t slack_floats = voxel_slack / sizeof(float);
+      blur.to = values_.data() + slack_floats;
       blur.to_size = all.size();
       blur.to_first = written.first;
       if (field_.voxels.storage == Storage::uint16) blur.to_steps = reinterpret_cast<std::uint16_t*>(blur.to);

@@ -4,7 +4,6 @@
 
 #include "cuda/contour/edges.h"
 #include "cuda/hatch/direction_field.h"
-#include "host/image/smoother.h"
 #include "host/raycast/surface_pass.h"
 
 namespace burin {
@@ -12,7 +11,7 @@ namespace burin {
 /// The direction and the darkness that hatching follows.
 class DirectionPass {
  public:
-  explicit DirectionPass(Device& device) : smoother_(device), cells_(device), directions_(device) {}
+  explicit DirectionPass(Device& device) : cells_(device), directions_(device) {}
 
   /// In the next frame of a film the guide axis stays fixed in world space, and so do the directions.
   void run(const Frame& frame, const SurfacePass& surface, const EdgeImages& edges, const PlanarImage& darkness,
@@ -22,7 +21,6 @@ class DirectionPass {
 
  private:
   Float3 world_guide_;
-  Smoother smoother_;
   Image<float> cells_;
   Image<int> directions_;
 };

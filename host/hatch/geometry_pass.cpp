@@ -2,6 +2,8 @@
 
 #include <limits>
 
+#include "cuda/runtime/launch.h"
+
 namespace burin {
 
 SurfaceGeometry GeometryPass::run(const Frame& frame, const SurfacePass& surface) {

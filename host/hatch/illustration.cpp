@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cuda/runtime/launch.h"
 #include "host/scene/surfaces.h"
 
 namespace burin {
@@ -129,7 +130,7 @@ void Illustration::composite_wash(int pass, const Regions& regions) {
 
 bool Illustration::is_blank() const {
   if (strokes_.has_strokes()) return false;
-  for (int layer = 0; layer < layers_.size() && strokes_.has_underlay(); ++layer) {
+  for (int layer = 0; layer < layers_.size() && (strokes_.has_underlay() || stages_.strokes); ++layer) {
     if (std::ranges::any_of(download(content_->device(), layers_[layer].images().depth), is_surface<float>))
       return false;
   }

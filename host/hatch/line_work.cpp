@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "cuda/contour/borders.h"
+#include "cuda/runtime/launch.h"
 #include "host/scene/print.h"
 #include "host/scene/timeline.h"
 

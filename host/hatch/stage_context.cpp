@@ -24,7 +24,7 @@ StageContext& context_of(const FlowImages& images) {
 const char* lasting_name(std::string_view name) {
   static std::mutex mutex;
   static std::set<std::string, std::less<>> names;
-  const std::lock_guard lock(mutex);
+  const std::scoped_lock lock(mutex);
   return names.emplace(name).first->c_str();
 }
 

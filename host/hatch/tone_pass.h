@@ -8,12 +8,11 @@ namespace burin {
 /// The darkness that hatching reproduces, from 0 to 1.
 class TonePass {
  public:
-  explicit TonePass(Device& device) : smoother_(device), blurred_(device), darkness_(device) {}
+  explicit TonePass(Device& device) : blurred_(device), darkness_(device) {}
 
   [[nodiscard]] PlanarImage run(const Frame& frame, const SurfacePass& surface, const EdgeImages& edges);
 
  private:
-  Smoother smoother_;
   Image<float> blurred_, darkness_;
 };
 

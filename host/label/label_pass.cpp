@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "cuda/image/composite.h"
+#include "cuda/runtime/launch.h"
 
 namespace burin {
 

@@ -1,5 +1,7 @@
 #include "host/label/part_map.h"
 
+#include "cuda/runtime/launch.h"
+
 namespace burin {
 
 PixelBox PartMap::bounds() const {

@@ -1,4 +1,4 @@
-// Label maps are written a slice at a time, so a compressed one is never whole in memory.
+// Label maps are written a slice at a time, and are never whole in memory.
 #include "host/output/label_file.h"
 
 #include <fmt/format.h>
@@ -10,8 +10,6 @@
 
 namespace burin {
 namespace {
-
-;
 
 /// Both are sorted, and neither overlaps itself.
 bool runs_overlap(std::span<const LabelRun> a, std::span<const LabelRun> b) {
@@ -105,8 +103,8 @@ void tell_changed_values(const LabelMap& map, std::span<const LabelSlot> slots, 
                      listed < changes.size() ? fmt::format(", and {} more changed", changes.size() - listed) : ""));
 }
 
-std::string encode_labels(const LabelMap& map, const fs::path& path, const Notify& notify, int nifti_space) {
-  check_volume_name(path);
+void write_labels(const LabelMap& map, const fs::path& path, const WriteBytes& write, const Notify& notify,
+                  int nifti_space) {
   const bool for_slicer = lower_case(path.string()).ends_with(".seg.nrrd");
   const std::vector<LabelSlot> slots = for_slicer ? slots_in_layers(map) : slots_in_one_layer(map);
   const VoxelType type = type_for_slots(slots);
@@ -118,7 +116,6 @@ std::string encode_labels(const LabelMap& map, const fs::path& path, const Notif
                   VolumeFile::Content::labels,
                   for_slicer ? slicer_fields(map, slots) : ""};
   file.header.nifti_space = nifti_space;
-  std::string out;
   bool overlap = false;
   const auto slices = [&](ByteSink& sink) {
     std::vector<std::byte> slice(cell_count({map.size.x, map.size.y, layers}) * bytes_of(type));
@@ -127,21 +124,23 @@ std::string encode_labels(const LabelMap& map, const fs::path& path, const Notif
       sink.add(slice);
     }
   };
-  write_volume(file, path, [&](std::string_view bytes) { out += bytes; }, notify, slices);
+  write_volume(file, path, write, notify, slices);
   if (overlap) notify("some parts overlap, and the later ones win; a .seg.nrrd keeps them all whole");
   const auto is_named = [](const LabelSegment& segment) { return segment.name != std::to_string(segment.value); };
   if (!for_slicer && std::ranges::any_of(map.segments, is_named))
     notify("it holds only the parts' values; a .seg.nrrd keeps their names and colours too");
-  return out;
 }
 
 }  // namespace
 
-std::string encode_label_map(const LabelMap& map, const fs::path& path, const Notify& notify, int nifti_space) {
+void save_label_map(const LabelMap& map, const fs::path& path, const Notify& notify, int nifti_space) {
   const auto tell = [&](const std::string& line) {
     if (notify) notify(path.string() + ": " + line);
   };
-  return about(path.string(), [&] { return encode_labels(map, path, tell, nifti_space); });
+  about(path.string(), [&] { check_volume_name(path); });
+  Outputs outputs;
+  outputs.add_stream(path, [&](const WriteBytes& write) { write_labels(map, path, write, tell, nifti_space); });
+  outputs.commit();
 }
 
 }  // namespace burin

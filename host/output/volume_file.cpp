@@ -113,7 +113,7 @@ void write_volume(const VolumeFile& file, const fs::path& path, const WriteBytes
   if (extension_of(path) == ".nrrd") {
     write(nrrd_header(file));
   } else {
-    const std::string header = nifti_header(file);
+    const std::string header = about(path.string(), [&] { return nifti_header(file); });
     sink.add(std::as_bytes(std::span(header)));
     if (is_sheared(file.header.to_world))
       notify("its grid is sheared, so ITK and 3D Slicer will refuse it as NIfTI; they read it as .nrrd");

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cuda/math/hash.h"
-#include "cuda/segment/mask.h"
+#include "cuda/runtime/voxel_view.h"
 #include "host/prepare/voxel_values.h"
 #include "host/volume/statistics.h"
 

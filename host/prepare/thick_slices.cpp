@@ -10,7 +10,7 @@
 #include "cuda/runtime/buffer.h"
 #include "cuda/runtime/image.h"
 #include "cuda/runtime/launch.h"
-#include "cuda/segment/mask.h"
+#include "cuda/runtime/voxel_view.h"
 #include "host/base/gaussian.h"
 #include "host/volume/statistics.h"
 

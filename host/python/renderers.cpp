@@ -21,7 +21,7 @@ class Session {
     const BackendOptions options{parse_enum<Backend>("back end", backend), threads};
     const py::gil_scoped_release released;
     renderer_.emplace(options, [this](const std::string& line) {
-      const std::lock_guard lock(notices_mutex_);
+      const std::scoped_lock lock(notices_mutex_);
       notices_.push_back(line);
     });
     RenderState::of(*renderer_).set_checkpoint([this] { check_signals(); });

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cuda/raycast/shadow.h"
+#include "host/image/smoothing.h"
 
 namespace burin {
 namespace {
@@ -54,14 +55,14 @@ void ShadowPass::run(const Frame& frame, BodyCaster& caster, const std::vector<P
                      {},
                      1.2F * lamp.pixel_mm + 0.4F * voxel_mm,
                      0.45F * extent_mm,
-                     shadow_.resize(cells.visibility.size)};
+                     shadow_.resize(cells.visibility.size, 2).plane(1)};
   for (int i = 0; i < CastShadows::taps; ++i) {  // A golden spiral.
     const float radius = 2.2F * std::sqrt((to_float(i) + 0.5F) / CastShadows::taps);
     kernel.offsets[i] = Float2{std::cos(2.4F * to_float(i)), std::sin(2.4F * to_float(i))} * radius;
   }
   launch(frame.device, over(shadow().size), kernel);
-  smoother_.smooth<1>(cells.camera, cells.surface.depth, cells.surface.body, shadow(),
-                      4 * frame.unit / to_float(cells.side));
+  smooth<1>(frame.device, {cells.camera, cells.surface.depth, cells.surface.body}, kernel.shadow, shadow(),
+            4 * frame.unit / to_float(cells.side));
 }
 
 }  // namespace burin

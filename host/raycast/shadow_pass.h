@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cuda/raycast/cells.h"
-#include "host/image/smoother.h"
+#include "cuda/runtime/image.h"
 #include "host/raycast/body_caster.h"
 
 namespace burin {
@@ -9,7 +9,7 @@ namespace burin {
 /// The shadows that a layer's bodies cast on one another.
 class ShadowPass {
  public:
-  explicit ShadowPass(Device& device) : smoother_(device), lamp_view_(device), shadow_(device) {}
+  explicit ShadowPass(Device& device) : lamp_view_(device), shadow_(device) {}
 
   /// `cells` are what the frame's camera sees of the bodies.
   void run(const Frame& frame, BodyCaster& caster, const std::vector<PlannedBody>& bodies, const SurfaceCells& cells,
@@ -18,7 +18,6 @@ class ShadowPass {
   [[nodiscard]] PlanarImage shadow() const { return shadow_.view(); }
 
  private:
-  Smoother smoother_;
   Image<float> lamp_view_, shadow_;
 };
 

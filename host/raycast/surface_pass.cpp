@@ -5,6 +5,7 @@
 #include "cuda/raycast/fade.h"
 #include "cuda/raycast/occlusion.h"
 #include "cuda/raycast/shade.h"
+#include "host/image/smoothing.h"
 
 namespace burin {
 namespace {
@@ -51,14 +52,15 @@ void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const Su
     voxel_mm_ = layer.bodies.empty() ? 1 : 1e30F;
     for (const PlannedBody& body : layer.bodies) voxel_mm_ = min(voxel_mm_, grain_of(frame, body));
     planes_.resize(frame.size, layer.bodies.size() > 1 ? 7 : 6);
-    caster_.cast(frame, layer.bodies, images(), slab_depths(frame), occluder_);
-    const PlanarImage selected = sample_material(frame);
-    fade_context(frame);
+    const PlanarImage normals = raw_normals_.resize(frame.size, 4);
+    const GBuffer raw{images().depth, normals, normals.plane(3), images().body};
+    caster_.cast(frame, layer.bodies, raw, slab_depths(frame), occluder_);
+    const PlanarImage selected = sample_material(frame, raw);
+    fade_context(frame, raw);
     // With the B-spline's own blur, this takes the normal at a scale of about 0.9 voxels.
     const float voxel_pixels = voxel_mm_ / frame.pixel_mm;
-    smoother_.smooth<4>(frame.camera, images().depth, images().body, images().normal,
-                        min(0.68F * voxel_pixels, (has_strokes(scene.style) ? 16.0F : 12.0F) * frame.unit), 1,
-                        selected);
+    smooth<4>(frame.device, {frame.camera, raw.depth, raw.body}, raw.normal, images().normal,
+              min(0.68F * voxel_pixels, (has_strokes(scene.style) ? 16.0F : 12.0F) * frame.unit), selected);
     occlude(frame);
   });
 }
@@ -73,7 +75,7 @@ Float2 SurfacePass::slab_depths(const Frame& frame) {
   return {layer_.slab == 0 ? 0 : boundary(layer_.slab), boundary(layer_.slab + 1)};
 }
 
-PlanarImage SurfacePass::sample_material(const Frame& frame) {
+PlanarImage SurfacePass::sample_material(const Frame& frame, const GBuffer& raw) {
   std::vector<PartLook> looks;
   const auto add_looks = [&](const std::vector<int>& indices) {
     const int first = indices.empty() ? -1 : static_cast<int>(looks.size());
@@ -109,12 +111,12 @@ PlanarImage SurfacePass::sample_material(const Frame& frame) {
   body_looks_.upload(tables);
   const PlanarImage selected = material_.resize(frame.size, 7).plane(4);
   launch(frame.device, over(frame.size),
-         SampleMaterial{bodies(), body_looks_.data(), looks_.data(), !has_strokes(frame.scene.style), frame.camera,
-                        images(), paint(), selected, selected.plane(1), ids_.resize(frame.size)});
+         SampleMaterial{bodies(), body_looks_.data(), looks_.data(), !has_strokes(frame.scene.style), frame.camera, raw,
+                        paint(), selected, selected.plane(1), ids_.resize(frame.size)});
   return selected;
 }
 
-void SurfacePass::fade_context(const Frame& frame) {
+void SurfacePass::fade_context(const Frame& frame, const GBuffer& raw) {
   fades_ = has_material_ && frame.scene.focus.fade > 0 && std::ranges::any_of(layer_.parts, &PlannedPart::context);
   if (!fades_) return;
   std::vector<Field> scans;
@@ -124,12 +126,12 @@ void SurfacePass::fade_context(const Frame& frame) {
   extent_.fill_bytes(0);
   launch(frame.device, over(frame.size), FindExtent{images().depth, extent_.data()});
   launch(frame.device, over(frame.size),
-         FadeContext{bodies(), scans_.data(), frame.camera, images(), ids(), extent_.data(),
+         FadeContext{bodies(), scans_.data(), frame.camera, raw, ids(), extent_.data(),
                      static_cast<float>(frame.scene.focus.fade), presence()});
 }
 
 void SurfacePass::sample_cells(const Frame& frame, int side) {
-  const PlanarImage planes = cell_planes_.resize({divide_up(frame.size.x, side), divide_up(frame.size.y, side)}, 7);
+  const PlanarImage planes = cell_planes_.resize({divide_up(frame.size.x, side), divide_up(frame.size.y, side)}, 8);
   Projection camera = frame.camera;
   const float sampled = to_float(side / 2) + 0.5F;
   camera.middle = (camera.middle - Float2{sampled, sampled}) * (1 / to_float(side)) + Float2{0.5F, 0.5F};
@@ -148,8 +150,8 @@ void SurfacePass::occlude(const Frame& frame) {
   sample_cells(frame, max(to_int(min(sigma, 5 * frame.unit) / 1.6F), 1));
   const float per_pixel = 1 / to_float(cells_.side);
   const Float2 to_light{frame.light.x, frame.light.y};
-  HorizonOcclusion kernel{
-      cells_.camera, cells_.surface, {}, {}, cells_.visibility, to_int((2 + radius) * per_pixel) + 2};
+  const PlanarImage raw = cell_planes_.view().plane(7);
+  HorizonOcclusion kernel{cells_.camera, cells_.surface, {}, {}, raw, to_int((2 + radius) * per_pixel) + 2};
   for (int direction = 0; direction < HorizonOcclusion::directions; ++direction) {
     const auto heading = [&](float twist) {
       const float angle = 2 * pi * (to_float(direction) + twist) / HorizonOcclusion::directions;
@@ -167,7 +169,8 @@ void SurfacePass::occlude(const Frame& frame) {
     }
   }
   launch(frame.device, over(cells_.visibility.size), kernel);
-  smoother_.smooth<1>(cells_.camera, cells_.surface.depth, cells_.surface.body, cells_.visibility, sigma * per_pixel);
+  smooth<1>(frame.device, {cells_.camera, cells_.surface.depth, cells_.surface.body}, raw, cells_.visibility,
+            sigma * per_pixel);
   launch(frame.device, over(frame.size), UpsampleVisibility{frame.camera, images().depth, cells_, visibility()});
 }
 

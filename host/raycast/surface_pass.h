@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cuda/raycast/material.h"
-#include "host/image/smoother.h"
+#include "cuda/runtime/image.h"
 #include "host/raycast/shadow_pass.h"
 
 namespace burin {
@@ -12,8 +12,8 @@ class SurfacePass {
   explicit SurfacePass(Device& device)
       : caster_(device),
         shadows_(device),
-        smoother_(device),
         planes_(device),
+        raw_normals_(device),
         cell_planes_(device),
         albedo_(device),
         material_(device),
@@ -71,10 +71,10 @@ class SurfacePass {
   [[nodiscard]] PlanarImage plane(int index) const { return planes_.view().plane(index); }
   [[nodiscard]] Float2 slab_depths(const Frame& frame);
   /// Returns the plane that marks selection volumes.
-  PlanarImage sample_material(const Frame& frame);
+  PlanarImage sample_material(const Frame& frame, const GBuffer& raw);
   /// Three planes.
   [[nodiscard]] PlanarImage curvature_colors(const Frame& frame) const;
-  void fade_context(const Frame& frame);
+  void fade_context(const Frame& frame, const GBuffer& raw);
   void sample_cells(const Frame& frame, int side);
   void occlude(const Frame& frame);
 
@@ -84,8 +84,7 @@ class SurfacePass {
   mutable BodyCaster caster_;
   mutable ShadowPass shadows_;
   mutable bool has_shadow_ = false;
-  Smoother smoother_;
-  Image<float> planes_, cell_planes_;
+  Image<float> planes_, raw_normals_, cell_planes_;
   SurfaceCells cells_;
   mutable Image<float> albedo_;
   Image<float> material_;

@@ -57,8 +57,7 @@ class Exporter {
 
   /// A voxel that still is one of the scan's gets that one's value, and not what floats make of it. Labels get the
   /// nearest.
-  void write_values(ByteSink& sink, const VolumeData& scan, const ExactValues& exact, bool are_labels,
-                    bool is_warped) const {
+  void write_values(ByteSink& sink, const VolumeData& scan, ExactValues& exact, bool are_labels, bool is_warped) const {
     const AffineMap to_voxel = inverse(scan.to_world);
     const glm::dvec3 last = to_glm(scan.voxels.size) - 1.0;
     const double rounding = 2e-4 * (scan.high - scan.low);
@@ -70,7 +69,8 @@ class Exporter {
       const std::size_t each = bytes_of(header_->type);
       std::vector<std::byte> bytes(values.size() * each);
       write_numbers(header_->type, values, bytes.data(), 0);
-      const auto mend = [&](int i) {
+      std::vector<std::optional<Int3>> sources(values.size());
+      const auto find_source = [&](int i) {
         const glm::dvec3 way = is_warped ? glm::dvec3{back[0][i], back[1][i], back[2][i]} : glm::dvec3{};
         const glm::dvec3 place = to_voxel(to_world(to_glm(cell_at(slab, i))) + way);
         if (!std::isfinite(length(place))) return;
@@ -79,14 +79,27 @@ class Exporter {
         const bool is_untouched = length(place - nearest) < 1e-3 && abs(values[i] - exact.at(voxel)) <= rounding;
         // Only what is empty or erased has just the min value.
         const bool is_label = are_labels && values[i] > field_.low;
-        if (is_untouched || is_label) exact.copy(voxel, &bytes[i * each]);
+        if (is_untouched || is_label) sources[i] = voxel;
       };
-      device_->execute([&] { tbb::parallel_for(0, static_cast<int>(values.size()), mend); });
+      for_each_index(values.size(), find_source);
+      VoxelBox needed;
+      for (const std::optional<Int3>& source : sources) {
+        if (source) needed.add({*source, *source});
+      }
+      if (!needed.empty()) exact.hold_slices(needed.first.z, needed.last.z);
+      for_each_index(values.size(), [&](int i) {
+        if (sources[i]) exact.copy(*sources[i], &bytes[i * each]);
+      });
       sink.add(bytes);
     });
   }
 
  private:
+  template <class Job>
+  void for_each_index(std::size_t count, const Job& job) const {
+    device_->execute([&] { tbb::parallel_for(0, static_cast<int>(count), job); });
+  }
+
   template <class Job>
   void for_each_slab(const Job& job) const {
     const int slices = clamp((1 << 20) / size_.x / size_.y, 1, size_.z);
@@ -106,7 +119,7 @@ void write_deformed(Pipeline& pipeline, const SceneVolume& entry, const ExportOp
   DeviceVolume& volume = pipeline.volume(options.volume);
   const VolumeData& scan = VolumeData::of(volume.volume());
   const bool has_values = !options.tags && !options.displacement && !options.selection;
-  const std::optional<ExactValues> exact = has_values ? std::optional(ExactValues(entry)) : std::nullopt;
+  std::optional<ExactValues> exact = has_values ? std::optional(ExactValues(entry)) : std::nullopt;
   const Notify tell = [&](const std::string& line) { notify(path.string() + ": " + line); };
   const bool is_marked =
       has_values && about(entry.path.string(), [&] { return has_label_intent(entry.path, entry.read); });
@@ -161,8 +174,7 @@ void Renderer::export_volume(const Scene& scene, const fs::path& path, const Exp
     throw Error(path.string() + ": it can hold the parts, or something else, not both");
   state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) {
     const LabelMap map = sample_parts(pipeline.content(), resolved, options.volume, options.grow);
-    write_file(path, encode_label_map(map, path, notify,
-                                      VolumeData::of(pipeline.volume(options.volume).volume()).nifti_space));
+    save_label_map(map, path, notify, VolumeData::of(pipeline.volume(options.volume).volume()).nifti_space);
   });
 }
 

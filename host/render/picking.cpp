@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "cuda/runtime/launch.h"
 #include "host/field/sampling.h"
 #include "host/scene/surfaces.h"
 #include "host/scene/transfer.h"

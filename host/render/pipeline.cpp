@@ -6,6 +6,7 @@
 
 #include "cuda/image/antialias.h"
 #include "cuda/raycast/slice.h"
+#include "cuda/runtime/launch.h"
 #include "host/hatch/part_groups.h"
 #include "host/scene/keys.h"
 #include "host/scene/print.h"

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "cuda/runtime/launch.h"
-#include "cuda/segment/mask.h"
+#include "cuda/runtime/voxel_view.h"
 #include "host/base/vectors.h"
 #include "host/scene/keys.h"
 

@@ -139,9 +139,8 @@ TEST_F(LabelFiles, OtherProgramsReadWhatIsWritten) {
     map.segments[0].value = first;
     map.segments[1].value = second;
     for (const std::string ending : {".nii", ".nii.gz", ".nrrd", ".seg.nrrd"}) {
-      folder.write(type + ending, encode_label_map(map, type + ending, [](const std::string& line) {
-                     EXPECT_TRUE(contains(line, "keeps their names"));
-                   }));
+      save_label_map(map, folder / (type + ending),
+                     [](const std::string& line) { EXPECT_TRUE(contains(line, "keeps their names")); });
       const LabelMap again = read(type + ending);
       EXPECT_EQ(again.segments.at(1).value, second);
       expect_end_at(again, {19, 17, 6});
@@ -155,7 +154,7 @@ def check(type, a, b):
         assert (np.asarray(image.dataobj) == labels(a, b, type)).all()
     assert subprocess.check_output(['teem-unu', 'save', '-f', 'nrrd', '-e', 'raw', '-i', type + '.nrrd']).endswith(raw(labels(a, b, type)))
 )" + checks);
-  EXPECT_TRUE(refuses([&] { static_cast<void>(encode_label_map(map, "a.png", {})); }, "a.png: "));
+  EXPECT_TRUE(refuses([&] { save_label_map(map, folder / "a.png", {}); }, "a.png: "));
 }
 
 /// The tumour overlaps the liver, and the vein shares the rib's value.
@@ -173,10 +172,10 @@ TEST_F(LabelFiles, OverlapsNeedLayers) {
   const LabelMap map = with_tumour_and_vein(read("in.nii"));
   std::string notices;
   const Notify notify = [&](const std::string& line) { notices += line; };
-  folder.write("a.seg.nrrd", encode_label_map(map, "a.seg.nrrd", notify));
+  save_label_map(map, folder / "a.seg.nrrd", notify);
   EXPECT_EQ(notices, "");
   EXPECT_EQ(summary(read("a.seg.nrrd")), "1 côte \\ 1 30, 2 liver 462 153/51/102, 1 vein 9, 3 tumour 6");
-  folder.write("a.nii", encode_label_map(map, "a.nii", notify));
+  save_label_map(map, folder / "a.nii", notify);
   EXPECT_TRUE(contains(notices, "vein is now 4"));
   EXPECT_TRUE(contains(notices, "a.nii: some parts overlap"));
   EXPECT_EQ(summary(read("a.nii")), "1 1 30, 2 2 456, 3 3 6, 4 4 9");
@@ -188,9 +187,9 @@ TEST_F(LabelFiles, SlicerioReadsTheSegments) {
   write_labels("nifti('in.nii', labels())");
   LabelMap map = with_tumour_and_vein(read("in.nii"));
   map.segments[0].name = "left rib";  // pynrrd reads headers as ASCII.
-  folder.write("layers.seg.nrrd", encode_label_map(map, "layers.seg.nrrd", {}));
+  save_label_map(map, folder / "layers.seg.nrrd", {});
   map.segments.resize(2);
-  folder.write("flat.seg.nrrd", encode_label_map(map, "flat.seg.nrrd", {}));
+  save_label_map(map, folder / "flat.seg.nrrd", {});
   const Outcome outcome = run({python, "-c", R"(
 import numpy as np, slicerio
 for name in 'flat', 'layers':

@@ -19,6 +19,7 @@ TEST(NameTables, InEveryProgramsForm) {
   for (const char* text : {
            "# Color table\r\n0 background 0 0 0 0\r\n1 left rib 204 153 102 255\r\n\r\n17 liver 153 51 51 255\r\n",
            "#No. Label Name: R G B A\n\n1   \"left rib\"\t204 153 102 0\n17\tliver    153  51  51  0 # a note\n",
+           // NOLINTNEXTLINE(readability-redundant-parentheses): they show that no comma is missing.
            ("# IDX -R- -G- -B- -A-- VIS MSH LABEL\n 0 0 0 0 0 0 0 \"Clear Label\"\n 1 204 153 102 1 1 1 \"left rib\"\n"
             "17 153 51 51 0.5 1 0 \"liver\""),
            "index\tname\tabbreviation\tcolor\n1\tleft rib\tn/a\t#cc9966\n17\tliver\tL\t#933\n",

@@ -118,6 +118,41 @@ assert n.load('f2.nii.gz').header['sform_code'] == 4
 )");
 }
 
+TEST_F(Registration, ExportKeepsDoublesExactWhenTheSlicesAreReversed) {
+  write(R"(
+data = 1000 + np.random.default_rng(4).random((128, 128, 200)) + np.arange(200)
+n.save(n.Nifti1Image(data, np.eye(4)), 'a.nii')
+)");
+  Scene scene = open_scene(folder / "a.nii");
+  Warp mirror{.type = WarpType::tps};
+  for (const auto& [x, y, z] : std::vector<Vector>{{0, 0, 0}, {127, 0, 0}, {0, 127, 0}, {0, 0, 199}})
+    mirror.pairs.push_back({.source = {x, y, z}, .target = {127 - x, y, 199 - z}});
+  scene.volumes[0].deform = {mirror};
+  renderer.export_volume(scene, folder / "b.nii");
+  write(R"(
+a, b = (np.asarray(n.load(name).dataobj)[1:-1, 1:-1, 1:-1] for name in ('a.nii', 'b.nii'))
+assert b.dtype == a.dtype and (a[::-1, :, ::-1] == b).all(), (a[::-1, :, ::-1] == b).mean()
+)");
+}
+
+TEST_F(Registration, ExportDoesNotHoldItsOutputInMemory) {
+  write(R"(
+x = np.indices((256, 256, 1))[0]
+n.save(n.Nifti1Image(0.1 + x * np.linspace(1, 2, 512), np.eye(4)), 'doubles.nii')
+labels = np.zeros((256, 256, 512), 'i8'); labels[90:99, 90:99, 9:500] = -1; labels[20:30, 20:30, 9:20] = 4000000000
+n.save(n.Nifti1Image(labels, np.eye(4), dtype='i8'), 'labels.nii')
+def peak(*words):
+    done = subprocess.run(['/usr/bin/time', '-f', '%M', ')" +
+        program().string() + R"(', *words], check=True, capture_output=True)
+    return 1024 * int(done.stderr.split()[-1])
+loaded = peak('info', 'doubles.nii')
+for flags in [], ['--parts', '--segmentation', 'labels.nii']:
+    held = peak('export', 'doubles.nii', '--backend', 'cpu', '-o', 'out.nii', *flags) - loaded
+    assert os.path.getsize('out.nii') > 8 * labels.size and held < 4 * labels.size, (flags, held)
+    assert (np.asarray(n.load('out.nii').dataobj) == np.asarray(n.load('labels.nii' if flags else 'doubles.nii').dataobj)).all()
+)");
+}
+
 TEST_F(Registration, ExportInventsNoLabelsWhateverTheyLookLike) {
   write(R"(
 noise = 3 * np.random.default_rng(3).integers(1, 40, v.shape)

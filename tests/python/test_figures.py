@@ -2,6 +2,7 @@
 
 import io
 import json
+import warnings
 
 import nibabel
 import numpy as np
@@ -153,6 +154,13 @@ def test_a_figure_keeps_the_strokes_that_its_stage_made(scene):
     burin.render(scene, stages=burin.Stages(flow=flow))
     width, height, _ = np.ptp(max(level.layers[0].strokes, key=len), axis=0)
     assert width > 10 * height
+
+
+def test_a_stage_may_drop_every_stroke_without_a_warning(scene):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        figure = burin.render(scene, stages=burin.Stages(strokes=lambda _images, _layers: []))
+    assert figure.pixels.min() > 200
 
 
 def test_changed_layers_are_saved(scene, tmp_path):

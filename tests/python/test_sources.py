@@ -80,6 +80,9 @@ def test_scenes_and_figures_pickle(voxels, affine, tmp_path, monkeypatch):
         assert np.array_equal(burin.render(pickle.loads(pickle.dumps(scene))).pixels, figure.pixels)
         copy = pickle.loads(pickle.dumps(figure))
         assert np.array_equal(copy.layers[0].strokes[0], figure.layers[0].strokes[0])
+        assert pickle.loads(pickle.dumps(scene)) in {scene}
+        assert burin.Scene(scene, style="pencil") != scene
+    assert burin.Scene(voxels[::-1], affine=affine) != burin.Scene(voxels, affine=affine)
 
 
 def test_keys_change_a_scene_and_leave_the_rest(tmp_path):

@@ -20,9 +20,9 @@ class PlantedFault : public testing::Test {
 
   /// Runs a kernel, and gives the fault that it made.
   template <class Kernel>
-  std::string run(int threads, const Kernel& kernel) {
+  std::string run(int threads, const Kernel& kernel, int rows = 1) {
     try {
-      run_on_gpu(*device, {threads}, kernel);
+      run_on_gpu(*device, {threads, rows}, kernel);
       device->synchronize();
       EXPECT_EQ(first_fault(), "");
     } catch (const DeviceFailure&) {
@@ -81,6 +81,15 @@ TEST_F(PlantedFault, ThreadsRace) {
   EXPECT_EQ(run(8, Planted{Act::read_next, words}), race);
   EXPECT_EQ(run(8, Planted{Act::read_counter, words}), race);
   EXPECT_EQ(run(8, Planted{Act::read_constant, words}), "");
+}
+
+TEST_F(PlantedFault, SharedMemoryIsReadTooEarlyOrOutsideWhatWasWritten) {
+  EXPECT_EQ(run(32, PassDown{words, 1, 1, true}, 8), "");
+  const std::vector<int> read = buffer.download();
+  for (int i = 0; i < 256; ++i) ASSERT_EQ(read[i], i / 32 + 1);
+  EXPECT_EQ(run(32, PassDown{words, 0, -1, true}, 8), "a kernel reads shared memory that it has not written");
+  EXPECT_EQ(run(32, PassDown{words, 1, -2, true}, 8), "a kernel overruns its shared memory");
+  EXPECT_EQ(run(32, PassDown{words, 1, 0, false}, 8), "two threads race for one word");
 }
 
 TEST_F(PlantedFault, AKernelCountsOnTheOrderOfThreadsOrOnZeroedMemory) {

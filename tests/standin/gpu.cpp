@@ -15,7 +15,7 @@ namespace {
 struct State {
   State() {
     if (const char* name = std::getenv("BURIN_STANDIN_FAIL")) settings.failing = name;
-    if (const char* count = std::getenv("BURIN_STANDIN_WATCHDOG")) settings.watchdog = std::atol(count);
+    if (const char* count = std::getenv("BURIN_STANDIN_WATCHDOG")) settings.watchdog = std::stol(count);
   }
   State(const State&) = delete;
   State& operator=(const State&) = delete;
@@ -77,7 +77,7 @@ void reset() {
 }
 
 cudaError_t call(const char* name, const std::function<cudaError_t()>& body) {
-  const std::lock_guard lock(state().mutex);
+  const std::scoped_lock lock(state().mutex);
   ++counts().calls[name];
   const bool fails = settings().fail_after-- == 0 || settings().failing == name;
   // What frees something does so even as it reports an error, as after an earlier launch's fault.

@@ -34,6 +34,13 @@ BURIN_KERNEL_FN void Shuffle::operator()([[maybe_unused]] int i) const {
 #endif
 }
 
+BURIN_KERNEL_FN void PassDown::operator()(Patch<float> patch) const {
+  patch.for_each(halo, [&](Row<float, true> row) { patch.scratch.store(row, to_float(row.y)); });
+  if (waits) patch.barrier();
+  patch.for_each(0,
+                 [&](Row<float, true> row) { words[row.y * 32 + row.x] = to_int(patch.scratch.load(row, 0, down)); });
+}
+
 struct AlongLevels {
   BURIN_KERNEL_FN void operator()(const FlowImages& images, int x, int y) const {
     const int pixel = y * images.stride + x;
@@ -65,5 +72,6 @@ std::vector<float> sample_at_hits(const FlowImages& images) {
 
 BURIN_KERNEL(standin::Planted);
 BURIN_KERNEL(standin::Shuffle);
+BURIN_KERNEL(standin::PassDown);
 
 }  // namespace burin

@@ -5,6 +5,8 @@
 
 #include <cstdint>
 
+#include "cuda/runtime/patch.h"
+
 namespace burin::standin {
 
 struct Planted {
@@ -36,6 +38,17 @@ struct Shuffle {
   int* words;
 
   BURIN_KERNEL_FN void operator()(int i) const;
+};
+
+/// Each thread writes its row's number to the scratch, and then reads the row that is `down` from it.
+struct PassDown {
+  static constexpr const char* name = "pass_down";
+  static constexpr int scratch_planes = 1, max_halo = 1;
+  int* words;
+  int halo, down;
+  bool waits;
+
+  BURIN_KERNEL_FN void operator()(Patch<float> patch) const;
 };
 
 /// A program's own stage, through the public for_each_pixel().

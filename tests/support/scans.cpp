@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cuda/math/hash.h"
-#include "cuda/segment/mask.h"
+#include "cuda/runtime/voxel_view.h"
 
 namespace burin::test {
 

@@ -33,6 +33,14 @@ def _json_of(keys: Mapping[str, Any]) -> str:
     return json.dumps(dict(keys), default=_plain)
 
 
+def _is_same(a: Any, b: Any) -> bool:
+    if isinstance(a, list | tuple) and isinstance(b, list | tuple):
+        return len(a) == len(b) and all(map(_is_same, a, b))
+    if isinstance(a, np.ndarray) and isinstance(b, np.ndarray):
+        return np.array_equal(a, b, equal_nan=True)
+    return bool(a == b)
+
+
 class Scene:
     """What to draw, as a value that never changes. It pickles, with any voxels that it holds.
 
@@ -115,6 +123,13 @@ class Scene:
     def __repr__(self) -> str:
         keys = self.to_dict()
         return f"<Scene of {', '.join(volume['path'] or 'an array' for volume in keys['volumes'])} in {keys['style']}>"
+
+    def __eq__(self, other: object) -> bool:
+        """Scenes are equal if their keys are, and the voxels that they hold. Files are compared by their paths."""
+        return _is_same(self.__getstate__(), other.__getstate__()) if isinstance(other, Scene) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._core.to_json())
 
     def __getstate__(self) -> tuple[str, list[Any]]:
         return self._core.to_json(), [[own and own.state() for own in pair] for pair in self._core.in_memory()]

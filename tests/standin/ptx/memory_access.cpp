@@ -11,7 +11,7 @@ namespace {
 
 using standin::Access;
 
-enum class Space : std::uint8_t { generic, global, local, parameter };
+enum class Space : std::uint8_t { generic, global, local, parameter, shared };
 
 /// Where a space lies among generic addresses.
 constexpr std::uint64_t window_of(Space space) {
@@ -27,10 +27,12 @@ inline std::byte* locate(Warp& warp, Space space, int lane, std::uint64_t addres
   if (address % bytes != 0) throw Fault("a kernel uses a misaligned address");
   if (space == Space::generic) {
     const auto window = static_cast<Space>(address >> 60U);
-    space = window == Space::local || window == Space::parameter ? window : Space::global;
+    space = window >= Space::local && window <= Space::shared ? window : Space::global;
     address -= window_of(space);
   }
   if (space == Space::global) return standin::touch(address, bytes, access, warp.first_thread + lane);
+  if (space == Space::shared)
+    return warp.shared->touch(address, bytes, access == Access::write, warp.first_thread + lane);
   const std::size_t size = space == Space::local ? warp.local.size() / warp_size : warp.parameters.size();
   if (address >= size || address + bytes > size || (space == Space::parameter && access != Access::read))
     throw Fault("a kernel touches what is not its parameters or its local memory");
@@ -83,6 +85,7 @@ Run transfer_in(Space space, Access access) {
     return access == Access::write ? transfer<Stored, Held, Count, In, Access::write>
                                    : transfer<Stored, Held, Count, In, Access::read>;
   };
+  if (space == Space::shared) return in.template operator()<Space::shared>();
   if (access == Access::atomic) return transfer<Stored, Held, Count, Space::generic, Access::atomic>;
   if (space == Space::local) return in.template operator()<Space::local>();
   if (space == Space::parameter) return in.template operator()<Space::parameter>();
@@ -113,12 +116,23 @@ bool has_word(const Decoding& decoding, const char* word) { return std::ranges::
 
 Space space_of(const Decoding& decoding) {
   if (has_word(decoding, "param")) return Space::parameter;
+  if (has_word(decoding, "shared")) return Space::shared;
   return has_word(decoding, "local") ? Space::local : (has_word(decoding, "global") ? Space::global : Space::generic);
+}
+
+/// Addresses in shared memory may have 32 bits.
+Slot address_slot(const Decoding& decoding, Space space, const std::string& name) {
+  if (space != Space::shared || decoding.is_wide(name)) return decoding.slot(name, true);
+  const auto widen = [](Warp& warp, const Operation& own) {
+    std::copy_n(warp.lanes<std::int32_t>(own.slots[0]), warp_size, warp.lanes<std::int64_t>(wide_address));
+  };
+  decoding.out.push_back({widen, {decoding.slot(name, false)}});
+  return wide_address;
 }
 
 bool decode_transfer(const Decoding& decoding) {
   const bool stores = decoding.words[0] == "st";
-  const std::vector<std::string> known{"param", "local", "global", "nc", "volatile", "v2", "v4"};
+  const std::vector<std::string> known{"param", "local", "shared", "global", "nc", "volatile", "v2", "v4"};
   for (std::size_t i = 1; i + 1 < decoding.words.size(); ++i) {
     if (std::ranges::count(known, decoding.words[i]) == 0) return false;
   }
@@ -129,8 +143,9 @@ bool decode_transfer(const Decoding& decoding) {
   // The parameters of called functions lie in local memory.
   const Space space = decoding.is_local(address.names.at(0)) ? Space::local : space_of(decoding);
   const Access access = stores ? Access::write : (has_word(decoding, "volatile") ? Access::atomic : Access::read);
-  Operation operation{
-      transfer_of(type, wide, values.size(), space, access), {decoding.slot(address.names[0], true)}, address.offset};
+  Operation operation{transfer_of(type, wide, values.size(), space, access),
+                      {address_slot(decoding, space, address.names[0])},
+                      address.offset};
   for (std::size_t i = 0; i < values.size(); ++i) operation.slots.at(i + 1) = decoding.slot(values[i], wide);
   decoding.out.push_back(operation);
   return operation.run != nullptr;

@@ -29,7 +29,7 @@ class Linker {
 
  private:
   struct Place {
-    enum class Kind : std::uint8_t { narrow, wide, local, parameter };
+    enum class Kind : std::uint8_t { narrow, wide, local, parameter, shared };
     Kind kind;
     int at;
     int bytes = 0;
@@ -70,6 +70,11 @@ class Linker {
     };
     for (const Variable& variable : function.results) own.results.push_back(in_local(variable));
     for (const Variable& variable : function.locals) in_local(variable);
+    for (const Variable& variable : function.shared) {
+      const int at = aligned(program.shared_bytes, variable.alignment);
+      program.shared_bytes = at + variable.bytes;
+      own.places[variable.name] = {Place::Kind::shared, at};
+    }
     for (int end = 0; const Variable& variable : function.parameters) {
       if (!function.is_kernel) {
         own.parameters.push_back(in_local(variable));
@@ -131,7 +136,8 @@ class Linker {
     if (!instruction.guard.empty() || !(decode_memory(decoding) || decode_arithmetic(decoding)))
       throw Fault("the PTX has an unknown instruction, " + instruction.opcode);
     const std::vector<std::string>& words = decoding.words;
-    if (words[0] == "tex" || (words[0] == "ld" && words[1] != "param" && words[1] != "local")) ++block.loads;
+    if (words[0] == "tex" || (words[0] == "ld" && words[1] != "param" && words[1] != "local" && words[1] != "shared"))
+      ++block.loads;
   }
 
   void add_code(const Function& function, Linked& own) {
@@ -162,6 +168,10 @@ class Linker {
         start_block();
       } else if (verb == "call" && instruction.guard.empty()) {
         add_call(own, instruction);
+      } else if (instruction.opcode == "bar.sync" && instruction.guard.empty() && instruction.operands.size() == 1) {
+        block.end = BasicBlock::End::barrier;
+        program.has_barrier = true;
+        start_block();
       } else {
         decode(own, instruction);
       }

@@ -6,6 +6,7 @@
 #include <array>
 #include <functional>
 
+#include "tests/standin/ptx/shared_memory.h"
 #include "tests/standin/ptx/syntax.h"
 
 namespace burin::ptx {
@@ -18,8 +19,8 @@ struct alignas(64) Lanes32 {
   std::array<std::uint32_t, warp_size> lane;
 };
 
-/// The first slots. Each has an x, a y and a z.
-enum Special : std::uint8_t { tid = 0, ntid = 3, ctaid = 6, nctaid = 9, special_slots = 12 };
+/// The first slots. Four have an x, a y and a z. The last holds an address of 32 bits, widened.
+enum Special : std::uint8_t { tid = 0, ntid = 3, ctaid = 6, nctaid = 9, wide_address = 12, special_slots = 14 };
 
 /// What instructions work on.
 struct Warp {
@@ -30,6 +31,7 @@ struct Warp {
   std::int64_t bytes = 0;          ///< See standin::Work.
   std::vector<Lanes32> registers;
   std::vector<std::byte> parameters, local;
+  SharedMemory* shared = nullptr;
 
   template <class T>
   [[nodiscard]] T* lanes(Slot slot) {
@@ -44,7 +46,7 @@ struct Operation {
 };
 
 struct BasicBlock {
-  enum class End : std::uint8_t { jump, branch, call, back, exit };
+  enum class End : std::uint8_t { jump, branch, call, back, barrier, exit };
   std::vector<Operation> operations;
   End end = End::jump;
   int target = 0;  ///< The lanes that do not go there go to the next block.
@@ -60,7 +62,8 @@ struct Program {
   Slot slots = special_slots;
   std::vector<std::pair<Slot, std::uint64_t>> constants32, constants64;
   std::vector<std::pair<int, int>> parameters;  ///< The offset and the size of each.
-  int local_bytes = 0;
+  int local_bytes = 0, shared_bytes = 0;
+  bool has_barrier = false;
 };
 
 /// Throws if the kernel has an instruction that is not known.

@@ -44,7 +44,7 @@ class Tokens {
   std::string_view rest_, next_;
 };
 
-/// What follows `.reg`, `.param` or `.local`.
+/// What follows `.reg`, `.param`, `.local` or `.shared`.
 Variable variable(Tokens& tokens) {
   Variable own;
   if (tokens.takes(".align")) own.alignment = std::stoi(tokens.take());
@@ -86,6 +86,8 @@ class BodyParser {
         declare(function_->registers);
       } else if (tokens_->takes(".param") || tokens_->takes(".local")) {
         declare(function_->locals);
+      } else if (tokens_->takes(".shared")) {
+        declare(function_->shared);
       } else {
         function_->code.push_back(instruction());
       }

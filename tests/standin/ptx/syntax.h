@@ -30,7 +30,7 @@ struct Instruction {
   std::vector<Operand> operands;
 };
 
-/// Registers, or bytes of parameters or of local memory.
+/// Registers, or bytes of parameters, or of local or shared memory.
 struct Variable {
   std::string name;
   int bytes = 0;
@@ -41,7 +41,7 @@ struct Variable {
 /// The variables of its inner scopes have the scope's number in their names.
 struct Function {
   bool is_kernel = false;
-  std::vector<Variable> results, parameters, registers, locals;
+  std::vector<Variable> results, parameters, registers, locals, shared;
   std::vector<Instruction> code;
 };
 
