@@ -39,14 +39,14 @@ struct Smooth {
     for (int plane = 0; plane < Planes; ++plane) means[plane] = tap(plane, 0);
     const F own = depth.load(row);
     if (!any_lane(is_surface(own))) return;
-    const F jump = camera.pixel_mm(own) * (steepest * taps.step_pixels);
+    const F jump = select(is_surface(own), camera.pixel_mm(own) * (steepest * taps.step_pixels), F(0.0F));
     const F own_body = body.data != nullptr ? body.load(row) : F(0.0F);
     F total = taps.weight[0];
     F sums[Planes];
     BURIN_UNROLL
     for (int plane = 0; plane < Planes; ++plane) sums[plane] = means[plane] * total;
 
-    Mask<F> joined[2] = {is_surface(own), is_surface(own)};
+    const F stopped = -no_depth;  // No depth is near this one, so a side that has stopped stays so.
     F previous[2] = {own, own};
     BURIN_UNROLL_ON_GPU(1)
     for (int i = 1; i <= taps.radius; ++i) {
@@ -54,12 +54,12 @@ struct Smooth {
       for (int side = 0; side < 2; ++side) {
         const int place = side == 0 ? -i : i;
         const Int2 offset = step * place;
-        const F next = depth.load(row, offset.x, offset.y);
-        joined[side] = joined[side] && abs(next - previous[side]) < jump;
+        F next = depth.load(row, offset.x, offset.y);
         if (body.data != nullptr)
-          joined[side] = joined[side] && abs(body.load(row, offset.x, offset.y) - own_body) < 0.5F;
-        previous[side] = next;
-        const F weight = select(joined[side], F(taps.weight[i]), F(0.0F));
+          next = select(abs(body.load(row, offset.x, offset.y) - own_body) < 0.5F, next, F(no_depth));
+        const Mask<F> joined = abs(next - previous[side]) < jump;
+        previous[side] = select(joined, next, stopped);
+        const F weight = select(joined, F(taps.weight[i]), F(0.0F));
         total += weight;
         BURIN_UNROLL
         for (int plane = 0; plane < Planes; ++plane) sums[plane] += tap(plane, place) * weight;
@@ -67,10 +67,9 @@ struct Smooth {
     }
 
     const F scale = 1.0F / total;
+    const F kept = keep.data != nullptr ? keep.load(row) : F(0.0F);
     BURIN_UNROLL
-    for (int plane = 0; plane < Planes; ++plane)
-      means[plane] =
-          keep.data == nullptr ? sums[plane] * scale : mix(sums[plane] * scale, means[plane], keep.load(row));
+    for (int plane = 0; plane < Planes; ++plane) means[plane] = mix(sums[plane] * scale, means[plane], kept);
   }
 
   template <class F>

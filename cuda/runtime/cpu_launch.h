@@ -35,8 +35,7 @@ void over_patch(const Kernel& kernel, const Block& block) {
   kernel(Patch<F>{block.begin,
                   {block.end.x - block.begin.x, block.end.y - block.begin.y},
                   scratch_in<Kernel>(memory, cpu_patch.x, cpu_patch.y),
-                  {0, 0},
-                  {1, 1}});
+                  {0, 0}});
 }
 
 // Flattening inlines everything that the kernel calls. That is fast, and it leaves no shared inline

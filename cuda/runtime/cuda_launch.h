@@ -56,7 +56,7 @@ __global__ void __launch_bounds__(threads_per_block, min_blocks<Kernel>)
 inline constexpr int patch_columns = 32, patch_rows = 24;
 
 template <class Kernel>
-__global__ void __launch_bounds__(patch_columns* patch_rows)
+__global__ void __launch_bounds__(patch_columns* patch_rows, 1)
     over_patches(const __grid_constant__ KernelCall<Kernel> call) {
   __shared__ float memory[scratch_floats<Kernel, patch_columns, patch_rows>];
   const Int3 first{static_cast<int>(blockIdx.x) * patch_columns, static_cast<int>(blockIdx.y) * patch_rows,
@@ -65,7 +65,7 @@ __global__ void __launch_bounds__(patch_columns* patch_rows)
                            {min(call.extent.x - first.x, patch_columns), min(call.extent.y - first.y, patch_rows)},
                            scratch_in<Kernel>(memory, patch_columns, patch_rows),
                            {static_cast<int>(threadIdx.x), static_cast<int>(threadIdx.y)},
-                           {patch_columns, patch_rows}});
+                           patch_rows});
 }
 
 template <class Kernel>

@@ -14,18 +14,22 @@ inline constexpr int scratch_floats = Kernel::scratch_planes * Columns * (Rows +
 
 template <class F>
 struct Patch {
-  Int3 first;            ///< Its top left corner in the launch.
-  Int2 size;             ///< Less at the launch's edges.
-  PlanarImage scratch;   ///< Its rows run from −max_halo. It starts undefined.
-  Int2 thread, threads;  ///< This one's place among those that share the patch.
+  Int3 first;           ///< Its top left corner in the launch.
+  Int2 size;            ///< Less at the launch's edges.
+  PlanarImage scratch;  ///< Its rows run from −max_halo. It starts undefined.
+  Int2 thread;          ///< This one's place among those that share the patch.
+  int thread_rows = 1;
 
   /// Shares out the packets of the patch, and of `halo` rows above and below it. Each is a row of the scratch.
   template <class Visit>
   BURIN_FN void for_each(int halo, const Visit& visit) const {
     BURIN_UNROLL_ON_GPU(1)
-    for (int y = thread.y - halo; y < size.y + halo; y += threads.y) {
-      BURIN_UNROLL_ON_GPU(1)
-      for (int x = thread.x; x < size.x; x += threads.x * Lanes<F>::count) visit(Row<F, true>{{x, y}});
+    for (int y = thread.y - halo; y < size.y + halo; y += thread_rows) {
+#ifdef BURIN_ON_GPU  // There is a thread for each column.
+      if (thread.x < size.x) visit(Row<F, true>{{thread.x, y}});
+#else
+      for (int x = 0; x < size.x; x += Lanes<F>::count) visit(Row<F, true>{{x, y}});
+#endif
     }
   }
 

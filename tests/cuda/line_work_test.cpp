@@ -119,6 +119,23 @@ TEST(LineWork, LinesRunAroundAVesselAndAlongABone) {
   EXPECT_LT(uprightness(renderer.strokes(scene), "femur"), 0.1);
 }
 
+TEST(LineWork, InCtBoneIsToldFromAVesselByItsDensity) {
+  Renderer renderer(backend(), [](const std::string& /*line*/) {});
+  const auto tube_in_limb = [&](double density, double iso) {
+    Scene scene = from_front(ball({}, 1));
+    const auto hounsfield = [&](const glm::dvec3& p) {
+      const double radius = std::hypot(p.x, p.y);
+      const double joint = filled(length(p - glm::dvec3{0, 0, 52}) - 10);  // Above the picture.
+      return -1000 + 1030 * filled(radius - 20) + max((density - 30) * filled(radius - 8), 1000 * joint);
+    };
+    scene.volumes = {{.voxels = sampled(hounsfield, {56, 52, 130}), .iso = iso}};
+    return uprightness(renderer.strokes(scene));
+  };
+  EXPECT_GT(tube_in_limb(1100, 300), 0.9) << "bone";
+  EXPECT_LT(tube_in_limb(350, 280), 0.1) << "a vessel with contrast";
+  EXPECT_GT(tube_in_limb(170, 140), 0.9) << "faint bone";
+}
+
 TEST(LineWork, ADomeHasNoWhorl) {
   Renderer renderer(backend());
   const Scene scene = from_front(ball({}, 34));

@@ -89,7 +89,10 @@ TEST_F(PlantedFault, SharedMemoryIsReadTooEarlyOrOutsideWhatWasWritten) {
   for (int i = 0; i < 256; ++i) ASSERT_EQ(read[i], i / 32 + 1);
   EXPECT_EQ(run(32, PassDown{words, 0, -1, true}, 8), "a kernel reads shared memory that it has not written");
   EXPECT_EQ(run(32, PassDown{words, 1, -2, true}, 8), "a kernel overruns its shared memory");
-  EXPECT_EQ(run(32, PassDown{words, 1, 0, false}, 8), "two threads race for one word");
+  // Without the barrier, a warp reads what a later one has yet to write, or what an earlier one has just written.
+  EXPECT_EQ(run(32, PassDown{words, 1, 0, false}, 8), "a kernel reads shared memory that it has not written");
+  EXPECT_EQ(run(32, PassDown{words, 0, 0, true, 0}, 8), "");
+  EXPECT_EQ(run(32, PassDown{words, 0, 0, false, 0}, 8), "two threads race for one word");
 }
 
 TEST_F(PlantedFault, AKernelCountsOnTheOrderOfThreadsOrOnZeroedMemory) {

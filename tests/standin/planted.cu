@@ -37,8 +37,9 @@ BURIN_KERNEL_FN void Shuffle::operator()([[maybe_unused]] int i) const {
 BURIN_KERNEL_FN void PassDown::operator()(Patch<float> patch) const {
   patch.for_each(halo, [&](Row<float, true> row) { patch.scratch.store(row, to_float(row.y)); });
   if (waits) patch.barrier();
-  patch.for_each(0,
-                 [&](Row<float, true> row) { words[row.y * 32 + row.x] = to_int(patch.scratch.load(row, 0, down)); });
+  patch.for_each(0, [&](Row<float, true> row) {
+    words[row.y * 32 + row.x] = to_int(patch.scratch(row.x, row.y * stride + down));
+  });
 }
 
 struct AlongLevels {

@@ -40,13 +40,14 @@ struct Shuffle {
   BURIN_KERNEL_FN void operator()(int i) const;
 };
 
-/// Each thread writes its row's number to the scratch, and then reads the row that is `down` from it.
+/// Each thread writes its row's number to the scratch, and then reads row y · `stride` + `down`.
 struct PassDown {
   static constexpr const char* name = "pass_down";
   static constexpr int scratch_planes = 1, max_halo = 1;
   int* words;
   int halo, down;
   bool waits;
+  int stride = 1;
 
   BURIN_KERNEL_FN void operator()(Patch<float> patch) const;
 };
