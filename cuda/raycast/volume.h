@@ -163,11 +163,12 @@ struct CastVolume {
   [[nodiscard]] BURIN_FN Lighting<F> light_at(const Ray<F>& ray, F t, F enter, F& strength) const {
     Vec3<F> gradient = setup.lit.quick_gradient(ray(t)) * setup.field.voxel_mm;
     strength = dot(gradient, gradient);
+    const bool rises = transfer.min_visible > setup.field.low;
     if constexpr (!AnyField::is_warped) {  // Material at the bounds is lit as their flat face.
       const Mask<F> cut = t < enter + 2.0F * setup.field.voxel_mm;
-      if (any_lane(cut)) gradient = select(cut, setup.field.cap(ray(enter)).normal, gradient);
+      if (any_lane(cut)) gradient = select(cut, setup.field.cap(ray(enter)).normal * (rises ? -1.0F : 1.0F), gradient);
     }
-    return light_sample(gradient, ray.direction, light, transfer.min_visible > setup.field.low);
+    return light_sample(gradient, ray.direction, light, rises);
   }
 
   template <class F>

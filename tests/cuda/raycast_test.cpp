@@ -1,5 +1,7 @@
+#include <numbers>
 #include <random>
 
+#include "tests/support/scans.h"
 #include "tests/support/testing.h"
 
 namespace burin::test {
@@ -50,6 +52,22 @@ TEST(VolumeStyle, UnshadedMatchesVtk) {
     std::printf("%s: %.1f dB\n", name, decibels);
     EXPECT_GT(decibels, 30);
   }
+}
+
+TEST(VolumeStyle, AFlatCapIsLitAlikeFromAnyAngle) {
+  Scene scene = slab(Style::volume);
+  scene.volumes[0].voxels = sampled([](const glm::dvec3& p) { return p.y > -6 ? 100 : 0; }, {41, 21, 41});
+  scene.volumes[0].transfer = {{{30, 0}, {60, 1}}, {{0, 1, 1, 1}}};
+  Renderer renderer(backend());
+  const auto brightness = [&](double degrees) {
+    // The light turns against the camera, so that it stays where the face looks.
+    const double angle = degrees * std::numbers::pi / 180;
+    scene.camera =
+        Camera{.eye = {200 * std::sin(angle), 10 + 200 * std::cos(angle), 0}, .target = {0, 10, 0}, .height = 8};
+    scene.light = {std::sin(angle), 0, std::cos(angle)};
+    return channel(renderer.draw(scene), 32, 32);
+  };
+  for (const double degrees : {40, 60, 66, 75}) EXPECT_NEAR(brightness(degrees), brightness(0), 8) << degrees;
 }
 
 TEST(Surface, MatterAtTheBoundsGetsAFlatCap) {
