@@ -90,6 +90,20 @@ struct EditGrid {
     return {field.voxels.size, field.to_voxel(at)};
   }
 
+  /// A layer of floats at several points that lie close together.
+  template <class F, int Count>
+  BURIN_FN void interpolate(const float* layer, const Vec3<F> (&at)[Count], F (&values)[Count]) const {
+    Vec3<F> voxels[Count];
+    for (int i = 0; i < Count; ++i) voxels[i] = field.to_voxel(at[i]);
+    if constexpr (Lanes<F>::count >= 8) {
+      VoxelView unscaled;
+      unscaled.size = field.voxels.size;
+      const MemoryReader<float> reader{reinterpret_cast<const std::byte*>(layer), unscaled.size};
+      if (trilinear_in_window<AlongX::any>(unscaled, reader, voxels, values)) return;
+    }
+    for (int i = 0; i < Count; ++i) values[i] = Corners<F>(field.voxels.size, voxels[i]).trilinear(layer);
+  }
+
   /// How many of the scan's voxels a point lies within the grid.
   template <class F>
   [[nodiscard]] BURIN_FN F margin(const Vec3<F>& at) const {

@@ -59,25 +59,48 @@ struct EditedField {
   int tag_paints[1 + max_tags] = {}, tag_transfers[1 + max_tags] = {};
   bool has_transfers = false;
 
+  /// At several points that lie close together, so that a CPU fetches their voxels once.
+  template <class F, int Count>
+  BURIN_FN void sample_each(const Vec3<F> (&at)[Count], EditedSample<F> (&found)[Count]) const {
+    const Field& scan = grids[0].field;
+    Vec3<F> voxels[Count];
+    F values[Count];
+    for (int k = 0; k < Count; ++k) voxels[k] = scan.to_voxel(at[k]);
+    trilinear(scan.voxels, voxels, values);
+    for (int k = 0; k < Count; ++k) found[k] = {values[k], no_cut, no_cut, no_cut};
+    for (int i = 0; i < grid_count; ++i) {
+      const EditGrid& grid = grids[i];
+      const auto inside = [&](int k) { return i == 0 ? Mask<F>(true) : grid.margin(at[k]) >= -1e-3F; };
+      Mask<F> reached(false);
+      for (int k = 0; k < Count; ++k) reached = reached || inside(k);
+      if (!any_lane(reached)) continue;
+      F erased[Count] = {};
+      if (i > 0) grid.interpolate(reinterpret_cast<const float*>(grid.field.voxels.data), at, values);
+      if (grid.erased != nullptr) grid.interpolate(grid.erased, at, erased);
+      for (int k = 0; k < Count; ++k) {
+        found[k].value = select(inside(k), values[k], found[k].value);
+        found[k].cut = select(inside(k), select(erased[k] > 0.0F, grid.band - erased[k], F(no_cut)), found[k].cut);
+      }
+    }
+    for (int k = 0; k < Count; ++k) found[k] = with_windows(at[k], found[k].value, found[k].cut);
+  }
+
   template <class F>
   [[nodiscard]] BURIN_OUTLINED EditedSample<F> sample(const Vec3<F>& at) const {
-    const EditGrid& scan = grids[0];
-    F value = scan.field.value(at);
-    F erasure = no_cut;
-    for (int i = 0; i < grid_count; ++i) {
-      const Mask<F> inside = i == 0 ? Mask<F>(true) : grids[i].margin(at) >= -1e-3F;
-      if (!any_lane(inside)) continue;
-      const Corners<F> corners = grids[i].around(at);
-      if (i > 0)
-        value = select(inside, corners.trilinear(reinterpret_cast<const float*>(grids[i].field.voxels.data)), value);
-      const F erased = grids[i].erased != nullptr ? corners.trilinear(grids[i].erased) : F(0.0F);
-      erasure = select(inside, select(erased > 0.0F, grids[i].band - erased, F(no_cut)), erasure);
-    }
+    const Vec3<F> points[1] = {at};
+    EditedSample<F> found[1];
+    sample_each(points, found);
+    return found[0];
+  }
+
+  /// `erasure` is the distance to the nearest one.
+  template <class F>
+  [[nodiscard]] BURIN_FN EditedSample<F> with_windows(const Vec3<F>& at, F value, F erasure) const {
+    const Field& scan = grids[0].field;
     EditedSample<F> found{value, erasure, erasure, no_cut};
     for (int i = 0; i < window_count; ++i) {
       const F outside = windows[i].outside(at);
-      const F spared =
-          (value - windows[i].spare) * (4 * scan.field.voxel_mm / (scan.field.high - scan.field.low + 1e-20F));
+      const F spared = (value - windows[i].spare) * (4 * scan.voxel_mm / (scan.high - scan.low + 1e-20F));
       found.cut = min(found.cut, max(outside, spared));
       found.window = select(outside > spared, min(found.window, outside), found.window);
     }

@@ -75,6 +75,22 @@ struct WarpedField {
     return sample(chain.to_source(world));
   }
 
+  /// The values at several such points of a reshaped field, or no_value where there is no material.
+  template <class F, int Count>
+  BURIN_OUTLINED void reshaped_values(const Vec3<F> (&world)[Count], F (&values)[Count]) const {
+    Vec3<F> at[Count];
+    F inside[Count];
+    for (int i = 0; i < Count; ++i) {
+      const SourcePoint<F> point = chain.count == 0 ? SourcePoint<F>{world[i]} : chain.to_source(world[i]);
+      at[i] = point.at;
+      inside[i] = depth_inside(point);
+    }
+    EditedSample<F> found[Count];
+    edits->sample_each(at, found);
+    for (int i = 0; i < Count; ++i)
+      values[i] = select(min(inside[i], found[i].cut) >= 0.0F, found[i].value, F(no_value));
+  }
+
   /// A slope that puts the distance to a cut on a par with the values.
   [[nodiscard]] BURIN_FN float values_per_voxel() const { return 0.1F * (source.high - low) + 1e-6F; }
 
@@ -226,10 +242,15 @@ struct WarpedAlong {
   template <class Batch, int Count>
   BURIN_FN void sample(const Batch& batch, F (&values)[Count]) const {
     if (Edits && field.reshaped) {
-      BURIN_UNROLL
-      for (int i = 0; i < Count; ++i) {
-        const WarpedSample<F> here = at(batch.t(i));
-        values[i] = select(here.inside >= 0.0F, here.value, F(no_value));
+      if constexpr (Lanes<F>::count > 1) {
+        const Vec3<F> points[Count] = {ray(batch.t(0)), ray(batch.t(1)), ray(batch.t(2)), ray(batch.t(3))};
+        field.reshaped_values(points, values);
+      } else {  // One at a time, they need fewer registers.
+        BURIN_UNROLL
+        for (int i = 0; i < Count; ++i) {
+          const WarpedSample<F> here = at(batch.t(i));
+          values[i] = select(here.inside >= 0.0F, here.value, F(no_value));
+        }
       }
       return;
     }
