@@ -1,5 +1,6 @@
 // Whole frames, each as a ratio to VTK's CPU ray caster in the same run.
 #include <benchmark/benchmark.h>
+#include <fmt/core.h>
 
 #include <map>
 
@@ -45,6 +46,7 @@ void against_vtk(benchmark::State& state) {
                          {"ink", "ink", "opaque"},
                          {"pencil", "pencil", "opaque"},
                          {"edited", "edited", "opaque"},
+                         {"carved", "carved", "opaque"},
                          {"atlas", "atlas", "opaque"},
                          {"warped_landmark", "warped", "warped", true},
                          {"warped_camera", "warped", "opaque"}};
@@ -62,6 +64,10 @@ void against_vtk(benchmark::State& state) {
     state.counters[timed.name + "_ms"] = timed.ms;
     state.counters[timed.name + "_times_vtk"] = vtk_ms.at(timed.peer) / timed.ms;
   }
+  for (const auto& [name, plain] :
+       std::map<std::string, std::string>{{"edited", "opaque"}, {"carved", "opaque"}, {"atlas", "ink"}})
+    state.counters[fmt::format("{}_over_{}", name, plain)] =
+        state.counters[name + "_ms"] / state.counters[plain + "_ms"];
 }
 
 BENCHMARK(against_vtk)->Name("frame/against_vtk")->Iterations(3)->UseRealTime()->Unit(benchmark::kSecond);

@@ -1,4 +1,4 @@
-// The whole command on a large CT: its seconds, and its peak memory over the size of the voxels.
+// The whole command on a large CT and for a large print: its seconds and its peak memory.
 #include <benchmark/benchmark.h>
 
 #include <cmath>
@@ -51,6 +51,9 @@ void large_ct(benchmark::State& state, const char* name) {
   state.counters["times_size"] = state.counters["peak_MB"] * (1 << 20) / static_cast<double>(header.bytes());
 }
 
+void large_print(benchmark::State& state) { time_command(state, ch2(), "--dpi=600"); }
+
+BENCHMARK(large_print)->Name("large_print")->Iterations(3)->Unit(benchmark::kSecond)->UseRealTime();
 BENCHMARK_CAPTURE(large_ct, nii, "ct.nii")
     ->Name("large_scan/nii")
     ->Iterations(1)
