@@ -1,6 +1,7 @@
 // Trilinear interpolation.
 #pragma once
 
+#include "cuda/field/byte_window.h"
 #include "cuda/field/voxel_window.h"
 
 namespace burin {
@@ -28,11 +29,18 @@ BURIN_FN F between_edges(const VoxelView& voxels, const F (&edge)[4], F y, F z, 
 /// Where each x is a multiple of 1/256, integers interpolate along x without rounding, in any arithmetic.
 enum class AlongX : std::uint8_t { any, in_256ths };
 
-/// Gives just what trilinear() would, if all the positions fit into a VoxelWindow. Returns whether they do.
+/// Whether a window is faster than gathers. With fewer than 16 lanes, only a window of bytes is.
+template <AlongX X, class F, class T>
+inline constexpr bool window_pays =
+    Lanes<F>::count == 16 || (Lanes<F>::count > 1 && X == AlongX::in_256ths && sizeof(T) == 1);
+
+/// Gives just what trilinear() would, if all the positions fit into a window. Returns whether they do.
 template <AlongX X, class F, class T, int Count>
+  requires window_pays<X, F, T>
 BURIN_FN bool trilinear_in_window(const VoxelView& voxels, const MemoryReader<T>& reader, const Vec3<F> (&at)[Count],
                                   F (&values)[Count]) {
-  constexpr int side = VoxelWindow<F, T>::side;
+  using Window = std::conditional_t<Lanes<F>::count == 16, VoxelWindow<F, T>, ByteWindow<F>>;
+  constexpr int side = Window::side;
   Vec3<Int<F>> first;
   Vec3<F> inner[Count];
   F low = 0.0F;
@@ -52,25 +60,34 @@ BURIN_FN bool trilinear_in_window(const VoxelView& voxels, const MemoryReader<T>
   if (any_lane(!(low >= 0.0F && high < to_float(side - 1))) ||
       min(voxels.size.x, min(voxels.size.y, voxels.size.z)) < side)
     return false;
-  const VoxelWindow<F, T> window(reader, {first_lane(first.x), first_lane(first.y), first_lane(first.z)});
+  const Window window(reader, {first_lane(first.x), first_lane(first.y), first_lane(first.z)});
   constexpr bool in_integers = X == AlongX::in_256ths && std::is_integral_v<T>;
+  constexpr float x_units = in_integers ? 256 : 1;
+  Vec3<Int<F>> cells[Count];
+  F edges[Count][4];
+  BURIN_UNROLL
+  for (int i = 0; i < Count; ++i) cells[i] = {to_int(inner[i].x * x_units), to_int(inner[i].y), to_int(inner[i].z)};
   BURIN_UNROLL
   for (int i = 0; i < Count; ++i) {
-    const Vec3<Int<F>> cell{to_int(inner[i].x), to_int(inner[i].y), to_int(inner[i].z)};
-    F edges[4];
-    BURIN_UNROLL
-    for (int k = 0; k < 4; ++k) {
-      const Int<F> row = cell.y + (cell.z << 2) + (k % 2 + side * (k / 2));
-      if constexpr (in_integers) {
-        edges[k] = to_float(window.between(to_int(inner[i].x * 256.0F), row));
-      } else {
+    const Vec3<Int<F>>& cell = cells[i];
+    if constexpr (in_integers) {
+      Int<F> whole[4];
+      window.between(cell.x, cell.y, cell.z, whole);
+      BURIN_UNROLL
+      for (int k = 0; k < 4; ++k) edges[i][k] = to_float(whole[k]);
+    } else {
+      BURIN_UNROLL
+      for (int k = 0; k < 4; ++k) {
         F pair[2];
-        window.read(cell.x, row, pair);
-        edges[k] = mix(pair[0], pair[1], inner[i].x - to_float(cell.x));
+        window.read(cell.x, cell.y + (cell.z << 2) + (k % 2 + side * (k / 2)), pair);
+        edges[i][k] = mix(pair[0], pair[1], inner[i].x - to_float(cell.x));
       }
     }
-    values[i] = between_edges(voxels, edges, inner[i].y - to_float(cell.y), inner[i].z - to_float(cell.z),
-                              in_integers ? 1.0F / 256 : 1);
+  }
+  BURIN_UNROLL
+  for (int i = 0; i < Count; ++i) {
+    values[i] = between_edges(voxels, edges[i], inner[i].y - to_float(cells[i].y), inner[i].z - to_float(cells[i].z),
+                              1 / x_units);
   }
   return true;
 }
@@ -115,12 +132,13 @@ BURIN_OUTLINED void trilinear_by_gathers(const VoxelView& voxels, const Vec3<F> 
 /// The values at several voxel positions, interpolated in float.
 template <AlongX X = AlongX::any, class F, int Count>
 BURIN_FN void trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (&values)[Count]) {
-  if constexpr (Lanes<F>::count >= 8) {
-    if (with_reader(voxels, [&](const auto& reader) { return trilinear_in_window<X>(voxels, reader, at, values); }))
-        [[likely]]
-      return;
-  }
   if constexpr (Lanes<F>::count > 1) {
+    const auto in_window = [&]<class T>(const MemoryReader<T>& reader) {
+      if constexpr (window_pays<X, F, T>) return trilinear_in_window<X>(voxels, reader, at, values);
+      return false;
+    };
+    if (with_reader(voxels, in_window)) [[likely]]
+      return;
     // Only these copies need lie in memory.
     const VoxelView view = voxels;
     Vec3<F> positions[Count];

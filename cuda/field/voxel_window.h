@@ -1,5 +1,6 @@
 // A CPU's stand-in for a texture cache. The rays of a packet lie close together, so their samples mostly fall within
-// 4×4×4 voxels. Those are gathered once, a row to a lane, and each sample is then a few permutations of registers.
+// 4×4×4 voxels. Those are gathered once, a row to each of 16 lanes, and each sample is then a few permutations of
+// registers.
 #pragma once
 
 #include "cuda/field/voxel_reader.h"
@@ -17,16 +18,11 @@ class VoxelWindow {
     const std::int64_t row_bytes = std::int64_t{reader.size.x} * bytes;
     const std::int64_t slice_bytes = row_bytes * reader.size.y;
     BURIN_UNROLL
-    for (int part = 0; part < parts; ++part) {
-      BURIN_UNROLL
-      for (int word = 0; word < bytes; ++word) {
-        words_[word * (bytes == 2 ? 2 : 1)][part] = Int<F>::load_each([&](int lane) {
-          const int row = part * Lanes<F>::count + lane;
-          return corner + row / side * slice_bytes + row % side * row_bytes + 4 * word;
-        });
-      }
-      if constexpr (bytes == 2) words_[1][part] = ((words_[0][part] >> 16) & 0xFFFF) | (words_[2][part] << 16);
+    for (int word = 0; word < bytes; ++word) {
+      words_[word * (bytes == 2 ? 2 : 1)] = Int<F>::load_each(
+          [&](int row) { return corner + row / side * slice_bytes + row % side * row_bytes + 4 * word; });
     }
+    if constexpr (bytes == 2) words_[1] = ((words_[0] >> 16) & 0xFFFF) | (words_[2] << 16);
   }
 
   /// The run from `x` in a row, which is y + side · z.
@@ -44,32 +40,32 @@ class VoxelWindow {
     }
   }
 
-  /// Interpolates integers along a row, with 16-bit multiplications. `x` and the result are in 256ths.
-  [[nodiscard]] BURIN_FN Int<F> between(Int<F> x, Int<F> row) const {
+  /// Interpolates integers along the four edges in x of a cell, with 16-bit multiplications. `x` and the results are in
+  /// 256ths.
+  BURIN_FN void between(Int<F> x, Int<F> y, Int<F> z, Int<F> (&edges)[4]) const {
     const Int<F> first = x >> 8;
     const Int<F> weights = ((x & 255) << 16) + (256 - (x & 255));
-    if constexpr (bytes == 1) {
-      const Int<F> places = (count_from<F>(0) & 3) * 0x40004 + static_cast<int>(0x80018000);
-      return dot_halves(permute_bytes(word(0, row), places + (first | (first << 16))), weights, 0);
-    } else {
-      const Int<F> pair = select(first == 0, word(0, row), select(first == 1, word(1, row), word(2, row)));
-      return dot_halves(pair ^ static_cast<int>(0x80008000), weights, 0x8000 * 256);  // The halves have signs.
+    BURIN_UNROLL
+    for (int k = 0; k < 4; ++k) {
+      const Int<F> row = y + (z << 2) + (k % 2 + side * (k / 2));
+      if constexpr (bytes == 1) {
+        const Int<F> places = (count_from<F>(0) & 3) * 0x40004 + static_cast<int>(0x80018000);
+        edges[k] = dot_halves(permute_bytes(word(0, row), places + (first | (first << 16))), weights, 0);
+      } else {
+        const Int<F> pair = select(first == 0, word(0, row), select(first == 1, word(1, row), word(2, row)));
+        edges[k] = dot_halves(pair ^ static_cast<int>(0x80008000), weights, 0x8000 * 256);  // The halves have signs.
+      }
     }
   }
 
  private:
   static constexpr int bytes = sizeof(T);
-  static constexpr int parts = side * side / Lanes<F>::count;
-  static_assert(parts <= 2);
+  static_assert(Lanes<F>::count == side * side);
 
-  [[nodiscard]] BURIN_FN Int<F> word(int index, Int<F> row) const {
-    if constexpr (parts == 1) return permute(words_[index][0], row);
-    const Int<F> lane = row & (Lanes<F>::count - 1);
-    return select(row < Lanes<F>::count, permute(words_[index][0], lane), permute(words_[index][parts - 1], lane));
-  }
+  [[nodiscard]] BURIN_FN Int<F> word(int index, Int<F> row) const { return permute(words_[index], row); }
 
   /// Of each row: its four bytes, its three pairs of 16 bits, or its four floats.
-  Int<F> words_[bytes == 2 ? 3 : bytes][parts];
+  Int<F> words_[bytes == 2 ? 3 : bytes];
 };
 
 /// A reader for one filter whose taps all lie in a window.

@@ -73,6 +73,22 @@ struct Ints {
   static Ints load_each(const Address& address) {
     return load_words(address);
   }
+  /// Every four lanes get the same four words, which lie `stride` bytes apart.
+  static Ints load_four(const std::byte* first, std::int64_t stride) {
+    using Words [[gnu::vector_size(sizeof raw)]] = int;
+    const auto everywhere = [&](int index) {
+      int word = 0;
+      std::memcpy(&word, first + index * stride, sizeof word);
+      return Words{} + word;
+    };
+    const auto blend = [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
+      constexpr int count = sizeof...(Lane);
+      const Words low = __builtin_shufflevector(everywhere(0), everywhere(1), (Lane + Lane % 2 * count)...);
+      const Words high = __builtin_shufflevector(everywhere(2), everywhere(3), (Lane + Lane % 2 * count)...);
+      return __builtin_shufflevector(low, high, (Lane + Lane / 2 % 2 * count)...);
+    };
+    return __builtin_bit_cast(hn::Vec<IntTag>, blend(std::make_integer_sequence<int, hn::MaxLanes(IntTag())>()));
+  }
 
   friend Ints operator+(Ints a, Ints b) { return hn::Add(a.raw, b.raw); }
   friend Ints operator-(Ints a, Ints b) { return hn::Sub(a.raw, b.raw); }
@@ -188,7 +204,10 @@ void gather_pair(const Pair* base, Ints index, Floats& first, Ints& second) {
   static_assert(sizeof(Pair) == sizeof(double));
   using Words [[gnu::vector_size(sizeof index)]] = int;
   using Pairs [[gnu::vector_size(sizeof index)]] = double;
-  const auto indices = __builtin_bit_cast(Words, index);
+  // Loading an index from memory is cheaper than extracting it. The empty statement keeps the compiler from doing that.
+  alignas(sizeof index) unsigned indices[Floats::count];
+  std::memcpy(indices, &index, sizeof indices);
+  asm("" : "+m"(indices));
   const auto load = [&](std::size_t lane) { return __builtin_bit_cast(double, base[indices[lane]]); };
   // Lanes are dealt out in twos, so that the shuffles stay within 128 bits.
   const auto load_half = [&]<std::size_t... Slot>(std::size_t half, std::index_sequence<Slot...>) {

@@ -16,7 +16,8 @@ BURIN_FN F direct_light(const Vec3<F>& normal, const Float3& light) {
 /// A Blinn–Phong highlight of exponent 32. `halfway` lies between the light and the eye.
 template <class F>
 BURIN_FN F highlight(const Vec3<F>& normal, const Vec3<F>& halfway) {
-  return square(square(square(square(square(max(dot(normal, halfway), F(0.0F)))))));
+  constexpr float min_cosine = 0.3F;  // Its power is 2e-17. That of a lower one could be subnormal, and slow.
+  return square(square(square(square(square(max(dot(normal, halfway), F(min_cosine)))))));
 }
 
 /// A surface's colour is scaled by `diffuse`, and then `specular` white is added.

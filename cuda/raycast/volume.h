@@ -217,6 +217,15 @@ struct CastVolume {
               for (int i = 0; i < batch_size; ++i)
                 first_seen = select(opacity[i] > 0.0F, min(first_seen, batch.t(i)), first_seen);
             }
+            if (!shading) {
+              BURIN_UNROLL
+              for (int i = 0; i < batch_size; ++i) {
+                const F weight = transmittance * opacity[i];
+                unlit.color = unlit.color + unpack_bytes<F>(samples[i].color) * weight;
+                transmittance = transmittance - weight;
+              }
+              return transmittance < min_transmittance;
+            }
             F before = select(last_seen >= batch.k - batch_size, carried, F(0.0F));
             last_seen = select(seen, Int<F>(batch.k), last_seen);
             const F first_age =
@@ -241,11 +250,11 @@ struct CastVolume {
               before = opacity[i];
             }
             const F ending = select(next.weight > 0.0F, readiness(batch.k, unlit_weight), F(0.0F));
-            if (shading && any_lane(ending > 0.0F)) shade(ending);
+            if (any_lane(ending > 0.0F)) shade(ending);
             unlit.add(next);
             return transmittance < min_transmittance;
           });
-    if (shading && any_lane(unlit.weight > 0.0F)) shade(select(unlit.weight > 0.0F, F(1.0F), F(0.0F)));
+    if (any_lane(unlit.weight > 0.0F)) shade(select(unlit.weight > 0.0F, F(1.0F), F(0.0F)));
     sum = sum + unlit.color * (1.0F / 255);
 
     color.store(tile, background.behind(sum, 1.0F - transmittance));
