@@ -95,7 +95,7 @@ struct EditGrid {
   BURIN_FN void interpolate(const float* layer, const Vec3<F> (&at)[Count], F (&values)[Count]) const {
     Vec3<F> voxels[Count];
     for (int i = 0; i < Count; ++i) voxels[i] = field.to_voxel(at[i]);
-    if constexpr (window_pays<AlongX::any, F, float>) {
+    if constexpr (window_pays<F, float>(AlongX::any)) {
       VoxelView unscaled;
       unscaled.size = field.voxels.size;
       const MemoryReader<float> reader{reinterpret_cast<const std::byte*>(layer), unscaled.size};

@@ -30,13 +30,13 @@ BURIN_FN F between_edges(const VoxelView& voxels, const F (&edge)[4], F y, F z, 
 enum class AlongX : std::uint8_t { any, in_256ths };
 
 /// Whether a window is faster than gathers. With fewer than 16 lanes, only a window of bytes is.
-template <AlongX X, class F, class T>
-inline constexpr bool window_pays =
-    Lanes<F>::count == 16 || (Lanes<F>::count > 1 && X == AlongX::in_256ths && sizeof(T) == 1);
+template <class F, class T>
+BURIN_FN constexpr bool window_pays(AlongX x) {
+  return Lanes<F>::count == 16 || (Lanes<F>::count > 1 && x == AlongX::in_256ths && sizeof(T) == 1);
+}
 
 /// Gives just what trilinear() would, if all the positions fit into a window. Returns whether they do.
 template <AlongX X, class F, class T, int Count>
-  requires window_pays<X, F, T>
 BURIN_FN bool trilinear_in_window(const VoxelView& voxels, const MemoryReader<T>& reader, const Vec3<F> (&at)[Count],
                                   F (&values)[Count]) {
   using Window = std::conditional_t<Lanes<F>::count == 16, VoxelWindow<F, T>, ByteWindow<F>>;
@@ -134,7 +134,7 @@ template <AlongX X = AlongX::any, class F, int Count>
 BURIN_FN void trilinear(const VoxelView& voxels, const Vec3<F> (&at)[Count], F (&values)[Count]) {
   if constexpr (Lanes<F>::count > 1) {
     const auto in_window = [&]<class T>(const MemoryReader<T>& reader) {
-      if constexpr (window_pays<X, F, T>) return trilinear_in_window<X>(voxels, reader, at, values);
+      if constexpr (window_pays<F, T>(X)) return trilinear_in_window<X>(voxels, reader, at, values);
       return false;
     };
     if (with_reader(voxels, in_window)) [[likely]]
