@@ -38,6 +38,7 @@ void show_row(cairo_t* page, const TextRow& row, const Lettering& lettering, Typ
       glyphs.push_back({glyph.index, left + glyph.at.x * em, row.at[1] - glyph.at.y * em});
     const std::vector<cairo_text_cluster_t> clusters = clusters_of(run);
     if (glyphs.empty()) continue;
+    // NOLINTNEXTLINE(bugprone-invalid-enum-default-initialization): Cairo has no name for no flags.
     cairo_text_cluster_flags_t flags{};
     if (run.backward) flags = CAIRO_TEXT_CLUSTER_FLAG_BACKWARD;
     cairo_show_text_glyphs(page, run.text.data(), static_cast<int>(run.text.size()), glyphs.data(),
