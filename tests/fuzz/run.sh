@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Fuzzes parsers under AddressSanitizer and UBSan. It needs Debian's clang-19 and libclang-rt-19-dev.
+# Fuzzes parsers under AddressSanitizer and UBSan. It needs Debian's clang-19 and libclang-rt-19-dev, and llvm-19,
+# whose symbolizer lets leaks.txt match.
 #   tests/fuzz/run.sh SECONDS [TARGET...]
 # A finding is left in build/fuzz/TARGET. Once it is mended, copy it to inputs/TARGET, which the tests replay.
 set -euo pipefail
