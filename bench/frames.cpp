@@ -21,12 +21,14 @@ fs::path scene_file(const std::string& name) { return source_dir() / "bench/scen
 struct Timed {
   std::string name, scene_name, peer;
   bool moves_landmark = false;
+  bool adaptive = true;
   double ms = 1e30;
 };
 
 double median_frame_ms(const Timed& timed) {
   Renderer renderer({}, [](const std::string& /*line*/) {});
   Scene scene = renderer.resolve(open_scene(scene_file(timed.scene_name)));
+  scene.adaptive = timed.adaptive;
   Picture picture = renderer.draw(scene);
   std::vector<double> frame_ms(11);
   for (int frame = 0; frame < std::ssize(frame_ms); ++frame) {
@@ -49,7 +51,12 @@ void against_vtk(benchmark::State& state) {
                          {"carved", "carved", "opaque"},
                          {"atlas", "atlas", "opaque"},
                          {"warped_landmark", "warped", "warped", true},
-                         {"warped_camera", "warped", "opaque"}};
+                         {"warped_camera", "warped", "opaque"},
+                         {"opaque_every_ray", "opaque", "opaque", false, false},
+                         {"translucent_every_ray", "translucent", "translucent", false, false},
+                         {"ink_every_ray", "ink", "opaque", false, false},
+                         {"pencil_every_ray", "pencil", "opaque", false, false},
+                         {"warped_landmark_every_ray", "warped", "warped", true, false}};
   std::map<std::string, double> vtk_ms{{"opaque", 1e30}, {"translucent", 1e30}, {"warped", 1e30}};
   while (state.KeepRunning()) {
     for (auto& [scene, ms] : vtk_ms)

@@ -245,7 +245,13 @@ struct FindEdgeNodes {
                          {}});
   }
 
-  BURIN_FN void operator()(Int3 pixel) const { node_at(pixel.x, pixel.y) = add_node({pixel.x, pixel.y}); }
+  template <class F>
+  BURIN_FN void operator()(Row<F> row) const {
+    if (!any_lane(edges.silhouette.load(row) > 0.0F || abs(edges.crease.load(row)) > 1.0F))
+      return node_at.store(row, Int<F>(-1));
+    const int end = min(row.x + Lanes<F>::count, node_at.size.x);
+    for (Int2 pixel{row.x, row.y}; pixel.x < end; ++pixel.x) node_at(pixel.x, pixel.y) = add_node(pixel);
+  }
 };
 
 }  // namespace burin

@@ -18,11 +18,10 @@ class ByteWindow {
       slices_[z] = Int<F>::load_four(reader.data + cell_index(reader.size, first + Int3{0, 0, z}), reader.size.x);
   }
 
-  /// Interpolates along the four edges in x of a cell. `x` and the results are in 256ths.
-  BURIN_FN void between(Int<F> x, Int<F> y, Int<F> z, Int<F> (&edges)[4]) const {
-    const Int<F> weights = ((x & 255) << 16) + (256 - (x & 255));
+  /// Interpolates along the four edges in x of a cell. See VoxelWindow.
+  BURIN_FN void between(Int<F> x, Int<F> y, Int<F> z, Int<F> weights, Int<F> (&edges)[4]) const {
     // The even bytes of a face are its first edge, and the odd ones its second.
-    const Int<F> places = permute_bytes((x >> 8) + (y << 2), (count_from<F>(0) & 3) * 0x04040404) + 0x05010400;
+    const Int<F> places = permute_bytes(x + (y << 2), (count_from<F>(0) & 3) * 0x04040404) + 0x05010400;
     const auto in_slice = [&](int index) { return permute_bytes(slices_[index], places); };
     BURIN_UNROLL
     for (int dz = 0; dz < 2; ++dz) {

@@ -72,7 +72,8 @@ BURIN_FN bool trilinear_in_window(const VoxelView& voxels, const MemoryReader<T>
     const Vec3<Int<F>>& cell = cells[i];
     if constexpr (in_integers) {
       Int<F> whole[4];
-      window.between(cell.x, cell.y, cell.z, whole);
+      const Int<F> fraction = cell.x & 255;
+      window.between(cell.x >> 8, cell.y, cell.z, (fraction << 16) + (256 - fraction), whole);
       BURIN_UNROLL
       for (int k = 0; k < 4; ++k) edges[i][k] = to_float(whole[k]);
     } else {

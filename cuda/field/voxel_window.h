@@ -40,19 +40,17 @@ class VoxelWindow {
     }
   }
 
-  /// Interpolates integers along the four edges in x of a cell, with 16-bit multiplications. `x` and the results are in
-  /// 256ths.
-  BURIN_FN void between(Int<F> x, Int<F> y, Int<F> z, Int<F> (&edges)[4]) const {
-    const Int<F> first = x >> 8;
-    const Int<F> weights = ((x & 255) << 16) + (256 - (x & 255));
+  /// Interpolates integers along the four edges in x of a cell, with 16-bit multiplications. The halves of `weights`
+  /// are those of an edge's two voxels.
+  BURIN_FN void between(Int<F> x, Int<F> y, Int<F> z, Int<F> weights, Int<F> (&edges)[4]) const {
     BURIN_UNROLL
     for (int k = 0; k < 4; ++k) {
       const Int<F> row = y + (z << 2) + (k % 2 + side * (k / 2));
       if constexpr (bytes == 1) {
         const Int<F> places = (count_from<F>(0) & 3) * 0x40004 + static_cast<int>(0x80018000);
-        edges[k] = dot_halves(permute_bytes(word(0, row), places + (first | (first << 16))), weights, 0);
+        edges[k] = dot_halves(permute_bytes(word(0, row), places + (x | (x << 16))), weights, 0);
       } else {
-        const Int<F> pair = select(first == 0, word(0, row), select(first == 1, word(1, row), word(2, row)));
+        const Int<F> pair = select(x == 0, word(0, row), select(x == 1, word(1, row), word(2, row)));
         edges[k] = dot_halves(pair ^ static_cast<int>(0x80008000), weights, 0x8000 * 256);  // The halves have signs.
       }
     }

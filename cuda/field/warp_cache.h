@@ -9,7 +9,7 @@ namespace burin {
 /// Where the segments of a cache of rays end, in source voxels.
 struct WarpCache {
   PlanarImage ends;   ///< Three planes, with a row for each ray. It may be absent.
-  int spacing = 4;    ///< In pixels. It is a multiple of 4, so a tile or a beam lies within one cell.
+  int spacing = 4;    ///< In pixels. It is a multiple of a beam's side, so a tile lies within one cell.
   int across = 0;     ///< The rays in a row of the picture.
   int first_end = 0;  ///< The number of the segment that starts in column 0.
 

@@ -155,20 +155,21 @@ struct RelaxLines {
     const float follow = layer.step / (3 * layer.d_sep);
     const float steepest = 0.06F * layer.step;
     const int last = line.first + line.count - 1;
-    float smooth = 0;
-    float held = 0;
+    const auto centred = [&](int point) {
+      return before.slide[point] + 0.35F * (before.gap(point, 1) - before.gap(point, 0));
+    };
+    float smooth = centred(line.first);
+    float held = smooth;
     // Follows `wanted` gently, and stays within the room.
-    const auto settle = [&](int point, float wanted, bool first) {
+    const auto settle = [&](int point, float wanted) {
       const Neighbours& neighbours = before.neighbours[point];
-      smooth = first ? wanted : mix(smooth, wanted, follow);
-      held = clamp(first ? smooth : clamp(smooth, held - steepest, held + steepest), -neighbours.room[0],
-                   neighbours.room[1]);
+      smooth = mix(smooth, wanted, follow);
+      held = clamp(clamp(smooth, held - steepest, held + steepest), -neighbours.room[0], neighbours.room[1]);
       slide[point] = held;
     };
-    for (int point = line.first; point <= last; ++point) {
-      settle(point, before.slide[point] + 0.35F * (before.gap(point, 1) - before.gap(point, 0)), point == line.first);
-    }
-    for (int point = last; point >= line.first; --point) settle(point, slide[point], point == last);
+    for (int point = line.first; point <= last; ++point) settle(point, centred(point));
+    smooth = held;
+    for (int point = last; point >= line.first; --point) settle(point, slide[point]);
   }
 };
 

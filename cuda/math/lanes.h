@@ -100,16 +100,23 @@ BURIN_FN Int<F> count_from(int first) {
 }
 
 /// Consecutive values, one to a lane.
-template <class F>
-BURIN_FN F load_lanes(const float* from) {
+template <class F, class T>
+BURIN_FN auto load_lanes(const T* from) {
   if constexpr (Lanes<F>::count == 1) {
     return *from;
   } else {
-    return F::load(from);
+    return std::conditional_t<std::is_same_v<T, int>, Int<F>, F>::load(from);
   }
 }
 BURIN_FN void store_lanes(float value, float* to) { *to = value; }
 BURIN_FN void store_lanes(int value, int* to) { *to = value; }
+
+/// Each lane's two values lie side by side.
+template <Scalar T>
+BURIN_FN void store_interleaved(T even, T odd, T* to) {
+  to[0] = even;
+  to[1] = odd;
+}
 
 /// A NaN becomes `low`.
 template <class T>

@@ -68,6 +68,7 @@ struct Ints {
   Ints(hn::Vec<IntTag> lanes) : raw(lanes) {}
   Ints(int value) : raw(hn::Set(IntTag(), value)) {}
 
+  static Ints load(const int* from) { return hn::LoadU(IntTag(), from); }
   static Ints iota() { return hn::Iota(IntTag(), 0); }
   template <class Address>
   static Ints load_each(const Address& address) {
@@ -127,6 +128,9 @@ struct Ints {
   friend int first_lane(Ints a) { return hn::GetLane(a.raw); }
   friend int min_lane(Ints a) { return hn::GetLane(hn::MinOfLanes(IntTag(), a.raw)); }
   friend void store_lanes(Ints a, int* to) { hn::StoreU(a.raw, IntTag(), to); }
+  friend void store_interleaved(Ints even, Ints odd, int* to) {
+    hn::StoreInterleaved2(even.raw, odd.raw, IntTag(), to);
+  }
   friend Ints gather(const int* base, Ints index) { return gather_words<4>(base, index.raw); }
 };
 
@@ -173,6 +177,9 @@ struct Floats {
   friend Floats sqrt(Floats a) { return hn::Sqrt(a.raw); }
   friend Floats select(Masks mask, Floats yes, Floats no) { return hn::IfThenElse(mask.raw, yes.raw, no.raw); }
   friend void store_lanes(Floats a, float* to) { hn::StoreU(a.raw, FloatTag(), to); }
+  friend void store_interleaved(Floats even, Floats odd, float* to) {
+    hn::StoreInterleaved2(even.raw, odd.raw, FloatTag(), to);
+  }
 };
 
 /// Like the cast, and unlike Highway's conversion, this does not saturate.

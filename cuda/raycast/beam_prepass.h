@@ -1,5 +1,5 @@
-// A coarse pass that finds a safe start for each beam of 4×4 rays, like the beam optimisation of Laine and Karras,
-// "Efficient Sparse Voxel Octrees".
+// A coarse pass that finds a safe start for each beam of 4×4 or 8×8 pixels, like the beam optimisation of Laine and
+// Karras, "Efficient Sparse Voxel Octrees".
 //
 // The beam skips blocks by the distance map, and then voxels by their values. Most rays then start within one batch of
 // samples of their first hit.
@@ -80,8 +80,8 @@ struct BeamPrepass {
 
   /// The centre of one of a beam's corner pixels.
   template <class F>
-  [[nodiscard]] BURIN_FN static Vec2<F> corner(const Vec2<F>& middle, int i) {
-    return middle + Float2{to_float(i % 2) - 0.5F, to_float(i / 2) - 0.5F} * to_float(RayStart::side - 1);
+  [[nodiscard]] BURIN_FN Vec2<F> corner(const Vec2<F>& middle, int i) const {
+    return middle + Float2{to_float(i % 2) - 0.5F, to_float(i / 2) - 0.5F} * to_float(setup.ray_start.side() - 1);
   }
 
   /// The box around four points, with a margin.
@@ -137,7 +137,7 @@ struct BeamPrepass {
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
-    const Vec2<F> middle = tile.centre() * to_float(RayStart::side);
+    const Vec2<F> middle = tile.centre() * to_float(setup.ray_start.side());
     F t = skip_blocks(setup.camera.ray(middle));
     if (any_lane(t < farthest) && setup.field.is_piecewise_linear(setup.step_mm) &&
         setup.field.source_voxels().scale > 0)

@@ -2,6 +2,7 @@
 #include "cuda/raycast/cells.h"
 #include "cuda/raycast/edited_region.h"
 #include "cuda/raycast/fade.h"
+#include "cuda/raycast/lattice.h"
 #include "cuda/raycast/material.h"
 #include "cuda/raycast/mip.h"
 #include "cuda/raycast/occlusion.h"
@@ -19,6 +20,8 @@ BURIN_KERNEL(CastSurface<Field>);
 BURIN_KERNEL(CastVolume<Field>);
 BURIN_KERNEL(CastMaximum<Field>);
 BURIN_KERNEL(BeamPrepass<Field>);
+BURIN_KERNEL(InterpolateColors);
+BURIN_KERNEL(InterpolateSurface);
 BURIN_KERNEL(ListOuterBlocks);
 BURIN_KERNEL(SplatBlocks);
 BURIN_KERNEL(FlagEditedBlocks);

@@ -17,13 +17,13 @@ struct DepthLimits {
   PlanarImage threshold;  ///< The noise threshold: nothing shows in front of where a ray first reaches it.
   PlanarImage occluder;   ///< Opaque surfaces.
 
-  template <class F>
-  [[nodiscard]] BURIN_FN F start(const Projection& camera, const Ray<F>& ray, Tile<F> tile) const {
+  template <class F, class AnyTile>
+  [[nodiscard]] BURIN_FN F start(const Projection& camera, const Ray<F>& ray, AnyTile tile) const {
     return threshold.data == nullptr ? F(0.0F)
                                      : threshold.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
   }
-  template <class F>
-  [[nodiscard]] BURIN_FN F end(const Projection& camera, const Ray<F>& ray, Tile<F> tile) const {
+  template <class F, class AnyTile>
+  [[nodiscard]] BURIN_FN F end(const Projection& camera, const Ray<F>& ray, AnyTile tile) const {
     return occluder.data == nullptr ? F(1e30F)
                                     : occluder.at(tile.column(), tile.row()) / camera.depth_along(ray, F(1.0F));
   }
@@ -31,24 +31,55 @@ struct DepthLimits {
 
 /// For each square beam of rays, a t before which nothing shows, or no_depth. See beam_prepass.h.
 struct RayStart {
-  static constexpr int side = 4;  ///< In pixels. A tile lies within one beam.
-  PlanarImage clear;              ///< It may be absent.
+  int log2_side = 2;  ///< A tile lies within one beam: so those for a lattice are twice as wide.
+  PlanarImage clear;  ///< It may be absent.
+
+  [[nodiscard]] BURIN_FN int side() const { return 1 << log2_side; }
+
+  template <class AnyTile>
+  [[nodiscard]] BURIN_FN float of(AnyTile tile) const {
+    return clear.data == nullptr ? 0 : clear(tile.x >> log2_side, tile.y >> log2_side);
+  }
+};
+
+/// A tile of pixels that lie `spacing` apart.
+template <class F>
+struct SpacedTile {
+  int x, y, spacing;
+
+  [[nodiscard]] BURIN_FN Int<F> column() const { return Tile<F>{}.column() * spacing + x; }
+  [[nodiscard]] BURIN_FN Int<F> row() const { return Tile<F>{}.row() * spacing + y; }
+  [[nodiscard]] BURIN_FN Vec2<F> centre() const { return {to_float(column()) + 0.5F, to_float(row()) + 0.5F}; }
+};
+
+/// The two steps of an adaptive cast: see lattice.h. By default a launch casts every pixel.
+struct RayLattice {
+  int spacing = 1;       ///< Between the pixels of the picture that are cast. They are stored side by side.
+  ImageView<int> rough;  ///< If present, a square of 4×4 pixels is cast only if one of its four cells is 1.
 
   template <class F>
-  [[nodiscard]] BURIN_FN float of(Tile<F> tile) const {
-    return clear.data == nullptr ? 0 : clear(tile.x / side, tile.y / side);
+  [[nodiscard]] BURIN_FN SpacedTile<F> pixels(Tile<F> tile) const {
+    return {tile.x * spacing, tile.y * spacing, spacing};
+  }
+
+  [[nodiscard]] BURIN_FN bool has(int x, int y) const {
+    if (rough.data == nullptr) return true;
+    const int* cells = &rough(x / 4 * 2, y / 4 * 2);
+    // The cells at the picture's edges are rough, and what lies beyond them is not set.
+    return cells[0] != 0 || (cells[1] | cells[rough.stride] | cells[rough.stride + 1]) != 0;
   }
 };
 
 /// The pixels that a launch casts. Two launches share the picture of an edited volume: see raycast/edited_region.h.
 struct RayShare {
-  static constexpr int side = 4;  ///< Of a bin, in pixels. A tile lies within one.
+  static constexpr int side = 8;  ///< Of a bin, in pixels. A tile lies within one.
   ImageView<int> bins;            ///< 1 where a ray may meet an edit. If it is absent, the launch casts all pixels.
   int edited = 0;                 ///< The bins that it takes.
+  RayLattice lattice;
 
-  template <class F>
-  [[nodiscard]] BURIN_FN bool has(Tile<F> tile) const {
-    return bins.data == nullptr || bins(tile.x / side, tile.y / side) == edited;
+  template <class AnyTile>
+  [[nodiscard]] BURIN_FN bool has(AnyTile tile) const {
+    return lattice.has(tile.x, tile.y) && (bins.data == nullptr || bins(tile.x / side, tile.y / side) == edited);
   }
 };
 
@@ -65,8 +96,8 @@ struct RaySetup {
   DepthLimits limits;
   WarpCache cache;
 
-  template <class F>
-  [[nodiscard]] BURIN_FN auto along(const Ray<F>& ray, Tile<F> tile) const {
+  template <class F, class AnyTile>
+  [[nodiscard]] BURIN_FN auto along(const Ray<F>& ray, AnyTile tile) const {
     auto values = field.along(ray);
     if constexpr (AnyField::is_warped) {
       values.cache = cache.present() ? &cache : nullptr;
@@ -75,8 +106,8 @@ struct RaySetup {
     return values;
   }
 
-  template <class F>
-  [[nodiscard]] BURIN_FN Span<F> limited(const Span<F>& span, const Ray<F>& ray, Tile<F> tile) const {
+  template <class F, class AnyTile>
+  [[nodiscard]] BURIN_FN Span<F> limited(const Span<F>& span, const Ray<F>& ray, AnyTile tile) const {
     return {max(span.enter, limits.start(camera, ray, tile)), min(span.leave, limits.end(camera, ray, tile))};
   }
 };

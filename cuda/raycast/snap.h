@@ -39,6 +39,7 @@ struct SnapPixels {
   TransferTable transfer;  ///< With no entries, the depths are exact.
   DepthLimits limits;
   float step_mm;
+  int doubt;         ///< An interpolated depth may be so many steps from its ray's first visible sample.
   Int2 first, size;  ///< The part of the picture.
   Snapped* snapped;
 
@@ -56,7 +57,14 @@ struct SnapPixels {
     if (!is_surface(out.depth)) return;
     const Ray<float> ray = camera.ray(pixel.centre());
     float t = out.depth / camera.depth_along(ray, 1.0F);
-    float before = min(max(t - step_mm, limits.start(camera, ray, pixel)), t);
+    const float start = limits.start(camera, ray, pixel);
+    for (int i = -doubt; doubt > 0 && i <= doubt; ++i) {
+      const float sample = max(t + to_float(i) * step_mm, start);
+      if (!shows(ray(sample))) continue;
+      t = sample;
+      break;
+    }
+    float before = min(max(t - step_mm, start), t);
     for (int i = 0; i < 7 && transfer.table != nullptr; ++i) {
       const float middle = 0.5F * (before + t);
       (shows(ray(middle)) ? t : before) = middle;

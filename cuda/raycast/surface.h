@@ -204,34 +204,35 @@ struct CastSurface {
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
-    if (!share.has(tile)) return;
-    if (!is_surface(ray_start.of(tile))) return out.store(tile, F(no_depth), Vec3<F>{}, F(1.0F), Int<F>(-1));
-    const Ray<F> ray = camera.ray(tile.centre());
+    const SpacedTile<F> pixels = share.lattice.pixels(tile);
+    if (!share.has(pixels)) return;
+    if (!is_surface(ray_start.of(pixels))) return out.store(tile, F(no_depth), Vec3<F>{}, F(1.0F), Int<F>(-1));
+    const Ray<F> ray = camera.ray(pixels.centre());
     const F per_depth = 1.0F / camera.depth_along(ray, F(1.0F));
     Span<F> limits{slab.x * per_depth, slab.y * per_depth};
     if (occluder.data != nullptr)
-      limits.leave = min(limits.leave, occluder.at(tile.column(), tile.row()) * per_depth + tolerance_mm);
+      limits.leave = min(limits.leave, occluder.at(pixels.column(), pixels.row()) * per_depth + tolerance_mm);
 
-    const Int2 range = bins.range(tile.x, tile.y);
+    const Int2 range = bins.range(pixels.x, pixels.y);
     F t = no_depth;
     F hidden_from = no_depth;
     Int<F> nearest = -1;
     // The likeliest body is marched first, since its hit spares most others. But it is judged in its turn, so that the
     // result is the same without footprints.
-    const int likeliest = bins.likeliest(tile.x, tile.y);
+    const int likeliest = bins.likeliest(pixels.x, pixels.y);
     F likeliest_t = no_depth;
     for (int i = likeliest < 0 ? range.x : range.x - 1; i < range.y; ++i) {
       const BodyBins::Entry entry = bins.entry(i < range.x ? likeliest : i);
       if (i >= range.x && !any_lane(entry.min_depth * per_depth < min(limits.leave, hidden_from))) break;
       Hit<F> hit{is_surface(likeliest_t), likeliest_t};
       if (i < range.x || i != likeliest) {
-        const F enter = bins.footprints.nearest(entry.body, tile.x, tile.y) * per_depth;
+        const F enter = bins.footprints.nearest(entry.body, pixels.x, pixels.y) * per_depth;
         if (!any_lane(enter < min(min(limits.leave, hidden_from), F(0.5F * no_depth)))) continue;
         // It ends on a sample, so that no sample before it moves.
         const Body& body = bodies[entry.body];
         const F last = to_float(to_int(min(hidden_from * (1 / body.step_mm), F(5e8F))) + 1) * body.step_mm;
         const float start = 0.0625F * to_float(min_lane(to_int(min(enter, F(1e8F)) * 16.0F)));
-        hit = first_hit<AnyField>(body, ray, {limits.enter, min(limits.leave, last)}, max(start, ray_start.of(tile)));
+        hit = first_hit<AnyField>(body, ray, {limits.enter, min(limits.leave, last)}, max(start, ray_start.of(pixels)));
       }
       if (i < range.x) {
         likeliest_t = select(hit.found, hit.t, likeliest_t);

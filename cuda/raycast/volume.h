@@ -173,15 +173,16 @@ struct CastVolume {
 
   template <class F>
   BURIN_FN void operator()(Tile<F> tile) const {
-    if (!setup.share.has(tile)) return;
-    if (!is_surface(setup.ray_start.of(tile))) {
+    const SpacedTile<F> pixels = setup.share.lattice.pixels(tile);
+    if (!setup.share.has(pixels)) return;
+    if (!is_surface(setup.ray_start.of(pixels))) {
       color.store(tile, background.behind(Vec3<F>{}, F(0.0F)));
       if (depth.data != nullptr) depth.store(tile, F(no_depth));
       return;
     }
-    const Ray<F> ray = setup.camera.ray(tile.centre());
+    const Ray<F> ray = setup.camera.ray(pixels.centre());
     const Span<F> span = setup.field.clip(ray);
-    const auto along = setup.along(ray, tile);
+    const auto along = setup.along(ray, pixels);
     Vec3<F> sum;
     F transmittance = 1.0F;
     F first_seen = no_depth;
@@ -199,8 +200,8 @@ struct CastVolume {
       unlit.scale(1.0F - fraction);
     };
 
-    march(setup.field, setup.block_distance, setup.step_mm, ray, setup.limited(span, ray, tile),
-          setup.ray_start.of(tile), [&](const Batch<F>& batch) {
+    march(setup.field, setup.block_distance, setup.step_mm, ray, setup.limited(span, ray, pixels),
+          setup.ray_start.of(pixels), [&](const Batch<F>& batch) {
             ClassifiedSample<F> samples[batch_size];
             if (!classify(setup.field, along, transfer, batch, samples)) {
               last_opacity = select(batch.live, F(0.0F), last_opacity);

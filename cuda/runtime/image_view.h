@@ -7,6 +7,9 @@ namespace burin {
 /// One or more planes of floats, or of ints, in device memory. Packets read clamped to the edge.
 template <class T>
 struct ImageView {
+  template <class F>
+  using Lane = std::conditional_t<std::is_same_v<T, int>, Int<F>, F>;
+
   T* data = nullptr;
   Int2 size;
   int stride = 0;  ///< Elements from one row to the next.
@@ -29,7 +32,7 @@ struct ImageView {
 
   /// The pixels (dx, dy) away from a row's own.
   template <class F, bool Inner>
-  [[nodiscard]] BURIN_FN F load(Row<F, Inner> row, int dx = 0, int dy = 0) const {
+  [[nodiscard]] BURIN_FN Lane<F> load(Row<F, Inner> row, int dx = 0, int dy = 0) const {
     if constexpr (Inner) return load_lanes<F>(&(*this)(row.x, row.y) + (dy * stride + dx));
     const int x = row.x + dx;
     if constexpr (Lanes<F>::count == 1) return at(x, row.y + dy);
@@ -62,6 +65,20 @@ struct ImageView {
     store(pixels, value.x);
     plane(1).store(pixels, value.y);
     plane(2).store(pixels, value.z);
+  }
+
+  /// Stores the 2×2 pixels of each cell in a row of an image of half the size.
+  template <class F, bool Inner>
+  BURIN_FN void store_cells(Row<F, Inner> cells, const Lane<F> (&pixels)[4]) const {
+    constexpr int count = Lanes<F>::count;
+    BURIN_UNROLL
+    for (int y = 0; y < 2; ++y) {
+      T lanes[2][count];
+      store_interleaved(pixels[2 * y], pixels[2 * y + 1], &lanes[0][0]);
+      T* line = &(*this)(2 * cells.x, 2 * cells.y + y);
+      memcpy(line, lanes[0], sizeof lanes[0]);
+      if (Inner || 2 * cells.x + count < size.x) memcpy(line + count, lanes[1], sizeof lanes[1]);
+    }
   }
 
   /// Bilinear, at a position whose pixel centres are at halves.

@@ -32,8 +32,9 @@ class EditedVolume {
   [[nodiscard]] const EditedGrid& selection(int index) const;
   /// The bins of a RayShare; or none, if selection volumes or windows make all rays take the edited path.
   [[nodiscard]] ImageView<int> edited_bins(const Projection& camera, const Int2& size) {
-    return selections_.empty() && !has_windows_ ? region_.project(camera, size) : ImageView<int>{};
+    return has_edited_bins() ? region_.project(camera, size) : ImageView<int>{};
   }
+  [[nodiscard]] bool has_edited_bins() const { return selections_.empty() && !has_windows_; }
 
  private:
   struct Selected {

@@ -36,8 +36,9 @@ class DeviceVolume {
   [[nodiscard]] const EditedVolume& edits() const { return edits_; }
   /// See EditedVolume. Under a warp or a cut there are none.
   [[nodiscard]] ImageView<int> edited_bins(const Projection& camera, const Int2& size) {
-    return warped().chain.count == 0 ? edits_.edited_bins(camera, size) : ImageView<int>{};
+    return has_edited_bins() ? edits_.edited_bins(camera, size) : ImageView<int>{};
   }
+  [[nodiscard]] bool has_edited_bins() const { return warped().chain.count == 0 && edits_.has_edited_bins(); }
   /// Whether a brush has changed the values themselves, so that they are read from a working copy.
   [[nodiscard]] bool is_sculpted() const { return warped().source.voxels.data != field_.voxels.data; }
   // An update has these two steps. Windows are placed between them, on the edited surface.

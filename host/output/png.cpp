@@ -24,7 +24,9 @@ std::string png_chunk(const char* type, const std::string& data) {
 }
 
 /// The rows as a zlib stream, each as it is or less the one above. ISA-L does that 20 times as fast as libpng and zlib.
-std::string compressed_rows(const Picture& picture, bool subtracts) {
+/// For a trial, only one in `every` bands of rows is taken.
+std::string compressed_rows(const Picture& picture, bool subtracts, int every = 1) {
+  constexpr int band = 8;
   const auto stream = std::make_unique<isal_zstream>();
   std::vector<std::uint8_t> tables(ISAL_DEF_LVL2_DEFAULT);
   isal_deflate_init(stream.get());
@@ -37,6 +39,7 @@ std::string compressed_rows(const Picture& picture, bool subtracts) {
   std::string bytes;
   std::vector<char> some(std::size_t{1} << 16U);
   for (int y = 0; y < picture.size[1]; ++y) {
+    if (y / band % every != 0 && y + 1 < picture.size[1]) continue;
     const std::span own = std::span(picture.rgba).subspan(y * width, width);
     if (subtracts && y > 0) {
       std::transform(own.begin(), own.end(), own.data() - width, row.begin() + 1, std::minus<>());
@@ -99,9 +102,9 @@ std::string encode_png(const Picture& picture, double width_mm) {
   }
   bytes += png_chunk("sRGB", std::string(1, 0));
   // Line work is smaller as it is, and shading as differences.
-  const std::string plain = compressed_rows(picture, false);
-  const std::string differences = compressed_rows(picture, true);
-  return bytes + png_chunk("IDAT", plain.size() < differences.size() ? plain : differences) + png_chunk("IEND", "");
+  const int every = 1 + height / 256;
+  const bool subtracts = compressed_rows(picture, true, every).size() <= compressed_rows(picture, false, every).size();
+  return bytes + png_chunk("IDAT", compressed_rows(picture, subtracts)) + png_chunk("IEND", "");
 }
 
 }  // namespace burin

@@ -30,6 +30,10 @@ void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies
   }
   on_device_.upload(bodies_);
 
+  // Among many bodies the borders are rough, and a lattice saves nothing.
+  const bool adapts =
+      bodies.size() == 1 && occluder.data == nullptr && AdaptiveCast::suits(frame, frame.content.volume_of(bodies[0]));
+  AdaptiveCast::Launches<GBuffer> launches;
   const auto cast_as = [&]<class AnyField>(std::type_identity<AnyField> /*kind*/, const Body* on_device,
                                            const Body* first, const RayShare& share) {
     CastSurface<AnyField> kernel{on_device,      {},          frame.camera, {},   slab, occluder,
@@ -37,12 +41,19 @@ void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies
     if (bodies.size() == 1) {
       RaySetup<AnyField> rays{
           field_as<AnyField>(first->field), {}, frame.camera, first->step_mm, first->block_distance, share};
+      if (adapts) rays.ray_start = AdaptiveCast::beams;
       skip_map(bodies[0]).prepass(rays, frame.size);
       kernel.ray_start = rays.ray_start;
     } else {
       kernel.bins = sorter_.sort(frame, bodies, bodies_);
     }
-    launch(frame.device, over(frame.size), kernel);
+    launches.emplace_back([&frame, kernel](const RayLattice& lattice, const GBuffer& own) mutable {
+      kernel.out = own;
+      kernel.share.lattice = lattice;
+      // Only an exact depth tells whether a pixel lies on an erasure's cut face.
+      if (kernel.share.edited == 1) kernel.share.lattice.rough = {};
+      launch(frame.device, over(own.depth.size), kernel);
+    });
   };
   RayShare share;
   if (DeviceVolume* only = bodies.size() == 1 ? &frame.content.volume_of(bodies[0]) : nullptr;
@@ -57,8 +68,12 @@ void BodyCaster::cast(const Frame& frame, const std::vector<PlannedBody>& bodies
       share.edited = 1;
     }
   }
-  if (plain) return cast_as(std::type_identity<Field>(), on_device_.data(), bodies_.data(), share);
-  cast_as(std::type_identity<WarpedField>(), on_device_.data(), bodies_.data(), share);
+  if (plain) {
+    cast_as(std::type_identity<Field>(), on_device_.data(), bodies_.data(), share);
+  } else {
+    cast_as(std::type_identity<WarpedField>(), on_device_.data(), bodies_.data(), share);
+  }
+  adaptive_.run(frame, launches, adapts, finest, out);
 }
 
 const Body* BodyCaster::bodies_with_coarse(const DeviceScene& content) {

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "host/raycast/adaptive_cast.h"
 #include "host/raycast/body_bins.h"
 
 namespace burin {
@@ -9,7 +10,7 @@ namespace burin {
 /// Casts rays at some bodies, for the nearest hit. It keeps each body's skip map, also while that body is left out.
 class BodyCaster {
  public:
-  explicit BodyCaster(Device& device) : on_device_(device), unedited_(device), sorter_(device) {}
+  explicit BodyCaster(Device& device) : on_device_(device), unedited_(device), sorter_(device), adaptive_(device) {}
 
   /// `slab` and `occluder` are as in CastSurface.
   void cast(const Frame& frame, const std::vector<PlannedBody>& bodies, const GBuffer& out,
@@ -28,6 +29,7 @@ class BodyCaster {
   Buffer<Body> on_device_, unedited_;
   std::map<std::array<int, 3>, SkipMap> skip_maps_;
   BodySorter sorter_;
+  AdaptiveCast adaptive_;
 };
 
 }  // namespace burin

@@ -46,13 +46,14 @@ void SkipMap::prepass(RaySetup<AnyField>& rays, const Int2& size) {
   if (rays.block_distance == nullptr || rays.share.edited == 1) return;
   const Field& grid = rays.field.grid();
   const float farthest = depth_range(grid, rays.camera).leave;
+  const int side = rays.ray_start.side();
   // A corner pixel's centre is 0.71 (side - 1) pixels from the beam's. The rest is against rounding.
-  const float radius_mm = 0.71F * (RayStart::side - 1) * rays.camera.pixel_mm(farthest) + 1e-5F * farthest;
+  const float radius_mm = 0.71F * to_float(side - 1) * rays.camera.pixel_mm(farthest) + 1e-5F * farthest;
   const Mat3<float>& rows = grid.to_voxel.linear;
   const float radius = radius_mm / block_cells * max(length(rows.x), max(length(rows.y), length(rows.z))) + 0.01F;
-  const Int2 beams{divide_up(size.x, RayStart::side), divide_up(size.y, RayStart::side)};
+  const Int2 beams{divide_up(size.x, side), divide_up(size.y, side)};
 
-  rays.ray_start = {clear_.resize(beams)};
+  rays.ray_start.clear = clear_.resize(beams);
   launch(distance_.device(), over(beams), BeamPrepass<AnyField>{rays, radius, farthest, min_value_of(visible_)});
 }
 

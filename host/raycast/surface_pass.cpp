@@ -40,6 +40,7 @@ void SurfacePass::update(const Frame& frame, const PlannedLayer& layer, const Su
               scene.light,
               scene.step,
               scene.skip,
+              scene.adaptive,
               !has_strokes(scene.style),
               scene.section,
               scene.focus.fade};

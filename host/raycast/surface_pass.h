@@ -62,7 +62,7 @@ class SurfacePass {
     Float2 middle;
     Vector light;
     double step;
-    bool skip, soft_tags;
+    bool skip, adaptive, soft_tags;
     Section section;
     double fade;
     bool operator==(const Input&) const = default;

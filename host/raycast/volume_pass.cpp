@@ -106,7 +106,9 @@ void VolumePass::describe(const Frame& frame, SnapPixels& snap) {
   }
   snap.depth = depth_.view();
   snap.limits = {tables_[0].threshold_depth};
-  if (frame.scene.style == Style::volume) snap.transfer = tables_[0].table;
+  if (frame.scene.style != Style::volume) return;
+  snap.transfer = tables_[0].table;
+  snap.doubt = depth_doubt_;
 }
 
 void VolumePass::composite(const Frame& frame, const PlanarImage& occluder, const ColorView& color) {
@@ -114,20 +116,28 @@ void VolumePass::composite(const Frame& frame, const PlanarImage& occluder, cons
   drawn_.reset();
   own.update(frame.scene.volumes[0], frame.scene.step, frame.volume.field());
   own.cast_threshold(frame);
+  const bool adapts = occluder.data == nullptr && AdaptiveCast::suits(frame, frame.volume);
+  AdaptiveCast::Launches<CompositedImages> launches;
   frame.with_rays(own.skip, own.visible, [&]<class AnyField>(RaySetup<AnyField> rays) {
+    if (adapts) rays.ray_start = AdaptiveCast::beams;
     cache_.trace(rays, frame.size);
     own.skip.prepass(rays, frame.size);
     rays.limits = {own.threshold_depth, occluder};
-    const auto cast = [&]<class Own>(const RaySetup<Own>& setup) {
-      launch(frame.device, over(frame.size),
-             CastVolume<Own>{setup, own.table, frame.scene.shading, transpose(frame.camera.to_view) * frame.light,
-                             frame.background, color, keeps_depth ? depth_.resize(frame.size) : PlanarImage{}});
+    const auto add = [&]<class Own>(RaySetup<Own> setup) {
+      launches.emplace_back([&frame, &own, setup](const RayLattice& lattice, const CompositedImages& out) mutable {
+        setup.share.lattice = lattice;
+        launch(frame.device, over(out.color.size),
+               CastVolume<Own>{setup, own.table, frame.scene.shading, transpose(frame.camera.to_view) * frame.light,
+                               frame.background, out.color, out.depth});
+      });
     };
     if constexpr (AnyField::is_warped) {
-      if (rays.field.edits == nullptr) return cast(std::bit_cast<RaySetup<UneditedField>>(rays));
+      if (rays.field.edits == nullptr) return add(std::bit_cast<RaySetup<UneditedField>>(rays));
     }
-    cast(rays);
+    add(rays);
   });
+  adaptive_.run(frame, launches, adapts, {color, keeps_depth ? depth_.resize(frame.size) : PlanarImage{}});
+  depth_doubt_ = adapts ? AdaptiveCast::depth_steps : 1;  // A march's rounded weights may move it by one.
   drawn_ = {frame.scene, frame.volume.revision()};
 }
 

@@ -33,7 +33,8 @@ class DeviceTransfer {
 /// The styles that look into the volume: `volume` and `mip`.
 class VolumePass {
  public:
-  explicit VolumePass(Device& device) : several_(device), cache_(device), depth_(device), above_(device) {
+  explicit VolumePass(Device& device)
+      : several_(device), cache_(device), adaptive_(device), depth_(device), above_(device) {
     for (int i = 0; i < max_volumes; ++i) tables_.emplace_back(device);
   }
 
@@ -55,7 +56,9 @@ class VolumePass {
   std::deque<DeviceTransfer> tables_;
   Buffer<RayVolume> several_;
   WarpCachePass cache_;
+  AdaptiveCast adaptive_;
   Image<float> depth_;
+  int depth_doubt_ = 0;  ///< As in SnapPixels.
   Image<int> above_;
   std::optional<std::pair<Scene, std::uint64_t>> drawn_;
 };

@@ -24,9 +24,10 @@ void WarpCachePass::trace(RaySetup<WarpedField>& rays, const Int2& size) {
   const Span<float> range = depth_range(rays.field.grid(), rays.camera);
   const float segment = segment_samples * rays.step_mm;
   const float cell_pixels = widest_cell * segment / rays.camera.pixel_mm(range.leave);
-  if (cell_pixels < RayStart::side || range.leave > max_ends * segment) return;
+  const int beam = rays.ray_start.side();
+  if (cell_pixels < to_float(beam) || range.leave > max_ends * segment) return;
 
-  const int spacing = to_int(min(cell_pixels, 64.0F)) / RayStart::side * RayStart::side;
+  const int spacing = to_int(min(cell_pixels, 64.0F)) / beam * beam;
   const Int2 nodes{divide_up(size.x, spacing) + 1, divide_up(size.y, spacing) + 1};
   const int first_end = max(to_int(range.enter / segment) - 1, 0);
   const int ends = to_int(range.leave / segment) + 3 - first_end;

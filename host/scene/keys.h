@@ -450,6 +450,7 @@ void keys(Key& key, Scene& scene) {
   key("step", scene.step, {0.02, 8});
   key("shading", scene.shading);
   key("skip", scene.skip);
+  key("adaptive", scene.adaptive);
   key("background", scene.background, zero_to_one);
   key("light", scene.light, millimetres);
   key("hatch", scene.hatch);

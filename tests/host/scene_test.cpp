@@ -99,7 +99,8 @@ TEST(SceneFile, FindsItsFilesAfterAMove) {
               .background = Color{0.1, 0.2, 0.3},
               .light = {1, 0, 0},
               .hatch = {5, 2, 30, 0.5, 3, 1.5},
-              .contour = {2, 0}};
+              .contour = {2, 0},
+              .adaptive = false};
   scene.volumes[0].surfaces = {{3, Color{1, 0, 0}, 0.5, Style::stipple}, {4}};
   scene.pen = {Color{0, 0, 1}, folder / "before/dab.png", 0.5, 0.1, 0.2, Color{0, 1, 0}};
   scene.print = {100, 300, 0.4};

@@ -197,7 +197,7 @@ TEST_F(CudaBackend, TheProgramRunsEveryKernelAndWritesAReport) {
   EXPECT_FALSE(contains(check.err, "not_run=")) << check.err;
   EXPECT_TRUE(contains(check.out, "trace_seeds"));
   const std::string report = read_file(folder / "r.md");
-  for (const char* part : {"GPU: stand-in", "on a driver for", "| `cast_volume` | 1 |", "| narrow 16 bits |",
+  for (const char* part : {"GPU: stand-in", "on a driver for", "| `cast_volume` | 2 |", "| narrow 16 bits |",
                            "| replayed frames |", "say nothing of a GPU"})
     EXPECT_TRUE(contains(report, part));
 }

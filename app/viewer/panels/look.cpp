@@ -129,6 +129,8 @@ class LookPanel : public Panel {
     slider("Step", scene.step, {0.1, 4, "%.2f voxels", true},
            "Between a ray's samples. Smaller is slower, and finds thinner parts.");
     checkbox("Skip empty", scene.skip, "Skips over empty space. It changes no pixel, only the time.");
+    checkbox("Adaptive", scene.adaptive,
+             "Casts fewer rays where the picture is smooth, and interpolates between them.");
   }
 
   StyleGallery gallery_;

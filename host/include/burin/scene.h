@@ -195,6 +195,7 @@ struct Scene {
   Typography lettering;
   Focus focus;
   Sheet sheet;
+  bool adaptive = true;  ///< Where voxels span several pixels, the smooth parts of a picture get fewer rays.
 
   bool operator==(const Scene&) const = default;
 };
