@@ -111,7 +111,7 @@ TEST(Adaptive, CastsEveryRayWhereSomethingCouldPassBetweenThem) {
   }
 }
 
-TEST(Adaptive, AHeadIsNoFartherFromTheConvergedPicture) {
+TEST(Adaptive, IsAsNearTheConvergedPictureOnAHead) {
   SKIP_WITHOUT(ch2());
   Renderer renderer(backend());
   for (const char* name : {"opaque", "translucent"}) {
