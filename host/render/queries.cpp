@@ -66,7 +66,9 @@ std::optional<Probe> Renderer::probe_pixel(const Scene& scene, double x, double 
     }
     return std::nullopt;
   }
-  return state_->run(scene, [&](Pipeline& pipeline, const Scene& resolved) -> std::optional<Probe> {
+  Scene exact = scene;
+  exact.adaptive = false;  // A pixel between a lattice's rays may miss a speck that its own ray meets.
+  return state_->run(exact, [&](Pipeline& pipeline, const Scene& resolved) -> std::optional<Probe> {
     const Float2 pixel{static_cast<float>(x + 0.5), static_cast<float>(y + 0.5)};
     const std::optional<Picked> hit = pick(pipeline, resolved, pixel, rule, volume);
     if (!hit) return std::nullopt;

@@ -80,11 +80,16 @@ bool is_named_by(const Surface& surface, const std::string& pattern) {
 }
 
 void resolve_values(SceneVolume& entry, const Statistics& statistics, int index) {
+  // A scene that has a number for `iso` and no `clean` may be older than the level of bone, and keeps its ramp.
+  const bool is_chosen = !entry.iso || entry.clean.has_value();
   if (!entry.iso) entry.iso = statistics.iso;
   Transfer& transfer = entry.transfer;
   const double iso = *entry.iso;
   const double span = max(statistics.high - iso, 0.05 * (statistics.high - statistics.low));
-  const double start = iso - 0.25 * clamp(iso - statistics.low, 0.0, 0.4 * span);
+  double start = iso - 0.25 * clamp(iso - statistics.low, 0.0, 0.4 * span);
+  constexpr double above_muscle = 80;  // In Hounsfield units. However faint, a whole body of muscle hides the bones.
+  if (is_chosen && statistics.ct && iso == statistics.bone)
+    start = clamp(statistics.ct->from_hounsfield(above_muscle), start, iso);
   if (transfer.opacity.empty()) transfer.opacity = {{start, 0}, {iso + 0.15 * span, 0.5}, {iso + span, 0.9}};
   if (const Color tint = volume_tint(index); transfer.color.empty() && index > 0)
     transfer.color = {{start, tint[0], tint[1], tint[2]}};
@@ -97,7 +102,8 @@ double surface_value(const SceneVolume& entry, Style style, const Statistics& st
                   .transfer = entry.transfer,
                   .surfaces = entry.surfaces,
                   .peaks = entry.peaks,
-                  .threshold = entry.threshold};
+                  .threshold = entry.threshold,
+                  .clean = entry.clean};
   if (!own.iso || !has_surface(style) || own.peaks) resolve_values(own, statistics);
   const auto& curve = own.transfer.opacity;
   // Through a transfer function, it is where material first becomes plain to see.

@@ -82,6 +82,17 @@ TEST(Adaptive, TheCursorLandsWhereItsOwnRayWould) {
   }
 }
 
+TEST(Adaptive, AProbeFindsASpeckThatLiesBetweenTheLatticesRays) {
+  std::vector<std::uint8_t> voxels(std::size_t{9} * 9 * 9);
+  voxels[(4 * 9 + 4) * 9 + 4] = 200;
+  Scene scene{
+      .volumes = {{.voxels = Volume({9, 9, 9}, voxels), .iso = 170}}, .size = {43, 43}, .style = Style::surface};
+  scene.camera = Camera{.eye = {4, 50, 4}, .target = {4, 0, 4}, .height = 43 / 3.0};
+  Renderer renderer(backend());
+  ASSERT_FALSE(renderer.depth(scene).at(21, 21));
+  EXPECT_NEAR(renderer.probe_pixel(scene, 21, 21).value().position[1], 4.15, 0.02);
+}
+
 TEST(Adaptive, LosesNoSingleVoxel) {
   std::vector<std::uint8_t> voxels(std::size_t{30} * 5 * 30);
   for (int i = 0; i < 49; ++i) voxels[((3 + i / 7 * 4) * 5 + 2) * 30 + 3 + i % 7 * 4] = 200;

@@ -90,6 +90,22 @@ TEST(FirstPicture, SkinAndBoneAreFoundByName) {
   EXPECT_TRUE(refuses([&] { with_iso("fat"); }, R"(a number, "skin" or "bone")"));
 }
 
+TEST(FirstPicture, ACtInTheVolumeStyleShowsItsBoneThroughTheFlesh) {
+  const Volume limb = sampled(
+      [](const glm::dvec3& p) {
+        return -1000 + 1040 * filled(length(p) - 34) + 400 * filled(length(p) - 12) + 2500 * filled(length(p) - 5);
+      },
+      {80, 80, 80});
+  Renderer renderer(backend());
+  Scene scene = automatic(limb);
+  scene.style = Style::volume;
+  scene.camera = Camera{.eye = {0, 300, 0}, .height = 100};
+  const auto y_of_first_opacity = [&] { return renderer.probe_pixel(scene, 99.5, 99.5).value().position[1]; };
+  EXPECT_NEAR(y_of_first_opacity(), 12, 2);
+  scene.volumes[0].tissue = Tissue::bone;
+  EXPECT_NEAR(y_of_first_opacity(), 12, 2);
+}
+
 TEST(FirstPicture, AStrippedBrainShowsItsFolds) {
   const auto cortex = [](const glm::dvec3& p) { return length(p) - 34 + 7 * std::pow(abs(std::cos(p.x / 4)), 6); };
   const Volume brain = sampled(

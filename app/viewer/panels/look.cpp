@@ -130,7 +130,7 @@ class LookPanel : public Panel {
            "Between a ray's samples. Smaller is slower, and finds thinner parts.");
     checkbox("Skip empty", scene.skip, "Skips over empty space. It changes no pixel, only the time.");
     checkbox("Adaptive", scene.adaptive,
-             "Casts fewer rays where the picture is smooth, and interpolates between them.");
+             "Where a voxel spans several pixels, smooth parts of the picture get fewer rays.");
   }
 
   StyleGallery gallery_;

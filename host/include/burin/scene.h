@@ -166,7 +166,7 @@ struct Sheet {
   bool operator==(const Sheet&) const = default;
 };
 
-struct Scene {
+struct Scene {  // NOLINT(clang-analyzer-optin.performance.Padding): programs rely on the order of the members
   std::vector<SceneVolume> volumes;
   std::optional<Camera> camera;
   std::string view;  ///< Without a camera: a side such as "left", or "AZIMUTH,ELEVATION" in degrees.
